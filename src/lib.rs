@@ -1,0 +1,15 @@
+//! Paginates RTF tables and listings without SAS or Word, and proves that nothing else changed.
+
+#![warn(missing_docs)]
+
+mod diagnostic;
+mod font;
+mod length;
+mod options;
+
+pub use diagnostic::{Diagnostic, Error, Place, Severity};
+pub use font::Fonts;
+pub use length::Length;
+pub use options::{
+    BreakWith, Column, Fit, FootnotesAt, KeepGroups, Options, PageNumbers, Renderer, TitlesIn,
+};
