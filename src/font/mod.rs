@@ -1,5 +1,145 @@
-//! Advance widths and line pitch.
+//! Advance widths and line pitch, in 1/2048 em. Knows nothing of RTF.
+
+mod catalog;
+mod face;
+mod fallback;
+mod folder;
+mod name;
+mod sfnt;
+mod tables;
+mod widths;
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use self::face::Design;
+pub(crate) use self::face::{Extent, Face, Glyph, GlyphSource};
+pub(crate) use self::fallback::{EAST_ASIAN_EXTENT, GUESSED_EXTENT};
+use self::name::Style;
+use crate::Error;
 
 /// The font metrics to measure with: the built-in ones, and any that the user adds.
-#[derive(Clone, Debug, Default)]
-pub struct Fonts {}
+///
+/// Cloning is cheap. The fonts installed on the machine are never consulted.
+///
+/// ```
+/// let mut fonts = rtfpage::Fonts::default();
+/// fonts.map("Company Sans", "Arial")?;
+/// # Ok::<(), rtfpage::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Fonts {
+    supplied: Arc<folder::Supplied>,
+    /// The name of the stand-in for each mapped key.
+    stand_ins: Arc<BTreeMap<String, String>>,
+}
+
+/// A font as a document asks for it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct FaceRequest<'a> {
+    pub name: &'a str,
+    /// The font to use if `name` is not available.
+    pub alternative: Option<&'a str>,
+    pub class: FontClass,
+    pub bold: bool,
+    pub italic: bool,
+}
+
+/// What a document says of a font besides its name.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum FontClass {
+    #[default]
+    Unknown,
+    Serif,
+    Sans,
+    Monospaced,
+}
+
+impl Fonts {
+    /// Adds the TTF, OTF and TTC files in and below `folder`. They take the place of built-in
+    /// metrics of the same name. Of two files with one font, the first added is used, and within a
+    /// folder the one whose path sorts first.
+    ///
+    /// # Errors
+    ///
+    /// If the folder cannot be read, holds no font or holds a broken one. Nothing is added then.
+    pub fn add_dir(&mut self, folder: &Path) -> Result<(), Error> {
+        let fonts = folder::read(folder)?;
+        let supplied = Arc::make_mut(&mut self.supplied);
+        fonts.into_iter().for_each(|font| supplied.add(font));
+        Ok(())
+    }
+
+    /// Measures the font `name` as `stand_in`, whatever else is known of `name`.
+    ///
+    /// # Errors
+    ///
+    /// If `name` is empty, or `stand_in` is neither built in nor in a folder added before.
+    pub fn map(&mut self, name: &str, stand_in: &str) -> Result<(), Error> {
+        let key = name::key(name);
+        if key.is_empty() {
+            return Err(Error::new(
+                "font-map-invalid",
+                format!("\"{name}={stand_in}\" names no font to replace"),
+                "Write it as \"Albany AMT=Arial\".",
+            ));
+        }
+        if !self.design(stand_in, Style::default()).is_some_and(|design| design.known) {
+            return Err(Error::new(
+                "font-map-unknown",
+                format!("there are no metrics for \"{stand_in}\", the stand-in for \"{name}\""),
+                "Name Times New Roman, Arial, Courier New, Calibri or a font in a --font-dir folder.",
+            ));
+        }
+        Arc::make_mut(&mut self.stand_ins).insert(key, stand_in.into());
+        Ok(())
+    }
+
+    /// The first font of the request that anything is known of, or else a generous guess.
+    pub(crate) fn face(&self, request: &FaceRequest<'_>) -> Face {
+        let style = Style { bold: request.bold, italic: request.italic };
+        let names = std::iter::once(request.name).chain(request.alternative);
+        let found = names
+            .flat_map(name::candidates)
+            .find_map(|name| self.mapped(name, style).or_else(|| self.design(name, style)));
+        Face::new(found.unwrap_or_else(|| {
+            catalog::guess(request.name, request.class).design(request.name, style)
+        }))
+    }
+
+    fn mapped(&self, name: &str, style: Style) -> Option<Design> {
+        name::stems(&name::key(name))
+            .find_map(|(key, named)| self.design(self.stand_ins.get(key)?, style.with(named)))
+    }
+
+    fn design(&self, name: &str, style: Style) -> Option<Design> {
+        name::stems(&name::key(name)).find_map(|(key, named)| {
+            let style = style.with(named);
+            let built_in = catalog::find(key);
+            // Word sets Helvetica in Arial, so a supplied Arial serves for both.
+            let supplied = self.supplied.find(key, style).or_else(|| {
+                let font = built_in.map(|family| family.name).filter(|font| !font.is_empty())?;
+                self.supplied.find(&name::key(font), style)
+            });
+            match (supplied, built_in) {
+                (Some(font), Some(family)) if family.known && !font.is_exact() => {
+                    Some(family.design(name, style))
+                }
+                (Some(font), _) => Some(font.design()),
+                (None, family) => Some(family?.design(name, style)),
+            }
+        })
+    }
+}
+
+impl fmt::Debug for Fonts {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Fonts")
+            .field("supplied", &self.supplied.family_keys().collect::<Vec<_>>())
+            .field("stand_ins", &self.stand_ins)
+            .finish()
+    }
+}

@@ -1,0 +1,201 @@
+//! The fonts that are built in, and the names that they go by.
+
+use super::FontClass;
+use super::face::{Design, Extent};
+use super::fallback::{EAST_ASIAN_EXTENT, GUESSED_EXTENT, east_asian_extent};
+use super::name::{self, Style};
+use super::tables::{Styles, arial, calibri, courier, symbol, times, widest};
+use super::widths::Widths;
+
+const SERIF: &str = "serif";
+const SANS: &str = "sans-serif";
+const MONOSPACE: &str = "monospace";
+
+/// Lucida Console's advance, a little over DejaVu Sans Mono's and Courier New's.
+const WIDEST_FIXED_ADVANCE: u16 = 1234;
+/// Microsoft JhengHei and Malgun Gothic, which Word may put in place of an East Asian font.
+const TALL_EAST_ASIAN_EXTENT: Extent = east_asian_extent(2229, 521);
+
+/// A font, or fonts that are measured alike.
+#[derive(Debug)]
+pub(super) struct Family {
+    /// The font that Word uses for all the keys; empty if each key is a font of its own.
+    pub name: &'static str,
+    /// Names as [`name::key`] reduces them, separated by spaces.
+    keys: &'static str,
+    shape: Shape,
+    extent: Extent,
+    /// False if the metrics are a generous guess.
+    pub known: bool,
+    css_fallbacks: &'static str,
+}
+
+#[derive(Debug)]
+enum Shape {
+    Table(&'static Styles),
+    Scaled(&'static Styles, u16),
+    Fixed(u16),
+    Symbol,
+    HalfWidthLatin,
+    ProportionalLatin(&'static Styles),
+}
+
+static FAMILIES: [&Family; 14] = [
+    &Family {
+        name: "Times New Roman",
+        keys: "timesnewroman times tmsrmn liberationserif tinos thorndale thorndaleamt \
+               serif mtserif",
+        shape: Shape::Table(&times::STYLES),
+        extent: times::EXTENT,
+        known: true,
+        css_fallbacks: "'Liberation Serif', Times, serif",
+    },
+    &Family {
+        name: "Arial",
+        keys: "arial helvetica helv liberationsans arimo albany albanyamt sansserif mtsansserif",
+        shape: Shape::Table(&arial::STYLES),
+        extent: arial::EXTENT,
+        known: true,
+        css_fallbacks: "'Liberation Sans', Helvetica, sans-serif",
+    },
+    &Family {
+        name: "Courier New",
+        keys: "couriernew courier liberationmono cousine cumberland cumberlandamt sasmonospace \
+               monospace mtmonospace",
+        shape: Shape::Table(&courier::STYLES),
+        extent: courier::EXTENT,
+        known: true,
+        css_fallbacks: "'Liberation Mono', Courier, monospace",
+    },
+    &Family {
+        name: "Calibri",
+        keys: "calibri carlito",
+        shape: Shape::Table(&calibri::STYLES),
+        extent: calibri::EXTENT,
+        known: true,
+        css_fallbacks: "Carlito, sans-serif",
+    },
+    &Family {
+        name: "Arial Narrow",
+        keys: "arialnarrow liberationsansnarrow",
+        shape: Shape::Scaled(&arial::STYLES, 820),
+        extent: Extent { ascent: 1916, descent: 434 },
+        known: true,
+        css_fallbacks: "'Liberation Sans Narrow', sans-serif",
+    },
+    &Family {
+        name: "Symbol",
+        keys: "symbol",
+        shape: Shape::Symbol,
+        extent: symbol::EXTENT,
+        known: true,
+        css_fallbacks: "'Times New Roman', serif",
+    },
+    &Family {
+        name: "",
+        keys: "simsun nsimsun simhei kaiti fangsong kaitigb2312 fangsonggb2312 mingliu dfkaisb \
+               msmincho msgothic batangche gulimche dotumche gungsuhche \
+               宋体 新宋体 黑体 楷体 仿宋 楷体gb2312 仿宋gb2312 細明體 標楷體 ms明朝 msゴシック \
+               바탕체 굴림체 돋움체 궁서체",
+        shape: Shape::HalfWidthLatin,
+        extent: EAST_ASIAN_EXTENT,
+        known: true,
+        css_fallbacks: "'Noto Sans Mono CJK SC', monospace",
+    },
+    &Family {
+        name: "",
+        keys: "mspgothic mspmincho msuigothic pmingliu mspゴシック msp明朝 新細明體",
+        shape: Shape::ProportionalLatin(&arial::STYLES),
+        extent: EAST_ASIAN_EXTENT,
+        known: true,
+        css_fallbacks: "Arial, 'Liberation Sans', sans-serif",
+    },
+    &Family {
+        name: "",
+        keys: "batang gulim dotum gungsuh 바탕 굴림 돋움 궁서",
+        shape: Shape::ProportionalLatin(&widest::STYLES),
+        extent: EAST_ASIAN_EXTENT,
+        known: true,
+        css_fallbacks: SERIF,
+    },
+    &Family { keys: "meiryo メイリオ", extent: east_asian_extent(2171, 901), ..EAST_ASIAN },
+    &Family { keys: "arialblack comicsansms", shape: WIDE, extent: TALL_EXTENT, ..PROPORTIONAL },
+    &EAST_ASIAN,
+    &FIXED,
+    &PROPORTIONAL,
+];
+
+const WIDE: Shape = Shape::Scaled(&widest::STYLES, 1150);
+const TALL_EXTENT: Extent = Extent { ascent: 2257, descent: 634 };
+
+// The three guesses. Their keys are fonts that readers are likely to have, so that Word would not
+// go on to the alternative that a file names.
+
+const PROPORTIONAL: Family = Family {
+    name: "",
+    keys: "aptos aptosnarrow bookantiqua bookmanoldstyle calibrilight cambria cambriamath candara \
+           century centurygothic centuryschoolbook constantia corbel garamond georgia \
+           lucidasans microsoftsansserif palatinolinotype segoeui segoeuisymbol tahoma \
+           trebuchetms verdana webdings wingdings",
+    shape: Shape::Table(&widest::STYLES),
+    extent: GUESSED_EXTENT,
+    known: false,
+    css_fallbacks: SANS,
+};
+
+const FIXED: Family = Family {
+    keys: "consolas lucidaconsole lucidasanstypewriter",
+    shape: Shape::Fixed(WIDEST_FIXED_ADVANCE),
+    css_fallbacks: MONOSPACE,
+    ..PROPORTIONAL
+};
+
+const EAST_ASIAN: Family = Family {
+    keys: "arialunicodems dengxian malgungothic meiryoui microsoftjhenghei microsoftyahei \
+           yugothic yumincho heit myinghei18030cmedium",
+    shape: Shape::ProportionalLatin(&widest::STYLES),
+    extent: TALL_EAST_ASIAN_EXTENT,
+    ..PROPORTIONAL
+};
+
+/// The family that goes by exactly this key.
+pub(super) fn find(key: &str) -> Option<&'static Family> {
+    FAMILIES.iter().copied().find(|family| family.keys.split(' ').any(|known| known == key))
+}
+
+/// Generous metrics for a font that nothing is known of but its name and class.
+pub(super) fn guess(name: &str, class: FontClass) -> Family {
+    let key = name::key(name);
+    let is_east_asian = key.contains("cjk")
+        || key.chars().any(|letter| super::fallback::east_asian_advance(letter).is_some());
+    match class {
+        _ if is_east_asian => EAST_ASIAN,
+        FontClass::Monospaced => FIXED,
+        FontClass::Serif => Family { css_fallbacks: SERIF, ..PROPORTIONAL },
+        FontClass::Sans | FontClass::Unknown => PROPORTIONAL,
+    }
+}
+
+impl Family {
+    /// The family in one style. `requested` is the name that the document uses.
+    pub(super) fn design(&self, requested: &str, style: Style) -> Design {
+        let widths = match self.shape {
+            Shape::Table(styles) => Widths::Table(styles[style.index()]),
+            Shape::Scaled(styles, thousandths) => {
+                Widths::Scaled(styles[style.index()], thousandths)
+            }
+            Shape::Fixed(advance) => Widths::Fixed(advance),
+            Shape::Symbol => Widths::Symbol,
+            Shape::HalfWidthLatin => Widths::HalfWidthLatin,
+            Shape::ProportionalLatin(styles) => Widths::ProportionalLatin(styles[style.index()]),
+        };
+        let name = if self.name.is_empty() { requested } else { self.name };
+        Design {
+            widths,
+            extent: self.extent,
+            bold: style.bold,
+            known: self.known,
+            css_family: name::css_family(name, self.css_fallbacks),
+        }
+    }
+}
