@@ -1,6 +1,7 @@
 //! What the tests share.
 
 pub mod corpus;
+pub mod random;
 pub mod render;
 pub mod reports;
 pub mod sas;

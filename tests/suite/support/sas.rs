@@ -149,6 +149,7 @@ impl Report {
     }
 
     /// Gives each section's first page a page header of its own (`\titlepg`), which SAS itself does not write.
+    /// Titles and footnotes that live in the page header and footer stand on that page too.
     pub fn first_page_header(self, header: impl Into<Cell>) -> Self {
         Self { first_page_header: Some(header.into()), ..self }
     }

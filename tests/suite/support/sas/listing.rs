@@ -10,14 +10,14 @@ const WORDS: &str = "the subject visit was not done at site because of a late sa
 /// A BODYTITLE listing with wrapped comments, of about 600 bytes a row. `write_to` streams it in constant memory.
 pub fn listing(rows: usize) -> Report {
     let words: Vec<&str> = WORDS.split(' ').collect();
-    let table = Table::new([1700, 1500, 1700, 4000])
+    let table = Table::new([1700, 1500, 1700, 2600])
         .heading(["Subject", "Record", "Date", "Comment"])
         .generated_rows(rows, move |index| {
             let mut rng = Rng::with_seed(index as u64);
             let subject =
                 if index % 6 == 0 { format!("S{:06}", index / 6 + 1) } else { String::new() };
             let date = format!("2024-{:02}-{:02}", rng.u32(1..=12), rng.u32(1..=28));
-            let comment: Vec<_> = (0..rng.u32(2..=22))
+            let comment: Vec<_> = (0..rng.u32(2..=14))
                 .map(|_| words[rng.u32(..words.len() as u32) as usize])
                 .collect();
             Row::from([subject, format!("R{:07}", index + 1), date, comment.join(" ")])

@@ -1,8 +1,8 @@
-//! Writes a report in its dialect, control word for control word as SAS 9.4 does.
+//! Writes a report in its dialect, in the control words and order of SAS 9.4.
 
 use std::io::{Result, Write};
 
-use super::{Align, Block, Cell, Dialect, Line, Report, Row, Section, Table, raw, text};
+use super::{Align, Block, Cell, Dialect, Line, Paper, Report, Row, Section, Table, raw, text};
 
 const RULE: &str = r"\brdrs\brdrw10\brdrcf1";
 const TITLE_PADDING: (u32, u32) = (10, 10);
@@ -104,7 +104,7 @@ impl<W: Write> Writer<'_, W> {
             r"{\operator SAS Version 9.4}{\version1}{\creatim\yr2025\mo3\dy14\hr9\min26\sec53}}"
         })?;
         self.put("\n\\widowctrl\\ftnbj\\aenddoc\\formshade\\viewkind1\\viewscale100\\pgbrdrhead\\pgbrdrfoot\\fet0")?;
-        let super::Paper { width, height, margin } = self.report.paper;
+        let Paper { width, height, margin } = self.report.paper;
         writeln!(
             self.out,
             r"\paperw{width}\paperh{height}\margl{margin}\margr{margin}\margt{margin}\margb{margin}"
@@ -120,28 +120,38 @@ impl<W: Write> Writer<'_, W> {
             false if self.is_tagsets() => "{\\pard\\par}\n\\pard\\sect\\sectd\\linex0\\endnhere",
             false => "\n\\sect\\sectd\\linex0\\endnhere",
         })?;
-        let super::Paper { width, height, margin } = self.report.paper;
+        let Paper { width, height, margin } = self.report.paper;
         if width > height {
             write!(self.out, r"\pgwsxn{width}\pghsxn{height}\lndscpsxn")?;
         }
         let edge =
             if self.report.dialect == Dialect::PageHeader { margin } else { margin.min(720) };
         write!(self.out, r"\headery{edge}\footery{edge}")?;
-        writeln!(
-            self.out,
-            r"\marglsxn{margin}\margrsxn{margin}\margtsxn{margin}\margbsxn{margin}"
-        )?;
-        if let Some(header) = &self.report.first_page_header {
-            self.put(r"\titlepg{\headerf")?;
-            self.paragraph(std::slice::from_ref(header))?;
-            self.put("}\n")?;
+        writeln!(self.out, r"\marglsxn{margin}\margrsxn{margin}\margtsxn{margin}\margbsxn{margin}")
+    }
+
+    fn first_page_header(
+        &mut self,
+        header: &Cell,
+        titles: &[Line],
+        footnotes: &[Line],
+    ) -> Result<()> {
+        self.put(r"\titlepg{\headerf")?;
+        self.paragraph(std::slice::from_ref(header))?;
+        if self.report.dialect == Dialect::PageHeader {
+            self.lines(titles)?;
+            self.put("\\pard{\\par}}\n{\\footerf\\pard\\plain\\qc")?;
+            self.footnote_group(footnotes)?;
         }
-        Ok(())
+        self.put("}\n")
     }
 
     fn section(&mut self, section: &Section) -> Result<()> {
         let titles: Vec<Line> = section.titles.iter().chain(&section.by_line).cloned().collect();
         let footnotes = &section.footnotes;
+        if let Some(header) = &self.report.first_page_header {
+            self.first_page_header(header, &titles, footnotes)?;
+        }
         self.section_opening(&titles, footnotes)?;
         let mut after_table = false;
         for block in &section.blocks {
