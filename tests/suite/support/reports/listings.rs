@@ -49,7 +49,10 @@ pub fn deviations() -> Report {
                 let mut description = what.to_string();
                 let wordiness = pick(&mut rng, &[0, 0, 2, 2, 3, 4, 6]);
                 for detail in DETAILS.iter().filter(|_| rng.u32(..9) < wordiness).take(5) {
-                    description = format!("{description} {detail}");
+                    // Any longer, and it would take an eighth line.
+                    if description.len() + detail.len() < 275 {
+                        description = format!("{description} {detail}");
+                    }
                 }
                 table = table.row([
                     key(number == 1 && index == 0, site),
