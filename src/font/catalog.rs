@@ -40,7 +40,7 @@ enum Shape {
     ProportionalLatin(&'static Styles),
 }
 
-static FAMILIES: [&Family; 14] = [
+static FAMILIES: &[&Family] = &[
     &Family {
         name: "Times New Roman",
         keys: "timesnewroman times tmsrmn liberationserif tinos thorndale thorndaleamt \
@@ -75,6 +75,7 @@ static FAMILIES: [&Family; 14] = [
         known: true,
         css_fallbacks: "Carlito, sans-serif",
     },
+    // Arial at 82%, by the real font's advances as the oxi project lists them.
     &Family {
         name: "Arial Narrow",
         keys: "arialnarrow liberationsansnarrow",
@@ -102,6 +103,7 @@ static FAMILIES: [&Family; 14] = [
         known: true,
         css_fallbacks: "'Noto Sans Mono CJK SC', monospace",
     },
+    // Their Latin letters are proportional, and mostly narrower than Arial's.
     &Family {
         name: "",
         keys: "mspgothic mspmincho msuigothic pmingliu mspゴシック msp明朝 新細明體",
@@ -125,12 +127,14 @@ static FAMILIES: [&Family; 14] = [
     &PROPORTIONAL,
 ];
 
+/// For fonts that outgrow the usual guess.
 const WIDE: Shape = Shape::Scaled(&widest::STYLES, 1150);
 const TALL_EXTENT: Extent = Extent { ascent: 2257, descent: 634 };
 
 // The three guesses. Their keys are fonts that readers are likely to have, so that Word would not
 // go on to the alternative that a file names.
 
+/// Cambria is here because Caladea, as Debian ships it, no longer has its metrics.
 const PROPORTIONAL: Family = Family {
     name: "",
     keys: "aptos aptosnarrow bookantiqua bookmanoldstyle calibrilight cambria cambriamath candara \
@@ -196,6 +200,21 @@ impl Family {
             bold: style.bold,
             known: self.known,
             css_family: name::css_family(name, self.css_fallbacks),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_key_is_reduced_and_leads_to_its_own_family() {
+        for &family in FAMILIES {
+            for key in family.keys.split(' ') {
+                assert!(!key.is_empty() && name::key(key) == key, "{key:?}");
+                assert!(find(key).is_some_and(|found| std::ptr::eq(found, family)), "{key}");
+            }
         }
     }
 }

@@ -12,7 +12,7 @@ pub(crate) const EAST_ASIAN_EXTENT: Extent = east_asian_extent(1760, 288);
 /// The ascent of Segoe UI and the descent of Courier New: the largest of the usual substitutes.
 pub(crate) const GUESSED_EXTENT: Extent = Extent { ascent: 2210, descent: 615 };
 
-/// A little over the advance of Segoe UI Emoji, the widest font that Word falls back on.
+/// Word draws many signs in Segoe UI Emoji, which is well over an em wide.
 const WIDEST_SIGN: u16 = EM / 5 * 7;
 
 /// Word spaces an East Asian font at 83/64 of its height (1.2969 em for SimSun and MS Mincho, as
@@ -57,7 +57,8 @@ pub(super) fn glyph(character: char, bold: bool) -> Glyph {
         Some(advance) if character.is_alphabetic() || character.is_ascii() => advance,
         // An East Asian font may draw the sign, at full width.
         Some(advance) => advance.max(EM),
-        None if character.is_alphabetic() || character.is_control() => EM,
+        // Signs start at U+2000, and count Roman numerals among their letters.
+        None if character < '\u{2000}' => EM,
         None => WIDEST_SIGN,
     };
     Glyph { advance, source: GlyphSource::Guessed }

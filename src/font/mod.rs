@@ -6,7 +6,11 @@ mod fallback;
 mod folder;
 mod name;
 mod sfnt;
+#[cfg(test)]
+mod table_source;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod widths;
 
 use std::collections::BTreeMap;

@@ -18,6 +18,9 @@ impl Style {
     }
 }
 
+/// More fonts than any real list has, and more suffixes than any real name.
+const MOST_TRIES: usize = 16;
+
 const PLAIN: Style = Style { bold: false, italic: false };
 const BOLD: Style = Style { bold: true, italic: false };
 const ITALIC: Style = Style { bold: false, italic: true };
@@ -60,7 +63,7 @@ pub(super) fn key(name: &str) -> String {
 /// `<MTserif>, Times Roman`.
 pub(super) fn candidates(name: &str) -> impl Iterator<Item = &str> {
     let listed = name.split([',', ';']).filter(move |part| part.len() < name.len());
-    std::iter::once(name).chain(listed)
+    std::iter::once(name).chain(listed).take(MOST_TRIES)
 }
 
 /// A key, then what is left as each suffix comes off, with the style that the suffixes name.
@@ -69,6 +72,7 @@ pub(super) fn stems(key: &str) -> impl Iterator<Item = (&str, Style)> {
         let strip = |&(suffix, named)| Some((key.strip_suffix(suffix)?, style.with(named)));
         SUFFIXES.iter().find_map(strip)
     })
+    .take(MOST_TRIES)
 }
 
 /// A CSS `font-family` list that starts with `name`, less whatever could end a string or a tag.

@@ -13,6 +13,7 @@ pub(super) const EM: u16 = 2048;
 const SYMBOL_PAGE: u32 = 0xF000;
 /// No assigned character with a width lies beyond the fourth plane.
 const LAST_CODE_POINT: u32 = 0x3_FFFF;
+const CUT_SHORT: &str = "it is cut short";
 
 /// The metrics of one font in a file.
 #[derive(Debug)]
@@ -37,12 +38,22 @@ pub(super) struct FontFile {
 /// Reads every font in a file, or says what is wrong with it.
 pub(super) fn read(data: &[u8]) -> Result<Vec<FontFile>, String> {
     let count = ttf_parser::fonts_in_collection(data).unwrap_or(1).max(1);
+    // Each font has a four-byte offset. In debug builds ttf-parser panics on a huge count.
+    if u64::from(count) * 4 > data.len() as u64 {
+        return Err(CUT_SHORT.into());
+    }
     (0..count)
         .map(|index| read_face(&Face::parse(data, index).map_err(|error| error.to_string())?))
         .collect()
 }
 
 fn read_face(face: &Face<'_>) -> Result<FontFile, String> {
+    // ttf-parser would pass over such a table as if the font had none.
+    let size = face.raw_face().data.len() as u64;
+    let mut tables = face.raw_face().table_records.into_iter();
+    if tables.any(|table| u64::from(table.offset) + u64::from(table.length) > size) {
+        return Err(CUT_SHORT.into());
+    }
     let family_names = names(face, &[name_id::FAMILY]);
     if family_names.is_empty() {
         return Err("it has no family name".into());

@@ -124,3 +124,18 @@ fn runs_source(advances: &Advances) -> String {
     }
     source
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs fonts-liberation2, fonts-crosextra-carlito and fonts-dejavu-core"]
+    fn the_committed_tables_are_what_the_fonts_give() {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/font/tables");
+        for (name, source) in generate(Path::new("/usr/share/fonts/truetype")).unwrap() {
+            let committed = std::fs::read_to_string(folder.join(&name)).unwrap();
+            assert!(committed.lines().eq(source.lines()), "{name} differs: run the generator");
+        }
+    }
+}

@@ -1,4 +1,5 @@
 //! The integration tests: one binary, one module per topic.
 
 mod fixtures;
+mod fonts;
 mod support;
