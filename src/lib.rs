@@ -3,9 +3,12 @@
 #![warn(missing_docs)]
 
 mod diagnostic;
+mod document;
 mod font;
 mod length;
+mod limits;
 mod options;
+mod syntax;
 
 pub use diagnostic::{Diagnostic, Error, Place, Severity};
 pub use font::Fonts;

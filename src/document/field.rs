@@ -1,0 +1,61 @@
+//! What a field shows, as far as its instruction tells.
+
+use super::{CharFormat, Id, PAGE_COUNT, PAGE_NUMBER, SECTION_PAGE_COUNT, decode};
+
+/// The field being read.
+#[derive(Default)]
+pub(super) struct Field {
+    /// The offset of `\field`.
+    pub start: usize,
+    pub instruction: String,
+    /// The format of the last text in the instruction or the result.
+    pub format: Option<Id<CharFormat>>,
+}
+
+impl Field {
+    fn name(&self) -> String {
+        let mut words = self.instruction.split(|c: char| c.is_whitespace() || c == '\\');
+        words.find(|word| !word.is_empty()).unwrap_or_default().to_ascii_uppercase()
+    }
+
+    /// The sign that stands for this field, if it is one that Word recomputes on every page.
+    pub(super) fn page_sign(&self) -> Option<char> {
+        match self.name().as_str() {
+            "PAGE" => Some(PAGE_NUMBER),
+            "NUMPAGES" => Some(PAGE_COUNT),
+            "SECTIONPAGES" => Some(SECTION_PAGE_COUNT),
+            _ => None,
+        }
+    }
+
+    /// Text as wide as the field can get. No clock is read, so that layout is the same every day.
+    pub(super) fn stand_in(&self) -> String {
+        match self.name().as_str() {
+            "DATE" | "TIME" | "CREATEDATE" | "SAVEDATE" | "PRINTDATE" => {
+                widest_date(self.instruction.split('"').nth(1).unwrap_or("MM/dd/yyyy"))
+            }
+            "SYMBOL" => {
+                let code = self.instruction.split_whitespace().nth(1).and_then(|n| n.parse().ok());
+                code.map(decode::symbol).into_iter().collect()
+            }
+            "PAGEREF" | "SEQ" | "SECTION" => "00".into(),
+            _ => String::new(),
+        }
+    }
+}
+
+fn widest_date(pattern: &str) -> String {
+    let pattern = pattern.replace("AM/PM", "\u{1}").replace("am/pm", "\u{1}");
+    let letters: Vec<char> = pattern.chars().collect();
+    let piece = |same: &[char]| match (same[0], same.len()) {
+        ('d', 4..) => "Wednesday".to_owned(),
+        ('d', 3) => "Wed".to_owned(),
+        ('M', 4..) => "September".to_owned(),
+        ('M', 3) => "May".to_owned(),
+        ('y' | 'Y', 3..) => "0000".to_owned(),
+        ('d' | 'M' | 'y' | 'Y' | 'h' | 'H' | 'm' | 's', _) => "00".to_owned(),
+        ('\u{1}', _) => "AM".to_owned(),
+        _ => same.iter().collect(),
+    };
+    letters.chunk_by(|a, b| a == b).map(piece).collect()
+}

@@ -1,0 +1,339 @@
+//! Resolved formatting of characters, paragraphs, rows and sections.
+
+use std::ops::{Index, IndexMut};
+
+use crate::Length;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct CharFormat {
+    /// The number in the font table; `None` is the document's default font.
+    pub font: Option<i32>,
+    pub half_points: u16,
+    pub bold: bool,
+    pub italic: bool,
+    pub underline: bool,
+    pub strike: bool,
+    pub hidden: bool,
+    pub capitals: bool,
+    pub small_capitals: bool,
+    pub script: Script,
+    /// `\up`, or negative for `\dn`.
+    pub raised: Length,
+    /// Added to each character's width.
+    pub letter_spacing: Length,
+    pub width_percent: u16,
+    /// Positions in the colour table; 0 is automatic.
+    pub color: u16,
+    pub background: u16,
+}
+
+impl Default for CharFormat {
+    fn default() -> Self {
+        Self {
+            font: None,
+            half_points: 24,
+            bold: false,
+            italic: false,
+            underline: false,
+            strike: false,
+            hidden: false,
+            capitals: false,
+            small_capitals: false,
+            script: Script::Baseline,
+            raised: Length::ZERO,
+            letter_spacing: Length::ZERO,
+            width_percent: 100,
+            color: 0,
+            background: 0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Script {
+    Baseline,
+    Super,
+    Sub,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct ParagraphFormat {
+    pub align: Align,
+    pub left_indent: Length,
+    pub right_indent: Length,
+    pub first_indent: Length,
+    pub space_before: Length,
+    pub space_after: Length,
+    /// `\sl` as written: 0 is single, positive a minimum, negative exact.
+    pub line_spacing: i32,
+    /// `line_spacing` counts 240ths of a line, not twips.
+    pub line_multiple: bool,
+    /// In order of position.
+    pub tabs: Vec<TabStop>,
+    pub borders: Sides<Border>,
+    pub keep_with_next: bool,
+    pub keep_lines: bool,
+    /// `None` follows the document.
+    pub widow_control: Option<bool>,
+    pub page_break_before: bool,
+    pub in_table: bool,
+    /// Positioned in a frame, outside the flow of the text.
+    pub framed: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Align {
+    #[default]
+    Left,
+    Center,
+    Right,
+    Justify,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct TabStop {
+    pub position: Length,
+    pub kind: TabKind,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum TabKind {
+    #[default]
+    Left,
+    Center,
+    Right,
+    Decimal,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Side {
+    Top,
+    Bottom,
+    Left,
+    Right,
+}
+
+impl Side {
+    pub(crate) const ALL: [Self; 4] = [Self::Top, Self::Bottom, Self::Left, Self::Right];
+}
+
+/// One value for each [`Side`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Sides<T>([T; 4]);
+
+impl<T> Index<Side> for Sides<T> {
+    type Output = T;
+
+    fn index(&self, side: Side) -> &T {
+        &self.0[side as usize]
+    }
+}
+
+impl<T> IndexMut<Side> for Sides<T> {
+    fn index_mut(&mut self, side: Side) -> &mut T {
+        &mut self.0[side as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Border {
+    pub style: LineStyle,
+    /// `\brdrw`, in twips: the width of one of its lines.
+    pub width: u16,
+    /// `\brsp`, in twips: the gap to a paragraph's text.
+    pub spacing: u16,
+    pub color: u16,
+}
+
+impl Border {
+    /// A width with no style draws nothing and takes no room (Word's PDFs of r2rtf files).
+    pub(crate) fn is_drawn(self) -> bool {
+        self.style != LineStyle::None
+    }
+}
+
+/// Rarer styles are read as the nearest of these.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum LineStyle {
+    #[default]
+    None,
+    Single,
+    Thick,
+    Double,
+    Triple,
+    Dotted,
+    Dashed,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct RowFormat {
+    pub cells: Vec<CellFormat>,
+    pub align: Align,
+    /// `\trleft`: the left edge of the first cell.
+    pub left: Length,
+    /// `\trgaph`.
+    pub half_gap: Length,
+    /// 0 is automatic, positive a minimum, negative exact.
+    pub height: Length,
+    /// `\trhdr`.
+    pub is_heading: bool,
+    /// `\trkeep`.
+    pub keep_whole: bool,
+    pub keep_with_next: bool,
+    pub autofit: bool,
+    pub borders: Sides<Border>,
+    pub(super) padding: Sides<Padding>,
+    /// What has been said of the cell whose `\cellx` is still to come.
+    pub(super) next_cell: CellFormat,
+}
+
+impl RowFormat {
+    /// The left edge of a cell, on the scale of `\cellx`.
+    pub(crate) fn left_of(&self, cell: usize) -> Length {
+        let previous = cell.checked_sub(1).and_then(|index| self.cells.get(index));
+        previous.map_or(self.left, |previous| previous.right)
+    }
+
+    /// `\clpad*` beats `\trpadd*`, which beats `\trgaph`.
+    pub(crate) fn padding(&self, cell: &CellFormat, side: Side) -> Length {
+        let gap =
+            if matches!(side, Side::Left | Side::Right) { self.half_gap } else { Length::ZERO };
+        cell.padding[side].length().or(self.padding[side].length()).unwrap_or(gap)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct CellFormat {
+    /// `\cellx`.
+    pub right: Length,
+    pub borders: Sides<Border>,
+    pub vertical_merge: Merge,
+    pub horizontal_merge: Merge,
+    pub vertical_align: VerticalAlign,
+    pub no_wrap: bool,
+    pub background: u16,
+    pub(super) padding: Sides<Padding>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Padding {
+    pub amount: i32,
+    /// The amount counts only with the unit flag 3.
+    pub in_twips: bool,
+}
+
+impl Padding {
+    fn length(self) -> Option<Length> {
+        self.in_twips.then_some(Length::twips(self.amount))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Merge {
+    #[default]
+    None,
+    First,
+    Covered,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum VerticalAlign {
+    #[default]
+    Top,
+    Center,
+    Bottom,
+}
+
+/// The paper and its margins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Paper {
+    pub width: Length,
+    pub height: Length,
+    /// A negative top or bottom margin is exact: the header or footer does not push it.
+    pub margins: Sides<Length>,
+}
+
+impl Default for Paper {
+    fn default() -> Self {
+        let margins = Sides([1440, 1440, 1800, 1800].map(Length::twips));
+        Self { width: Length::twips(12240), height: Length::twips(15840), margins }
+    }
+}
+
+/// What a section says of its paper. The rest comes from the document.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct PaperOverrides {
+    pub width: Option<Length>,
+    pub height: Option<Length>,
+    pub margins: Sides<Option<Length>>,
+}
+
+impl PaperOverrides {
+    pub(super) fn over(self, paper: Paper) -> Paper {
+        Paper {
+            width: self.width.unwrap_or(paper.width),
+            height: self.height.unwrap_or(paper.height),
+            margins: Sides(Side::ALL.map(|side| self.margins[side].unwrap_or(paper.margins[side]))),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct SectionFormat {
+    pub paper: Paper,
+    pub landscape: bool,
+    pub header_distance: Length,
+    pub footer_distance: Length,
+    /// `\sbknone`: the section starts on the page on which the last one ended.
+    pub continuous: bool,
+    /// `\titlepg`: the first page has a header and footer of its own.
+    pub first_page_differs: bool,
+    /// `\pgnrestart`: page numbers start again at `first_number`.
+    pub restarts_numbers: bool,
+    pub first_number: i32,
+    pub(super) own_paper: PaperOverrides,
+}
+
+impl Default for SectionFormat {
+    fn default() -> Self {
+        Self {
+            paper: Paper::default(),
+            landscape: false,
+            header_distance: Length::twips(720),
+            footer_distance: Length::twips(720),
+            continuous: false,
+            first_page_differs: false,
+            restarts_numbers: false,
+            first_number: 1,
+            own_paper: PaperOverrides::default(),
+        }
+    }
+}
+
+/// What holds for the whole document.
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub default_font: i32,
+    pub default_tab: Length,
+    pub widow_control: bool,
+    /// `\facingp`: even pages have a header and footer of their own.
+    pub facing_pages: bool,
+    /// `\htmautsp`: the spaces after and before neighbouring paragraphs overlap.
+    pub html_spacing: bool,
+    pub(super) paper: Paper,
+    pub(super) code_page: i32,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            default_font: 0,
+            default_tab: Length::twips(720),
+            widow_control: false,
+            facing_pages: false,
+            html_spacing: false,
+            paper: Paper::default(),
+            code_page: 1252,
+        }
+    }
+}

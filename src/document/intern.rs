@@ -1,0 +1,116 @@
+//! Formats are stored once and named by small numbers.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
+use std::ops::Index;
+
+use rustc_hash::FxHashMap;
+
+/// Names a value in its [`Table`]. Within one document, equal values have equal ids.
+pub(crate) struct Id<T>(u32, PhantomData<fn() -> T>);
+
+impl<T> Id<T> {
+    /// The position in [`Table::values`], for tables kept beside it.
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+// Deriving these would demand the same of `T`.
+impl<T> Clone for Id<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Id<T> {}
+
+impl<T> PartialEq for Id<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<T> Eq for Id<T> {}
+
+impl<T> Hash for Id<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
+
+impl<T> fmt::Debug for Id<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "#{}", self.0)
+    }
+}
+
+/// The id of `T::default()`, which every table holds.
+impl<T> Default for Id<T> {
+    fn default() -> Self {
+        Self(0, PhantomData)
+    }
+}
+
+pub(crate) struct Table<T> {
+    values: Vec<T>,
+    ids: FxHashMap<T, Id<T>>,
+}
+
+impl<T: Clone + Default + Eq + Hash> Default for Table<T> {
+    fn default() -> Self {
+        let mut table = Self { values: Vec::new(), ids: FxHashMap::default() };
+        table.intern(T::default());
+        table
+    }
+}
+
+impl<T: Clone + Eq + Hash> Table<T> {
+    pub(super) fn intern(&mut self, value: T) -> Id<T> {
+        *self.ids.entry(value).or_insert_with_key(|value| {
+            self.values.push(value.clone());
+            Id(self.values.len() as u32 - 1, PhantomData)
+        })
+    }
+
+    pub(crate) fn values(&self) -> &[T] {
+        &self.values
+    }
+}
+
+impl<T> Index<Id<T>> for Table<T> {
+    type Output = T;
+
+    fn index(&self, id: Id<T>) -> &T {
+        &self.values[id.index()]
+    }
+}
+
+/// The format in force. Control words change a draft, which is interned only when it is used.
+#[derive(Default)]
+pub(super) struct Current<T> {
+    id: Id<T>,
+    draft: Option<T>,
+}
+
+impl<T: Clone + Eq + Hash> Current<T> {
+    pub(super) fn set(&mut self, id: Id<T>) {
+        self.id = id;
+        self.draft = None;
+    }
+
+    pub(super) fn edit(&mut self, table: &Table<T>) -> &mut T {
+        self.draft.get_or_insert_with(|| table[self.id].clone())
+    }
+
+    #[inline]
+    pub(super) fn id(&mut self, table: &mut Table<T>) -> Id<T> {
+        if self.draft.is_some()
+            && let Some(draft) = self.draft.take()
+        {
+            self.id = table.intern(draft);
+        }
+        self.id
+    }
+}
