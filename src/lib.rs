@@ -5,6 +5,7 @@
 mod diagnostic;
 mod document;
 mod font;
+mod layout;
 mod length;
 mod limits;
 mod options;

@@ -1,0 +1,311 @@
+//! Fills pages with measured blocks, as the renderer does on its own.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::frame::{Frame, Frames, page_kind, stacked};
+use super::{Size, Typesetter};
+use crate::Length;
+use crate::document::{Block, Document, Ending, PageKind, ParagraphFormat, RowFormat};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Page {
+    /// The body blocks that start on it.
+    pub blocks: Range<usize>,
+    /// The section whose header and footer it has.
+    pub section: usize,
+    /// As `PAGE` shows it.
+    pub number: usize,
+    pub kind: PageKind,
+    pub frame: Frame,
+    /// From the top of the frame to the foot of the last block, its closing rule included.
+    pub used: Length,
+    pub end: PageEnd,
+    /// Something that cannot be split is taller than the room, and is clipped.
+    pub overfull: bool,
+    /// The `\trhdr` rows that the renderer repeats at its top.
+    pub repeated: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PageEnd {
+    /// `\page`, `\sect` or `\pagebb`.
+    Explicit,
+    /// The renderer broke on its own.
+    Overflow,
+    Document,
+}
+
+/// The part of a split block that is on one page.
+#[derive(Clone, Copy)]
+pub(super) struct Slice {
+    pub top: Length,
+    /// What the [`super::split::Splitter`] was offered, and what it took.
+    pub room: Length,
+    pub height: Length,
+}
+
+#[derive(Default)]
+pub(super) struct Placement {
+    pub pages: Vec<Page>,
+    pub tops: Vec<Length>,
+    /// For each split block, a slice on each page from its first on.
+    pub slices: BTreeMap<usize, Vec<Slice>>,
+}
+
+struct Flow<'a> {
+    typesetter: &'a Typesetter<'a>,
+    document: &'a Document<'a>,
+    sizes: &'a [Size],
+    frames: &'a [Frames],
+    done: Placement,
+    page: Page,
+    /// The foot of the last block on the page, from the top of the paper, and the rule under it.
+    y: Length,
+    rule: Length,
+    /// Nothing but repeated headings is on the page.
+    is_fresh: bool,
+    section: usize,
+    /// The leading `\trhdr` rows of the current table.
+    headings: Range<usize>,
+    headings_height: Length,
+}
+
+pub(super) fn flow(typesetter: &Typesetter, sizes: &[Size], frames: &[Frames]) -> Placement {
+    let document = typesetter.document;
+    let number = document.sections[0].format.first_number.max(0) as usize;
+    let number = if document.sections[0].format.restarts_numbers { number } else { 1 };
+    let page = blank_page(document, frames, 0, true, number, 0);
+    let mut flow = Flow {
+        typesetter,
+        document,
+        sizes,
+        frames,
+        done: Placement { tops: vec![Length::ZERO; sizes.len()], ..Placement::default() },
+        y: page.frame.top,
+        page,
+        rule: Length::ZERO,
+        is_fresh: true,
+        section: 0,
+        headings: 0..0,
+        headings_height: Length::ZERO,
+    };
+    let mut block = 0;
+    while block < sizes.len() {
+        block = flow.step(block);
+    }
+    flow.finish()
+}
+
+fn blank_page(
+    document: &Document,
+    frames: &[Frames],
+    section: usize,
+    is_first: bool,
+    number: usize,
+    block: usize,
+) -> Page {
+    let kind = page_kind(document, section, is_first, number);
+    Page {
+        blocks: block..block,
+        section,
+        number,
+        kind,
+        frame: frames[section][kind as usize],
+        used: Length::ZERO,
+        end: PageEnd::Document,
+        overfull: false,
+        repeated: 0..0,
+    }
+}
+
+impl Flow<'_> {
+    /// Places a block, or turns the page. Returns the block to go on with.
+    fn step(&mut self, index: usize) -> usize {
+        let block = &self.document.body[index];
+        let size = self.sizes[index];
+        if !self.is_fresh && self.format(block).is_some_and(|format| format.page_break_before) {
+            self.turn(index, PageEnd::Explicit);
+        }
+        self.note_heading(index);
+        let start = self.y + self.rule.max(size.rule_above);
+        let room = self.page.frame.bottom - start - size.rule_below;
+        self.done.tops[index] = if block.row().is_some() { self.y } else { start };
+        if size.content - self.overhang(block) <= room || size.lines == 0 {
+            self.advance(start + size.content, size.rule_below);
+            self.is_fresh &= size.lines == 0;
+        } else if !self.split(index, start, room) {
+            if !self.is_fresh && !self.follows_only_headings(index) {
+                return self.move_to_next_page(index);
+            }
+            self.page.overfull = true;
+            self.advance(start + size.content, size.rule_below);
+            self.is_fresh = false;
+        }
+        self.obey_ending(index);
+        index + 1
+    }
+
+    fn advance(&mut self, y: Length, rule: Length) {
+        (self.y, self.rule) = (y, rule);
+    }
+
+    /// The format of a block's first paragraph, which speaks for a whole row.
+    fn format(&self, block: &Block) -> Option<&ParagraphFormat> {
+        let first = self.document.parts(block).next()?.first()?;
+        Some(&self.document.paragraph_formats[first.format])
+    }
+
+    fn row_format(&self, block: &Block) -> Option<&RowFormat> {
+        block.row().map(|row| &self.document.row_formats[row.format])
+    }
+
+    /// The space after a paragraph need not fit on its page.
+    fn overhang(&self, block: &Block) -> Length {
+        let paragraph = block.ending().and_then(|_| self.format(block));
+        paragraph.map_or(Length::ZERO, |format| format.space_after.max(Length::ZERO))
+    }
+
+    fn note_heading(&mut self, index: usize) {
+        let body = &self.document.body;
+        if body[index].row().is_none() {
+            self.headings = 0..0;
+        } else if body[..index].last().and_then(Block::row).is_none() {
+            let is_heading = |row: &&Block| self.row_format(row).is_some_and(|row| row.is_heading);
+            self.headings = index..index + body[index..].iter().take_while(is_heading).count();
+            self.headings_height = stacked(&self.sizes[self.headings.clone()]);
+        }
+    }
+
+    /// Whether the next page would offer a row no more room than this one.
+    fn follows_only_headings(&self, index: usize) -> bool {
+        self.headings == (self.page.blocks.start..index) && self.repeats_headings(index)
+    }
+
+    fn repeats_headings(&self, block: usize) -> bool {
+        self.typesetter.rules.repeats_headings
+            && !self.headings.is_empty()
+            && block >= self.headings.end
+            && self.headings_height < self.page.frame.room()
+    }
+
+    /// Spreads a block over pages from here on, if it may split and can start here.
+    fn split(&mut self, index: usize, mut start: Length, mut room: Length) -> bool {
+        let block = &self.document.body[index];
+        let size = self.sizes[index];
+        let stays_whole = self.row_format(block).is_some_and(|row| {
+            row.keep_whole || row.height < Length::ZERO || row.height > room || row.is_heading
+        });
+        if stays_whole || size.lines < 2 {
+            return false;
+        }
+        let width = self.frames[self.section][0].width;
+        let mut splitter = self.typesetter.splitter(block, width);
+        if !self.is_fresh && !splitter.starts_in(room) {
+            return false;
+        }
+        let mut slices = Vec::new();
+        loop {
+            let height = splitter.take(room);
+            slices.push(Slice { top: start, room, height });
+            self.page.overfull |= height > room;
+            self.advance(start + height, size.rule_below);
+            self.is_fresh = false;
+            if splitter.is_done() {
+                break;
+            }
+            self.turn(index + 1, PageEnd::Overflow);
+            self.repeat_headings(index);
+            start = self.y + self.rule.max(size.rule_above);
+            room = self.page.frame.bottom - start - size.rule_below;
+        }
+        self.done.slices.insert(index, slices);
+        true
+    }
+
+    /// Turns the page before a block and those that are kept with it. Returns the first of them.
+    fn move_to_next_page(&mut self, index: usize) -> usize {
+        let body = &self.document.body;
+        let keeps = |block: &usize| {
+            self.format(&body[*block]).is_some_and(|format| format.keep_with_next)
+                || self.row_format(&body[*block]).is_some_and(|row| row.keep_with_next)
+        };
+        let chain = (self.page.blocks.start..index).rev().take_while(keeps).last().unwrap_or(index);
+        // A chain that already starts the page would gain nothing.
+        let fills_page =
+            self.sizes[self.page.blocks.start..chain].iter().all(|size| size.lines == 0);
+        let first = if fills_page { index } else { chain };
+        if first < index {
+            let rule = self.sizes[first - 1].rule_below;
+            let rule = if body[first].row().is_some() { rule } else { Length::ZERO };
+            self.advance(self.done.tops[first], rule);
+            self.section = self.document.section_of(first);
+        }
+        self.turn(first, PageEnd::Overflow);
+        if body[first].row().is_some() {
+            self.repeat_headings(first);
+        }
+        first
+    }
+
+    fn repeat_headings(&mut self, block: usize) {
+        if self.repeats_headings(block) {
+            let rule = self.sizes[self.headings.end - 1].rule_below;
+            self.advance(self.y + self.headings_height - rule, rule);
+            self.page.repeated = self.headings.clone();
+        }
+    }
+
+    fn obey_ending(&mut self, index: usize) {
+        let ending = self.document.body[index].ending();
+        if ending == Some(Ending::SectionBreak) {
+            self.section = self.document.section_of(index + 1);
+        }
+        let starts_page = match ending {
+            Some(Ending::PageBreak) => true,
+            Some(Ending::SectionBreak) => self.section_starts_page(),
+            _ => false,
+        };
+        if starts_page && !self.typesetter.drops_break(index) {
+            self.turn(index + 1, PageEnd::Explicit);
+        }
+    }
+
+    /// A continuous section starts a page all the same if its paper differs.
+    fn section_starts_page(&self) -> bool {
+        let [old, new] =
+            [self.page.section, self.section].map(|s| self.document.sections[s].format);
+        !new.continuous
+            || (old.paper.width, old.paper.height) != (new.paper.width, new.paper.height)
+    }
+
+    /// Ends the page, and starts one whose first block is `next`.
+    fn turn(&mut self, next: usize, end: PageEnd) {
+        let section = &self.document.sections[self.section];
+        let is_first = self.section != self.page.section && next == section.blocks.start;
+        let number = match is_first && section.format.restarts_numbers {
+            true => section.format.first_number.max(0) as usize,
+            false => self.page.number + 1,
+        };
+        let page = blank_page(self.document, self.frames, self.section, is_first, number, next);
+        let old = std::mem::replace(&mut self.page, page);
+        let used = self.y + self.rule - old.frame.top;
+        self.done.pages.push(Page { blocks: old.blocks.start..next, used, end, ..old });
+        self.advance(self.page.frame.top, Length::ZERO);
+        self.is_fresh = true;
+    }
+
+    /// A document cannot end in a table: the renderer adds a paragraph, on a new page if need be.
+    fn finish(mut self) -> Placement {
+        let end = self.sizes.len();
+        if self.document.body.last().is_some_and(|block| block.row().is_some()) {
+            let line = self.typesetter.default_line();
+            if self.y + self.rule + line > self.page.frame.bottom {
+                self.turn(end, PageEnd::Overflow);
+            }
+            self.advance(self.y + self.rule + line, Length::ZERO);
+        }
+        self.turn(end, PageEnd::Document);
+        self.done
+    }
+}

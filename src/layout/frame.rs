@@ -1,0 +1,100 @@
+//! The room that margins, headers and footers leave for the body.
+
+use rustc_hash::FxHashMap;
+
+use super::{Size, Typesetter};
+use crate::Length;
+use crate::document::{Document, Margin, PageKind, Section, Side};
+
+/// Where the body of a page lies.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Frame {
+    /// From the top of the paper.
+    pub top: Length,
+    /// From the top of the paper; never above `top`.
+    pub bottom: Length,
+    pub width: Length,
+}
+
+impl Frame {
+    pub(crate) fn room(&self) -> Length {
+        self.bottom - self.top
+    }
+}
+
+/// A section's frame for each [`PageKind`].
+pub(super) type Frames = [Frame; 3];
+
+pub(super) fn text_width(section: &Section) -> Length {
+    let paper = section.format.paper;
+    paper.width - paper.margins[Side::Left] - paper.margins[Side::Right]
+}
+
+/// Which header and footer a page has.
+pub(super) fn page_kind(
+    document: &Document,
+    section: usize,
+    is_first: bool,
+    number: usize,
+) -> PageKind {
+    if is_first && document.sections[section].format.first_page_differs {
+        PageKind::First
+    } else if document.settings.facing_pages && number.is_multiple_of(2) {
+        PageKind::Even
+    } else {
+        PageKind::Usual
+    }
+}
+
+/// The height of blocks that stand one below the other.
+pub(super) fn stacked(sizes: &[Size]) -> Length {
+    let (mut height, mut rule) = (Length::ZERO, Length::ZERO);
+    for size in sizes {
+        height += rule.max(size.rule_above) + size.content;
+        rule = size.rule_below;
+    }
+    height + rule
+}
+
+impl Typesetter<'_> {
+    pub(super) fn frames(&self) -> Vec<Frames> {
+        // Many sections can inherit one header.
+        let mut heights = FxHashMap::default();
+        let mut frame = |section: &Section, kind| {
+            let (format, width) = (&section.format, text_width(section));
+            let mut inset = |margin, side, distance| {
+                let least: Length = format.paper.margins[side];
+                let Some(story) = section.story(margin, kind).filter(|_| least >= Length::ZERO)
+                else {
+                    return least.max(-least);
+                };
+                let height =
+                    *heights.entry((story, width)).or_insert_with(|| self.story(story, width).1);
+                least.max(distance + height)
+            };
+            let top = inset(Margin::Header, Side::Top, format.header_distance);
+            let foot = inset(Margin::Footer, Side::Bottom, format.footer_distance);
+            Frame { top, bottom: top.max(format.paper.height - foot), width }
+        };
+        let kinds = [PageKind::Usual, PageKind::First, PageKind::Even];
+        self.document
+            .sections
+            .iter()
+            .map(|section| kinds.map(|kind| frame(section, kind)))
+            .collect()
+    }
+
+    /// The sizes of the blocks of a header or footer, and its height.
+    pub(super) fn story(&self, story: usize, width: Length) -> (Vec<Size>, Length) {
+        let blocks = &self.document.stories[story].blocks;
+        let mut sizes = Vec::new();
+        self.measure(blocks, width, &mut sizes);
+        let height = if blocks.is_empty() { self.default_line() } else { stacked(&sizes) };
+        (sizes, height)
+    }
+
+    /// The height of a paragraph that the renderer supplies.
+    pub(super) fn default_line(&self) -> Length {
+        self.styles[0].reach.height()
+    }
+}

@@ -1,0 +1,227 @@
+//! The greedy line breaker, which both measuring and drawing use.
+
+use super::opportunity::Class;
+use super::rules::Hyphens;
+use super::style::{Reach, Style};
+use crate::Length;
+use crate::document::{PICTURE, ParagraphFormat, Picture, TabKind, TabStop};
+
+/// Visible text in one style. Never empty.
+#[derive(Clone, Copy)]
+pub(super) struct Stretch<'a> {
+    pub text: &'a str,
+    pub style: &'a Style,
+    pub picture: Option<&'a Picture>,
+}
+
+/// A place in a paragraph's stretches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Cursor {
+    pub stretch: usize,
+    pub byte: usize,
+}
+
+/// The least piece of text: a character, or a run of ASCII letters or of spaces.
+#[derive(Clone, Copy)]
+pub(super) struct Atom {
+    pub class: Class,
+    pub width: Length,
+    pub end: Cursor,
+    first: char,
+    reach: Reach,
+    squeeze: Length,
+}
+
+/// A line, whole or in the making. Positions count from the left edge of the text area.
+#[derive(Clone, Copy)]
+pub(super) struct Line {
+    pub start: Cursor,
+    pub end: Cursor,
+    pub left: Length,
+    /// Where the last visible character ends, before any squeezing.
+    pub right: Length,
+    pub reach: Reach,
+    /// What the inner spaces can give up.
+    pub squeeze: Length,
+    /// The line ends in `\line`.
+    pub is_broken: bool,
+}
+
+/// One paragraph, ready to be broken into lines.
+#[derive(Clone, Copy)]
+pub(super) struct Breaker<'a> {
+    pub stretches: &'a [Stretch<'a>],
+    pub format: &'a ParagraphFormat,
+    /// What a line with nothing in it is as tall as.
+    pub mark: Reach,
+    /// The right indent's position.
+    pub limit: Length,
+    pub default_tab: Length,
+    pub in_cell: bool,
+    pub hyphens: Hyphens,
+}
+
+impl Breaker<'_> {
+    /// At least one line.
+    pub(super) fn lines(&self) -> impl Iterator<Item = Line> {
+        let mut next = Some((Cursor::default(), self.format.first_indent));
+        std::iter::from_fn(move || {
+            let (start, indent) = next?;
+            let line = self.line(start, self.format.left_indent + indent);
+            let has_more = line.is_broken || line.end.stretch < self.stretches.len();
+            next = has_more.then_some((line.end, Length::ZERO));
+            Some(line)
+        })
+    }
+
+    fn line(&self, start: Cursor, indent: Length) -> Line {
+        let left = self.implied_tab(start, indent);
+        let (reach, squeeze) = (Reach::default(), Length::ZERO);
+        let mut line =
+            Line { start, end: start, left, right: left, reach, squeeze, is_broken: false };
+        let mut at_opportunity = None;
+        let mut x = left;
+        let mut previous = Class::Start;
+        let mut unearned_squeeze = Length::ZERO;
+        let mut whole_words = true;
+        while let Some(atom) = self.atom(line.end, whole_words) {
+            if previous.breaks_before(atom.class, atom.first) && self.hyphen_fits(&line, previous) {
+                at_opportunity = Some(line);
+            }
+            let end = match atom.class {
+                Class::Tab => self.tab(x, atom.end),
+                _ => x + atom.width,
+            };
+            match atom.class {
+                // Trailing spaces hang, and leading ones keep their width.
+                Class::Space if line.right > left => unearned_squeeze += atom.squeeze,
+                Class::Space => {}
+                Class::LineBreak => line.is_broken = true,
+                _ => {
+                    let squeeze = line.squeeze + std::mem::take(&mut unearned_squeeze);
+                    if end - squeeze > self.limit && end > x {
+                        match at_opportunity {
+                            Some(line) => return line,
+                            // A word wider than the line is cut at the last character that fits.
+                            None if whole_words => {
+                                whole_words = false;
+                                continue;
+                            }
+                            None if previous != Class::Start => return line,
+                            None => {}
+                        }
+                    }
+                    line.squeeze = if atom.class == Class::Tab { Length::ZERO } else { squeeze };
+                    line.right = end;
+                }
+            }
+            (x, previous) = (end, atom.class);
+            line.end = atom.end;
+            line.reach = line.reach.max(atom.reach);
+            if line.is_broken {
+                break;
+            }
+        }
+        if previous == Class::Start {
+            line.reach = self.mark;
+        }
+        line
+    }
+
+    /// A soft hyphen has a width only at a break.
+    #[inline]
+    fn hyphen_fits(&self, line: &Line, previous: Class) -> bool {
+        let hyphen = |stretch: &Stretch| stretch.style.measure('-').0;
+        previous != Class::SoftHyphen
+            || (self.stretches.get(line.end.stretch))
+                .is_some_and(|stretch| line.right + hyphen(stretch) <= self.limit)
+    }
+
+    #[inline]
+    pub(super) fn atom(&self, at: Cursor, whole_words: bool) -> Option<Atom> {
+        let Stretch { text, style, picture } = *self.stretches.get(at.stretch)?;
+        let rest = text.get(at.byte..)?;
+        let first = rest.chars().next()?;
+        let mut class = Class::of(first);
+        let mut length = first.len_utf8();
+        let (width, reach) = match picture {
+            Some(picture) if first == PICTURE => {
+                (picture.width, Reach { ascent: picture.height, descent: Length::ZERO })
+            }
+            _ if style.is_plain && first.is_ascii() => {
+                if whole_words && class == Class::Letter {
+                    let is_letter = |byte: &u8| byte.is_ascii_graphic() && *byte != b'-';
+                    length += rest.bytes().skip(1).take_while(is_letter).count();
+                }
+                (style.plain_width(&rest.as_bytes()[..length]), style.reach)
+            }
+            _ => style.measure(first),
+        };
+        if class == Class::Hyphen && !self.breaks_after_hyphen(style) {
+            class = Class::Letter;
+        }
+        let end = match length == rest.len() {
+            true => Cursor { stretch: at.stretch + 1, byte: 0 },
+            false => Cursor { byte: at.byte + length, ..at },
+        };
+        Some(Atom { class, width, end, first, reach, squeeze: style.squeeze })
+    }
+
+    fn breaks_after_hyphen(&self, style: &Style) -> bool {
+        match self.hyphens {
+            Hyphens::Always => true,
+            Hyphens::InProportionalFonts => !style.face.is_monospaced(),
+            Hyphens::Never | Hyphens::Worse => false,
+        }
+    }
+
+    /// In a cell, a lone decimal stop aligns the text with no `\tab`.
+    #[inline]
+    fn implied_tab(&self, start: Cursor, indent: Length) -> Length {
+        match self.format.tabs[..] {
+            [stop @ TabStop { kind: TabKind::Decimal, .. }]
+                if self.in_cell
+                    && start == Cursor::default()
+                    && !self.stretches.iter().any(|stretch| stretch.text.contains('\t')) =>
+            {
+                self.aligned(stop, indent, start)
+            }
+            _ => indent,
+        }
+    }
+
+    /// Where the text at `after` starts, behind a tab at `x`.
+    pub(super) fn tab(&self, x: Length, after: Cursor) -> Length {
+        let left_stop = |position| TabStop { position, kind: TabKind::Left };
+        let own = self.format.tabs.iter().copied().find(|stop| stop.position > x);
+        // A hanging indent acts as a stop.
+        let indent = Some(left_stop(self.format.left_indent)).filter(|stop| stop.position > x);
+        let stop = own.into_iter().chain(indent).min_by_key(|stop| stop.position);
+        let stop = stop.unwrap_or_else(|| {
+            let step = self.default_tab.floor_twips().max(1);
+            left_stop(Length::twips(step) * (i64::from(x.floor_twips().div_euclid(step)) + 1))
+        });
+        self.aligned(stop, x, after)
+    }
+
+    fn aligned(&self, stop: TabStop, x: Length, after: Cursor) -> Length {
+        if stop.kind == TabKind::Left {
+            return stop.position;
+        }
+        let position = stop.position.min(self.limit);
+        let (mut width, mut at, mut in_number) = (Length::ZERO, after, false);
+        while let Some(atom) = self.atom(at, false)
+            && !matches!(atom.class, Class::Tab | Class::LineBreak)
+            && width <= (position - x) * 2
+        {
+            // With no point, a number aligns at its end.
+            let ends_number = in_number && !atom.first.is_ascii_digit() && atom.first != ',';
+            if stop.kind == TabKind::Decimal && (atom.first == '.' || ends_number) {
+                break;
+            }
+            in_number |= atom.first.is_ascii_digit();
+            (width, at) = (width + atom.width, atom.end);
+        }
+        x.max(position - if stop.kind == TabKind::Center { width / 2 } else { width })
+    }
+}

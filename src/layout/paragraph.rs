@@ -1,0 +1,224 @@
+//! From paragraphs to lines and heights.
+
+use std::ops::{Add, AddAssign};
+
+use super::line::{Breaker, Line, Stretch};
+use super::rules::Hyphens;
+use super::style::Reach;
+use super::table::thickness;
+use super::{Rewording, Typesetter};
+use crate::Length;
+use crate::document::{
+    PAGE_COUNT, PAGE_NUMBER, Paragraph, ParagraphFormat, Run, RunKind, SECTION_PAGE_COUNT, Side,
+};
+
+/// What page fields show.
+#[derive(Clone)]
+pub(super) struct PageNumbers {
+    pub page: String,
+    pub pages: String,
+    pub section_pages: String,
+}
+
+/// Where paragraphs are set.
+#[derive(Clone, Copy)]
+pub(super) struct Area {
+    pub width: Length,
+    pub in_cell: bool,
+}
+
+/// How much room some text takes.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Depth {
+    pub height: Length,
+    pub lines: u32,
+}
+
+impl Add for Depth {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self { height: self.height + other.height, lines: self.lines.saturating_add(other.lines) }
+    }
+}
+
+impl AddAssign for Depth {
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+/// Reused from paragraph to paragraph, so that measuring allocates nothing.
+pub(super) type Scratch<'a> = Vec<Stretch<'a>>;
+
+impl Typesetter<'_> {
+    /// The depth of a cell's paragraphs, or of one outside a table.
+    #[inline]
+    pub(super) fn depth<'a>(
+        &'a self,
+        paragraphs: &[Paragraph],
+        area: Area,
+        scratch: &mut Scratch<'a>,
+    ) -> Depth {
+        let mut depth = Depth::default();
+        for (index, paragraph) in paragraphs.iter().enumerate() {
+            depth += self.single_line(paragraph, area).unwrap_or_else(|| {
+                self.gather(paragraph, &self.stand_in_numbers, scratch);
+                self.breaker(paragraph, area, scratch).1
+            });
+            let (above, below) = self.spacing(paragraphs, index);
+            depth.height += above + below;
+        }
+        depth
+    }
+
+    /// Like [`Self::depth`], with other words.
+    pub(super) fn reworded_depth(
+        &self,
+        paragraphs: &[Paragraph],
+        area: Area,
+        Rewording { mut kept, suffix }: Rewording,
+    ) -> Depth {
+        let mut depth = Depth::default();
+        let mut stretches = Vec::new();
+        for (index, paragraph) in paragraphs.iter().enumerate() {
+            stretches.clear();
+            for run in self.document.visible_runs(paragraph) {
+                let text = self.document.run_text(run);
+                let part = text.get(..kept).unwrap_or(text);
+                kept = kept.saturating_sub(part.len());
+                stretches.extend(self.stretch(run, part, &self.stand_in_numbers));
+            }
+            let is_last = kept == 0 || index + 1 == paragraphs.len();
+            if is_last && !suffix.is_empty() {
+                let mark = &self.styles[paragraph.mark.index()];
+                let style = stretches.last().map_or(mark, |last| last.style);
+                stretches.push(Stretch { text: suffix, style, picture: None });
+            }
+            depth += self.breaker(paragraph, area, &stretches).1;
+            let (above, below) = self.spacing(paragraphs, index);
+            depth.height += above + below;
+            if is_last {
+                break;
+            }
+            kept -= "\n".len();
+        }
+        depth
+    }
+
+    /// Most cells hold nothing, or a few ASCII characters that plainly fit.
+    #[inline]
+    fn single_line(&self, paragraph: &Paragraph, area: Area) -> Option<Depth> {
+        let format = &self.document.paragraph_formats[paragraph.format];
+        let reach = match self.document.runs(paragraph) {
+            [] => self.styles[paragraph.mark.index()].reach,
+            [run] if run.kind == RunKind::Verbatim && format.tabs.is_empty() => {
+                let style = &self.styles[run.format.index()];
+                let text = self.document.run_text(run).as_bytes();
+                let room =
+                    area.width - format.left_indent - format.first_indent - format.right_indent;
+                let fits = style.widest_ascii * text.len() as i64 <= room
+                    || (!style.face.is_monospaced() && style.plain_width(text) <= room);
+                (fits && style.is_plain && !style.format.hidden).then_some(style.reach)?
+            }
+            _ => return None,
+        };
+        Some(Depth { height: spaced(reach, format).height(), lines: 1 })
+    }
+
+    /// Replaces `stretches` with a paragraph's visible text.
+    pub(super) fn gather<'a>(
+        &'a self,
+        paragraph: &Paragraph,
+        numbers: &'a PageNumbers,
+        stretches: &mut Scratch<'a>,
+    ) {
+        stretches.clear();
+        let stretch = |run| self.stretch(run, self.document.run_text(run), numbers);
+        stretches.extend(self.document.visible_runs(paragraph).filter_map(stretch));
+    }
+
+    #[inline]
+    fn stretch<'a>(
+        &'a self,
+        run: &Run,
+        text: &'a str,
+        numbers: &'a PageNumbers,
+    ) -> Option<Stretch<'a>> {
+        let text = match (run.kind, text.chars().next()?) {
+            (RunKind::Field, PAGE_NUMBER) => &numbers.page,
+            (RunKind::Field, PAGE_COUNT) => &numbers.pages,
+            (RunKind::Field, SECTION_PAGE_COUNT) => &numbers.section_pages,
+            _ => text,
+        };
+        let picture = (run.kind == RunKind::Picture).then(|| self.document.picture(run)).flatten();
+        Some(Stretch { text, style: &self.styles[run.format.index()], picture })
+    }
+
+    /// The breaker for a paragraph, and the depth of its lines.
+    pub(super) fn breaker<'a>(
+        &'a self,
+        paragraph: &Paragraph,
+        area: Area,
+        stretches: &'a [Stretch<'a>],
+    ) -> (Breaker<'a>, Depth) {
+        let format = &self.document.paragraph_formats[paragraph.format];
+        let with = |hyphens| {
+            let breaker = Breaker {
+                stretches,
+                format,
+                mark: self.styles[paragraph.mark.index()].reach,
+                limit: area.width - format.right_indent,
+                default_tab: self.document.settings.default_tab,
+                in_cell: area.in_cell,
+                hyphens,
+            };
+            let depth =
+                |line: Line| Depth { height: spaced(line.reach, format).height(), lines: 1 };
+            (breaker, breaker.lines().map(depth).fold(Depth::default(), Add::add))
+        };
+        if self.rules.hyphens != Hyphens::Worse {
+            return with(self.rules.hyphens);
+        }
+        let unbroken = with(Hyphens::Never);
+        let has_hyphen = |stretch: &Stretch| stretch.text.contains('-') || !stretch.text.is_ascii();
+        if unbroken.1.lines == 1 || !stretches.iter().any(has_hyphen) {
+            return unbroken;
+        }
+        std::cmp::max_by_key(with(Hyphens::Always), unbroken, |(_, depth)| depth.height)
+    }
+
+    /// The room above and below the lines of one of some neighbouring paragraphs.
+    #[inline]
+    pub(super) fn spacing(&self, paragraphs: &[Paragraph], index: usize) -> (Length, Length) {
+        let format = |paragraph: &Paragraph| &self.document.paragraph_formats[paragraph.format];
+        let own = format(&paragraphs[index]);
+        let edge = |side| match own.borders[side] {
+            border if border.is_drawn() => thickness(border) + Length::twips(border.spacing.into()),
+            _ => Length::ZERO,
+        };
+        let mut before = own.space_before;
+        if self.document.settings.html_spacing
+            && let Some(previous) = paragraphs[..index].last()
+        {
+            before -= format(previous).space_after;
+        }
+        (
+            before.max(Length::ZERO) + edge(Side::Top),
+            own.space_after.max(Length::ZERO) + edge(Side::Bottom),
+        )
+    }
+}
+
+/// A line's reach under its paragraph's `\sl`.
+#[inline]
+pub(super) fn spaced(reach: Reach, format: &ParagraphFormat) -> Reach {
+    let spacing = Length::twips(format.line_spacing.saturating_abs());
+    match format.line_spacing {
+        0 => reach,
+        ..0 => Reach { ascent: spacing - spacing / 5, descent: spacing / 5 },
+        lines if format.line_multiple => {
+            Reach { descent: reach.height() * lines.into() / 240 - reach.ascent, ..reach }
+        }
+        _ => Reach { ascent: reach.ascent.max(spacing - reach.descent), ..reach },
+    }
+}

@@ -1,0 +1,110 @@
+//! Cuts a row or a paragraph between lines.
+
+use super::Typesetter;
+use super::paragraph::{Area, Scratch, spaced};
+use crate::Length;
+use crate::document::{Block, Merge, Paragraph};
+
+#[derive(Clone, Copy)]
+struct Strip {
+    /// With the paragraph's spacing, if the line is its first or last.
+    height: Length,
+    may_end_page: bool,
+}
+
+/// The lines of one cell, and how many have been placed.
+struct Column {
+    strips: Vec<Strip>,
+    padding: Length,
+    placed: usize,
+}
+
+/// A block that is being spread over pages.
+pub(super) struct Splitter {
+    columns: Vec<Column>,
+}
+
+impl Column {
+    /// How many more lines go into `room`, and their height. `force` takes at least one.
+    fn fit(&self, room: Length, force: bool) -> (usize, Length) {
+        let mut height = self.padding;
+        let (mut allowed, mut fitting) = ((0, Length::ZERO), (0, Length::ZERO));
+        for (count, strip) in (1..).zip(&self.strips[self.placed..]) {
+            height += strip.height;
+            if height > room && !(force && count == 1) {
+                break;
+            }
+            fitting = (count, height);
+            if strip.may_end_page {
+                allowed = fitting;
+            }
+        }
+        if force && allowed.0 == 0 { fitting } else { allowed }
+    }
+}
+
+impl Splitter {
+    /// Whether every cell can start within `room`.
+    pub(super) fn starts_in(&self, room: Length) -> bool {
+        self.columns.iter().all(|column| column.strips.is_empty() || column.fit(room, false).0 > 0)
+    }
+
+    /// Places what fits in `room`, and at least one line of each cell. Returns the height.
+    pub(super) fn take(&mut self, room: Length) -> Length {
+        let take = |column: &mut Column| {
+            let (count, height) = column.fit(room, true);
+            column.placed += count;
+            height
+        };
+        self.columns.iter_mut().map(take).max().unwrap_or_default()
+    }
+
+    /// How many lines of a cell have been placed.
+    pub(super) fn placed(&self, cell: usize) -> usize {
+        self.columns.get(cell).map_or(0, |column| column.placed)
+    }
+
+    pub(super) fn is_done(&self) -> bool {
+        self.columns.iter().all(|column| column.placed == column.strips.len())
+    }
+}
+
+impl Typesetter<'_> {
+    pub(super) fn splitter(&self, block: &Block, width: Length) -> Splitter {
+        let column = |(index, paragraphs)| {
+            let (strips, padding) = match block.row().map(|row| self.shape(row).cell(index, width))
+            {
+                Some(cell) if cell.is_absorbed || cell.vertical_merge != Merge::None => {
+                    Default::default()
+                }
+                Some(cell) => (self.strips(paragraphs, cell.area()), cell.padding()),
+                None => (self.strips(paragraphs, Area { width, in_cell: false }), Length::ZERO),
+            };
+            Column { strips, padding, placed: 0 }
+        };
+        Splitter { columns: self.document.parts(block).enumerate().map(column).collect() }
+    }
+
+    fn strips(&self, paragraphs: &[Paragraph], area: Area) -> Vec<Strip> {
+        let (mut strips, mut stretches) = (Vec::new(), Scratch::new());
+        for (index, paragraph) in paragraphs.iter().enumerate() {
+            self.gather(paragraph, &self.stand_in_numbers, &mut stretches);
+            let (breaker, depth) = self.breaker(paragraph, area, &stretches);
+            let format = breaker.format;
+            let (above, below) = self.spacing(paragraphs, index);
+            let guards_widows =
+                format.widow_control.unwrap_or(self.document.settings.widow_control);
+            strips.extend((1..).zip(breaker.lines()).map(|(number, line)| {
+                let (is_first, is_last) = (number == 1, number == depth.lines);
+                let strands_line = guards_widows && (is_first || number + 1 == depth.lines);
+                Strip {
+                    height: spaced(line.reach, format).height()
+                        + above * is_first.into()
+                        + below * is_last.into(),
+                    may_end_page: is_last || !(format.keep_lines || strands_line),
+                }
+            }));
+        }
+        strips
+    }
+}

@@ -1,0 +1,140 @@
+//! Character formats, made ready to measure with.
+
+use rustc_hash::FxHashMap;
+
+use super::Rules;
+use crate::document::{CharFormat, Document, Script};
+use crate::font::{EAST_ASIAN_EXTENT, Extent, Face, FaceRequest, GUESSED_EXTENT, GlyphSource};
+use crate::{Fonts, Length};
+
+/// What renderers use for a font that the font table lacks, such as SAS's `\deff0`.
+const UNDEFINED_FONT: &str = "Times New Roman";
+const SMALL_CAPITALS_PERCENT: i64 = 80;
+
+/// How far something reaches above and below the baseline.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Reach {
+    pub ascent: Length,
+    pub descent: Length,
+}
+
+impl Reach {
+    #[inline]
+    pub(super) fn max(self, other: Self) -> Self {
+        Self { ascent: self.ascent.max(other.ascent), descent: self.descent.max(other.descent) }
+    }
+
+    pub(super) fn height(self) -> Length {
+        self.ascent + self.descent
+    }
+}
+
+pub(super) struct Style {
+    pub format: CharFormat,
+    pub face: Face,
+    /// The size of the glyphs, which is smaller in a super- or subscript.
+    pub half_points: u16,
+    pub reach: Reach,
+    /// A width is the plain sum of advances: no capitals, letter spacing or scaling.
+    pub is_plain: bool,
+    /// No printable ASCII character is wider.
+    pub widest_ascii: Length,
+    /// What an inner space can give up.
+    pub squeeze: Length,
+}
+
+/// A style for each character format, by its index.
+pub(super) fn styles(document: &Document, fonts: &Fonts, rules: Rules) -> Vec<Style> {
+    let mut faces = FxHashMap::default();
+    let style = |format: &CharFormat| {
+        let font = document.font(format);
+        let request = FaceRequest {
+            name: font.map_or(UNDEFINED_FONT, |font| &font.name),
+            alternative: font.and_then(|font| font.alternative.as_deref()),
+            class: font.map(|font| font.class).unwrap_or_default(),
+            bold: format.bold,
+            italic: format.italic,
+        };
+        let face = faces.entry(request).or_insert_with(|| fonts.face(&request));
+        Style::new(*format, face.clone(), rules)
+    };
+    document.char_formats.values().iter().map(style).collect()
+}
+
+impl Style {
+    fn new(format: CharFormat, face: Face, rules: Rules) -> Self {
+        let half_points = match format.script {
+            Script::Baseline => format.half_points,
+            Script::Super | Script::Sub => ((u32::from(format.half_points) * 65 + 50) / 100) as u16,
+        };
+        let widest = face.latin1()[0x20..0x7f].iter().copied().max().unwrap_or(0);
+        let mut style = Self {
+            format,
+            half_points,
+            reach: reach(face.extent(), &format),
+            is_plain: !format.capitals
+                && !format.small_capitals
+                && format.letter_spacing == Length::ZERO
+                && format.width_percent == 100,
+            widest_ascii: Length::em_units(widest.into(), half_points),
+            squeeze: Length::ZERO,
+            face,
+        };
+        if rules.squeezes_spaces && style.face.is_monospaced() {
+            style.squeeze = style.measure(' ').0 / 2;
+        }
+        style
+    }
+
+    /// The width of ASCII text in a plain style.
+    #[inline]
+    pub(super) fn plain_width(&self, ascii: &[u8]) -> Length {
+        let advances = self.face.latin1();
+        let units = ascii.iter().map(|byte| i64::from(advances[usize::from(*byte)])).sum();
+        Length::em_units(units, self.half_points)
+    }
+
+    /// The width of any character, and what it asks of its line.
+    pub(super) fn measure(&self, character: char) -> (Length, Reach) {
+        let format = &self.format;
+        let is_raised = (format.capitals || format.small_capitals) && character.is_lowercase();
+        let glyph = self.face.glyph(character);
+        let units = match is_raised {
+            true => character.to_uppercase().map(|c| i64::from(self.face.glyph(c).advance)).sum(),
+            false => i64::from(glyph.advance),
+        };
+        let mut width = Length::em_units(units, self.half_points);
+        if !self.is_plain && units > 0 {
+            if is_raised && !format.capitals {
+                width = width * SMALL_CAPITALS_PERCENT / 100;
+            }
+            width = width * format.width_percent.into() / 100 + format.letter_spacing;
+        }
+        let reach = match glyph.source {
+            GlyphSource::Own => self.reach,
+            GlyphSource::EastAsian => reach(EAST_ASIAN_EXTENT, format),
+            GlyphSource::Guessed => self.reach.max(reach(GUESSED_EXTENT, format)),
+        };
+        (width.max(Length::ZERO), reach)
+    }
+
+    /// How far above the line's baseline the glyphs stand.
+    pub(super) fn rise(&self) -> Length {
+        let size = Length::em_units(2048, self.format.half_points);
+        self.format.raised
+            + match self.format.script {
+                Script::Baseline => Length::ZERO,
+                Script::Super => size / 3,
+                Script::Sub => -size / 10,
+            }
+    }
+}
+
+/// A super- or subscript takes the line of its full size; `\up` and `\dn` enlarge it.
+fn reach(extent: Extent, format: &CharFormat) -> Reach {
+    let length = |units: i32| Length::em_units(units.into(), format.half_points);
+    Reach {
+        ascent: length(extent.ascent) + format.raised.max(Length::ZERO),
+        descent: length(extent.descent) - format.raised.min(Length::ZERO),
+    }
+}

@@ -1,0 +1,228 @@
+//! The shapes of rows, and the sizes of blocks.
+
+use rayon::prelude::*;
+
+use super::paragraph::{Area, Depth, Scratch};
+use super::{Rules, Size, Typesetter};
+use crate::Length;
+use crate::document::{
+    Block, Border, CellFormat, Content, Ending, LineStyle, Merge, Paragraph, Row, RowFormat, Side,
+};
+
+/// Fewer blocks than this are not worth a second thread.
+const BLOCKS_PER_TASK: usize = 4096;
+
+/// What follows from a row's definition alone.
+pub(super) struct RowShape {
+    pub cells: Vec<CellShape>,
+    pub rule_above: Length,
+    pub rule_below: Length,
+    pub has_vertical_merge: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct CellShape {
+    /// The edges, on the scale of `\cellx`, with any cells merged into this one.
+    pub left: Length,
+    pub right: Length,
+    pub text_left: Length,
+    pub text_width: Length,
+    pub padding_top: Length,
+    pub padding_bottom: Length,
+    pub vertical_merge: Merge,
+    /// Merged into the cell on its left.
+    pub is_absorbed: bool,
+}
+
+impl CellShape {
+    pub(super) fn area(&self) -> Area {
+        Area { width: self.text_width, in_cell: true }
+    }
+
+    pub(super) fn padding(&self) -> Length {
+        self.padding_top + self.padding_bottom
+    }
+}
+
+/// The room that a border takes. A double one is two lines and their gap (r2rtf's PDFs).
+pub(crate) fn thickness(border: Border) -> Length {
+    let lines = match border.style {
+        LineStyle::None => 0,
+        LineStyle::Single | LineStyle::Dotted | LineStyle::Dashed => 1,
+        LineStyle::Thick => 2,
+        LineStyle::Double => 3,
+        LineStyle::Triple => 5,
+    };
+    Length::twips(border.width.into()) * lines
+}
+
+impl RowShape {
+    pub(super) fn new(row: &RowFormat, _rules: Rules) -> Self {
+        let shape = |(index, cell): (usize, &CellFormat)| {
+            let is_absorbed = index > 0 && cell.horizontal_merge == Merge::Covered;
+            let absorbed = row.cells[index + 1..]
+                .iter()
+                .take_while(|next| !is_absorbed && next.horizontal_merge == Merge::Covered);
+            let (left, right) = (row.left_of(index), absorbed.last().unwrap_or(cell).right);
+            let padding = |side| row.padding(cell, side).max(Length::ZERO);
+            let text_left = left + padding(Side::Left);
+            CellShape {
+                left,
+                right,
+                text_left,
+                text_width: right - padding(Side::Right) - text_left,
+                padding_top: padding(Side::Top),
+                padding_bottom: padding(Side::Bottom),
+                vertical_merge: cell.vertical_merge,
+                is_absorbed,
+            }
+        };
+        let rule = |side| {
+            let borders = row.cells.iter().map(|cell| cell.borders[side]);
+            borders.chain([row.borders[side]]).map(thickness).max().unwrap_or_default()
+        };
+        Self {
+            cells: row.cells.iter().enumerate().map(shape).collect(),
+            rule_above: rule(Side::Top),
+            rule_below: rule(Side::Bottom),
+            has_vertical_merge: row.cells.iter().any(|cell| cell.vertical_merge != Merge::None),
+        }
+    }
+
+    /// A cell that the row does not define is as wide as the last that it does, or the page.
+    #[inline]
+    pub(super) fn cell(&self, index: usize, page_width: Length) -> CellShape {
+        self.cells.get(index).copied().unwrap_or_else(|| {
+            let (left, width) =
+                self.cells.last().map_or((Length::ZERO, page_width), |c| (c.right, c.text_width));
+            let (right, text_width) = (left + width, width);
+            CellShape { left, right, text_left: left, text_width, ..CellShape::default() }
+        })
+    }
+
+    /// Whether a cell of this row continues a vertical merge at `left`.
+    pub(super) fn continues_merge(&self, left: Length) -> bool {
+        let index = self.cells.partition_point(|cell| cell.left < left);
+        (self.cells.get(index))
+            .is_some_and(|cell| cell.left == left && cell.vertical_merge == Merge::Covered)
+    }
+}
+
+impl Typesetter<'_> {
+    pub(super) fn shape(&self, row: Row) -> &RowShape {
+        &self.shapes[row.format.index()]
+    }
+
+    /// Appends the sizes of blocks that follow each other in a text area of `width`.
+    pub(super) fn measure(&self, blocks: &[Block], width: Length, sizes: &mut Vec<Size>) {
+        let start = sizes.len();
+        sizes.resize(start + blocks.len(), Size::default());
+        let sizes = &mut sizes[start..];
+        let task = |(task, sizes): (usize, &mut [Size])| {
+            let mut scratch = Scratch::new();
+            for (index, size) in (task * BLOCKS_PER_TASK..).zip(sizes) {
+                *size = self.size(blocks, index, width, &mut scratch);
+            }
+        };
+        if blocks.len() > BLOCKS_PER_TASK {
+            sizes.par_chunks_mut(BLOCKS_PER_TASK).enumerate().for_each(task);
+        } else {
+            task((0, sizes));
+        }
+        if self.has_vertical_merge {
+            self.share_merges(blocks, width, sizes);
+        }
+    }
+
+    fn size<'a>(
+        &'a self,
+        blocks: &[Block],
+        index: usize,
+        width: Length,
+        scratch: &mut Scratch<'a>,
+    ) -> Size {
+        let block = &blocks[index];
+        match block.content {
+            Content::Row(row) => self.row_size(row, width, scratch),
+            Content::Paragraph(..) if self.takes_no_room(blocks, index) => Size::default(),
+            Content::Paragraph(..) => {
+                let area = Area { width, in_cell: false };
+                let depth = self.depth(self.document.paragraphs_of(block), area, scratch);
+                Size { content: depth.height, lines: depth.lines, ..Size::default() }
+            }
+        }
+    }
+
+    fn takes_no_room(&self, blocks: &[Block], index: usize) -> bool {
+        let [paragraph] = self.document.paragraphs_of(&blocks[index]) else { return true };
+        let is_mark_after_break = blocks[..index].last().and_then(Block::ending)
+            == Some(Ending::PageBreak)
+            && blocks[index].ending() == Some(Ending::Mark)
+            && self.document.runs(paragraph).is_empty();
+        self.document.paragraph_formats[paragraph.format].framed
+            || (is_mark_after_break && !self.rules.mark_follows_break)
+    }
+
+    /// Leaves out vertically merged cells, which [`Self::share_merges`] adds.
+    #[inline]
+    fn row_size<'a>(&'a self, row: Row, width: Length, scratch: &mut Scratch<'a>) -> Size {
+        let shape = self.shape(row);
+        let (mut content, mut lines) = (Length::ZERO, 1);
+        for (index, cell) in self.document.cells(row).iter().enumerate() {
+            let shape = shape.cell(index, width);
+            if shape.vertical_merge == Merge::None && !shape.is_absorbed {
+                let depth = self.cell_depth(self.document.paragraphs(*cell), &shape, scratch);
+                (content, lines) = (content.max(depth.height), lines.max(depth.lines));
+            }
+        }
+        let height = self.document.row_formats[row.format].height;
+        let content = if height < Length::ZERO { -height } else { content.max(height) };
+        Size { content, rule_above: shape.rule_above, rule_below: shape.rule_below, lines }
+    }
+
+    #[inline]
+    fn cell_depth<'a>(
+        &'a self,
+        paragraphs: &[Paragraph],
+        shape: &CellShape,
+        scratch: &mut Scratch<'a>,
+    ) -> Depth {
+        self.depth(paragraphs, shape.area(), scratch) + Depth { height: shape.padding(), lines: 0 }
+    }
+
+    /// Each row of a vertical merge keeps its own height, and the last takes any excess.
+    fn share_merges(&self, blocks: &[Block], width: Length, sizes: &mut [Size]) {
+        let mut scratch = Scratch::new();
+        // For each open merge, its left edge and what is still to be housed.
+        let mut open: Vec<(Length, Depth)> = Vec::new();
+        for (index, (block, size)) in blocks.iter().zip(sizes).enumerate() {
+            let Some(row) = block.row().filter(|row| self.shape(*row).has_vertical_merge) else {
+                continue;
+            };
+            let inherited = open.len();
+            for (cell, shape) in self.document.cells(row).iter().zip(&self.shape(row).cells) {
+                let is_open = open[..inherited].binary_search_by_key(&shape.left, |m| m.0).is_ok();
+                if shape.vertical_merge != Merge::None && !is_open && !shape.is_absorbed {
+                    let paragraphs = self.document.paragraphs(*cell);
+                    open.push((shape.left, self.cell_depth(paragraphs, shape, &mut scratch)));
+                }
+            }
+            let next = blocks.get(index + 1).and_then(Block::row).map(|next| self.shape(next));
+            let is_exact = self.document.row_formats[row.format].height < Length::ZERO;
+            open.retain(|(left, rest)| {
+                let goes_on = next.is_some_and(|next| next.continues_merge(*left));
+                if !goes_on && !is_exact {
+                    size.content = size.content.max(rest.height);
+                    size.lines = size.lines.max(rest.lines);
+                }
+                goes_on
+            });
+            let rule = next.map_or(Length::ZERO, |next| size.rule_below.max(next.rule_above));
+            for (_, rest) in &mut open {
+                rest.height -= size.content + rule;
+                rest.lines = rest.lines.saturating_sub(size.lines);
+            }
+            open.sort_by_key(|merge| merge.0);
+        }
+    }
+}
