@@ -8,8 +8,8 @@ use crate::document::{PICTURE, ParagraphFormat, Picture, TabKind, TabStop};
 
 /// Visible text in one style. Never empty.
 #[derive(Clone, Copy)]
-pub(super) struct Stretch<'a> {
-    pub text: &'a str,
+pub(super) struct Stretch<'t, 'a> {
+    pub text: &'t str,
     pub style: &'a Style,
     pub picture: Option<&'a Picture>,
 }
@@ -27,7 +27,7 @@ pub(super) struct Atom {
     pub class: Class,
     pub width: Length,
     pub end: Cursor,
-    first: char,
+    pub first: char,
     reach: Reach,
     squeeze: Length,
 }
@@ -49,8 +49,8 @@ pub(super) struct Line {
 
 /// One paragraph, ready to be broken into lines.
 #[derive(Clone, Copy)]
-pub(super) struct Breaker<'a> {
-    pub stretches: &'a [Stretch<'a>],
+pub(super) struct Breaker<'t, 'a> {
+    pub stretches: &'t [Stretch<'t, 'a>],
     pub format: &'a ParagraphFormat,
     /// What a line with nothing in it is as tall as.
     pub mark: Reach,
@@ -61,7 +61,7 @@ pub(super) struct Breaker<'a> {
     pub hyphens: Hyphens,
 }
 
-impl Breaker<'_> {
+impl Breaker<'_, '_> {
     /// At least one line.
     pub(super) fn lines(&self) -> impl Iterator<Item = Line> {
         let mut next = Some((Cursor::default(), self.format.first_indent));

@@ -4,6 +4,7 @@
 //! roles of rows, nor of files.
 
 mod doubts;
+mod draw;
 mod flow;
 mod frame;
 mod line;
@@ -14,6 +15,7 @@ mod split;
 mod style;
 mod table;
 
+pub(crate) use draw::{Part, Piece, TextLine};
 pub(crate) use flow::{Page, PageEnd};
 pub(crate) use frame::Frame;
 pub(crate) use rules::Rules;

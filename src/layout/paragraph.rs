@@ -48,7 +48,7 @@ impl AddAssign for Depth {
 }
 
 /// Reused from paragraph to paragraph, so that measuring allocates nothing.
-pub(super) type Scratch<'a> = Vec<Stretch<'a>>;
+pub(super) type Scratch<'a> = Vec<Stretch<'a, 'a>>;
 
 impl Typesetter<'_> {
     /// The depth of a cell's paragraphs, or of one outside a table.
@@ -126,11 +126,11 @@ impl Typesetter<'_> {
     }
 
     /// Replaces `stretches` with a paragraph's visible text.
-    pub(super) fn gather<'a>(
+    pub(super) fn gather<'t, 'a: 't>(
         &'a self,
         paragraph: &Paragraph,
-        numbers: &'a PageNumbers,
-        stretches: &mut Scratch<'a>,
+        numbers: &'t PageNumbers,
+        stretches: &mut Vec<Stretch<'t, 'a>>,
     ) {
         stretches.clear();
         let stretch = |run| self.stretch(run, self.document.run_text(run), numbers);
@@ -138,12 +138,12 @@ impl Typesetter<'_> {
     }
 
     #[inline]
-    fn stretch<'a>(
+    fn stretch<'t, 'a>(
         &'a self,
         run: &Run,
-        text: &'a str,
-        numbers: &'a PageNumbers,
-    ) -> Option<Stretch<'a>> {
+        text: &'t str,
+        numbers: &'t PageNumbers,
+    ) -> Option<Stretch<'t, 'a>> {
         let text = match (run.kind, text.chars().next()?) {
             (RunKind::Field, PAGE_NUMBER) => &numbers.page,
             (RunKind::Field, PAGE_COUNT) => &numbers.pages,
@@ -155,12 +155,12 @@ impl Typesetter<'_> {
     }
 
     /// The breaker for a paragraph, and the depth of its lines.
-    pub(super) fn breaker<'a>(
+    pub(super) fn breaker<'t, 'a>(
         &'a self,
         paragraph: &Paragraph,
         area: Area,
-        stretches: &'a [Stretch<'a>],
-    ) -> (Breaker<'a>, Depth) {
+        stretches: &'t [Stretch<'t, 'a>],
+    ) -> (Breaker<'t, 'a>, Depth) {
         let format = &self.document.paragraph_formats[paragraph.format];
         let with = |hyphens| {
             let breaker = Breaker {
