@@ -2,6 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
+use super::Id;
 use crate::Length;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -143,9 +144,21 @@ pub(crate) struct Border {
     /// `\brsp`, in twips: the gap to a paragraph's text.
     pub spacing: u16,
     pub color: u16,
+    /// It takes this many times its width, and this many twips more.
+    breadth: (u8, u8),
 }
 
 impl Border {
+    pub(super) fn draw(&mut self, style: LineStyle, widths: u8, twips: u8) {
+        (self.style, self.breadth) = (style, (widths, twips));
+    }
+
+    /// The room that its lines and the gaps between them take.
+    pub(crate) fn thickness(self) -> Length {
+        let (widths, twips) = self.breadth;
+        Length::twips(i32::from(self.width) * i32::from(widths) + i32::from(twips))
+    }
+
     /// A width with no style draws nothing and takes no room (Word's PDFs of r2rtf files).
     pub(crate) fn is_drawn(self) -> bool {
         self.style != LineStyle::None
@@ -320,6 +333,10 @@ pub(crate) struct Settings {
     pub facing_pages: bool,
     /// `\htmautsp`: the spaces after and before neighbouring paragraphs overlap.
     pub html_spacing: bool,
+    /// No `\dntblnsbdb`: leading and repeated spaces are measured like East Asian text.
+    pub balances_spaces: bool,
+    /// The Normal style, which a paragraph mark has if the file leaves it to the renderer.
+    pub normal: Id<CharFormat>,
     pub(super) paper: Paper,
     pub(super) code_page: i32,
 }
@@ -332,6 +349,8 @@ impl Default for Settings {
             widow_control: false,
             facing_pages: false,
             html_spacing: false,
+            balances_spaces: true,
+            normal: Id::default(),
             paper: Paper::default(),
             code_page: 1252,
         }

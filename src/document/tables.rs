@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::CharFormat;
 use super::decode::Charset;
 use super::formatting::parameter;
 use super::vocabulary::{Parameter, Word};
@@ -139,9 +140,9 @@ struct Style {
 }
 
 impl Styles {
-    /// Style 0 is left out: `\pard\plain` gives 12 pt although SAS's Normal style says `\fs20`
-    /// (the empty page header in Word's PDFs of SAS files).
-    pub(super) fn read(tokens: Tokens) -> Self {
+    /// Style 0 is returned apart: `\pard\plain` gives 12 pt although SAS's Normal style says
+    /// `\fs20` (the empty page header in Word's PDFs of SAS files).
+    pub(super) fn read(tokens: Tokens) -> (Self, CharFormat) {
         let mut styles = FxHashMap::default();
         let (mut number, mut style, mut depth) = (0, Style::default(), 0_usize);
         for (token, _) in tokens {
@@ -167,8 +168,13 @@ impl Styles {
                 _ => {}
             }
         }
-        styles.remove(&0);
-        Self(styles)
+        let mut normal = CharFormat::default();
+        for (word, value) in styles.remove(&0).unwrap_or_default().words {
+            if let Word::Character(change) = word {
+                change(&mut normal, value);
+            }
+        }
+        (Self(styles), normal)
     }
 
     /// The formatting words of a style, after those of the styles that it is based on.

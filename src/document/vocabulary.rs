@@ -129,8 +129,8 @@ vocabulary! {
     b"plain" => ResetCharacter,
     b"cs" => CharacterStyle,
     b"f" => Character(|format, n| format.font = Some(n.number())),
-    // Word's sizes end at 1,638 pt.
-    b"fs" => Character(|format, n| format.half_points = n.0.map_or(24, |_| n.small().clamp(1, 3276))),
+    // Word's sizes run from 1 to 1,638 pt.
+    b"fs" => Character(|format, n| format.half_points = n.0.map_or(24, |_| n.small().clamp(2, 3276))),
     b"b" => Character(|format, n| format.bold = n.is_on()),
     b"i" => Character(|format, n| format.italic = n.is_on()),
     b"ul" | b"uld" | b"uldb" | b"ulw" => Character(|format, n| format.underline = n.is_on()),
@@ -231,17 +231,28 @@ vocabulary! {
 
     b"trbrdrh" | b"trbrdrv" | b"cldglu" | b"cldgll" | b"brdrbtw" | b"brdrbar" | b"chbrdr"
         | b"pgbrdrt" | b"pgbrdrb" | b"pgbrdrl" | b"pgbrdrr" => BorderOf(BorderOwner::Ignored),
-    b"brdrnone" | b"brdrnil" | b"brdrtbl" => Border(|border, _| border.style = LineStyle::None),
-    b"brdrs" | b"brdrhair" | b"brdrsh" | b"brdrwavy" | b"brdremboss" | b"brdrengrave"
-        | b"brdrinset" | b"brdroutset" => Border(|border, _| border.style = LineStyle::Single),
-    b"brdrth" => Border(|border, _| border.style = LineStyle::Thick),
-    b"brdrdb" | b"brdrwavydb" | b"brdrtnthsg" | b"brdrthtnsg" | b"brdrtnthmg" | b"brdrthtnmg"
-        | b"brdrtnthlg" | b"brdrthtnlg" => Border(|border, _| border.style = LineStyle::Double),
-    b"brdrtriple" | b"brdrtnthtnsg" | b"brdrtnthtnmg" | b"brdrtnthtnlg"
-        => Border(|border, _| border.style = LineStyle::Triple),
-    b"brdrdot" => Border(|border, _| border.style = LineStyle::Dotted),
-    b"brdrdash" | b"brdrdashsm" | b"brdrdashd" | b"brdrdashdd" | b"brdrdashdotstr"
-        => Border(|border, _| border.style = LineStyle::Dashed),
+    // The numbers give the room taken: so many widths and so many twips. Word's PDF of r2rtf's
+    // `border-type.rtf` shows each at a width of 15.
+    b"brdrnone" | b"brdrnil" | b"brdrtbl" => Border(|border, _| border.draw(LineStyle::None, 0, 0)),
+    b"brdrs" | b"brdrhair" | b"brdrinset" | b"brdroutset"
+        => Border(|border, _| border.draw(LineStyle::Single, 1, 0)),
+    b"brdrth" => Border(|border, _| border.draw(LineStyle::Thick, 1, 0)),
+    b"brdrsh" => Border(|border, _| border.draw(LineStyle::Single, 2, 0)),
+    b"brdrwavy" => Border(|border, _| border.draw(LineStyle::Single, 1, 45)),
+    b"brdremboss" | b"brdrengrave" => Border(|border, _| border.draw(LineStyle::Single, 1, 30)),
+    b"brdrdb" => Border(|border, _| border.draw(LineStyle::Double, 3, 0)),
+    b"brdrwavydb" => Border(|border, _| border.draw(LineStyle::Double, 2, 75)),
+    b"brdrtnthsg" | b"brdrthtnsg" => Border(|border, _| border.draw(LineStyle::Double, 1, 30)),
+    b"brdrtnthmg" | b"brdrthtnmg" => Border(|border, _| border.draw(LineStyle::Double, 2, 0)),
+    b"brdrtnthlg" | b"brdrthtnlg" => Border(|border, _| border.draw(LineStyle::Double, 1, 45)),
+    b"brdrtriple" => Border(|border, _| border.draw(LineStyle::Triple, 5, 0)),
+    b"brdrtnthtnsg" => Border(|border, _| border.draw(LineStyle::Triple, 1, 60)),
+    b"brdrtnthtnmg" => Border(|border, _| border.draw(LineStyle::Triple, 3, 0)),
+    b"brdrtnthtnlg" => Border(|border, _| border.draw(LineStyle::Triple, 2, 60)),
+    b"brdrdot" => Border(|border, _| border.draw(LineStyle::Dotted, 1, 0)),
+    b"brdrdash" | b"brdrdashsm" | b"brdrdashd" | b"brdrdashdd"
+        => Border(|border, _| border.draw(LineStyle::Dashed, 1, 0)),
+    b"brdrdashdotstr" => Border(|border, _| border.draw(LineStyle::Dashed, 1, 45)),
     b"brdrw" => Border(|border, n| border.width = n.small()),
     b"brsp" => Border(|border, n| border.spacing = n.small()),
     b"brdrcf" => Border(|border, n| border.color = n.small()),
@@ -275,6 +286,7 @@ vocabulary! {
     b"margr" => Document(|settings, n| settings.paper.margins[Right] = n.twips()),
     b"widowctrl" => Document(|settings, n| settings.widow_control = n.is_on()),
     b"facingp" => Document(|settings, n| settings.facing_pages = n.is_on()),
+    b"dntblnsbdb" => Document(|settings, n| settings.balances_spaces = !n.is_on()),
     b"htmautsp" => Document(|settings, n| settings.html_spacing = n.is_on()),
 
     b"par" => End(self::End::Paragraph),

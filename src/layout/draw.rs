@@ -331,7 +331,7 @@ fn pieces<'a>(breaker: &Breaker<'_, 'a>, line: &Line, origin: Length) -> (String
             }
             let is_inner_space = atom.class == Class::Space && follows_word;
             follows_word |= atom.class != Class::Space;
-            let given = stretch.style.squeeze * (squeezed * i64::from(is_inner_space)) / 1000;
+            let given = atom.squeeze * (squeezed * i64::from(is_inner_space)) / 1000;
             if let Some(piece) = pieces.last_mut() {
                 piece.text.push(character);
                 piece.width += atom.width - given;

@@ -89,12 +89,13 @@ impl Typesetter<'_> {
         let blocks = &self.document.stories[story].blocks;
         let mut sizes = Vec::new();
         self.measure(blocks, width, &mut sizes);
-        let height = if blocks.is_empty() { self.default_line() } else { stacked(&sizes) };
+        let height =
+            if blocks.is_empty() { self.styles[0].reach.height() } else { stacked(&sizes) };
         (sizes, height)
     }
 
     /// The height of a paragraph that the renderer supplies.
     pub(super) fn default_line(&self) -> Length {
-        self.styles[0].reach.height()
+        self.styles[self.document.settings.normal.index()].reach.height()
     }
 }

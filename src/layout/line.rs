@@ -1,7 +1,7 @@
 //! The greedy line breaker, which both measuring and drawing use.
 
 use super::opportunity::Class;
-use super::rules::Hyphens;
+use super::rules::{Hyphens, Rules, SpaceRuns};
 use super::style::{Reach, Style};
 use crate::Length;
 use crate::document::{PICTURE, ParagraphFormat, Picture, TabKind, TabStop};
@@ -21,7 +21,7 @@ pub(super) struct Cursor {
     pub byte: usize,
 }
 
-/// The least piece of text: a character, or a run of ASCII letters or of spaces.
+/// The least piece of text: a character, or a word of ASCII.
 #[derive(Clone, Copy)]
 pub(super) struct Atom {
     pub class: Class,
@@ -29,7 +29,8 @@ pub(super) struct Atom {
     pub end: Cursor,
     pub first: char,
     reach: Reach,
-    squeeze: Length,
+    /// What a space can give up.
+    pub squeeze: Length,
 }
 
 /// A line, whole or in the making. Positions count from the left edge of the text area.
@@ -59,9 +60,10 @@ pub(super) struct Breaker<'t, 'a> {
     pub default_tab: Length,
     pub in_cell: bool,
     pub hyphens: Hyphens,
+    pub rules: &'a Rules,
 }
 
-impl Breaker<'_, '_> {
+impl<'t> Breaker<'t, '_> {
     /// At least one line.
     pub(super) fn lines(&self) -> impl Iterator<Item = Line> {
         let mut next = Some((Cursor::default(), self.format.first_indent));
@@ -84,6 +86,7 @@ impl Breaker<'_, '_> {
         let mut previous = Class::Start;
         let mut unearned_squeeze = Length::ZERO;
         let mut whole_words = true;
+        let (mut blanks, mut terminator) = (Reach::default(), self.mark);
         while let Some(atom) = self.atom(line.end, whole_words) {
             if previous.breaks_before(atom.class, atom.first) && self.hyphen_fits(&line, previous) {
                 at_opportunity = Some(line);
@@ -101,29 +104,39 @@ impl Breaker<'_, '_> {
                     let squeeze = line.squeeze + std::mem::take(&mut unearned_squeeze);
                     if end - squeeze > self.limit && end > x {
                         match at_opportunity {
-                            Some(line) => return line,
+                            Some(shorter) => {
+                                line = shorter;
+                                break;
+                            }
                             // A word wider than the line is cut at the last character that fits.
                             None if whole_words => {
                                 whole_words = false;
                                 continue;
                             }
-                            None if previous != Class::Start => return line,
+                            None if previous != Class::Start => break,
                             None => {}
                         }
                     }
                     line.squeeze = if atom.class == Class::Tab { Length::ZERO } else { squeeze };
                     line.right = end;
+                    if atom.class != Class::Tab {
+                        line.reach = line.reach.max(atom.reach);
+                    }
                 }
             }
             (x, previous) = (end, atom.class);
             line.end = atom.end;
-            line.reach = line.reach.max(atom.reach);
+            if self.rules.blanks_have_height {
+                blanks = blanks.max(atom.reach);
+            }
             if line.is_broken {
+                terminator = atom.reach;
                 break;
             }
         }
-        if previous == Class::Start {
-            line.reach = self.mark;
+        // White space does not count, nor the line's end beside text (Word's PDFs of repfun files).
+        if line.reach == Reach::default() {
+            line.reach = terminator.max(blanks);
         }
         line
     }
@@ -148,6 +161,8 @@ impl Breaker<'_, '_> {
             Some(picture) if first == PICTURE => {
                 (picture.width, Reach { ascent: picture.height, descent: Length::ZERO })
             }
+            _ if first == ' ' && self.is_repeated_space(at) => (style.repeated_space, style.reach),
+            _ if first == ' ' => (style.space, style.reach),
             _ if style.is_plain && first.is_ascii() => {
                 if whole_words && class == Class::Letter {
                     let is_letter = |byte: &u8| byte.is_ascii_graphic() && *byte != b'-';
@@ -164,7 +179,21 @@ impl Breaker<'_, '_> {
             true => Cursor { stretch: at.stretch + 1, byte: 0 },
             false => Cursor { byte: at.byte + length, ..at },
         };
-        Some(Atom { class, width, end, first, reach, squeeze: style.squeeze })
+        let squeeze = (width - style.squeezed_space).max(Length::ZERO);
+        Some(Atom { class, width, end, first, reach, squeeze })
+    }
+
+    #[inline]
+    fn is_repeated_space(&self, at: Cursor) -> bool {
+        let bytes = |stretch: &Stretch<'t, '_>| stretch.text.as_bytes();
+        let own = bytes(&self.stretches[at.stretch]);
+        let (before, after) = (own[..at.byte].last(), own.get(at.byte + 1));
+        if self.rules.space_runs == SpaceRuns::Padded {
+            return before == Some(&b' ') || after == Some(&b' ');
+        }
+        let before = before.or_else(|| bytes(self.stretches[..at.stretch].last()?).last());
+        let after = after.or_else(|| bytes(self.stretches.get(at.stretch + 1)?).first());
+        matches!(before, None | Some(b' ' | b'\n')) || after == Some(&b' ')
     }
 
     fn breaks_after_hyphen(&self, style: &Style) -> bool {
@@ -208,20 +237,27 @@ impl Breaker<'_, '_> {
         if stop.kind == TabKind::Left {
             return stop.position;
         }
-        let position = stop.position.min(self.limit);
-        let (mut width, mut at, mut in_number) = (Length::ZERO, after, false);
+        let (mut width, mut to_point, mut at, mut in_number) = (Length::ZERO, None, after, false);
         while let Some(atom) = self.atom(at, false)
             && !matches!(atom.class, Class::Tab | Class::LineBreak)
-            && width <= (position - x) * 2
+            && width <= self.limit - x
         {
             // With no point, a number aligns at its end.
-            let ends_number = in_number && !atom.first.is_ascii_digit() && atom.first != ',';
-            if stop.kind == TabKind::Decimal && (atom.first == '.' || ends_number) {
-                break;
+            if atom.first == '.' || (in_number && !atom.first.is_ascii_digit() && atom.first != ',')
+            {
+                to_point.get_or_insert(width);
             }
             in_number |= atom.first.is_ascii_digit();
             (width, at) = (width + atom.width, atom.end);
         }
-        x.max(position - if stop.kind == TabKind::Center { width / 2 } else { width })
+        let start = stop.position.min(self.limit)
+            - match stop.kind {
+                TabKind::Center => width / 2,
+                TabKind::Decimal => to_point.unwrap_or(width),
+                TabKind::Left | TabKind::Right => width,
+            };
+        // Word's PDF of r2rtf's `bs_pageby_newpage_example.rtf`.
+        let yields = self.rules.tabs_yield && self.limit - width >= x;
+        x.max(if yields { start.min(self.limit - width) } else { start })
     }
 }

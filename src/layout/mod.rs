@@ -19,7 +19,6 @@ pub(crate) use draw::{Part, Piece, TextLine};
 pub(crate) use flow::{Page, PageEnd};
 pub(crate) use frame::Frame;
 pub(crate) use rules::Rules;
-pub(crate) use table::thickness;
 
 use self::flow::Placement;
 use self::frame::{Frames, page_kind, text_width};

@@ -5,7 +5,6 @@ use std::ops::{Add, AddAssign};
 use super::line::{Breaker, Line, Stretch};
 use super::rules::Hyphens;
 use super::style::Reach;
-use super::table::thickness;
 use super::{Rewording, Typesetter};
 use crate::Length;
 use crate::document::{
@@ -114,10 +113,12 @@ impl Typesetter<'_> {
             [run] if run.kind == RunKind::Verbatim && format.tabs.is_empty() => {
                 let style = &self.styles[run.format.index()];
                 let text = self.document.run_text(run).as_bytes();
+                if text.first() == Some(&b' ') {
+                    return None;
+                }
                 let room =
                     area.width - format.left_indent - format.first_indent - format.right_indent;
-                let fits = style.widest_ascii * text.len() as i64 <= room
-                    || (!style.face.is_monospaced() && style.plain_width(text) <= room);
+                let fits = style.widest_ascii * text.len() as i64 <= room;
                 (fits && style.is_plain && !style.format.hidden).then_some(style.reach)?
             }
             _ => return None,
@@ -171,6 +172,7 @@ impl Typesetter<'_> {
                 default_tab: self.document.settings.default_tab,
                 in_cell: area.in_cell,
                 hyphens,
+                rules: &self.rules,
             };
             let depth =
                 |line: Line| Depth { height: spaced(line.reach, format).height(), lines: 1 };
@@ -193,7 +195,9 @@ impl Typesetter<'_> {
         let format = |paragraph: &Paragraph| &self.document.paragraph_formats[paragraph.format];
         let own = format(&paragraphs[index]);
         let edge = |side| match own.borders[side] {
-            border if border.is_drawn() => thickness(border) + Length::twips(border.spacing.into()),
+            border if border.is_drawn() => {
+                border.thickness() + Length::twips(border.spacing.into())
+            }
             _ => Length::ZERO,
         };
         let mut before = own.space_before;

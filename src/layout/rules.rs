@@ -8,8 +8,11 @@ pub(crate) struct Rules {
     /// Inner spaces in a monospaced font shrink to fit one more word.
     pub(super) squeezes_spaces: bool,
     pub(super) hyphens: Hyphens,
-    /// A paragraph mark that directly follows `\page` takes a line on the new page.
-    pub(super) mark_follows_break: bool,
+    pub(super) space_runs: SpaceRuns,
+    /// A line of nothing but white space is as tall as the spaces, if they are taller than its end.
+    pub(super) blanks_have_height: bool,
+    /// Text at a decimal or centre tab moves left rather than wrap.
+    pub(super) tabs_yield: bool,
     /// `\trhdr` rows stand again on each page.
     pub(super) repeats_headings: bool,
 }
@@ -24,12 +27,24 @@ pub(super) enum Hyphens {
     Worse,
 }
 
+/// How wide the spaces in a run of two or more are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum SpaceRuns {
+    /// As wide as the font's average character; so is a single space that starts a line.
+    Balanced,
+    BalancedIfWider,
+    /// A sixth of an em wider, unless the font's name has "Courier" in it.
+    Padded,
+}
+
 impl Rules {
     /// The best prediction of Word.
     pub(crate) const WORD: Self = Self {
         squeezes_spaces: true,
         hyphens: Hyphens::InProportionalFonts,
-        mark_follows_break: false,
+        space_runs: SpaceRuns::Balanced,
+        blanks_have_height: false,
+        tabs_yield: true,
         repeats_headings: true,
     };
 
@@ -37,7 +52,8 @@ impl Rules {
     pub(crate) const WORD_CAUTIOUS: Self = Self {
         squeezes_spaces: false,
         hyphens: Hyphens::Worse,
-        mark_follows_break: true,
+        space_runs: SpaceRuns::BalancedIfWider,
+        blanks_have_height: true,
         ..Self::WORD
     };
 
@@ -45,7 +61,9 @@ impl Rules {
     pub(crate) const LIBREOFFICE: Self = Self {
         squeezes_spaces: false,
         hyphens: Hyphens::Always,
-        mark_follows_break: true,
+        space_runs: SpaceRuns::Padded,
+        blanks_have_height: false,
+        tabs_yield: false,
         repeats_headings: false,
     };
 

@@ -2,13 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Rules;
+use super::rules::{Rules, SpaceRuns};
 use crate::document::{CharFormat, Document, Script};
 use crate::font::{EAST_ASIAN_EXTENT, Extent, Face, FaceRequest, GUESSED_EXTENT, GlyphSource};
 use crate::{Fonts, Length};
 
 /// What renderers use for a font that the font table lacks, such as SAS's `\deff0`.
 const UNDEFINED_FONT: &str = "Times New Roman";
+/// In 2048ths of an em: 0.506 in Word's PDFs.
+const TIGHT_REPEATED_SPACE: i64 = 1037;
 const SMALL_CAPITALS_PERCENT: i64 = 80;
 
 /// How far something reaches above and below the baseline.
@@ -39,8 +41,11 @@ pub(super) struct Style {
     pub is_plain: bool,
     /// No printable ASCII character is wider.
     pub widest_ascii: Length,
-    /// What an inner space can give up.
-    pub squeeze: Length,
+    /// The width of a space between two words, and of one in a run of spaces.
+    pub space: Length,
+    pub repeated_space: Length,
+    /// The least to which an inner space can be squeezed.
+    pub squeezed_space: Length,
 }
 
 /// A style for each character format, by its index.
@@ -56,19 +61,19 @@ pub(super) fn styles(document: &Document, fonts: &Fonts, rules: Rules) -> Vec<St
             italic: format.italic,
         };
         let face = faces.entry(request).or_insert_with(|| fonts.face(&request));
-        Style::new(*format, face.clone(), rules)
+        Style::new(*format, face.clone()).with_spaces(document, request.name, rules)
     };
     document.char_formats.values().iter().map(style).collect()
 }
 
 impl Style {
-    fn new(format: CharFormat, face: Face, rules: Rules) -> Self {
+    fn new(format: CharFormat, face: Face) -> Self {
         let half_points = match format.script {
             Script::Baseline => format.half_points,
             Script::Super | Script::Sub => ((u32::from(format.half_points) * 65 + 50) / 100) as u16,
         };
         let widest = face.latin1()[0x20..0x7f].iter().copied().max().unwrap_or(0);
-        let mut style = Self {
+        Self {
             format,
             half_points,
             reach: reach(face.extent(), &format),
@@ -77,13 +82,37 @@ impl Style {
                 && format.letter_spacing == Length::ZERO
                 && format.width_percent == 100,
             widest_ascii: Length::em_units(widest.into(), half_points),
-            squeeze: Length::ZERO,
+            space: Length::ZERO,
+            repeated_space: Length::ZERO,
+            squeezed_space: Length::ZERO,
             face,
-        };
-        if rules.squeezes_spaces && style.face.is_monospaced() {
-            style.squeeze = style.measure(' ').0 / 2;
         }
-        style
+    }
+
+    fn with_spaces(self, document: &Document, font_name: &str, rules: Rules) -> Self {
+        let space = self.measure(' ').0;
+        let em = |units| Length::em_units(units, self.half_points);
+        // In Word's PDFs monospaced spaces are narrower, and give more, in just those files whose
+        // `\deff` names no font.
+        let is_tight = self.face.is_monospaced() && document.font(&CharFormat::default()).is_none();
+        let balanced = match document.settings.balances_spaces {
+            false => space,
+            true if is_tight => space.min(em(TIGHT_REPEATED_SPACE)),
+            true => space + em(average_advance(&self.face) - i64::from(self.face.latin1()[32])),
+        };
+        let repeated_space = match rules.space_runs {
+            SpaceRuns::Balanced => balanced,
+            SpaceRuns::BalancedIfWider => balanced.max(space),
+            SpaceRuns::Padded if font_name.contains("Courier") => space,
+            SpaceRuns::Padded => space + em(2048) / 6,
+        };
+        let squeezed_space = match rules.squeezes_spaces && self.face.is_monospaced() {
+            true if is_tight => space / 4,
+            true => space / 2,
+            false => space.max(repeated_space),
+        };
+        let widest_ascii = self.widest_ascii.max(repeated_space);
+        Self { space, repeated_space, squeezed_space, widest_ascii, ..self }
     }
 
     /// The width of ASCII text in a plain style.
@@ -128,6 +157,17 @@ impl Style {
                 Script::Sub => -size / 10,
             }
     }
+}
+
+/// TrueType's original `xAvgCharWidth`: the advances of a to z and the space, weighted by their use.
+/// It is 0.401 em in Times New Roman and 0.441 in Arial, as repeated spaces are in Word's PDFs.
+fn average_advance(face: &Face) -> i64 {
+    const PER_MILLE: [i64; 27] = [
+        64, 14, 27, 35, 100, 20, 14, 42, 63, 3, 6, 35, 20, 56, 56, 17, 4, 49, 56, 71, 31, 10, 18,
+        3, 18, 2, 166,
+    ];
+    let advances = (b'a'..=b'z').chain([b' ']).map(|byte| face.latin1()[usize::from(byte)]);
+    advances.zip(PER_MILLE).map(|(advance, weight)| i64::from(advance) * weight).sum::<i64>() / 1000
 }
 
 /// A super- or subscript takes the line of its full size; `\up` and `\dn` enlarge it.

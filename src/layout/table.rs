@@ -6,7 +6,7 @@ use super::paragraph::{Area, Depth, Scratch};
 use super::{Rules, Size, Typesetter};
 use crate::Length;
 use crate::document::{
-    Block, Border, CellFormat, Content, Ending, LineStyle, Merge, Paragraph, Row, RowFormat, Side,
+    Block, Border, CellFormat, Content, Ending, Merge, Paragraph, Row, RowFormat, Side,
 };
 
 /// Fewer blocks than this are not worth a second thread.
@@ -44,20 +44,13 @@ impl CellShape {
     }
 }
 
-/// The room that a border takes. A double one is two lines and their gap (r2rtf's PDFs).
-pub(crate) fn thickness(border: Border) -> Length {
-    let lines = match border.style {
-        LineStyle::None => 0,
-        LineStyle::Single | LineStyle::Dotted | LineStyle::Dashed => 1,
-        LineStyle::Thick => 2,
-        LineStyle::Double => 3,
-        LineStyle::Triple => 5,
-    };
-    Length::twips(border.width.into()) * lines
-}
-
 impl RowShape {
     pub(super) fn new(row: &RowFormat, _rules: Rules) -> Self {
+        // All cells start at one height (Word's PDF of CDISC's adverse event shell).
+        let tallest = |side| {
+            row.cells.iter().map(|cell| row.padding(cell, side)).fold(Length::ZERO, Length::max)
+        };
+        let (padding_top, padding_bottom) = (tallest(Side::Top), tallest(Side::Bottom));
         let shape = |(index, cell): (usize, &CellFormat)| {
             let is_absorbed = index > 0 && cell.horizontal_merge == Merge::Covered;
             let absorbed = row.cells[index + 1..]
@@ -71,15 +64,15 @@ impl RowShape {
                 right,
                 text_left,
                 text_width: right - padding(Side::Right) - text_left,
-                padding_top: padding(Side::Top),
-                padding_bottom: padding(Side::Bottom),
+                padding_top,
+                padding_bottom,
                 vertical_merge: cell.vertical_merge,
                 is_absorbed,
             }
         };
         let rule = |side| {
             let borders = row.cells.iter().map(|cell| cell.borders[side]);
-            borders.chain([row.borders[side]]).map(thickness).max().unwrap_or_default()
+            borders.chain([row.borders[side]]).map(Border::thickness).max().unwrap_or_default()
         };
         Self {
             cells: row.cells.iter().enumerate().map(shape).collect(),
@@ -144,7 +137,13 @@ impl Typesetter<'_> {
         let block = &blocks[index];
         match block.content {
             Content::Row(row) => self.row_size(row, width, scratch),
-            Content::Paragraph(..) if self.takes_no_room(blocks, index) => Size::default(),
+            Content::Paragraph(..) if self.is_framed(block) => Size::default(),
+            Content::Paragraph(_, Ending::PageBreak) if self.is_bare_break(blocks, index) => {
+                let area = Area { width, in_cell: false };
+                let rest = self.document.paragraphs_of(&blocks[index + 1]);
+                let content = self.depth(rest, area, scratch).height;
+                Size { content, lines: 1, ..Size::default() }
+            }
             Content::Paragraph(..) => {
                 let area = Area { width, in_cell: false };
                 let depth = self.depth(self.document.paragraphs_of(block), area, scratch);
@@ -153,14 +152,18 @@ impl Typesetter<'_> {
         }
     }
 
-    fn takes_no_room(&self, blocks: &[Block], index: usize) -> bool {
-        let [paragraph] = self.document.paragraphs_of(&blocks[index]) else { return true };
-        let is_mark_after_break = blocks[..index].last().and_then(Block::ending)
-            == Some(Ending::PageBreak)
-            && blocks[index].ending() == Some(Ending::Mark)
-            && self.document.runs(paragraph).is_empty();
-        self.document.paragraph_formats[paragraph.format].framed
-            || (is_mark_after_break && !self.rules.mark_follows_break)
+    /// A paragraph that holds only `\page` is as tall as its mark on both pages (Word's PDFs of
+    /// repfun files, where a 12 pt `\page` fits in 4 pt).
+    fn is_bare_break(&self, blocks: &[Block], index: usize) -> bool {
+        let is_empty = |block| self.document.is_blank(self.document.paragraphs_of(block));
+        is_empty(&blocks[index])
+            && blocks.get(index + 1).is_some_and(|next| next.row().is_none() && is_empty(next))
+    }
+
+    fn is_framed(&self, block: &Block) -> bool {
+        let is_framed =
+            |paragraph: &Paragraph| self.document.paragraph_formats[paragraph.format].framed;
+        self.document.paragraphs_of(block).iter().any(is_framed)
     }
 
     /// Leaves out vertically merged cells, which [`Self::share_merges`] adds.

@@ -2,7 +2,7 @@
 
 use super::{Reader, Sink};
 use crate::document::vocabulary::End;
-use crate::document::{Context, Ending, Id};
+use crate::document::{Context, Ending, Id, State};
 use crate::syntax::Span;
 use crate::{Error, limits};
 
@@ -81,7 +81,10 @@ impl Reader<'_> {
             self.doubt("a table row that is never ended", Span::empty_at(offset));
             self.end_row(Span::empty_at(offset));
         } else if self.story.has_runs() {
-            self.end_paragraph(offset);
+            // Word supplies the mark (SAS's BODYTITLE header in Word's PDF of `demog.rtf`).
+            let state = self.formatting.state(&mut self.document);
+            let state = State { character: self.document.settings.normal, ..state };
+            self.story.end_paragraph(&mut self.document, state, offset);
             self.story.end_blocks(&mut self.document, Ending::EndOfStory, offset);
         } else if self.story.has_paragraphs() {
             self.story.end_blocks(&mut self.document, Ending::Mark, offset);

@@ -113,7 +113,11 @@ impl Reader<'_> {
                         tables::read_fonts(table, document.settings.code_page, &mut document.fonts);
                     }
                     Destination::Colors => document.colors = tables::read_colors(table),
-                    Destination::Styles => self.formatting.styles = Styles::read(table),
+                    Destination::Styles => {
+                        let (styles, normal) = Styles::read(table);
+                        self.formatting.styles = styles;
+                        document.settings.normal = document.char_formats.intern(normal);
+                    }
                     _ => {}
                 }
                 self.pass_page_setup();
@@ -146,6 +150,8 @@ impl Reader<'_> {
         let row = self.formatting.row(&mut self.document);
         self.suspended = Some(Suspended { body, row, margin, page, start });
         self.story.depth = self.groups.len();
+        // repfun's headers have a row with no `\trowd`, which inherits nothing in Word's PDFs.
+        self.formatting.set_row(Id::default());
         let state = self.formatting.state(&mut self.document);
         self.formatting.restore(State { paragraph: Id::default(), ..state });
         self.start_block_here();
