@@ -124,6 +124,8 @@ impl<'a> Reader<'a> {
                 self.field = Field { start: span.start(), ..Field::default() };
             }
             Word::Group(destination) => self.destination(destination, name, span)?,
+            // Word saves `\sectd` after each field, also in a header, where it resets nothing.
+            Word::Section(_) if self.suspended.is_some() => {}
             Word::Section(change) => {
                 change(&mut self.section.format, parameter);
                 self.pass_page_setup();
