@@ -4,18 +4,26 @@
 
 mod diagnostic;
 mod document;
+mod emit;
 mod font;
 mod layout;
 mod length;
 mod limits;
+mod mark;
 mod measure;
 mod options;
+mod paginate;
+mod prepare;
+mod report;
 mod syntax;
+mod verify;
 
 pub use diagnostic::{Diagnostic, Error, Place, Severity};
 pub use font::Fonts;
 pub use length::Length;
+pub use mark::{Undone, undo};
 pub use measure::{Measurement, measure};
 pub use options::{
     BreakWith, Column, Fit, FootnotesAt, KeepGroups, Options, PageNumbers, Renderer, TitlesIn,
 };
+pub use paginate::{Paginated, paginate};

@@ -20,3 +20,8 @@ pub(crate) fn exceeded(what: &str, limit: impl std::fmt::Display) -> Error {
         "Check that the file is not damaged, or split the report.",
     )
 }
+
+/// How much may be added to a file: far more than titles on every page come to.
+pub(crate) fn added_bytes(source_bytes: usize) -> usize {
+    source_bytes.saturating_mul(20).saturating_add(64 << 20).min(FILE_BYTES)
+}

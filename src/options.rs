@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Fonts, Length};
+use crate::{Error, Fonts, Length};
 
 /// Settings for every operation. Start from [`Options::default`] and change fields.
 ///
@@ -131,6 +131,19 @@ impl Default for Options {
             ignore: Vec::new(),
         }
     }
+}
+
+/// Compiles a regular expression that the user gave.
+pub(crate) fn regex(pattern: &str) -> Result<regex::Regex, Error> {
+    regex::Regex::new(pattern).map_err(|cause| {
+        let cause = cause.to_string();
+        let cause = cause.lines().last().unwrap_or_default().trim_start_matches("error: ");
+        Error::new(
+            "bad-pattern",
+            format!("`{pattern}` is not a regular expression: {cause}"),
+            r"Put a backslash before brackets and other signs that are meant as text, as in \(.",
+        )
+    })
 }
 
 /// A table column, by position or by heading.

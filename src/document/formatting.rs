@@ -85,14 +85,15 @@ impl<'a> Formatting<'a> {
     }
 
     /// Applies all the formatting words from a `\trowd` or `\pard` at `start` to the next brace,
-    /// and returns the brace's offset; or `None` if there is more than formatting between them.
+    /// and returns the brace's offset and whether they define a row; or `None` if there is more
+    /// than formatting between them.
     ///
     /// SAS repeats these stretches byte for byte, so each distinct one is parsed only once.
     pub(super) fn apply_stretch(
         &mut self,
         document: &mut Document<'a>,
         start: usize,
-    ) -> Result<Option<usize>, Error> {
+    ) -> Result<Option<(usize, bool)>, Error> {
         if start < self.irregular_until {
             return Ok(None);
         }
@@ -103,7 +104,7 @@ impl<'a> Formatting<'a> {
             self.restore(effect.state);
             self.pending = effect.pending;
             effect.row.inspect(|row| self.row.set(*row));
-            return Ok(Some(start + stretch.len()));
+            return Ok(Some((start + stretch.len(), effect.row.is_some())));
         }
         let Some(defines_row) = only_formatting(stretch) else {
             self.irregular_until = start + stretch.len();
@@ -121,7 +122,7 @@ impl<'a> Formatting<'a> {
             let effect = Effect { state: self.state(document), row, pending: self.pending };
             self.remembered.insert(key, effect);
         }
-        Ok(Some(start + stretch.len()))
+        Ok(Some((start + stretch.len(), defines_row)))
     }
 
     /// Applies a word that formats characters, paragraphs or rows. Others have no effect.

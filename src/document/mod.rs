@@ -56,6 +56,8 @@ pub(crate) struct Document<'a> {
     /// What was met and not understood, once for each kind.
     pub doubts: Vec<Diagnostic>,
     fonts: rustc_hash::FxHashMap<i32, Font>,
+    /// For each row without `\trowd`, by its start: the source of the last row that had one.
+    inherited_definitions: rustc_hash::FxHashMap<usize, Span>,
     text: String,
     runs: Vec<Run>,
     paragraphs: Vec<Paragraph>,
@@ -303,6 +305,22 @@ impl<'a> Document<'a> {
     pub(crate) fn section_of(&self, block: usize) -> usize {
         let index = self.sections.partition_point(|section| section.blocks.end <= block);
         index.min(self.sections.len().saturating_sub(1))
+    }
+
+    /// Whether there is such a section, and it starts on a new page.
+    pub(crate) fn starts_page(&self, section: usize) -> bool {
+        let Some(format) = self.sections.get(section).map(|section| section.format) else {
+            return false;
+        };
+        let size = |format: SectionFormat| (format.paper.width, format.paper.height);
+        let before = section.checked_sub(1).map(|before| size(self.sections[before].format));
+        // One page cannot have two sizes.
+        !format.continuous || before != Some(size(format))
+    }
+
+    /// The source of the earlier row that defines this one, if it has no `\trowd` of its own.
+    pub(crate) fn inherited_definition(&self, block: &Block) -> Option<Span> {
+        self.inherited_definitions.get(&block.span.start()).copied()
     }
 
     /// For each body block that is a row, its number among the rows, from 1.

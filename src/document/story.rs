@@ -17,6 +17,7 @@ pub(super) struct StoryBuilder {
     pub next: (usize, Id<Context>),
     /// A row's definition has begun since the last block.
     pub defining_row: bool,
+    last_defined_row: Span,
     runs: Vec<Run>,
     paragraphs: Vec<Paragraph>,
     /// For each finished cell, how many of `paragraphs` it and the earlier cells hold.
@@ -104,6 +105,11 @@ impl StoryBuilder {
             start = first_paragraph + count;
         }
         let cells = Span::new(first_cell, document.cells.len());
+        if self.defining_row {
+            self.last_defined_row = Span::new(self.next.0, end);
+        } else {
+            document.inherited_definitions.insert(self.next.0, self.last_defined_row);
+        }
         self.add_block(Content::Row(Row { format, cells }), end);
     }
 

@@ -157,6 +157,14 @@ impl<'d> Layout<'d> {
         depth.height + shape.map_or(Length::ZERO, |shape| shape.padding())
     }
 
+    /// The height of `text` as a paragraph of its own, in the formats of a block's first cell.
+    pub(crate) fn note_height(&self, block: usize, text: &str) -> Length {
+        let document = self.typesetter.document;
+        let paragraphs = document.paragraphs_of(&document.body[block]);
+        let area = Area { width: self.width_at(block), in_cell: false };
+        self.typesetter.reworded_depth(paragraphs, area, Rewording { kept: 0, suffix: text }).height
+    }
+
     /// The frame of a section's pages; with facing pages, the smaller.
     pub(crate) fn frame(&self, section: usize, first_page_of_section: bool) -> Frame {
         let document = self.typesetter.document;

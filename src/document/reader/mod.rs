@@ -113,7 +113,10 @@ impl<'a> Reader<'a> {
             Word::ResetParagraph | Word::ResetRow => {
                 self.story.defining_row |= matches!(word, Word::ResetRow);
                 match self.formatting.apply_stretch(&mut self.document, span.start())? {
-                    Some(end) => self.tokens.advance(end - span.end()),
+                    Some((end, defines_row)) => {
+                        self.story.defining_row |= defines_row;
+                        self.tokens.advance(end - span.end());
+                    }
                     None => self.formatting.apply(&self.document, word, parameter)?,
                 }
             }

@@ -1,0 +1,196 @@
+//! What is written where a page is cut: the foot of one page, the break, and the head of the next.
+
+use std::ops::Range;
+
+use super::{Emitter, breaks, copy, row, text, words};
+use crate::document::{Align, Border, ParagraphFormat, Side};
+use crate::mark::{Edit, Kind};
+use crate::paginate::{Cut, SheetPlan};
+use crate::report::{Refill, Rows, Sheet, Table};
+use crate::{Error, Length};
+
+impl Emitter<'_> {
+    pub(super) fn cuts(&mut self, sheet: &Sheet, planned: &SheetPlan) -> Result<(), Error> {
+        let gap = |page: usize| planned.gaps.get(page).copied().unwrap_or_default();
+        for (index, cut) in planned.cuts.iter().enumerate() {
+            let page = planned.pages.start + index;
+            self.close_page(cut, page, gap(index));
+            self.insert(
+                cut,
+                Kind::Break,
+                breaks::before(self.document, cut.dropped.start, self.options.break_with),
+            );
+            self.open_page(cut, page + 1);
+            self.splices.check_size(self.document.source)?;
+        }
+        let last_gap = gap(planned.cuts.len());
+        if let Some(notes) = sheet.parts.last().and_then(|part| part.footnotes_start(self.document))
+            && last_gap > Length::ZERO
+        {
+            let at = self.document.body[notes].span.start();
+            self.splices.add(Kind::Gap, Edit::insert(at, breaks::gap(last_gap)));
+        }
+        Ok(())
+    }
+
+    fn insert(&mut self, cut: &Cut, kind: Kind, rtf: impl Into<Vec<u8>>) {
+        self.splices
+            .add(kind, Edit::insert(self.document.body[cut.dropped.start].span.start(), rtf));
+    }
+
+    /// Adds a copy of some blocks, with the page numbers of `page` and any other edits.
+    fn repeat(
+        &mut self,
+        cut: &Cut,
+        kind: Kind,
+        blocks: Range<usize>,
+        page: usize,
+        mut edits: Vec<Edit>,
+    ) {
+        let blocks = &self.document.body[blocks];
+        edits.extend(blocks.iter().flat_map(|block| self.numbering.in_body(block, page)));
+        self.insert(cut, kind, copy::copy(self.document, blocks, &edits));
+    }
+
+    fn close_page(&mut self, cut: &Cut, page: usize, gap: Length) {
+        let document = self.document;
+        let last_row = cut.dropped.start - 1;
+        if let Some(rule) = cut.table.and_then(|table| table.closing_rule(document)) {
+            self.draw_rule(last_row, Side::Bottom, rule);
+        }
+        let foot = cut.repeated_foot();
+        let notes_start =
+            foot.clone().find(|row| !Rows::of(document).is_blank(*row)).unwrap_or(foot.end);
+        self.repeat(cut, Kind::Footnotes, foot.start..notes_start, page, Vec::new());
+        if let Some((table, wording)) = cut.table.zip(self.options.continued_below.as_deref()) {
+            self.insert(
+                cut,
+                Kind::ContinuedBelow,
+                self.line_like(table.body.start, Align::Right, wording),
+            );
+        }
+        if gap > Length::ZERO {
+            self.insert(cut, Kind::Gap, breaks::gap(gap));
+        }
+        self.repeat(cut, Kind::Footnotes, notes_start..foot.end, page, Vec::new());
+        self.repeat(cut, Kind::Footnotes, cut.repeated_footnotes(), page, Vec::new());
+    }
+
+    fn open_page(&mut self, cut: &Cut, page: usize) {
+        let document = self.document;
+        let first = cut.dropped.end;
+        let continued: Vec<Edit> = cut
+            .continued_title(document, self.options)
+            .and_then(|(title, suffix)| {
+                text::append(
+                    document,
+                    Rows::of(document).cell(title.block, title.cell),
+                    title.kept,
+                    &suffix,
+                )
+            })
+            .into_iter()
+            .collect();
+        self.repeat(cut, Kind::Titles, cut.repeated_titles(), page, continued.clone());
+        if let Some(table) = cut.table {
+            let mut edits = continued;
+            if let Some(rule) = table.opening_rule(document) {
+                edits.extend(row::set_border(
+                    document,
+                    &document.body[table.headings.end - 1],
+                    Side::Bottom,
+                    |_| rule,
+                ));
+            }
+            self.repeat(cut, Kind::Headings, cut.repeated_headings(), page, edits);
+            for label in cut.repeated_labels(self.options) {
+                self.repeat_label(cut, table, label);
+            }
+        }
+        if !cut.dropped.is_empty() {
+            let removal =
+                copy::removal(document, &document.body[cut.dropped.start], &document.body[first]);
+            self.splices.add(Kind::Spacer, removal);
+        }
+        self.define(first);
+        cut.refills.iter().for_each(|refill| self.refill(first, *refill));
+    }
+
+    /// Gives a row the definition that it inherits, since another has come between.
+    fn define(&mut self, block: usize) {
+        let block = &self.document.body[block];
+        let definition = row::inherited_definition(self.document, block);
+        self.splices.add(Kind::Definition, Edit::insert(block.span.start(), definition));
+    }
+
+    fn draw_rule(&mut self, block: usize, side: Side, rule: Border) {
+        let document = self.document;
+        let row = &document.body[block];
+        let inherited = row::inherited_definition(document, row);
+        if inherited.is_empty() {
+            return self.splices.extend(Kind::Rule, row::set_border(document, row, side, |_| rule));
+        }
+        let ruled = String::from_utf8_lossy(&inherited)
+            .replace(r"\cellx", &format!(r"{}\cellx", words::border("clbrdr", side, rule)));
+        self.splices.add(Kind::Rule, Edit::insert(row.span.start(), ruled));
+    }
+
+    fn repeat_label(&mut self, cut: &Cut, table: &Table, label: usize) {
+        let document = self.document;
+        let rows = Rows::of(document);
+        let block = &document.body[label];
+        let (place, suffix) = table.continued_label(rows, label, self.options);
+        let others = (0..rows.cell_count(label)).filter(|cell| *cell != place.cell);
+        let mut edits: Vec<Edit> =
+            others.flat_map(|cell| text::clear(document, rows.cell(label, cell))).collect();
+        edits.extend(
+            text::append(document, rows.cell(label, place.cell), place.kept, &suffix)
+                .filter(|_| !suffix.is_empty()),
+        );
+        let merges =
+            row::definitions(document, block).concat().into_iter().filter_map(|cell| cell.merge);
+        edits.extend(merges.map(Edit::remove));
+        self.insert(cut, Kind::Label, copy::copy(document, std::slice::from_ref(block), &edits));
+    }
+
+    fn refill(&mut self, block: usize, refill: Refill) {
+        let document = self.document;
+        let rows = Rows::of(document);
+        if refill.is_merged {
+            let definitions = row::definitions(document, &document.body[block]);
+            let merges = definitions.iter().filter_map(|cells| cells.get(refill.column)?.merge);
+            self.splices
+                .extend(Kind::Definition, merges.map(|word| Edit::replace(word, r"\clvmgf ")));
+        }
+        if !rows.is_filled(block, refill.column) {
+            let origin = rows.cell(refill.origin.0, refill.origin.1);
+            self.splices
+                .extend(Kind::Key, row::fill(document, rows.cell(block, refill.column), origin));
+        }
+    }
+
+    /// A paragraph of the user's text, in the formats of a block's first cell.
+    fn line_like(&self, block: usize, align: Align, wording: &str) -> String {
+        let document = self.document;
+        let Some(model) = document.paragraphs_of(&document.body[block]).first() else {
+            return String::new();
+        };
+        let ParagraphFormat { space_before, space_after, line_spacing, line_multiple, .. } =
+            document.paragraph_formats[model.format];
+        let format = ParagraphFormat {
+            align,
+            space_before,
+            space_after,
+            line_spacing,
+            line_multiple,
+            ..Default::default()
+        };
+        let font = crate::document::CharFormat { bold: false, ..document.char_formats[model.mark] };
+        format!(
+            r"{{{}{}{}\par}}",
+            words::paragraph(&format),
+            words::character(&font),
+            words::escaped(wording)
+        )
+    }
+}

@@ -1,0 +1,89 @@
+//! Turns a plan into splices on the input. It does not know why the plan is so.
+
+pub(crate) mod breaks;
+pub(crate) mod copy;
+mod cut;
+mod numbers;
+pub(crate) mod row;
+pub(crate) mod text;
+pub(crate) mod words;
+
+use std::ops::Range;
+
+use self::numbers::Numbering;
+use crate::document::Document;
+use crate::mark::{Kind, Splices};
+use crate::paginate::{Plan, SheetPlan};
+use crate::report::{Hints, Report, Sheet};
+use crate::{Diagnostic, Error, Options, PageNumbers};
+
+struct Emitter<'a> {
+    document: &'a Document<'a>,
+    options: &'a Options,
+    numbering: Numbering<'a>,
+    splices: Splices,
+    warnings: Vec<Diagnostic>,
+}
+
+pub(crate) fn emit(
+    document: &Document,
+    report: &Report,
+    plan: &Plan,
+    hints: &Hints,
+    options: &Options,
+) -> Result<(Splices, Vec<Diagnostic>), Error> {
+    let numbering = Numbering::new(document, report, plan, hints, options);
+    let mut emitter =
+        Emitter { document, options, numbering, splices: Splices::default(), warnings: Vec::new() };
+    for (sheet, planned) in report.sheets.iter().zip(&plan.sheets) {
+        emitter.cuts(sheet, planned)?;
+        emitter.renumber_body(sheet, planned);
+        if planned.rewrites_break {
+            let edits = breaks::made_sound(document, sheet.blocks.end - 1, options.break_with);
+            emitter.splices.extend(Kind::Rebreak, edits);
+            emitter.splices.check_size(document.source)?;
+        }
+    }
+    emitter.renumber_margins(report, plan);
+    Ok((emitter.splices, emitter.warnings))
+}
+
+impl Emitter<'_> {
+    /// Brings the page numbers in a sheet's own titles and footnotes up to date.
+    fn renumber_body(&mut self, sheet: &Sheet, planned: &SheetPlan) {
+        let document = self.document;
+        let mut lines: Vec<usize> =
+            sheet.parts.iter().flat_map(|part| part.lines(document)).collect();
+        for &block in &lines {
+            let edits = self.numbering.in_body(&document.body[block], planned.page_of(block));
+            self.splices.extend(Kind::PageNumber, edits);
+        }
+        if self.options.page_numbers == PageNumbers::Text {
+            lines.sort_unstable();
+            for block in sheet.blocks.clone().filter(|block| lines.binary_search(block).is_err()) {
+                let edits =
+                    self.numbering.fields_as_text(&document.body[block], planned.page_of(block));
+                self.splices.extend(Kind::PageNumber, edits);
+            }
+        }
+    }
+
+    fn renumber_margins(&mut self, report: &Report, plan: &Plan) {
+        let document = self.document;
+        let mut pages_of_story: Vec<Option<Range<usize>>> = vec![None; document.stories.len()];
+        for (sheet, planned) in report.sheets.iter().zip(&plan.sheets) {
+            for story in document.sections[sheet.section(document)].stories() {
+                pages_of_story[story].get_or_insert(planned.pages.clone()).end = planned.pages.end;
+            }
+        }
+        for (story, pages) in document.stories.iter().zip(pages_of_story) {
+            let Some(pages) = pages else { continue };
+            for block in &story.blocks {
+                match self.numbering.in_margin(block, pages.clone()) {
+                    Ok(edits) => self.splices.extend(Kind::PageNumber, edits),
+                    Err(warning) => self.warnings.push(warning),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Reads the marks in a file.
+
+use std::ops::Range;
+
+use base64::Engine;
+use memchr::memmem;
+
+use super::{BASE64, FORMAT_VERSION, Kind, OPENING, checksum};
+use crate::Error;
+use crate::syntax::{Span, Token, Tokens};
+
+/// The marks of the last pass over a file.
+pub(crate) struct Layer {
+    pub number: u8,
+    /// Of the pass's input.
+    pub sha256: String,
+    pub splices: Vec<Marked>,
+    header: Span,
+}
+
+pub(crate) struct Marked {
+    pub kind: Kind,
+    /// With its two marks.
+    pub whole: Span,
+    pub inserted: Span,
+    removed: Vec<u8>,
+}
+
+struct Mark<'a> {
+    span: Span,
+    fields: Vec<&'a str>,
+}
+
+impl Mark<'_> {
+    fn is_header(&self) -> bool {
+        self.fields.first().is_some_and(|field| field.starts_with('v'))
+    }
+
+    fn layer(&self) -> Option<u8> {
+        self.fields.get(usize::from(self.is_header()))?.parse().ok()
+    }
+}
+
+fn damaged(source: &[u8], at: Span, cause: &str) -> Error {
+    Error::new(
+        "marks-damaged",
+        format!("rtfpage's marks in this file are damaged: {cause}"),
+        "Start again from the report that SAS wrote.",
+    )
+    .at_byte(source, at.start())
+}
+
+impl Layer {
+    /// `None` if the file has no marks.
+    pub(crate) fn top(source: &[u8]) -> Result<Option<Self>, Error> {
+        let marks = marks(source)?;
+        if let Some(newer) =
+            marks.iter().find(|m| m.is_header() && m.fields[0] != format!("v{FORMAT_VERSION}"))
+        {
+            return Err(Error::new(
+                "marks-too-new",
+                "the file was paginated by a later release of rtfpage",
+                "Use that release, or a newer one.",
+            )
+            .at_byte(source, newer.span.start()));
+        }
+        let Some(first) = marks.first() else { return Ok(None) };
+        let number = marks.iter().filter_map(Mark::layer).max();
+        let mut own = marks.iter().filter(|mark| mark.layer().is_none_or(|n| Some(n) == number));
+        let header = own.next().filter(|mark| mark.is_header() && mark.fields.len() == 3);
+        let (Some(number), Some(header)) = (number, header) else {
+            return Err(damaged(source, first.span, "the first one is missing"));
+        };
+        let mut splices = Vec::new();
+        while let Some(begin) = own.next() {
+            let end = own.next().filter(|end| end.fields.len() == 1 && end.layer().is_some());
+            let end = end.ok_or_else(|| damaged(source, begin.span, "one has no partner"))?;
+            splices.push(Marked::between(source, begin, end)?);
+        }
+        Ok(Some(Self { number, sha256: header.fields[2].into(), splices, header: header.span }))
+    }
+
+    /// The pass's input, piece by piece.
+    pub(crate) fn input<'a>(&'a self, source: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
+        let splices = self.splices.iter().map(|splice| (splice.whole, splice.removed.as_slice()));
+        let end = (Span::empty_at(source.len()), &[][..]);
+        let mut kept_from = 0;
+        [(self.header, &[][..])].into_iter().chain(splices).chain([end]).flat_map(
+            move |(whole, removed)| {
+                let kept = Span::new(std::mem::replace(&mut kept_from, whole.end()), whole.start());
+                [kept.of(source), removed]
+            },
+        )
+    }
+}
+
+impl Marked {
+    fn between(source: &[u8], begin: &Mark, end: &Mark) -> Result<Self, Error> {
+        let unreadable = || damaged(source, begin.span, "one cannot be read");
+        let (name, sum, removed) = match begin.fields[..] {
+            [_, name, sum] => (name, sum, ""),
+            [_, name, sum, removed] => (name, sum, removed),
+            _ => return Err(unreadable()),
+        };
+        let kind = *Kind::ALL.iter().find(|kind| kind.name() == name).ok_or_else(unreadable)?;
+        let removed = BASE64.decode(removed).map_err(|_| unreadable())?;
+        let inserted = Span::new(begin.span.end(), end.span.start());
+        if u32::from_str_radix(sum, 16).map_err(|_| unreadable())? != checksum(inserted.of(source))
+        {
+            return Err(Error::new(
+                "addition-edited",
+                format!("a part that rtfpage added ({name}) has been edited, and that edit would be lost"),
+                "Make the edit in the original report, and paginate that again.",
+            )
+            .at_byte(source, inserted.start()));
+        }
+        Ok(Self { kind, whole: begin.span.through(end.span), inserted, removed })
+    }
+}
+
+/// What splices of these kinds have inserted, in any layer, in order.
+pub(crate) fn insertions(source: &[u8], kinds: &[Kind]) -> Result<Vec<Range<usize>>, Error> {
+    let mut open = [None; 256];
+    let mut found = Vec::new();
+    for mark in marks(source)?.iter().filter(|mark| !mark.is_header()) {
+        let start = &mut open[usize::from(mark.layer().unwrap_or(0))];
+        found.extend(start.take().map(|start| start..mark.span.start()));
+        let is_wanted =
+            mark.fields.get(1).is_some_and(|name| kinds.iter().any(|kind| kind.name() == *name));
+        *start = is_wanted.then_some(mark.span.end());
+    }
+    found.sort_by_key(|range| range.start);
+    Ok(found)
+}
+
+fn marks(source: &[u8]) -> Result<Vec<Mark<'_>>, Error> {
+    let mut starts = memmem::find_iter(source, OPENING).peekable();
+    let binary = if starts.peek().is_some() { binary_data(source) } else { Vec::new() };
+    let mut marks: Vec<Mark> = Vec::new();
+    for start in starts {
+        let backslashes = source[..start].iter().rev().take_while(|byte| **byte == b'\\').count();
+        let data = binary.get(binary.partition_point(|data| data.end() <= start));
+        if backslashes % 2 == 1 || data.is_some_and(|data| data.start() <= start) {
+            continue;
+        }
+        let rest = &source[start + OPENING.len()..];
+        let length = memchr::memchr2(b'{', b'}', rest).filter(|length| rest[*length] == b'}');
+        let Some(text) = length.and_then(|length| str::from_utf8(&rest[..length]).ok()) else {
+            return Err(damaged(source, Span::empty_at(start), "one is not closed"));
+        };
+        let span = Span::new(start, start + OPENING.len() + text.len() + 1);
+        marks.push(Mark { span, fields: text.split(' ').take(5).collect() });
+    }
+    Ok(marks)
+}
+
+/// Where `\bin` data lies, in which anything may occur by chance.
+fn binary_data(source: &[u8]) -> Vec<Span> {
+    if memmem::find(source, br"\bin").is_none() {
+        return Vec::new();
+    }
+    let tokens = Tokens::at(source, 0);
+    tokens.filter(|(token, _)| matches!(token, Token::Binary(_))).map(|(_, span)| span).collect()
+}

@@ -1,0 +1,62 @@
+//! Takes every layer of splices back.
+
+use std::borrow::Cow;
+
+use super::{Layer, sha256};
+use crate::document::Document;
+use crate::{Diagnostic, Error};
+
+/// The result of [`undo`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Undone {
+    /// The file as it was before pagination.
+    pub rtf: Vec<u8>,
+    /// Whether the input had anything to undo.
+    pub was_paginated: bool,
+    /// A warning if the file was edited after pagination. The edit is kept.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Gives back the bytes from which [`paginate`](crate::paginate) made `source`.
+///
+/// # Errors
+///
+/// If `source` is not whole RTF, if its marks are damaged, or if a part that was added has been
+/// edited, since undoing would discard that edit.
+pub fn undo(source: &[u8]) -> Result<Undone, Error> {
+    Document::read(source)?;
+    let (rtf, edited) = original(source)?;
+    let was_paginated = matches!(rtf, Cow::Owned(_));
+    Ok(Undone { rtf: rtf.into_owned(), was_paginated, diagnostics: edited.into_iter().collect() })
+}
+
+/// `source` without its splices, and a warning if that is not what the marks promise.
+pub(crate) fn original(source: &[u8]) -> Result<(Cow<'_, [u8]>, Option<Diagnostic>), Error> {
+    crate::syntax::root_offset(source)?;
+    let mut current = Cow::Borrowed(source);
+    let mut is_edited = false;
+    let mut last_number = None;
+    while let Some(layer) = Layer::top(&current)? {
+        // Numbers only fall, which bounds the work that a forged mark can cause.
+        if layer.number > 9 || last_number.is_some_and(|last| layer.number >= last) {
+            return Err(Error::new(
+                "marks-damaged",
+                "rtfpage's marks in this file are damaged: their layers are out of order",
+                "Start again from the report that SAS wrote.",
+            ));
+        }
+        last_number = Some(layer.number);
+        let input = layer.input(&current).collect::<Vec<_>>().concat();
+        is_edited |= sha256(&input) != layer.sha256;
+        current = Cow::Owned(input);
+    }
+    let warning = is_edited.then(|| {
+        Diagnostic::warning(
+            "edited",
+            "the file was edited after it was paginated, or its line ends were changed; the edit is kept",
+            "`rtfpage diff` against the original report shows any change to the content.",
+        )
+    });
+    Ok((current, warning))
+}

@@ -1,0 +1,294 @@
+//! Chooses the breaks of one sheet by least total cost. Pure arithmetic: no RTF, no fonts.
+
+use super::Reason;
+use crate::{KeepGroups, Length};
+
+/// Of the breaks that fit, only the last this many are weighed, and the starts of the groups that
+/// they would split. That keeps the time linear even if thousands of rows fit on a page.
+const BREAKS_WEIGHED: usize = 40;
+
+pub(super) struct Problem {
+    /// In order. The first is the start of the sheet, and the last its end.
+    pub breaks: Vec<Break>,
+    pub caps: Caps,
+    pub keep_groups: KeepGroups,
+    pub notes: Vec<Note>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Caps {
+    pub rows: Option<usize>,
+    pub lines: Option<usize>,
+    pub groups: Option<usize>,
+}
+
+/// A place where a page may end and the next begin.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Break {
+    /// What the sheet holds before the page's end, plus what closes the page.
+    pub through: Tally,
+    /// What the sheet holds before the next page's start, less what opens that page.
+    pub before: Tally,
+    /// `through.height` without what closes the page, which never falls from one break to the next.
+    pub position: Length,
+    /// The room on a page that starts here.
+    pub room: Length,
+    pub forced: Option<Reason>,
+    /// The page would end on a label or caption.
+    pub strands_label: bool,
+    /// It would leave too few rows of a group on one side.
+    pub leaves_too_few: bool,
+    /// The breaks before and after the innermost group that it splits.
+    pub splits: Option<(u32, u32)>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    pub height: Length,
+    pub rows: i32,
+    pub lines: i32,
+    pub groups: i32,
+}
+
+/// A footnote that stands only on the pages that carry its marker.
+pub(super) struct Note {
+    pub height: Length,
+    /// For each break, the first later one with a marked row between them.
+    pub next_use: Vec<u32>,
+}
+
+/// Each field outweighs all that follow it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Cost {
+    pub overfull: u32,
+    pub stranded_labels: u32,
+    pub too_few_rows: u32,
+    pub split_groups: u32,
+    pub pages: u32,
+    /// Squared, so that several small gaps are preferred to one large.
+    pub waste: u64,
+}
+
+impl std::ops::Add for Cost {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            overfull: self.overfull + other.overfull,
+            stranded_labels: self.stranded_labels + other.stranded_labels,
+            too_few_rows: self.too_few_rows + other.too_few_rows,
+            split_groups: self.split_groups + other.split_groups,
+            pages: self.pages + other.pages,
+            waste: self.waste + other.waste,
+        }
+    }
+}
+
+impl Problem {
+    /// The breaks to use, from the sheet's start to its end.
+    pub(super) fn solve(&self) -> Vec<usize> {
+        let last = self.breaks.len() - 1;
+        let mut best: Vec<Option<(Cost, usize)>> = vec![None; last + 1];
+        best[0] = Some((Cost::default(), 0));
+        let mut next_forced = 0;
+        for start in 0..last {
+            let Some((so_far, _)) = best[start] else { continue };
+            while next_forced <= start
+                || (next_forced < last && self.breaks[next_forced].forced.is_none())
+            {
+                next_forced += 1;
+            }
+            self.weigh_pages(start, next_forced, |end, cost| {
+                let total = so_far + cost;
+                // On a tie the later start wins, which fills the earlier pages.
+                if best[end].is_none_or(|(known, _)| total <= known) {
+                    best[end] = Some((total, start));
+                }
+            });
+        }
+        let previous = |end: &usize| best[*end].map(|(_, start)| start).filter(|_| *end > 0);
+        let mut chosen: Vec<usize> = std::iter::successors(Some(last), previous).collect();
+        chosen.reverse();
+        chosen
+    }
+
+    fn weigh_pages(&self, start: usize, limit: usize, mut offer: impl FnMut(usize, Cost)) {
+        let from = &self.breaks[start];
+        let could_fit = |end: &Break| {
+            end.position - from.before.height <= from.room && self.cap_passed(from, end).is_none()
+        };
+        // Doubling first keeps the search near `start`, however long the sheet.
+        let reach = (6..)
+            .map(|power| 1 << power)
+            .find(|n| start + n >= limit || !could_fit(&self.breaks[start + n]));
+        let window = &self.breaks[start + 1..=limit.min(start + reach.unwrap_or(limit))];
+        let farthest = start + window.partition_point(could_fit).max(1);
+        let mut fitting =
+            (start + 1..=farthest).rev().filter_map(|end| Some((end, self.page_cost(start, end)?)));
+        let mut nearest = None;
+        for (end, cost) in fitting.by_ref().take(BREAKS_WEIGHED) {
+            offer(end, cost);
+            nearest = Some(end);
+        }
+        while let Some((group, _)) = nearest.and_then(|end| self.breaks[end].splits) {
+            nearest = Some(group as usize).filter(|group| *group > start);
+            nearest.into_iter().for_each(|end| {
+                self.page_cost(start, end).into_iter().for_each(|cost| offer(end, cost))
+            });
+        }
+    }
+
+    /// `None` if there can be no such page. One that holds a single row is always possible.
+    pub(super) fn page_cost(&self, start: usize, end: usize) -> Option<Cost> {
+        let to = &self.breaks[end];
+        let fill = self.fill(start, end);
+        if fill.is_none() && end > start + 1 {
+            return None;
+        }
+        let is_chosen = to.forced.is_none() && end + 1 < self.breaks.len();
+        let waste = if is_chosen { 1000 - fill.unwrap_or(1000).clamp(0, 1000) as u64 } else { 0 };
+        Some(Cost {
+            overfull: fill.is_none().into(),
+            stranded_labels: (is_chosen && to.strands_label).into(),
+            too_few_rows: (is_chosen && to.leaves_too_few).into(),
+            split_groups: (is_chosen && self.should_keep_group(start, end)).into(),
+            pages: 1,
+            waste: waste * waste,
+        })
+    }
+
+    pub(super) fn height(&self, start: usize, end: usize) -> Length {
+        let notes = self.notes.iter().filter(|note| note.next_use[start] as usize <= end);
+        self.breaks[end].through.height - self.breaks[start].before.height
+            + notes.map(|note| note.height).sum()
+    }
+
+    /// Each cap, with how much of it a page takes.
+    fn capped(&self, from: &Break, to: &Break) -> impl Iterator<Item = (Reason, i64, i64)> {
+        let Caps { rows, lines, groups } = self.caps;
+        let (through, before) = (to.through, from.before);
+        [
+            (Reason::MaxRows, rows, through.rows - before.rows),
+            (Reason::MaxLines, lines, through.lines - before.lines),
+            (Reason::MaxGroups, groups, through.groups - before.groups),
+        ]
+        .into_iter()
+        .filter_map(|(reason, cap, used)| {
+            Some((reason, cap?.clamp(1, 1 << 30) as i64, i64::from(used)))
+        })
+    }
+
+    pub(super) fn is_within_caps(&self, start: usize, end: usize) -> bool {
+        self.cap_passed(&self.breaks[start], &self.breaks[end]).is_none()
+    }
+
+    fn cap_passed(&self, from: &Break, to: &Break) -> Option<Reason> {
+        self.capped(from, to).find(|(_, cap, used)| used > cap).map(|(reason, ..)| reason)
+    }
+
+    /// How full a page is, in thousandths of its room or of its nearest cap; `None` if too full.
+    fn fill(&self, start: usize, end: usize) -> Option<i64> {
+        let (from, to) = (&self.breaks[start], &self.breaks[end]);
+        let height = self.height(start, end);
+        if height > from.room {
+            return None;
+        }
+        let mut fill = height.per_mille_of(from.room);
+        for (_, cap, used) in self.capped(from, to) {
+            fill = fill.max((used <= cap).then_some(1000 * used / cap)?);
+        }
+        Some(fill)
+    }
+
+    /// Whether a page that ends at `end` splits a group that should have moved to the next whole.
+    fn should_keep_group(&self, start: usize, end: usize) -> bool {
+        let Some((first, last)) = self.breaks[end].splits else { return false };
+        let (first, last) = (first as usize, last as usize);
+        let leaves_little_empty =
+            || first <= start || self.fill(start, first).is_none_or(|fill| fill >= 750);
+        match self.keep_groups {
+            KeepGroups::Never => false,
+            KeepGroups::Always => self.fill(first, last).is_some(),
+            KeepGroups::Auto => self.fill(first, last).is_some() && leaves_little_empty(),
+        }
+    }
+
+    /// Why a page that starts at `start` did not take one more row.
+    pub(super) fn reason(&self, start: usize, end: usize) -> Reason {
+        let cost = self.page_cost(start, end + 1);
+        let capped = self.cap_passed(&self.breaks[start], &self.breaks[end + 1]);
+        match (self.breaks[end].forced, cost) {
+            (Some(reason), _) => reason,
+            (_, None) => capped.unwrap_or(Reason::Full),
+            (_, Some(cost)) if cost.split_groups > 0 => Reason::KeepGroup,
+            (_, Some(cost)) if cost.stranded_labels > 0 => Reason::KeepLabel,
+            (_, Some(cost)) if cost.too_few_rows > 0 => Reason::MinRows,
+            _ => Reason::Balance,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn random_problem(random: &mut fastrand::Rng) -> Problem {
+        let count = random.usize(2..13);
+        let mut position = Length::ZERO;
+        let mut group = (0, 0);
+        let next_break = |index: usize| {
+            position += Length::twips(random.i32(10..60));
+            if index >= group.1 {
+                group = (index, (index + random.usize(1..6)).min(count - 1));
+            }
+            let tally = |height| Tally { height, rows: index as i32, ..Tally::default() };
+            Break {
+                through: tally(position + Length::twips(random.i32(0..25))),
+                before: tally(position - Length::twips(random.i32(0..25))),
+                position,
+                room: Length::twips(random.i32(90..170)),
+                forced: (random.u8(..12) == 0).then_some(Reason::PageBy),
+                strands_label: random.u8(..5) == 0,
+                leaves_too_few: random.u8(..5) == 0,
+                splits: (index > group.0).then_some((group.0 as u32, group.1 as u32)),
+            }
+        };
+        let breaks = (0..count).map(next_break).collect();
+        let used_before = random.u32(1..count as u32);
+        let next_use =
+            (0..count as u32).map(|start| if start < used_before { used_before } else { u32::MAX });
+        Problem {
+            breaks,
+            caps: Caps { rows: random.bool().then(|| random.usize(1..5)), ..Caps::default() },
+            keep_groups: [KeepGroups::Auto, KeepGroups::Always, KeepGroups::Never]
+                [random.usize(..3)],
+            notes: vec![Note {
+                height: Length::twips(random.i32(0..30)),
+                next_use: next_use.collect(),
+            }],
+        }
+    }
+
+    fn total(problem: &Problem, chosen: &[usize]) -> Option<Cost> {
+        let skips_forced = (1..problem.breaks.len())
+            .any(|b| problem.breaks[b].forced.is_some() && !chosen.contains(&b));
+        let mut pages = chosen.windows(2).map(|page| problem.page_cost(page[0], page[1]));
+        pages.try_fold(Cost::default(), |sum, cost| Some(sum + cost?)).filter(|_| !skips_forced)
+    }
+
+    #[test]
+    fn no_choice_of_breaks_costs_less() {
+        let mut random = fastrand::Rng::with_seed(4);
+        for case in 0..1_500 {
+            let problem = random_problem(&mut random);
+            let last = problem.breaks.len() - 1;
+            let choice = |bits: usize| -> Vec<usize> {
+                (0..=last).filter(|b| *b == 0 || *b == last || bits >> (b - 1) & 1 == 1).collect()
+            };
+            let least =
+                (0..1 << (last - 1)).filter_map(|bits| total(&problem, &choice(bits))).min();
+            assert!(least.is_some());
+            assert_eq!(total(&problem, &problem.solve()), least, "case {case}");
+        }
+    }
+}

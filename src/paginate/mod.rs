@@ -1,0 +1,228 @@
+//! The main job: prepare, plan, splice, and verify.
+
+mod budget;
+mod choose;
+mod envelope;
+mod plan;
+mod planner;
+mod preferences;
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+pub(crate) use plan::{Cut, Plan, Reason, SheetPlan};
+pub(crate) use planner::{count, layouts, plan};
+
+use crate::document::Document;
+use crate::layout::{Layout, PageEnd};
+use crate::mark::{self, Kind, Splices};
+use crate::prepare::{self, Prepared};
+use crate::report::{self, Report};
+use crate::verify::Inventory;
+use crate::{Diagnostic, Error, Fit, Length, Options, emit};
+
+/// The plan is an estimate of the output. If the output's own layout spills, the sheet is planned
+/// again with this much more slack, and then with each of the next.
+const RETRY_MARGINS: [i32; 4] = [60, 280, 700, 1_500];
+
+/// The result of [`paginate`], already verified.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Paginated {
+    /// The paginated file. It equals the input if that needed nothing.
+    pub rtf: Vec<u8>,
+    /// The pages that Word makes of the original, before any pagination by rtfpage.
+    pub pages_before: usize,
+    /// The pages that Word makes of `rtf`.
+    pub pages_after: usize,
+    /// How many splices there are of each kind that `docs/marks.md` lists.
+    pub changes: BTreeMap<&'static str, usize>,
+    /// Notes and warnings. With no warning, every page fits.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Breaks a report's pages where they are full, and repeats titles, headings and footnotes on each.
+///
+/// A file that rtfpage has paginated before is first undone, so running twice equals running once.
+///
+/// # Errors
+///
+/// If `source` is not whole RTF, is past a limit, or cannot be undone; if an option does not suit
+/// it; or if the result fails verification.
+pub fn paginate(source: &[u8], options: &Options) -> Result<Paginated, Error> {
+    let (original, edited) = mark::original(source)?;
+    let prepared = prepare::prepare(original, options)?;
+    let mut margins = Vec::new();
+    let mut retries = RETRY_MARGINS.into_iter();
+    let mut attempt = loop {
+        let attempt = attempt(&prepared, options, &margins)?;
+        let Some(margin) = retries.next().filter(|_| !attempt.spills.is_empty()) else {
+            break attempt;
+        };
+        for &(sheet, _) in &attempt.spills {
+            margins.resize(margins.len().max(sheet + 1), None);
+            margins[sheet] = Some(Length::twips(margin));
+        }
+    };
+    attempt.diagnostics.extend(attempt.spills.iter().map(|(_, page)| {
+        Diagnostic::warning(
+            "page-spills",
+            "this page could not be made to fit",
+            "Look at it in Word.",
+        )
+        .on_page(page + 1)
+    }));
+    let Prepared { source, pages_before, mut changes, diagnostics, .. } = prepared;
+    for (kind, count) in attempt.changes {
+        *changes.entry(kind).or_default() += count;
+    }
+    Ok(Paginated {
+        rtf: attempt.rtf.map_or(source, Cow::Owned).into_owned(),
+        pages_before: pages_before.unwrap_or(attempt.pages_before),
+        pages_after: attempt.pages_after,
+        changes: changes.into_iter().map(|(kind, count)| (kind.name(), count)).collect(),
+        diagnostics: condensed(edited.into_iter().chain(diagnostics).chain(attempt.diagnostics)),
+    })
+}
+
+struct Attempt {
+    /// `None` if nothing needed doing.
+    rtf: Option<Vec<u8>>,
+    pages_before: usize,
+    pages_after: usize,
+    changes: BTreeMap<Kind, usize>,
+    diagnostics: Vec<Diagnostic>,
+    /// Sheets and pages that should fit and do not.
+    spills: Vec<(usize, usize)>,
+}
+
+/// What the output's layout must bear out, for each of its sheets.
+struct Promise {
+    sheet: usize,
+    page: usize,
+    fits_in: FitsIn,
+}
+
+enum FitsIn {
+    Nothing,
+    Word,
+    BothRenderers,
+    EveryRuleSet,
+}
+
+fn attempt(
+    prepared: &Prepared,
+    options: &Options,
+    margins: &[Option<Length>],
+) -> Result<Attempt, Error> {
+    let source = prepared.source.as_ref();
+    // The input's document is dropped before the output is made, which halves the memory needed.
+    let (mut attempt, splices, inventory, promises) = {
+        let document = Document::read(source)?;
+        let report = Report::with_hints(&document, options, &prepared.hints)?;
+        let layouts = layouts(&document, options);
+        let mut plan = plan(&document, &report, &layouts, options, margins)?;
+        let pages_before = layouts[0].pages().len();
+        let mut diagnostics = [document.doubts.clone(), layouts[0].doubts()].concat();
+        diagnostics.append(&mut plan.diagnostics);
+        diagnostics.extend(unused_options(&document, &plan, options));
+        drop(layouts);
+        let (splices, mut warnings) =
+            emit::emit(&document, &report, &plan, &prepared.hints, options)?;
+        diagnostics.append(&mut warnings);
+        let changes = splices.counts();
+        let attempt = Attempt {
+            rtf: None,
+            pages_before,
+            pages_after: pages_before,
+            changes,
+            diagnostics,
+            spills: Vec::new(),
+        };
+        if splices.is_empty() {
+            return Ok(attempt);
+        }
+        let inventory = Inventory::new(&document, &report, &splices, options);
+        (attempt, splices, inventory, promises(&plan, options))
+    };
+    let rtf = Splices::apply(splices, source, prepared.layers + 1)?;
+    let document = inventory.verify(source, &rtf)?;
+    let sheets = report::sheets(&document);
+    if sheets.len() != promises.len() {
+        return Err(crate::verify::failure("the output does not have the planned page breaks"));
+    }
+    for (index, rules) in planner::rule_sets(options.fit).iter().enumerate() {
+        let layout = Layout::new(&document, &options.fonts, *rules);
+        if index == 0 {
+            attempt.pages_after = layout.pages().len();
+        }
+        let spilled =
+            layout.pages().iter().filter(|page| page.overfull || page.end == PageEnd::Overflow);
+        for page in spilled {
+            let sheet =
+                sheets.partition_point(|sheet| sheet.end < page.blocks.end).min(sheets.len() - 1);
+            let promise = &promises[sheet];
+            let is_broken = match promise.fits_in {
+                FitsIn::Nothing => false,
+                FitsIn::Word => index == 0,
+                FitsIn::BothRenderers => index != 1,
+                FitsIn::EveryRuleSet => true,
+            };
+            attempt.spills.extend(is_broken.then_some((promise.sheet, promise.page)));
+        }
+    }
+    attempt.spills.sort_unstable();
+    attempt.spills.dedup();
+    drop(document);
+    attempt.rtf = Some(rtf);
+    Ok(attempt)
+}
+
+fn promises(plan: &Plan, options: &Options) -> Vec<Promise> {
+    let mut promises = Vec::new();
+    for (sheet, planned) in plan.sheets.iter().enumerate() {
+        for page in planned.pages.clone().take(planned.cuts.len() + 1) {
+            let fits_in = match planned.is_budgeted {
+                true if planned.overfull.binary_search(&page).is_ok() => FitsIn::Nothing,
+                true => FitsIn::EveryRuleSet,
+                false if planned.pages.len() > 1 => FitsIn::Nothing,
+                false if options.fit == Fit::All => FitsIn::BothRenderers,
+                false => FitsIn::Word,
+            };
+            promises.push(Promise { sheet, page, fits_in });
+        }
+    }
+    promises
+}
+
+fn unused_options(document: &Document, plan: &Plan, options: &Options) -> Option<Diagnostic> {
+    options.title_continued.as_ref()?;
+    let mut first_cuts = plan.sheets.iter().filter_map(|sheet| sheet.cuts.first());
+    first_cuts.any(|cut| cut.continued_title(document, options).is_none()).then(|| {
+        Diagnostic::warning(
+            "no-title",
+            "--title-continued found no title in the body to add to",
+            "If the titles are in the page header, add --titles-in body.",
+        )
+    })
+}
+
+/// Says each thing once, at its first place, with the number of other pages that it concerns.
+fn condensed(diagnostics: impl Iterator<Item = Diagnostic>) -> Vec<Diagnostic> {
+    let mut said: Vec<(Diagnostic, usize)> = Vec::new();
+    for diagnostic in diagnostics {
+        match said.iter_mut().find(|(first, _)| first.message == diagnostic.message) {
+            Some((first, others)) => {
+                *others += usize::from(first.place.page != diagnostic.place.page)
+            }
+            None => said.push((diagnostic, 0)),
+        }
+    }
+    let with_count = |(mut first, others): (Diagnostic, usize)| {
+        if others > 0 {
+            first.message += &format!(" (also on {})", count(others, "later page"));
+        }
+        first
+    };
+    said.into_iter().map(with_count).collect()
+}

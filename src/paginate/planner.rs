@@ -1,0 +1,231 @@
+//! Decides which sheets to cut, and plans their pages.
+
+use regex::Regex;
+
+use super::budget::{Budget, Candidates};
+use super::envelope::Envelope;
+use super::plan::{Cut, Plan, Repeats, SheetPlan};
+use crate::document::{Document, Ending};
+use crate::emit::breaks::continuous_section_after;
+use crate::layout::{Layout, PageEnd, Rules};
+use crate::report::{Report, Sheet};
+use crate::{BreakWith, Diagnostic, Error, Fit, FootnotesAt, Length, Options};
+
+/// The rule sets in which a cut page must fit, Word's first and LibreOffice's last.
+pub(super) fn rule_sets(fit: Fit) -> &'static [Rules] {
+    match fit {
+        Fit::Word => &[Rules::WORD],
+        Fit::Safe | Fit::All => &[Rules::WORD, Rules::WORD_CAUTIOUS, Rules::LIBREOFFICE],
+    }
+}
+
+pub(crate) fn layouts<'d>(document: &'d Document<'d>, options: &Options) -> Vec<Layout<'d>> {
+    rule_sets(options.fit)
+        .iter()
+        .map(|rules| Layout::new(document, &options.fonts, *rules))
+        .collect()
+}
+
+/// `margins[n]`, where there is one, makes sheet `n` be budgeted, with that much more slack.
+pub(crate) fn plan<'r>(
+    document: &Document,
+    report: &'r Report,
+    layouts: &[Layout],
+    options: &Options,
+    margins: &[Option<Length>],
+) -> Result<Plan<'r>, Error> {
+    let break_before = options.break_before.iter().map(|pattern| crate::options::regex(pattern));
+    let break_before: Vec<Regex> = break_before.collect::<Result<_, _>>()?;
+    let envelope = Envelope::new(layouts, document.body.len());
+    let (word, libreoffice) = (&layouts[0], layouts.get(2));
+    let mut plan = Plan { sheets: Vec::new(), diagnostics: Vec::new() };
+    let mut spills_in_libreoffice = Vec::new();
+    for (index, sheet) in report.sheets.iter().enumerate() {
+        let first_page = plan.sheets.last().map_or(0, |last| last.pages.end);
+        let margin = margins.get(index).copied().flatten();
+        let slack = options.slack + margin.unwrap_or_default();
+        let budget =
+            Budget { document, envelope: &envelope, options, break_before: &break_before, slack };
+        let word_pages = own_pages(word, sheet);
+        let is_tight = libreoffice.is_some_and(|layout| is_too_tall(document, layout, sheet));
+        // Prose may break where Word likes.
+        let has_table =
+            sheet.parts.iter().any(|part| !(part.tables.is_empty() && part.titles.is_empty()));
+        let must_cut = margin.is_some()
+            || (word_pages > 1 && has_table)
+            || (options.fit == Fit::All && (word_pages > 1 || is_tight));
+        let planned = (must_cut || has_own_rules(options)).then(|| budget.candidates(sheet));
+        let planned = planned
+            .and_then(|all| plan_sheet(&budget, all, first_page, must_cut, &mut plan.diagnostics));
+        if planned.is_none() && is_tight && word_pages == 1 {
+            spills_in_libreoffice.push(first_page + 1);
+        }
+        plan.sheets.push(planned.unwrap_or(SheetPlan {
+            pages: first_page..first_page + word_pages,
+            ..SheetPlan::default()
+        }));
+    }
+    let mut dropped = Vec::new();
+    for (index, sheet) in report.sheets.iter().enumerate() {
+        let last = sheet.blocks.end - 1;
+        let is_unsound = libreoffice.is_some_and(|l| {
+            l.is_dropped(last) || continuous_section_after(document, last).is_some()
+        });
+        let bounds_cut_page = plan.sheets[index..].iter().take(2).any(|sheet| sheet.is_budgeted);
+        let needs_section = options.break_with == BreakWith::Section
+            && document.body[last].ending() == Some(Ending::PageBreak);
+        let planned = &mut plan.sheets[index];
+        planned.rewrites_break =
+            needs_section || (is_unsound && (bounds_cut_page || options.fit == Fit::All));
+        if is_unsound && !planned.rewrites_break {
+            dropped.push(planned.pages.end);
+        }
+    }
+    let for_libreoffice = "If the file is to be opened in LibreOffice, run with --fit all.";
+    if let Some(&page) = spills_in_libreoffice.first() {
+        let message = format!(
+            "{} left alone would spill in LibreOffice",
+            count(spills_in_libreoffice.len(), "page")
+        );
+        plan.diagnostics.push(
+            Diagnostic::note("spills-in-libreoffice", message, for_libreoffice).on_page(page),
+        );
+    }
+    if let Some(&page) = dropped.first() {
+        let message = format!(
+            "LibreOffice may ignore {} of the author's",
+            count(dropped.len(), "page break")
+        );
+        plan.diagnostics.push(
+            Diagnostic::note("break-dropped-in-libreoffice", message, for_libreoffice)
+                .on_page(page),
+        );
+    }
+    Ok(plan)
+}
+
+pub(crate) fn count(number: usize, thing: &str) -> String {
+    format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
+}
+
+/// Whether an option may cut or change a page that fits.
+fn has_own_rules(options: &Options) -> bool {
+    options.page_by.is_some()
+        || options.max_rows.or(options.max_lines).or(options.max_groups).is_some()
+        || !options.break_before.is_empty()
+        || options.footnotes_at == FootnotesAt::Bottom
+}
+
+/// How many pages a sheet takes in a layout that keeps the author's breaks.
+fn own_pages(layout: &Layout, sheet: &Sheet) -> usize {
+    let from_first = &layout.pages()[layout.page_of(sheet.blocks.start)..];
+    let spilled = from_first.iter().take_while(|page| page.end == PageEnd::Overflow).count();
+    1 + spilled.max(usize::from(from_first[0].overfull))
+}
+
+/// Whether a sheet is too tall for one page, even where the layout has lost its breaks.
+fn is_too_tall(document: &Document, layout: &Layout, sheet: &Sheet) -> bool {
+    let (height, rule) = sheet
+        .blocks
+        .clone()
+        .map(|block| layout.size(block))
+        .fold((Length::ZERO, Length::ZERO), |(height, rule), size| {
+            (height + size.content + rule.max(size.rule_above), size.rule_below)
+        });
+    let section = sheet.section(document);
+    height + rule
+        > layout
+            .frame(section, document.sections[section].blocks.start >= sheet.blocks.start)
+            .room()
+}
+
+/// `None` if the sheet is best left alone.
+fn plan_sheet<'r>(
+    budget: &Budget,
+    mut all: Candidates<'r>,
+    first_page: usize,
+    must_cut: bool,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<SheetPlan<'r>> {
+    let last = all.cuts.len() - 1;
+    let is_free = all.problem.breaks.iter().all(|candidate| candidate.forced.is_none());
+    if !must_cut && is_free && all.problem.is_within_caps(0, last) {
+        let spare = all.problem.breaks[0].room - all.problem.height(0, last);
+        if budget.options.footnotes_at == FootnotesAt::Table || spare <= Length::ZERO {
+            return None;
+        }
+    }
+    let chosen = all.problem.solve();
+    let mut planned = SheetPlan {
+        pages: first_page..first_page + chosen.len() - 1,
+        is_budgeted: true,
+        ..SheetPlan::default()
+    };
+    for (page, ends) in planned.pages.clone().zip(chosen.windows(2)) {
+        let (start, end) = (ends[0], ends[1]);
+        let spare = all.problem.breaks[start].room - all.problem.height(start, end);
+        let is_overfull = spare + budget.slack < Length::ZERO;
+        if is_overfull {
+            planned.overfull.push(page);
+        }
+        let concession = concession(&all, start, end, is_overfull);
+        diagnostics.extend(concession.map(|said| said.on_page(page + 1)));
+        if budget.options.footnotes_at == FootnotesAt::Bottom {
+            let has_notes = end == last || all.cuts[end].has_footnotes(budget.document);
+            planned.gaps.push(if has_notes { spare } else { Length::ZERO });
+        }
+        if end < last {
+            let refills = std::mem::take(&mut all.cuts[end].refills);
+            planned.cuts.push(Cut {
+                reason: all.problem.reason(start, end),
+                refills,
+                ..all.cuts[end].clone()
+            });
+        }
+    }
+    Some(planned)
+}
+
+/// The weightiest rule that gave way on a page.
+fn concession(all: &Candidates, start: usize, end: usize, is_overfull: bool) -> Option<Diagnostic> {
+    let cost = all.problem.page_cost(start, end)?;
+    Some(if all.cuts[end].repeats < Repeats::Everything {
+        Diagnostic::warning(
+            "no-room",
+            "the titles, headings and footnotes leave no room for rows, so not all of them are repeated",
+            "Shorten them or enlarge the page; if they were misjudged, set --titles, --heading-rows or --footnotes.",
+        )
+    } else if is_overfull {
+        Diagnostic::warning(
+            "row-too-tall",
+            "one row or paragraph is taller than the room on a page, and may be clipped or spill",
+            "Widen its column, or split its text over several rows.",
+        )
+    } else if !all.problem.is_within_caps(start, end) {
+        Diagnostic::note(
+            "rule-relaxed",
+            "--max-lines gave way, since one row has more lines",
+            "Raise it.",
+        )
+    } else if cost.stranded_labels > 0 {
+        Diagnostic::note(
+            "rule-relaxed",
+            "the page ends on a label, since the label and its first row do not fit on one page",
+            "Raise any cap on rows or lines, or shorten the row.",
+        )
+    } else if cost.too_few_rows > 0 {
+        Diagnostic::note(
+            "rule-relaxed",
+            "--min-rows gave way, so that every page fits",
+            "Nothing needs doing, unless a smaller --min-rows reads better.",
+        )
+    } else if cost.split_groups > 0 {
+        Diagnostic::note(
+            "rule-relaxed",
+            "--keep-groups gave way to the rules on labels and --min-rows",
+            "Nothing needs doing, unless a smaller --min-rows reads better.",
+        )
+    } else {
+        return None;
+    })
+}

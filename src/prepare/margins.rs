@@ -1,0 +1,84 @@
+//! `--titles-in body`: moves page headers and footers into the body of each sheet.
+
+use crate::document::{Block, Document, Margin, PageKind, Story};
+use crate::emit::copy::copy;
+use crate::mark::{Edit, Kind, Splices};
+use crate::report::Report;
+use crate::syntax::Span;
+use crate::{Diagnostic, Error, Options};
+
+/// Keeps the moved rows from fusing with a table, and is all that an emptied margin holds.
+const TINY_PARAGRAPH: &[u8] = br"{\pard\plain\fs2\par}";
+
+pub(super) fn move_to_body(
+    document: &Document,
+    report: &Report,
+    _: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Splices, Error> {
+    let mut splices = Splices::default();
+    let mut is_moved = vec![false; document.stories.len()];
+    for sheet in &report.sheets {
+        let (Some(first), Some(last)) = (sheet.parts.first(), sheet.parts.last()) else { continue };
+        let section = &document.sections[sheet.section(document)];
+        let mut moved = |margin| {
+            let story = section.story(margin, PageKind::Usual)?;
+            let blocks = shown(document, &document.stories[story])?;
+            is_moved[story] = true;
+            Some(copy(document, blocks, &[]))
+        };
+        if let Some(header) = moved(Margin::Header) {
+            let at = document.body[first.titles.start].span.start();
+            splices.add(Kind::Titles, Edit::insert(at, [&header, TINY_PARAGRAPH].concat()));
+        }
+        if let Some(footer) = moved(Margin::Footer) {
+            let end = &document.body[last.footnotes.end.max(last.body.end) - 1];
+            // Text that ends with the break itself has the footer put in front of it.
+            let is_closed =
+                end.ending().is_none_or(|ending| ending == crate::document::Ending::Mark);
+            let at = if is_closed { end.span.end() } else { end.span.start() };
+            splices.add(
+                Kind::Footnotes,
+                Edit::insert(at, [TINY_PARAGRAPH, &footer, TINY_PARAGRAPH].concat()),
+            );
+        }
+        splices.check_size(document.source)?;
+    }
+    for (story, is_moved) in document.stories.iter().zip(is_moved) {
+        if is_moved {
+            let mut name = crate::syntax::Tokens::within(document.source, story.span);
+            name.next();
+            splices.add(
+                Kind::Margin,
+                Edit::replace(Span::new(name.offset(), story.span.end()), br"\pard\plain\fs2\par"),
+            );
+        }
+    }
+    let has_special_pages = |section: &crate::document::Section| {
+        let kinds = [
+            (PageKind::First, section.format.first_page_differs),
+            (PageKind::Even, document.settings.facing_pages),
+        ];
+        let special = kinds.into_iter().filter(|(_, is_used)| *is_used);
+        let mut stories = special
+            .flat_map(|(kind, _)| [Margin::Header, Margin::Footer].map(|m| section.story(m, kind)));
+        stories.any(|story| {
+            story.is_some_and(|story| shown(document, &document.stories[story]).is_some())
+        })
+    };
+    if document.sections.iter().any(has_special_pages) {
+        diagnostics.push(Diagnostic::warning(
+            "special-header",
+            "a header or footer for first or even pages only was not moved into the body",
+            "Look at those pages in Word.",
+        ));
+    }
+    Ok(splices)
+}
+
+/// A story's blocks through the last that shows anything, with the blank line under a header.
+fn shown<'d>(document: &Document, story: &'d Story) -> Option<&'d [Block]> {
+    let last =
+        story.blocks.iter().rposition(|block| !document.is_blank(document.paragraphs_of(block)))?;
+    Some(if story.margin == Margin::Header { &story.blocks } else { &story.blocks[..=last] })
+}

@@ -1,0 +1,188 @@
+//! Finds "Page 2 of 5" in a title or footnote.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use nom::branch::alt;
+use nom::bytes::complete::{tag, tag_no_case, take_while};
+use nom::character::complete::{digit1, one_of};
+use nom::combinator::{opt, recognize};
+use nom::sequence::preceded;
+use nom::{IResult, Offset, Parser};
+
+use super::{Report, Sheet};
+use crate::document::{Document, PAGE_COUNT, PAGE_NUMBER, SECTION_PAGE_COUNT};
+
+/// Byte ranges in the text that was searched.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct PageNumber {
+    pub whole: Range<usize>,
+    pub page: Number,
+    pub total: Option<Number>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Number {
+    pub at: Range<usize>,
+    /// `None` for a field.
+    pub typed: Option<usize>,
+}
+
+/// The first page number in `text` that is not part of a sentence.
+pub(crate) fn find(text: &str) -> Option<PageNumber> {
+    let mut previous = ' ';
+    text.char_indices().find_map(|(start, letter)| {
+        let starts_word = !std::mem::replace(&mut previous, letter).is_ascii_alphanumeric();
+        if !starts_word || !matches!(letter, 'P' | 'p' | 'S' | 's' | '第') {
+            return None;
+        }
+        let (after, (page, total)) = phrase(&text[start..]).ok()?;
+        let before = &text[..start];
+        let stands_alone = is_edge(before.chars().rev()) && is_edge(after.chars());
+        let is_set_off = is_edge(after.chars()) || (is_edge(before.chars().rev()) && letter != 'p');
+        // "CRF page 3 of 12" is a reference; a page's own number has a capital or stands alone.
+        if !(stands_alone || (total.is_some() && is_set_off && !letter.is_lowercase())) {
+            return None;
+        }
+        let number = |digits: &str| {
+            let at = text.offset(digits);
+            Number { at: at..at + digits.len(), typed: digits.parse().ok() }
+        };
+        Some(PageNumber {
+            whole: start..text.offset(after),
+            page: number(page),
+            total: total.map(number),
+        })
+    })
+}
+
+/// Whether the letters come to the edge of a cell, line or tab, or to a gap, before any word.
+fn is_edge(letters: impl Iterator<Item = char>) -> bool {
+    let mut spaces = 0;
+    for letter in letters {
+        match letter {
+            '\t' | '\n' | '(' | ')' | '[' | ']' | '|' => return true,
+            _ if letter.is_alphanumeric() => return false,
+            _ if letter.is_whitespace() && spaces == 1 => return true,
+            _ => spaces += usize::from(letter.is_whitespace()),
+        }
+    }
+    true
+}
+
+fn phrase(input: &str) -> IResult<&str, (&str, Option<&str>), ()> {
+    let gap = || take_while(|c| matches!(c, ' ' | '\u{a0}' | ':' | ',' | '，'));
+    let signs = [PAGE_NUMBER, PAGE_COUNT, SECTION_PAGE_COUNT];
+    let number = || preceded(gap(), alt((digit1, recognize(one_of(&signs[..])))));
+    let word = tag_no_case;
+    let page = alt((word("page"), word("página"), word("pagina"), word("seite"), tag("第")));
+    let of = alt((
+        word("of"),
+        word("von"),
+        word("van"),
+        word("sur"),
+        word("de"),
+        word("di"),
+        tag("/"),
+        tag("共"),
+    ));
+    let leaf = || opt((gap(), one_of("页頁")));
+    let total = (gap(), of, opt((gap(), tag("共"))), number(), leaf()).map(|(.., total, _)| total);
+    (page, number(), leaf(), opt(total))
+        .map(|(_, page, _, total)| (page, total))
+        .parse_complete(input)
+}
+
+/// `text` with its page number, or the placeholder for one, reduced to one sign.
+pub(crate) fn masked<'t>(text: &'t str, token: Option<&str>) -> Cow<'t, str> {
+    let mut text = Cow::Borrowed(text);
+    if let Some(token) = token.filter(|token| !token.is_empty() && text.contains(token)) {
+        text = text.replace(token, "Page 1 of 1").into();
+    }
+    if let Some(found) = find(&text) {
+        text.to_mut().replace_range(found.whole, PAGE_NUMBER.encode_utf8(&mut [0; 4]));
+    }
+    text
+}
+
+/// Sheets whose typed page numbers count up together.
+#[derive(Debug)]
+pub(crate) struct Series {
+    pub sheets: Range<usize>,
+    /// The numbers typed on its first sheet; 0 for a total that is not typed.
+    pub first: usize,
+    pub total: usize,
+}
+
+/// The page number in a sheet's titles, footnotes, page header or page footer, if any of it is typed.
+pub(crate) fn typed_on(document: &Document, sheet: &Sheet) -> Option<PageNumber> {
+    let in_body =
+        sheet.parts.iter().flat_map(|part| part.lines(document)).map(|block| &document.body[block]);
+    let stories = document.sections[sheet.section(document)].stories();
+    let blocks = in_body.chain(stories.flat_map(|story| &document.stories[story].blocks));
+    let mut found = blocks
+        .flat_map(|block| document.parts(block))
+        .filter_map(|part| find(&document.text(part)));
+    found.find(|found| {
+        found.page.typed.is_some()
+            || found.total.as_ref().is_some_and(|total| total.typed.is_some())
+    })
+}
+
+/// A number that does not rise starts a new series, as where each BY group has its own "1 of n".
+pub(crate) fn series(document: &Document, report: &Report) -> Vec<Series> {
+    let mut all: Vec<Series> = Vec::new();
+    let mut previous = None;
+    for (index, sheet) in report.sheets.iter().enumerate() {
+        let Some(found) = typed_on(document, sheet) else { continue };
+        let total = found.total.and_then(|total| total.typed).unwrap_or(0);
+        let Some(page) = found.page.typed else {
+            // The page is a field, so the total is of the whole file.
+            return vec![Series { sheets: 0..report.sheets.len(), first: 1, total }];
+        };
+        match all.last_mut() {
+            Some(series) if series.total == total && previous < Some(page) => {
+                series.sheets.end = index + 1
+            }
+            _ => all.push(Series { sheets: index..index + 1, first: page, total }),
+        }
+        previous = Some(page);
+    }
+    all
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn typed(text: &str) -> Option<(Option<usize>, Option<usize>)> {
+        find(text).map(|found| (found.page.typed, found.total.and_then(|total| total.typed)))
+    }
+
+    #[test]
+    fn page_numbers_are_found_in_their_usual_forms() {
+        let forms = [
+            "Page 2 of 5",
+            "Study 101\tPAGE  2 OF 5",
+            "Table 1 (page 2/5)",
+            "Listing 3 Page 2 of 5",
+            "Page 2 of 5 Confidential",
+            "Seite 2 von 5",
+            "第 2 页，共 5 页",
+        ];
+        for text in forms {
+            assert_eq!(typed(text), Some((Some(2), Some(5))), "{text}");
+        }
+        assert_eq!(typed("Page 7"), Some((Some(7), None)));
+        assert_eq!(typed(&format!("Page {PAGE_NUMBER} of 3")), Some((None, Some(3))));
+    }
+
+    #[test]
+    fn references_to_pages_are_not_page_numbers() {
+        for text in
+            ["CRF page 3 of 12", "See Page 3 of 12 in the plan", "CRF Page 3", "Rampage 2 of 5"]
+        {
+            assert_eq!(find(text), None, "{text}");
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Simple questions about one block, from which roles are inferred.
+
+use super::Hints;
+use crate::document::{
+    Align, Border, CellFormat, Document, Merge, Paragraph, RowFormat, RunKind, Side,
+};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Rows<'d> {
+    pub document: &'d Document<'d>,
+    hints: &'d Hints,
+}
+
+static NO_HINTS: Hints = Hints { seams: Vec::new(), furniture: Vec::new() };
+
+pub(super) fn is_blank(document: &Document, block: usize) -> bool {
+    document.is_blank(document.paragraphs_of(&document.body[block]))
+}
+
+impl<'d> Rows<'d> {
+    pub(super) fn new(document: &'d Document, hints: &'d Hints) -> Self {
+        Self { document, hints }
+    }
+
+    pub(crate) fn of(document: &'d Document) -> Self {
+        Self::new(document, &NO_HINTS)
+    }
+
+    /// `None` for a paragraph.
+    pub(crate) fn format(self, block: usize) -> Option<&'d RowFormat> {
+        self.document.body[block].row().map(|row| &self.document.row_formats[row.format])
+    }
+
+    pub(crate) fn is_row(self, block: usize) -> bool {
+        self.document.body[block].row().is_some()
+    }
+
+    pub(crate) fn is_blank(self, block: usize) -> bool {
+        is_blank(self.document, block)
+    }
+
+    pub(super) fn is_heading(self, block: usize) -> bool {
+        self.format(block).is_some_and(|format| format.is_heading)
+    }
+
+    pub(crate) fn cell_formats(self, block: usize) -> &'d [CellFormat] {
+        self.format(block).map_or(&[], |format| &format.cells)
+    }
+
+    pub(crate) fn cell_count(self, block: usize) -> usize {
+        self.document.body[block].row().map_or(1, |row| self.document.cells(row).len())
+    }
+
+    /// Whether a reader sees at most one cell. True of a paragraph.
+    pub(crate) fn is_full_width(self, block: usize) -> bool {
+        let mut others = self.cell_formats(block).iter().skip(1).peekable();
+        self.cell_count(block) <= 1
+            || (others.peek().is_some()
+                && others.all(|cell| cell.horizontal_merge == Merge::Covered))
+    }
+
+    /// The paragraphs of a cell; none if the row lacks it.
+    pub(crate) fn cell(self, block: usize, column: usize) -> &'d [Paragraph] {
+        let block = &self.document.body[block];
+        match block.row().map(|row| self.document.cells(row).get(column)) {
+            Some(cell) => cell.map_or(&[], |cell| self.document.paragraphs(*cell)),
+            None if column == 0 => self.document.paragraphs_of(block),
+            None => &[],
+        }
+    }
+
+    pub(crate) fn text(self, block: usize, column: usize) -> std::borrow::Cow<'d, str> {
+        self.document.text(self.cell(block, column))
+    }
+
+    pub(crate) fn is_filled(self, block: usize, column: usize) -> bool {
+        !self.document.is_blank(self.cell(block, column))
+    }
+
+    pub(crate) fn merge(self, block: usize, column: usize) -> Merge {
+        self.cell_formats(block).get(column).map_or(Merge::None, |cell| cell.vertical_merge)
+    }
+
+    pub(super) fn align(self, block: usize, column: usize) -> Align {
+        let first = self.cell(block, column).first();
+        first.map_or(Align::Left, |first| self.document.paragraph_formats[first.format].align)
+    }
+
+    /// Whether the cell's first visible text is bold.
+    pub(super) fn is_bold(self, block: usize, column: usize) -> bool {
+        let document = self.document;
+        let mut runs = self.cell(block, column).iter().flat_map(|p| document.visible_runs(p));
+        let first = runs.find(|run| !document.run_text(run).trim().is_empty());
+        first.is_some_and(|run| document.char_formats[run.format].bold)
+    }
+
+    pub(super) fn has_picture(self, block: usize) -> bool {
+        let paragraphs = self.document.paragraphs_of(&self.document.body[block]);
+        paragraphs
+            .iter()
+            .flat_map(|p| self.document.runs(p))
+            .any(|run| run.kind == RunKind::Picture)
+    }
+
+    /// The border that most of a row's cells have on one side, if it is drawn.
+    pub(crate) fn rule(self, block: usize, side: Side) -> Option<Border> {
+        let cells = self.cell_formats(block);
+        let mut drawn = cells.iter().map(|cell| cell.borders[side]).filter(|b| b.is_drawn());
+        let last = drawn.next_back()?;
+        (2 * (drawn.count() + 1) > cells.len()).then_some(last)
+    }
+
+    pub(super) fn source(self, block: usize) -> &'d [u8] {
+        self.document.body[block].span.of(self.document.source)
+    }
+
+    pub(super) fn follows_seam(self, block: usize) -> bool {
+        let span = self.document.body[block].span;
+        let next = self.hints.seams.partition_point(|seam| *seam < span.start());
+        self.hints.seams.get(next).is_some_and(|seam| *seam < span.end())
+    }
+
+    pub(super) fn is_known_furniture(self, block: usize) -> bool {
+        let last_byte = self.document.body[block].span.end().saturating_sub(1);
+        let next = self.hints.furniture.partition_point(|range| range.end <= last_byte);
+        self.hints.furniture.get(next).is_some_and(|range| range.contains(&last_byte))
+    }
+}

@@ -1,0 +1,221 @@
+//! Reads an output afresh and holds it against its input. It does not know the plan.
+//!
+//! - Taking the marked splices back gives the input, byte for byte.
+//! - Every row, and every paragraph with text, is there in order, with the same text and formatting,
+//!   unless a splice in it is of a kind that may make just the change found.
+//! - Every added block is a known kind of repeat, and every removed one is blank or stands elsewhere.
+
+mod fingerprint;
+mod rules;
+#[cfg(test)]
+mod tests;
+
+use rustc_hash::FxHashSet;
+
+use self::fingerprint::Fingerprints;
+use self::rules::Rules;
+use crate::document::{Block, Document};
+use crate::mark::{Kind, Layer, Marked, Splices};
+use crate::report::{Report, Rows, is_continuation_line};
+use crate::syntax::Span;
+use crate::{Error, Options};
+
+/// What is kept of the input, so that its document need not be.
+pub(crate) struct Inventory<'o> {
+    body: Vec<Item>,
+    margins: Vec<Item>,
+    rules: Rules<'o>,
+    /// Lines that a splice removes, and that must therefore stand elsewhere in the output.
+    removed_lines: FxHashSet<String>,
+}
+
+enum Item {
+    Untouched(u64),
+    /// The text of each cell.
+    Spliced(Box<[String]>),
+}
+
+pub(crate) fn failure(cause: &str) -> Error {
+    Error::new(
+        "verification-failed",
+        format!("the result failed verification, so there is none: {cause}"),
+        "The input is untouched. This is a fault in rtfpage; please report it.",
+    )
+}
+
+/// An offset inside the word that ends a block.
+fn last_word(document: &Document, block: &Block) -> usize {
+    match (block.row(), document.paragraphs_of(block)) {
+        (None, [paragraph]) if block.ending() == Some(crate::document::Ending::EndOfStory) => {
+            paragraph.end() - 1
+        }
+        (None, [paragraph]) => paragraph.end(),
+        _ => block.span.end() - 1,
+    }
+}
+
+/// Blank paragraphs come and go with page breaks. The comparison of bytes covers them.
+fn counts(document: &Document, block: &Block) -> bool {
+    block.row().is_some() || !document.is_blank(document.paragraphs_of(block))
+}
+
+fn margin_blocks<'d>(document: &'d Document) -> impl Iterator<Item = &'d Block> {
+    document.stories.iter().flat_map(|story| &story.blocks)
+}
+
+fn texts(document: &Document, block: &Block) -> Box<[String]> {
+    document.parts(block).map(|part| document.text(part).into_owned()).collect()
+}
+
+impl<'o> Inventory<'o> {
+    pub(crate) fn new(
+        document: &Document,
+        report: &Report,
+        splices: &Splices,
+        options: &'o Options,
+    ) -> Self {
+        let mut spans: Vec<(Kind, Span)> = splices.spans().collect();
+        spans.sort_by_key(|(_, span)| (span.start(), span.end()));
+        let (removals, changes): (Vec<_>, Vec<_>) = spans
+            .into_iter()
+            .filter(|(kind, _)| !kind.adds_blocks())
+            .partition(|(kind, _)| kind.removes_blocks());
+        let fingerprints = Fingerprints::new(document);
+        let rules = Rules::new(document, report, options);
+        let mut removed_lines = FxHashSet::default();
+        let mut item = |block: &Block, may_vanish: &dyn Fn() -> bool| {
+            let end = last_word(document, block);
+            let removal = removals.get(removals.partition_point(|(_, span)| span.end() <= end));
+            if let Some((kind, _)) = removal.filter(|(_, span)| span.start() <= end) {
+                if *kind == Kind::Spacer && !document.is_blank(document.paragraphs_of(block)) {
+                    // No line is empty, so this is never found.
+                    removed_lines.insert(String::new());
+                } else if !may_vanish() {
+                    removed_lines.extend(rules.lines(&document.block_text(block)));
+                }
+                return None;
+            }
+            let next =
+                changes.get(changes.partition_point(|(_, span)| span.end() < block.span.start()));
+            Some(match next.filter(|(_, span)| span.start() <= block.span.end()) {
+                Some(_) => Item::Spliced(texts(document, block)),
+                None => Item::Untouched(fingerprints.of(block)),
+            })
+        };
+        let body = document.body.iter().enumerate().filter(|(_, block)| counts(document, block));
+        let body = body
+            .filter_map(|(index, block)| {
+                item(block, &|| is_continuation_line(Rows::of(document), index, options))
+            })
+            .collect();
+        let margins = margin_blocks(document).filter(|block| counts(document, block));
+        let margins = margins.filter_map(|block| item(block, &|| false)).collect();
+        Self { body, margins, rules, removed_lines }
+    }
+
+    /// Returns the output's document, for its layout to be checked.
+    pub(crate) fn verify<'a>(
+        mut self,
+        input: &[u8],
+        output: &'a [u8],
+    ) -> Result<Document<'a>, Error> {
+        let layer = Layer::top(output)?.ok_or_else(|| failure("the output has no marks"))?;
+        let rest = layer.input(output).try_fold(input, |rest, piece| rest.strip_prefix(piece));
+        if rest != Some(&[]) {
+            return Err(failure("undoing the output does not give the input"));
+        }
+        let document = Document::read(output).map_err(|_| failure("the output cannot be read"))?;
+        let fingerprints = Fingerprints::new(&document);
+        self.compare(&document, &fingerprints, &layer.splices, document.body.iter(), &self.body)?;
+        self.compare(
+            &document,
+            &fingerprints,
+            &layer.splices,
+            margin_blocks(&document),
+            &self.margins,
+        )?;
+        for block in document.body.iter().chain(margin_blocks(&document)) {
+            if self.removed_lines.is_empty() {
+                break;
+            }
+            self.rules
+                .lines(&document.block_text(block))
+                .for_each(|line| _ = self.removed_lines.remove(&line));
+        }
+        if !self.removed_lines.is_empty() {
+            return Err(failure("text was removed that stands nowhere else"));
+        }
+        Ok(document)
+    }
+
+    fn compare<'d>(
+        &self,
+        document: &Document,
+        fingerprints: &Fingerprints,
+        splices: &[Marked],
+        blocks: impl Iterator<Item = &'d Block>,
+        items: &[Item],
+    ) -> Result<(), Error> {
+        let mut items = items.iter();
+        let mut originals: Vec<&Block> = Vec::new();
+        for block in blocks.filter(|block| counts(document, block)) {
+            let fail = |cause| Err(failure(cause).at_byte(document.source, block.span.start()));
+            let end = last_word(document, block);
+            let around =
+                splices.get(splices.partition_point(|splice| splice.inserted.end() <= end));
+            let adding = around.filter(|splice| {
+                splice.inserted.start() <= end && splice.kind.may_add(block, document)
+            });
+            if let Some(splice) = adding {
+                if !self.rules.allows_addition(splice.kind, &texts(document, block)) {
+                    return fail("an addition is not a repeat of the input");
+                }
+                continue;
+            }
+            match items.next() {
+                Some(Item::Untouched(fingerprint)) if *fingerprint == fingerprints.of(block) => {}
+                Some(Item::Untouched(_)) => return fail("a row or paragraph has changed"),
+                Some(Item::Spliced(old)) => {
+                    let near = &splices[splices
+                        .partition_point(|splice| splice.whole.end() < block.span.start())..];
+                    let kinds: Vec<Kind> = near
+                        .iter()
+                        .take_while(|s| s.whole.start() <= block.span.end())
+                        .map(|s| s.kind)
+                        .collect();
+                    if !self.rules.allows_change(
+                        &kinds,
+                        old,
+                        &texts(document, block),
+                        document,
+                        &originals,
+                    ) {
+                        return fail("a cell has changed in a way that its splice may not cause");
+                    }
+                }
+                None => return fail("there is a row or paragraph too many"),
+            }
+            originals.push(block);
+        }
+        if items.next().is_some() { Err(failure("a row or paragraph is missing")) } else { Ok(()) }
+    }
+}
+
+impl Kind {
+    fn adds_blocks(self) -> bool {
+        use Kind::*;
+        matches!(self, Break | Titles | Headings | Footnotes | Label | ContinuedBelow | Gap)
+    }
+
+    fn removes_blocks(self) -> bool {
+        matches!(self, Self::Spacer | Self::Join | Self::Margin)
+    }
+
+    /// Whether a block that ends inside such a splice is one that the splice added.
+    fn may_add(self, block: &Block, document: &Document) -> bool {
+        // A break that becomes a section brings a header and footer, and may end the author's text.
+        let is_in_margin =
+            || document.body.binary_search_by_key(&block.span.start(), |b| b.span.start()).is_err();
+        self.adds_blocks() || (self == Self::Rebreak && is_in_margin())
+    }
+}
