@@ -213,6 +213,17 @@ impl RowFormat {
             if matches!(side, Side::Left | Side::Right) { self.half_gap } else { Length::ZERO };
         cell.padding[side].length().or(self.padding[side].length()).unwrap_or(gap)
     }
+
+    /// The padding for a reader that does not ask for the unit flag, and that takes a row's top
+    /// padding for its bottom too.
+    pub(crate) fn widest_padding(&self, cell: &CellFormat, side: Side) -> Length {
+        let of_row = if side == Side::Bottom { self.padding[Side::Top].amount } else { 0 };
+        let written = match cell.padding[side] {
+            Padding { amount: 0, in_twips: false } => self.padding[side].amount.max(of_row),
+            own => own.amount,
+        };
+        self.padding(cell, side).max(Length::twips(written))
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -153,6 +153,8 @@ impl Block {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Row {
     pub format: Id<RowFormat>,
+    /// It has a `\trowd` of its own.
+    pub is_defined: bool,
     cells: Span,
 }
 

@@ -110,7 +110,7 @@ impl StoryBuilder {
         } else {
             document.inherited_definitions.insert(self.next.0, self.last_defined_row);
         }
-        self.add_block(Content::Row(Row { format, cells }), end);
+        self.add_block(Content::Row(Row { format, is_defined: self.defining_row, cells }), end);
     }
 
     /// Makes blocks of the finished paragraphs. There are several only if some claimed to be in a

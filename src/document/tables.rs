@@ -35,6 +35,8 @@ pub(crate) struct Font {
     /// `\falt`: the font to use if this one is missing.
     pub alternative: Option<String>,
     pub class: FontClass,
+    /// Spaces stand between its entry and the one before, which LibreOffice takes into its name.
+    pub follows_text: bool,
     pub(super) charset: Option<Charset>,
 }
 
@@ -45,7 +47,9 @@ pub(super) fn read_fonts(mut tokens: Tokens, code_page: i32, fonts: &mut FxHashM
         let small = |number: Option<i64>| number.and_then(|number| i32::try_from(number).ok());
         match token {
             Token::Word(b"f", number) => {
+                let follows_text = entry.number.is_some() && entry.name.ends_with(b" ");
                 std::mem::take(&mut entry).add_to(fonts, code_page);
+                entry.follows_text = follows_text;
                 entry.number = small(number);
             }
             Token::Word(b"froman", _) => entry.class = FontClass::Serif,
@@ -73,6 +77,7 @@ struct FontEntry {
     name: Vec<u8>,
     alternative: Vec<u8>,
     class: FontClass,
+    follows_text: bool,
     charset: Option<i32>,
     code_page: Option<i32>,
 }
@@ -93,7 +98,10 @@ impl FontEntry {
         let charset =
             if name.eq_ignore_ascii_case("symbol") { Some(Charset::Symbol) } else { of_names };
         let alternative = Some(decode(&self.alternative)).filter(|name| !name.is_empty());
-        fonts.insert(number, Font { name, alternative, class: self.class, charset });
+        fonts.insert(
+            number,
+            Font { name, alternative, class: self.class, follows_text: self.follows_text, charset },
+        );
     }
 }
 

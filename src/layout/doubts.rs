@@ -13,7 +13,7 @@ impl Layout<'_> {
     /// At most one warning for the fonts, and one for the characters, that have no metrics.
     pub(crate) fn doubts(&self) -> Vec<Diagnostic> {
         let (document, styles) = (self.typesetter.document, &self.typesetter.styles);
-        let knows_all_fonts = styles.iter().all(|style| style.face.is_known());
+        let knows_all_fonts = styles.iter().all(|style| style.is_known);
         let (mut unknown, mut lacking) = (Finding::default(), Finding::default());
         let stories = document.stories.iter().flat_map(|story| &story.blocks);
         let paragraphs = |block: &Block| document.paragraphs_of(block);
@@ -29,7 +29,7 @@ impl Layout<'_> {
                 }
                 let is_guessed = |sign| style.face.glyph(sign).source == GlyphSource::Guessed;
                 let finding = match run.kind {
-                    _ if !style.face.is_known() => &mut unknown,
+                    _ if !style.is_known => &mut unknown,
                     RunKind::Decoded if text.chars().any(is_guessed) => &mut lacking,
                     _ => continue,
                 };

@@ -267,7 +267,9 @@ impl Flow<'_> {
             _ => false,
         };
         if starts_page && !self.typesetter.drops_break(index) {
+            let is_carried = self.typesetter.carries_over(index);
             self.turn(index + 1, PageEnd::Explicit);
+            self.y += self.sizes[index].content * is_carried.into();
         }
     }
 

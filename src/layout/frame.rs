@@ -96,6 +96,6 @@ impl Typesetter<'_> {
 
     /// The height of a paragraph that the renderer supplies.
     pub(super) fn default_line(&self) -> Length {
-        self.styles[self.document.settings.normal.index()].reach.height()
+        self.normal().reach.height()
     }
 }

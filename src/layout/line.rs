@@ -1,6 +1,6 @@
 //! The greedy line breaker, which both measuring and drawing use.
 
-use super::opportunity::Class;
+use super::opportunity::{Class, by_punctuation};
 use super::rules::{Hyphens, Rules, SpaceRuns};
 use super::style::{Reach, Style};
 use crate::Length;
@@ -28,6 +28,8 @@ pub(super) struct Atom {
     pub width: Length,
     pub end: Cursor,
     pub first: char,
+    /// Its last byte.
+    last: u8,
     reach: Reach,
     /// What a space can give up.
     pub squeeze: Length,
@@ -55,6 +57,8 @@ pub(super) struct Breaker<'t, 'a> {
     pub format: &'a ParagraphFormat,
     /// What a line with nothing in it is as tall as.
     pub mark: Reach,
+    /// The same in the Normal style.
+    pub normal: Reach,
     /// The right indent's position.
     pub limit: Length,
     pub default_tab: Length,
@@ -86,9 +90,15 @@ impl<'t> Breaker<'t, '_> {
         let mut previous = Class::Start;
         let mut unearned_squeeze = Length::ZERO;
         let mut whole_words = true;
+        let mut last_visible = b' ';
         let (mut blanks, mut terminator) = (Reach::default(), self.mark);
         while let Some(atom) = self.atom(line.end, whole_words) {
-            if previous.breaks_before(atom.class, atom.first) && self.hyphen_fits(&line, previous) {
+            let mut may_break = previous.breaks_before(atom.class, atom.first);
+            if self.rules.follows_punctuation {
+                may_break =
+                    by_punctuation(last_visible, atom.first, whole_words).unwrap_or(may_break);
+            }
+            if may_break && self.hyphen_fits(&line, previous) {
                 at_opportunity = Some(line);
             }
             let end = match atom.class {
@@ -118,7 +128,7 @@ impl<'t> Breaker<'t, '_> {
                         }
                     }
                     line.squeeze = if atom.class == Class::Tab { Length::ZERO } else { squeeze };
-                    line.right = end;
+                    (line.right, last_visible) = (end, atom.last);
                     if atom.class != Class::Tab {
                         line.reach = line.reach.max(atom.reach);
                     }
@@ -126,7 +136,7 @@ impl<'t> Breaker<'t, '_> {
             }
             (x, previous) = (end, atom.class);
             line.end = atom.end;
-            if self.rules.blanks_have_height {
+            if self.rules.blanks_have_height && atom.class != Class::LineBreak {
                 blanks = blanks.max(atom.reach);
             }
             if line.is_broken {
@@ -136,8 +146,15 @@ impl<'t> Breaker<'t, '_> {
         }
         // White space does not count, nor the line's end beside text (Word's PDFs of repfun files).
         if line.reach == Reach::default() {
-            line.reach = terminator.max(blanks);
+            line.reach = terminator;
+            if self.rules.reads_like_writer
+                && previous == Class::Start
+                && start != Cursor::default()
+            {
+                line.reach = terminator.max(self.normal);
+            }
         }
+        line.reach = line.reach.max(blanks);
         line
     }
 
@@ -159,7 +176,8 @@ impl<'t> Breaker<'t, '_> {
         let mut length = first.len_utf8();
         let (width, reach) = match picture {
             Some(picture) if first == PICTURE => {
-                (picture.width, Reach { ascent: picture.height, descent: Length::ZERO })
+                let descent = style.reach.descent * self.rules.blanks_have_height.into();
+                (picture.width, Reach { ascent: picture.height, descent })
             }
             _ if first == ' ' && self.is_repeated_space(at) => (style.repeated_space, style.reach),
             _ if first == ' ' => (style.space, style.reach),
@@ -180,7 +198,7 @@ impl<'t> Breaker<'t, '_> {
             false => Cursor { byte: at.byte + length, ..at },
         };
         let squeeze = (width - style.squeezed_space).max(Length::ZERO);
-        Some(Atom { class, width, end, first, reach, squeeze })
+        Some(Atom { class, width, end, first, last: rest.as_bytes()[length - 1], reach, squeeze })
     }
 
     #[inline]
@@ -204,14 +222,16 @@ impl<'t> Breaker<'t, '_> {
         }
     }
 
-    /// In a cell, a lone decimal stop aligns the text with no `\tab`.
+    /// In a cell, a lone decimal stop aligns the text with no `\tab`; in LibreOffice, even
+    /// if one follows.
     #[inline]
     fn implied_tab(&self, start: Cursor, indent: Length) -> Length {
         match self.format.tabs[..] {
             [stop @ TabStop { kind: TabKind::Decimal, .. }]
                 if self.in_cell
                     && start == Cursor::default()
-                    && !self.stretches.iter().any(|stretch| stretch.text.contains('\t')) =>
+                    && (self.rules.reads_like_writer
+                        || !self.stretches.iter().any(|stretch| stretch.text.contains('\t'))) =>
             {
                 self.aligned(stop, indent, start)
             }
@@ -222,7 +242,9 @@ impl<'t> Breaker<'t, '_> {
     /// Where the text at `after` starts, behind a tab at `x`.
     pub(super) fn tab(&self, x: Length, after: Cursor) -> Length {
         let left_stop = |position| TabStop { position, kind: TabKind::Left };
-        let own = self.format.tabs.iter().copied().find(|stop| stop.position > x);
+        let own = self.format.tabs.iter().find(|stop| stop.position > x);
+        let own =
+            own.map(|stop| TabStop { position: stop.position.min(self.limit).max(x), ..*stop });
         // A hanging indent acts as a stop.
         let indent = Some(left_stop(self.format.left_indent)).filter(|stop| stop.position > x);
         let stop = own.into_iter().chain(indent).min_by_key(|stop| stop.position);
@@ -257,7 +279,7 @@ impl<'t> Breaker<'t, '_> {
                 TabKind::Left | TabKind::Right => width,
             };
         // Word's PDF of r2rtf's `bs_pageby_newpage_example.rtf`.
-        let yields = self.rules.tabs_yield && self.limit - width >= x;
+        let yields = self.limit - width >= x;
         x.max(if yields { start.min(self.limit - width) } else { start })
     }
 }

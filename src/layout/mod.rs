@@ -14,6 +14,7 @@ mod rules;
 mod split;
 mod style;
 mod table;
+mod writer;
 
 pub(crate) use draw::{Part, Piece, TextLine};
 pub(crate) use flow::{Page, PageEnd};
@@ -74,6 +75,8 @@ struct Typesetter<'d> {
     shapes: Vec<RowShape>,
     has_vertical_merge: bool,
     stand_in_numbers: PageNumbers,
+    /// The body blocks, in order, whose breaks the renderer ignores.
+    dropped_breaks: Vec<usize>,
 }
 
 impl<'d> Typesetter<'d> {
@@ -87,6 +90,11 @@ impl<'d> Typesetter<'d> {
             styles: style::styles(document, fonts, rules),
             has_vertical_merge: shapes.iter().any(|shape| shape.has_vertical_merge),
             shapes,
+            dropped_breaks: if rules.reads_like_writer {
+                writer::dropped_breaks(document)
+            } else {
+                Vec::new()
+            },
             stand_in_numbers: PageNumbers {
                 page: pages.clone(),
                 section_pages: pages.clone(),
@@ -95,8 +103,12 @@ impl<'d> Typesetter<'d> {
         }
     }
 
-    fn drops_break(&self, _block: usize) -> bool {
-        false
+    fn drops_break(&self, block: usize) -> bool {
+        self.dropped_breaks.binary_search(&block).is_ok()
+    }
+
+    fn normal(&self) -> &Style {
+        &self.styles[self.document.settings.normal.index()]
     }
 }
 
@@ -108,6 +120,9 @@ impl<'d> Layout<'d> {
         for alike in document.sections.chunk_by(|a, b| text_width(a) == text_width(b)) {
             let blocks = alike[0].blocks.start..alike[alike.len() - 1].blocks.end;
             typesetter.measure(&document.body[blocks], text_width(&alike[0]), &mut sizes);
+        }
+        if rules.reads_like_writer {
+            typesetter.resize_marks(&mut sizes);
         }
         let frames = typesetter.frames();
         let placement = flow::flow(&typesetter, &sizes, &frames);
@@ -176,6 +191,10 @@ impl<'d> Layout<'d> {
     }
 
     /// Whether a block ends in a page or section break that this renderer ignores.
+    ///
+    /// LibreOffice keeps `{\pard\plain\fs2\sl-20\par\page\par}`, which takes at most 2 pt on
+    /// either page (11.65 pt more without the `\sl`), except as the last `\page` before a `\sbknone`
+    /// section. There it is the `\sect` that must start the page.
     pub(crate) fn is_dropped(&self, block: usize) -> bool {
         self.typesetter.drops_break(block)
     }

@@ -64,3 +64,16 @@ impl Class {
         }
     }
 }
+
+/// What Unicode's rules, as LibreOffice applies them, say of a break between the last visible byte
+/// and `next`, where they differ from Word's.
+#[inline]
+pub(super) fn by_punctuation(last: u8, next: char, word_fits_line: bool) -> Option<bool> {
+    match (last, next) {
+        (b'(' | b'[' | b'{', _) | (_, ')' | ']' | '}' | ',' | '.' | ':' | ';' | '!' | '?') => {
+            Some(false)
+        }
+        (b'/' | b'\\', 'A'..='Z' | 'a'..='z') if !word_fits_line => Some(true),
+        _ => None,
+    }
+}

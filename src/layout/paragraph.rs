@@ -104,6 +104,16 @@ impl Typesetter<'_> {
         depth
     }
 
+    /// The height of an empty paragraph in the Normal style's font.
+    pub(super) fn plain_line(&self, paragraphs: &[Paragraph]) -> Length {
+        let line = |(index, paragraph): (usize, &Paragraph)| {
+            let (above, below) = self.spacing(paragraphs, index);
+            let format = &self.document.paragraph_formats[paragraph.format];
+            above + spaced(self.normal().reach, format).height() + below
+        };
+        paragraphs.iter().enumerate().map(line).sum()
+    }
+
     /// Most cells hold nothing, or a few ASCII characters that plainly fit.
     #[inline]
     fn single_line(&self, paragraph: &Paragraph, area: Area) -> Option<Depth> {
@@ -152,7 +162,12 @@ impl Typesetter<'_> {
             _ => text,
         };
         let picture = (run.kind == RunKind::Picture).then(|| self.document.picture(run)).flatten();
-        Some(Stretch { text, style: &self.styles[run.format.index()], picture })
+        let mut style = &self.styles[run.format.index()];
+        // LibreOffice sets a field with no result in the Normal style, or at times in its own.
+        if run.kind == RunKind::Field && self.rules.reads_like_writer {
+            style = std::cmp::max_by_key(self.normal(), style, |style| style.reach.height());
+        }
+        Some(Stretch { text, style, picture })
     }
 
     /// The breaker for a paragraph, and the depth of its lines.
@@ -168,6 +183,7 @@ impl Typesetter<'_> {
                 stretches,
                 format,
                 mark: self.styles[paragraph.mark.index()].reach,
+                normal: self.normal().reach,
                 limit: area.width - format.right_indent,
                 default_tab: self.document.settings.default_tab,
                 in_cell: area.in_cell,

@@ -7,14 +7,20 @@ use crate::Renderer;
 pub(crate) struct Rules {
     /// Inner spaces in a monospaced font shrink to fit one more word.
     pub(super) squeezes_spaces: bool,
-    pub(super) hyphens: Hyphens,
     pub(super) space_runs: SpaceRuns,
-    /// A line of nothing but white space is as tall as the spaces, if they are taller than its end.
+    pub(super) hyphens: Hyphens,
+    /// Brackets and punctuation hold on to their word across spaces, and a word wider than the
+    /// line breaks after a slash.
+    pub(super) follows_punctuation: bool,
+    /// Spaces and tabs make a line as tall as their font, and a picture has its font's descent.
     pub(super) blanks_have_height: bool,
-    /// Text at a decimal or centre tab moves left rather than wrap.
-    pub(super) tabs_yield: bool,
+    /// Padding counts without its unit flag, a border without a width, and side borders narrow
+    /// the text.
+    pub(super) edges_take_room: bool,
     /// `\trhdr` rows stand again on each page.
     pub(super) repeats_headings: bool,
+    /// The file is read with the habits of LibreOffice's RTF import; see [`super::writer`].
+    pub(super) reads_like_writer: bool,
 }
 
 /// Whether a line may end after a hyphen.
@@ -41,30 +47,35 @@ impl Rules {
     /// The best prediction of Word.
     pub(crate) const WORD: Self = Self {
         squeezes_spaces: true,
-        hyphens: Hyphens::InProportionalFonts,
         space_runs: SpaceRuns::Balanced,
+        hyphens: Hyphens::InProportionalFonts,
+        follows_punctuation: false,
         blanks_have_height: false,
-        tabs_yield: true,
+        edges_take_room: false,
         repeats_headings: true,
+        reads_like_writer: false,
     };
 
     /// Word, with the less favourable reading of each rule that rests on little evidence.
     pub(crate) const WORD_CAUTIOUS: Self = Self {
         squeezes_spaces: false,
-        hyphens: Hyphens::Worse,
         space_runs: SpaceRuns::BalancedIfWider,
+        hyphens: Hyphens::Worse,
         blanks_have_height: true,
+        edges_take_room: true,
         ..Self::WORD
     };
 
     /// LibreOffice Writer 7.4.
     pub(crate) const LIBREOFFICE: Self = Self {
         squeezes_spaces: false,
-        hyphens: Hyphens::Always,
         space_runs: SpaceRuns::Padded,
-        blanks_have_height: false,
-        tabs_yield: false,
+        hyphens: Hyphens::Always,
+        follows_punctuation: true,
+        blanks_have_height: true,
+        edges_take_room: true,
         repeats_headings: false,
+        reads_like_writer: true,
     };
 
     pub(crate) fn of(renderer: Renderer) -> Self {

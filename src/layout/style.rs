@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::rules::{Rules, SpaceRuns};
+use super::writer;
 use crate::document::{CharFormat, Document, Script};
 use crate::font::{EAST_ASIAN_EXTENT, Extent, Face, FaceRequest, GUESSED_EXTENT, GlyphSource};
 use crate::{Fonts, Length};
@@ -34,6 +35,8 @@ impl Reach {
 pub(super) struct Style {
     pub format: CharFormat,
     pub face: Face,
+    /// There are metrics for the font that the file names.
+    pub is_known: bool,
     /// The size of the glyphs, which is smaller in a super- or subscript.
     pub half_points: u16,
     pub reach: Reach,
@@ -60,14 +63,29 @@ pub(super) fn styles(document: &Document, fonts: &Fonts, rules: Rules) -> Vec<St
             bold: format.bold,
             italic: format.italic,
         };
-        let face = faces.entry(request).or_insert_with(|| fonts.face(&request));
-        Style::new(*format, face.clone()).with_spaces(document, request.name, rules)
+        let (face, extent, is_known) = faces.entry((format.font, request)).or_insert_with(|| {
+            let face = fonts.face(&request);
+            let (extent, is_known) = (face.extent(), face.is_known());
+            if !rules.reads_like_writer {
+                return (face, extent, is_known);
+            }
+            let substitute = writer::substitute(font, &request, &face, fonts);
+            let (face, extent) = substitute.unwrap_or((face, writer::extent(extent)));
+            (face, extent, is_known)
+        });
+        let reach = reach(*extent, format);
+        let reach = if rules.reads_like_writer { writer::rounded(reach) } else { reach };
+        Style::new(*format, face.clone(), reach, *is_known).with_spaces(
+            document,
+            request.name,
+            rules,
+        )
     };
     document.char_formats.values().iter().map(style).collect()
 }
 
 impl Style {
-    fn new(format: CharFormat, face: Face) -> Self {
+    fn new(format: CharFormat, face: Face, reach: Reach, is_known: bool) -> Self {
         let half_points = match format.script {
             Script::Baseline => format.half_points,
             Script::Super | Script::Sub => ((u32::from(format.half_points) * 65 + 50) / 100) as u16,
@@ -76,7 +94,8 @@ impl Style {
         Self {
             format,
             half_points,
-            reach: reach(face.extent(), &format),
+            reach,
+            is_known,
             is_plain: !format.capitals
                 && !format.small_capitals
                 && format.letter_spacing == Length::ZERO
@@ -103,7 +122,9 @@ impl Style {
         let repeated_space = match rules.space_runs {
             SpaceRuns::Balanced => balanced,
             SpaceRuns::BalancedIfWider => balanced.max(space),
-            SpaceRuns::Padded if font_name.contains("Courier") => space,
+            SpaceRuns::Padded if font_name.contains("Courier") && self.face.is_monospaced() => {
+                space
+            }
             SpaceRuns::Padded => space + em(2048) / 6,
         };
         let squeezed_space = match rules.squeezes_spaces && self.face.is_monospaced() {

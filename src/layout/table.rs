@@ -12,6 +12,9 @@ use crate::document::{
 /// Fewer blocks than this are not worth a second thread.
 const BLOCKS_PER_TASK: usize = 4096;
 
+/// What LibreOffice draws for a border with a style and no width.
+const UNSTATED_BORDER: Length = Length::twips(15);
+
 /// What follows from a row's definition alone.
 pub(super) struct RowShape {
     pub cells: Vec<CellShape>,
@@ -45,11 +48,19 @@ impl CellShape {
 }
 
 impl RowShape {
-    pub(super) fn new(row: &RowFormat, _rules: Rules) -> Self {
-        // All cells start at one height (Word's PDF of CDISC's adverse event shell).
-        let tallest = |side| {
-            row.cells.iter().map(|cell| row.padding(cell, side)).fold(Length::ZERO, Length::max)
+    pub(super) fn new(row: &RowFormat, rules: Rules) -> Self {
+        let thickness = |border: Border| match border.width {
+            0 if rules.edges_take_room && border.is_drawn() => border.thickness() + UNSTATED_BORDER,
+            _ => border.thickness(),
         };
+        let padding = |cell: &CellFormat, side| match side {
+            _ if !rules.edges_take_room => row.padding(cell, side).max(Length::ZERO),
+            Side::Top | Side::Bottom => row.widest_padding(cell, side),
+            _ => row.widest_padding(cell, side).max(thickness(cell.borders[side]) / 2),
+        };
+        // All cells start at one height (Word's PDF of CDISC's adverse event shell).
+        let tallest =
+            |side| row.cells.iter().map(|cell| padding(cell, side)).fold(Length::ZERO, Length::max);
         let (padding_top, padding_bottom) = (tallest(Side::Top), tallest(Side::Bottom));
         let shape = |(index, cell): (usize, &CellFormat)| {
             let is_absorbed = index > 0 && cell.horizontal_merge == Merge::Covered;
@@ -57,13 +68,12 @@ impl RowShape {
                 .iter()
                 .take_while(|next| !is_absorbed && next.horizontal_merge == Merge::Covered);
             let (left, right) = (row.left_of(index), absorbed.last().unwrap_or(cell).right);
-            let padding = |side| row.padding(cell, side).max(Length::ZERO);
-            let text_left = left + padding(Side::Left);
+            let text_left = left + padding(cell, Side::Left);
             CellShape {
                 left,
                 right,
                 text_left,
-                text_width: right - padding(Side::Right) - text_left,
+                text_width: right - padding(cell, Side::Right) - text_left,
                 padding_top,
                 padding_bottom,
                 vertical_merge: cell.vertical_merge,
@@ -72,7 +82,7 @@ impl RowShape {
         };
         let rule = |side| {
             let borders = row.cells.iter().map(|cell| cell.borders[side]);
-            borders.chain([row.borders[side]]).map(Border::thickness).max().unwrap_or_default()
+            borders.chain([row.borders[side]]).map(thickness).max().unwrap_or_default()
         };
         Self {
             cells: row.cells.iter().enumerate().map(shape).collect(),
@@ -171,12 +181,18 @@ impl Typesetter<'_> {
     fn row_size<'a>(&'a self, row: Row, width: Length, scratch: &mut Scratch<'a>) -> Size {
         let shape = self.shape(row);
         let (mut content, mut lines) = (Length::ZERO, 1);
+        let (mut host, mut depth) = (CellShape::default(), Depth::default());
         for (index, cell) in self.document.cells(row).iter().enumerate() {
-            let shape = shape.cell(index, width);
-            if shape.vertical_merge == Merge::None && !shape.is_absorbed {
-                let depth = self.cell_depth(self.document.paragraphs(*cell), &shape, scratch);
-                (content, lines) = (content.max(depth.height), lines.max(depth.lines));
+            let (shape, paragraphs) = (shape.cell(index, width), self.document.paragraphs(*cell));
+            if shape.vertical_merge != Merge::None {
+                continue;
+            } else if !shape.is_absorbed {
+                (host, depth) = (shape, self.cell_depth(paragraphs, &shape, scratch));
+            } else if self.rules.reads_like_writer && !self.document.is_blank(paragraphs) {
+                // Word hides the text of a covered cell; LibreOffice moves it into the first.
+                depth += self.depth(paragraphs, host.area(), scratch);
             }
+            (content, lines) = (content.max(depth.height), lines.max(depth.lines));
         }
         let height = self.document.row_formats[row.format].height;
         let content = if height < Length::ZERO { -height } else { content.max(height) };

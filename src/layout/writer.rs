@@ -1,0 +1,199 @@
+//! Where LibreOffice 7.4 reads RTF otherwise than Word: fonts, page breaks, headers and footers.
+//!
+//! Each habit was found by rendering small files, and `tests/suite/renderers.rs` holds it against
+//! LibreOffice. None applies unless [`super::Rules::reads_like_writer`].
+
+use super::paragraph::{Area, Scratch};
+use super::style::Reach;
+use super::{Size, Typesetter};
+use crate::document::{Block, Document, Ending, Font, Paragraph, Section};
+use crate::font::{Extent, Face, FaceRequest};
+use crate::{Fonts, Length};
+
+/// What fontconfig gives for a name that it does not know.
+const FALLBACK_FONT: &str = "DejaVu Sans";
+const FALLBACK_EXTENT: Extent = Extent { ascent: 1901, descent: 483 };
+/// Names that Word has a stand-in for, and fontconfig has not.
+const UNKNOWN_NAMES: [&str; 3] = ["SAS Monospace", "Times Roman", "Arial Narrow"];
+/// Carlito's `hhea` table shares the same pitch out otherwise than its Windows metrics.
+const CARLITO_EXTENTS: [Extent; 2] =
+    [Extent { ascent: 1950, descent: 550 }, Extent { ascent: 1988, descent: 512 }];
+/// What a frame in a header adds to the line that it takes.
+const FRAME_GAP: Length = Length::twips(10);
+
+/// The face and extent that take the place of `face`, if LibreOffice does not find the font.
+pub(super) fn substitute(
+    font: Option<&Font>,
+    request: &FaceRequest,
+    face: &Face,
+    fonts: &Fonts,
+) -> Option<(Face, Extent)> {
+    let is_built_in = || {
+        let built_in = Fonts::default().face(request);
+        face.is_known() && (built_in.latin1(), built_in.extent()) == (face.latin1(), face.extent())
+    };
+    let is_alias = |name: &str| name.contains([',', '-']) || UNKNOWN_NAMES.contains(&name);
+    let is_lost =
+        font.is_none_or(|font| font.follows_text || (is_alias(&font.name) && is_built_in()));
+    let fallback = FaceRequest {
+        name: FALLBACK_FONT,
+        alternative: None,
+        class: Default::default(),
+        ..*request
+    };
+    is_lost.then(|| (fonts.face(&fallback), FALLBACK_EXTENT))
+}
+
+pub(super) fn extent(extent: Extent) -> Extent {
+    if extent == CARLITO_EXTENTS[0] { CARLITO_EXTENTS[1] } else { extent }
+}
+
+/// Ascent, descent and line gap are each rounded to twips, which adds up to 1.05 to the pitch.
+pub(super) fn rounded(reach: Reach) -> Reach {
+    let pitch = Length::twips((reach.height() + Length::twips(21) / 20).floor_twips());
+    Reach { ascent: pitch - reach.descent, ..reach }
+}
+
+/// The body blocks, in order, that end in a break which LibreOffice ignores.
+pub(super) fn dropped_breaks(document: &Document) -> Vec<usize> {
+    let mut dropped = Vec::new();
+    for (index, section) in document.sections.iter().enumerate() {
+        let next = document.sections.get(index + 1);
+        let ends_page = |block: &usize| document.body[*block].ending() == Some(Ending::PageBreak);
+        let is_outside_table = |block: &usize| !is_in_table(document, &document.body[*block]);
+        let last = section.blocks.clone().rev().filter(ends_page).find(is_outside_table);
+        let goes_on = next.is_some_and(|next| continues(section, next));
+        let mut has_paragraph = false;
+        for block in section.blocks.clone().filter(|block| document.body[*block].row().is_none()) {
+            let follows = |ending| document.body[..block].last().map(Block::ending) == Some(ending);
+            if !ends_page(&block) {
+                has_paragraph |= !follows(Some(Ending::PageBreak));
+                continue;
+            }
+            let is_dropped = if !is_outside_table(&block) {
+                true
+            } else if breaks_as_section(section) {
+                // It stands for the next `\sect`, and so takes that one's kind.
+                goes_on && last == Some(block)
+            } else {
+                let rest = &document.body[block + 1..section.blocks.end];
+                let ends_section = rest.len() <= 2 && rest.iter().all(|b| is_empty(document, b));
+                let precedes_row = rest.first().is_some_and(|next| next.row().is_some());
+                (follows(None) && (has_paragraph || precedes_row)) || (ends_section && goes_on)
+            };
+            dropped.extend(is_dropped.then_some(block));
+        }
+        if let Some(next) = next
+            && !goes_on
+            && ((breaks_as_section(section) && last.is_some()) || fuses(document, section, next))
+        {
+            dropped.push(section.blocks.end - 1);
+        }
+    }
+    dropped
+}
+
+/// In a continuous section, `\page` is imported as a section break.
+fn breaks_as_section(section: &Section) -> bool {
+    section.format.continuous && !section.format.first_page_differs
+}
+
+fn continues(section: &Section, next: &Section) -> bool {
+    let size = |section: &Section| (section.format.paper.width, section.format.paper.height);
+    next.format.continuous && size(section) == size(next)
+}
+
+/// A section that starts with a table has no paragraph to carry its break, unless it has a
+/// bookmark. SAS always writes one.
+fn fuses(document: &Document, section: &Section, next: &Section) -> bool {
+    let blocks = &document.body[section.blocks.clone()];
+    let is_row = |block: Option<&Block>| block.is_some_and(|block| block.row().is_some());
+    let first = document.body[next.blocks.clone()].first();
+    let has_bookmark = |block: &Block| {
+        memchr::memmem::find(block.span.of(document.source), br"\bkmkstart").is_some()
+    };
+    is_row(first)
+        && !first.is_some_and(has_bookmark)
+        && (is_row(blocks.first()) || is_row(blocks.iter().nth_back(1)))
+}
+
+fn is_in_table(document: &Document, block: &Block) -> bool {
+    let in_table = |paragraph: &Paragraph| document.paragraph_formats[paragraph.format].in_table;
+    document.paragraphs_of(block).iter().any(in_table)
+}
+
+fn is_empty(document: &Document, block: &Block) -> bool {
+    block.row().is_none()
+        && document.paragraphs_of(block).iter().all(|one| document.runs(one).is_empty())
+}
+
+impl Typesetter<'_> {
+    /// Gives empty paragraphs at breaks and at the end the sizes that they have in LibreOffice.
+    pub(super) fn resize_marks(&self, sizes: &mut [Size]) {
+        let document = self.document;
+        for section in &document.sections {
+            for index in section.blocks.clone() {
+                let block = &document.body[index];
+                if !is_empty(document, block) {
+                    continue;
+                }
+                let follows_break = index.checked_sub(1).is_some_and(|previous| {
+                    document.body[previous].ending() == Some(Ending::PageBreak)
+                        && !self.drops_break(previous)
+                });
+                let plain = self.plain_line(document.paragraphs_of(block));
+                match block.ending() {
+                    Some(Ending::SectionBreak) => sizes[index] = Size::default(),
+                    _ if index + 1 == sizes.len() => {
+                        sizes[index].content = sizes[index].content.max(plain);
+                    }
+                    _ if breaks_as_section(section) => {}
+                    // The break's paragraph loses its font, and the mark after it is lost.
+                    Some(Ending::PageBreak) => sizes[index].content = plain,
+                    _ if follows_break => sizes[index] = Size::default(),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    /// Whether the line of a block that ends in a break stands on the next page too.
+    pub(super) fn carries_over(&self, block: usize) -> bool {
+        let document = self.document;
+        self.rules.reads_like_writer
+            && document.body[block].ending() == Some(Ending::PageBreak)
+            && breaks_as_section(&document.sections[document.section_of(block)])
+    }
+
+    /// Adds what a header or footer gains. Returns the room that it takes besides its blocks.
+    pub(super) fn resize_story(
+        &self,
+        blocks: &[Block],
+        width: Length,
+        sizes: &mut [Size],
+    ) -> Length {
+        let document = self.document;
+        let mut extra = Length::ZERO;
+        for (block, size) in blocks.iter().zip(sizes) {
+            let Some(row) = block.row() else {
+                if size.lines == 0 {
+                    extra = self.default_line() + FRAME_GAP;
+                }
+                continue;
+            };
+            // The space after a cell's last paragraph counts twice.
+            let after = |cell: &[Paragraph]| {
+                cell.last().map(|last| document.paragraph_formats[last.format].space_after)
+            };
+            size.content += document.parts(block).filter_map(after).fold(Length::ZERO, Length::max);
+            // Cells with no `\intbl` in a row with no `\trowd` become plain paragraphs.
+            if !row.is_defined && !is_in_table(document, block) {
+                let area = Area { width, in_cell: false };
+                let paragraphs = document.paragraphs_of(block);
+                size.content = self.depth(paragraphs, area, &mut Scratch::new()).height;
+            }
+        }
+        let ends_in_table = blocks.last().is_some_and(|block| block.row().is_some());
+        extra + self.styles[0].reach.height() * ends_in_table.into()
+    }
+}
