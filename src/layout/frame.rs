@@ -89,8 +89,12 @@ impl Typesetter<'_> {
         let blocks = &self.document.stories[story].blocks;
         let mut sizes = Vec::new();
         self.measure(blocks, width, &mut sizes);
-        let height =
-            if blocks.is_empty() { self.styles[0].reach.height() } else { stacked(&sizes) };
+        let extra = match blocks.is_empty() {
+            true => self.styles[0].reach.height(),
+            false if self.rules.reads_like_writer => self.resize_story(blocks, width, &mut sizes),
+            false => Length::ZERO,
+        };
+        let height = stacked(&sizes) + extra;
         (sizes, height)
     }
 

@@ -176,7 +176,7 @@ impl<'t> Breaker<'t, '_> {
         let mut length = first.len_utf8();
         let (width, reach) = match picture {
             Some(picture) if first == PICTURE => {
-                let descent = style.reach.descent * self.rules.blanks_have_height.into();
+                let descent = style.reach.descent * self.rules.pictures_descend.into();
                 (picture.width, Reach { ascent: picture.height, descent })
             }
             _ if first == ' ' && self.is_repeated_space(at) => (style.repeated_space, style.reach),

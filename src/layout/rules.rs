@@ -12,8 +12,10 @@ pub(crate) struct Rules {
     /// Brackets and punctuation hold on to their word across spaces, and a word wider than the
     /// line breaks after a slash.
     pub(super) follows_punctuation: bool,
-    /// Spaces and tabs make a line as tall as their font, and a picture has its font's descent.
+    /// Spaces and tabs make a line as tall as their font.
     pub(super) blanks_have_height: bool,
+    /// A line with a picture has room for its font's descent.
+    pub(super) pictures_descend: bool,
     /// Padding counts without its unit flag, a border without a width, and side borders narrow
     /// the text.
     pub(super) edges_take_room: bool,
@@ -51,6 +53,7 @@ impl Rules {
         hyphens: Hyphens::InProportionalFonts,
         follows_punctuation: false,
         blanks_have_height: false,
+        pictures_descend: false,
         edges_take_room: false,
         repeats_headings: true,
         reads_like_writer: false,
@@ -62,6 +65,7 @@ impl Rules {
         space_runs: SpaceRuns::BalancedIfWider,
         hyphens: Hyphens::Worse,
         blanks_have_height: true,
+        pictures_descend: true,
         edges_take_room: true,
         ..Self::WORD
     };
@@ -73,6 +77,7 @@ impl Rules {
         hyphens: Hyphens::Always,
         follows_punctuation: true,
         blanks_have_height: true,
+        pictures_descend: false,
         edges_take_room: true,
         repeats_headings: false,
         reads_like_writer: true,

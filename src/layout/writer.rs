@@ -65,9 +65,9 @@ pub(super) fn dropped_breaks(document: &Document) -> Vec<usize> {
         let goes_on = next.is_some_and(|next| continues(section, next));
         let mut has_paragraph = false;
         for block in section.blocks.clone().filter(|block| document.body[*block].row().is_none()) {
-            let follows = |ending| document.body[..block].last().map(Block::ending) == Some(ending);
+            let previous = document.body[..block].last();
             if !ends_page(&block) {
-                has_paragraph |= !follows(Some(Ending::PageBreak));
+                has_paragraph |= previous.and_then(Block::ending) != Some(Ending::PageBreak);
                 continue;
             }
             let is_dropped = if !is_outside_table(&block) {
@@ -79,7 +79,10 @@ pub(super) fn dropped_breaks(document: &Document) -> Vec<usize> {
                 let rest = &document.body[block + 1..section.blocks.end];
                 let ends_section = rest.len() <= 2 && rest.iter().all(|b| is_empty(document, b));
                 let precedes_row = rest.first().is_some_and(|next| next.row().is_some());
-                (follows(None) && (has_paragraph || precedes_row)) || (ends_section && goes_on)
+                let follows_row = previous
+                    .and_then(Block::row)
+                    .is_some_and(|row| !document.cells(row).is_empty());
+                (follows_row && (has_paragraph || precedes_row)) || (ends_section && goes_on)
             };
             dropped.extend(is_dropped.then_some(block));
         }
@@ -139,6 +142,7 @@ impl Typesetter<'_> {
                 }
                 let follows_break = index.checked_sub(1).is_some_and(|previous| {
                     document.body[previous].ending() == Some(Ending::PageBreak)
+                        && is_empty(document, &document.body[previous])
                         && !self.drops_break(previous)
                 });
                 let plain = self.plain_line(document.paragraphs_of(block));
@@ -148,6 +152,9 @@ impl Typesetter<'_> {
                         sizes[index].content = sizes[index].content.max(plain);
                     }
                     _ if breaks_as_section(section) => {}
+                    Some(Ending::PageBreak) if self.drops_break(index) => {
+                        sizes[index] = Size::default()
+                    }
                     // The break's paragraph loses its font, and the mark after it is lost.
                     Some(Ending::PageBreak) => sizes[index].content = plain,
                     _ if follows_break => sizes[index] = Size::default(),
