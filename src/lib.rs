@@ -2,10 +2,12 @@
 
 #![warn(missing_docs)]
 
+mod check;
 mod diagnostic;
 mod document;
 mod emit;
 mod font;
+mod inspect;
 mod layout;
 mod length;
 mod limits;
@@ -18,8 +20,10 @@ mod report;
 mod syntax;
 mod verify;
 
+pub use check::{Checked, check};
 pub use diagnostic::{Diagnostic, Error, Place, Severity};
 pub use font::Fonts;
+pub use inspect::{Inspection, inspect};
 pub use length::Length;
 pub use mark::{Undone, undo};
 pub use measure::{Measurement, measure};

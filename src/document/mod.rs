@@ -36,6 +36,17 @@ pub(crate) const SECTION_PAGE_COUNT: char = '\u{fdd2}';
 /// Stands for a picture in decoded text.
 pub(crate) const PICTURE: char = '\u{fffc}';
 
+/// Decoded text with its signs spelt out, for a person to read.
+pub(crate) fn with_field_names(text: &str) -> String {
+    let names = [
+        (PAGE_NUMBER, "{PAGE}"),
+        (PAGE_COUNT, "{NUMPAGES}"),
+        (SECTION_PAGE_COUNT, "{SECTIONPAGES}"),
+        (PICTURE, "{picture}"),
+    ];
+    names.iter().fold(text.to_owned(), |text, (sign, name)| text.replace(*sign, name))
+}
+
 #[derive(Default)]
 pub(crate) struct Document<'a> {
     pub source: &'a [u8],

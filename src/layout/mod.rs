@@ -140,6 +140,12 @@ impl<'d> Layout<'d> {
         pages.partition_point(|page| page.blocks.end <= block).min(pages.len() - 1)
     }
 
+    /// Whether a page starts with the rest of a block that was split.
+    pub(crate) fn continues_block(&self, page: usize) -> bool {
+        let split = self.placement.slices.range(..self.pages()[page].blocks.start).next_back();
+        split.is_some_and(|(block, slices)| self.page_of(*block) + slices.len() > page)
+    }
+
     /// Where a body block starts, from the top of the paper. A row starts with the rule above it.
     pub(crate) fn top(&self, block: usize) -> Length {
         self.placement.tops[block]

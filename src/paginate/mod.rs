@@ -50,11 +50,33 @@ pub struct Paginated {
 /// If `source` is not whole RTF, is past a limit, or cannot be undone; if an option does not suit
 /// it; or if the result fails verification.
 pub fn paginate(source: &[u8], options: &Options) -> Result<Paginated, Error> {
+    let Settled { prepared, rtf, pages_before, pages_after, diagnostics, .. } =
+        settle(source, options)?;
+    Ok(Paginated {
+        rtf: rtf.unwrap_or_else(|| prepared.source.into_owned()),
+        pages_before,
+        pages_after,
+        changes: prepared.changes.into_iter().map(|(kind, count)| (kind.name(), count)).collect(),
+        diagnostics,
+    })
+}
+
+/// The outcome of the last attempt, with what it takes to make its plan again.
+pub(crate) struct Settled<'a> {
+    pub prepared: Prepared<'a>,
+    pub margins: Vec<Option<Length>>,
+    pub pages_after: usize,
+    pub diagnostics: Vec<Diagnostic>,
+    pages_before: usize,
+    rtf: Option<Vec<u8>>,
+}
+
+pub(crate) fn settle<'a>(source: &'a [u8], options: &Options) -> Result<Settled<'a>, Error> {
     let (original, edited) = mark::original(source)?;
-    let prepared = prepare::prepare(original, options)?;
+    let mut prepared = prepare::prepare(original, options)?;
     let mut margins = Vec::new();
     let mut retries = RETRY_MARGINS.into_iter();
-    let mut attempt = loop {
+    let last = loop {
         let attempt = attempt(&prepared, options, &margins)?;
         let Some(margin) = retries.next().filter(|_| !attempt.spills.is_empty()) else {
             break attempt;
@@ -64,24 +86,27 @@ pub fn paginate(source: &[u8], options: &Options) -> Result<Paginated, Error> {
             margins[sheet] = Some(Length::twips(margin));
         }
     };
-    attempt.diagnostics.extend(attempt.spills.iter().map(|(_, page)| {
+    let spills = last.spills.iter().map(|(_, page)| {
         Diagnostic::warning(
             "page-spills",
             "this page could not be made to fit",
             "Look at it in Word.",
         )
         .on_page(page + 1)
-    }));
-    let Prepared { source, pages_before, mut changes, diagnostics, .. } = prepared;
-    for (kind, count) in attempt.changes {
-        *changes.entry(kind).or_default() += count;
+    });
+    let earlier = edited.into_iter().chain(std::mem::take(&mut prepared.diagnostics));
+    let diagnostics = condensed(earlier.chain(last.diagnostics).chain(spills));
+    for (kind, count) in last.changes {
+        *prepared.changes.entry(kind).or_default() += count;
     }
-    Ok(Paginated {
-        rtf: attempt.rtf.map_or(source, Cow::Owned).into_owned(),
-        pages_before: pages_before.unwrap_or(attempt.pages_before),
-        pages_after: attempt.pages_after,
-        changes: changes.into_iter().map(|(kind, count)| (kind.name(), count)).collect(),
-        diagnostics: condensed(edited.into_iter().chain(diagnostics).chain(attempt.diagnostics)),
+    let pages_before = prepared.pages_before.unwrap_or(last.pages_before);
+    Ok(Settled {
+        prepared,
+        margins,
+        pages_after: last.pages_after,
+        diagnostics,
+        pages_before,
+        rtf: last.rtf,
     })
 }
 

@@ -61,6 +61,7 @@ pub(crate) enum Repeats {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Reason {
+    Author,
     Full,
     PageBy,
     BreakBefore,

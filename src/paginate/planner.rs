@@ -48,11 +48,9 @@ pub(crate) fn plan<'r>(
             Budget { document, envelope: &envelope, options, break_before: &break_before, slack };
         let word_pages = own_pages(word, sheet);
         let is_tight = libreoffice.is_some_and(|layout| is_too_tall(document, layout, sheet));
-        // Prose may break where Word likes.
-        let has_table =
-            sheet.parts.iter().any(|part| !(part.tables.is_empty() && part.titles.is_empty()));
+
         let must_cut = margin.is_some()
-            || (word_pages > 1 && has_table)
+            || (word_pages > 1 && !sheet.is_prose())
             || (options.fit == Fit::All && (word_pages > 1 || is_tight));
         let planned = (must_cut || has_own_rules(options)).then(|| budget.candidates(sheet));
         let planned = planned

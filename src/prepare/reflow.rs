@@ -6,7 +6,7 @@ use crate::document::{Block, Document, Side};
 use crate::emit::{copy, row};
 use crate::mark::{Edit, Kind, Splices};
 use crate::report::{
-    Report, RowKind, Rows, Sheet, Table, is_continuation_line, page_number, without_continued,
+    Report, RowKind, Rows, Sheet, Table, is_continuation_line, steady_text, without_continued,
 };
 use crate::{Diagnostic, Error, Length, Options};
 
@@ -58,18 +58,7 @@ fn page<'r>(document: &Document, sheet: &'r Sheet, options: &Options) -> Option<
     if part.body != (table.headings.start..table.foot.end) {
         return None;
     }
-    let words = |block: &Block| {
-        let words = document.parts(block).map(|part| {
-            let text = document.text(part);
-            let masked = page_number::masked(&text, options.page_token.as_deref());
-            masked
-                .lines()
-                .map(|line| without_continued(line, options))
-                .collect::<Vec<_>>()
-                .join("\n")
-        });
-        words.collect::<Vec<_>>().join("\t")
-    };
+    let words = |block: &Block| steady_text(document, block, options);
     let section = &document.sections[sheet.section(document)];
     let margins = section.stories().flat_map(|story| &document.stories[story].blocks).map(words);
     let said = part.furniture().filter(|block| !rows.is_blank(*block));

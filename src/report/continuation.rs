@@ -5,7 +5,7 @@ use nom::Offset;
 use super::rows::Rows;
 use super::{Part, Table, page_number};
 use crate::Options;
-use crate::document::{Document, Paragraph, Side};
+use crate::document::{Block, Document, PAGE_NUMBER, Paragraph, Side};
 
 const WORDS: &[&str] = &[
     "continued",
@@ -51,6 +51,23 @@ pub(crate) fn without_continued<'t>(text: &'t str, options: &Options) -> &'t str
             .map(|at| &text[..at])
     };
     given.find_map(|wording| text.strip_suffix(wording)).or_else(known).unwrap_or(text).trim_end()
+}
+
+/// A block's text without what differs from page to page: its number, and "(continued)".
+pub(crate) fn steady_text(document: &Document, block: &Block, options: &Options) -> String {
+    let steady = |part| {
+        let text = document.text(part);
+        let pieces = text.split(['\n', '\t']).map(|line| {
+            let masked = page_number::masked(line, options.page_token.as_deref());
+            let words = masked.split(PAGE_NUMBER).map(|words| words.trim_end_matches([' ', '(']));
+            words
+                .map(|words| without_continued(words, options))
+                .collect::<Vec<_>>()
+                .join("\u{fdd0}")
+        });
+        pieces.collect::<Vec<_>>().join("\n")
+    };
+    document.parts(block).map(steady).collect::<Vec<_>>().join("\t")
 }
 
 /// The place in a block after which "(continued)" goes.

@@ -145,7 +145,11 @@ pub(super) fn groups(rows: &Rows, table: &Table, roles: &[Role], columns: &[usiz
                 _ => {
                     open.truncate(level);
                     open.push((value, groups.len()));
-                    groups.push(Group { rows: entry.row..entry.row + 1, kind: GroupKind::Key });
+                    groups.push(Group {
+                        rows: entry.row..entry.row + 1,
+                        kind: GroupKind::Key,
+                        column,
+                    });
                 }
             }
         }

@@ -8,7 +8,7 @@ use super::Table;
 use super::outline::{Group, GroupKind, Role, RowKind};
 use super::rows::Rows;
 use crate::Length;
-use crate::document::{Align, Merge};
+use crate::document::Merge;
 
 /// Deeper labels are read as data, which bounds what a page can have to repeat.
 const DEEPEST: usize = 32;
@@ -80,8 +80,9 @@ pub(super) fn find(
     };
     let mut groups = Vec::new();
     let mut open: Vec<Open> = Vec::new();
-    let mut close =
-        |open: Open, end| groups.push(Group { rows: open.label.row..end, kind: GroupKind::Label });
+    let mut close = |open: Open, end| {
+        groups.push(Group { rows: open.label.row..end, kind: GroupKind::Label, column })
+    };
     let mut end = table.body.start;
     for (index, entry) in entries.iter().enumerate() {
         let depth = open.iter().take_while(|open| open.holds(entry)).count();
@@ -134,7 +135,7 @@ fn entries(rows: &Rows, table: &Table, column: usize, key: Option<usize>) -> Vec
         }
         let is_full_width = table.columns > 1 && rows.is_full_width(row);
         let column = if is_full_width { 0 } else { column };
-        let indent = indent(rows, row, column);
+        let indent = rows.indent(row, column);
         let is_alone = || {
             column + 1 < table.columns
                 && (column + 1..rows.cell_count(row)).all(|c| !rows.is_filled(row, c))
@@ -155,23 +156,4 @@ fn entries(rows: &Rows, table: &Table, column: usize, key: Option<usize>) -> Vec
         follows_spacer = false;
     }
     entries
-}
-
-/// Roughly where a cell's text starts; only the order of indents matters.
-fn indent(rows: &Rows, row: usize, column: usize) -> Option<Length> {
-    let document = rows.document;
-    let paragraphs = rows.cell(row, column);
-    let paragraph = paragraphs.iter().find(|p| !document.is_blank(std::slice::from_ref(p)))?;
-    let format = &document.paragraph_formats[paragraph.format];
-    if matches!(format.align, Align::Center | Align::Right) {
-        return Some(Length::ZERO);
-    }
-    let text = document.visible_runs(paragraph).flat_map(|run| document.run_text(run).chars());
-    let spaces = text.take_while(|c| c.is_whitespace()).fold(0, |spaces, c| match c {
-        '\n' => 0,
-        '\t' => spaces + 8,
-        '\u{3000}' | '\u{2003}' => spaces + 2,
-        _ => spaces + 1,
-    });
-    Some(format.left_indent + format.first_indent + Length::twips(70) * spaces)
 }

@@ -18,7 +18,9 @@ mod table;
 use std::ops::Range;
 
 pub(crate) use carry::{Carry, Refill};
-pub(crate) use continuation::{Place, continued_suffix, is_continuation_line, without_continued};
+pub(crate) use continuation::{
+    Place, continued_suffix, is_continuation_line, steady_text, without_continued,
+};
 pub(crate) use outline::{Group, GroupKind, Outline, RowKind};
 pub(crate) use rows::Rows;
 
@@ -125,6 +127,11 @@ impl Report {
 }
 
 impl Sheet {
+    /// Whether it has neither a table nor a titled figure, and so may break where Word likes.
+    pub(crate) fn is_prose(&self) -> bool {
+        self.parts.iter().all(|part| part.tables.is_empty() && part.titles.is_empty())
+    }
+
     /// The section whose page the sheet starts on. The blank remains of a break do not count.
     pub(crate) fn section(&self, document: &Document) -> usize {
         document.section_of(self.parts.first().map_or(self.blocks.start, |part| part.titles.start))

@@ -41,6 +41,8 @@ pub(crate) struct Group {
     /// From the label or first row to the last row that is not a spacer.
     pub rows: Range<usize>,
     pub kind: GroupKind,
+    /// The column that names it.
+    pub column: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -130,7 +132,11 @@ fn blocks_between_spacers(first_row: usize, roles: &[Role]) -> Vec<Group> {
     let mut blocks = Vec::new();
     for block in roles.split(|role| role.kind == RowKind::Spacer) {
         if !block.is_empty() {
-            blocks.push(Group { rows: start..start + block.len(), kind: GroupKind::Block });
+            blocks.push(Group {
+                rows: start..start + block.len(),
+                kind: GroupKind::Block,
+                column: 0,
+            });
         }
         start += block.len() + 1;
     }

@@ -1,8 +1,9 @@
 //! Simple questions about one block, from which roles are inferred.
 
 use super::Hints;
+use crate::Length;
 use crate::document::{
-    Align, Border, CellFormat, Document, Merge, Paragraph, RowFormat, RunKind, Side,
+    Align, Border, CellFormat, Document, Merge, Paragraph, RowFormat, RunKind, Script, Side,
 };
 
 #[derive(Clone, Copy)]
@@ -84,6 +85,35 @@ impl<'d> Rows<'d> {
     pub(super) fn align(self, block: usize, column: usize) -> Align {
         let first = self.cell(block, column).first();
         first.map_or(Align::Left, |first| self.document.paragraph_formats[first.format].align)
+    }
+
+    /// Roughly where a cell's text starts; only the order of indents matters.
+    pub(crate) fn indent(self, row: usize, column: usize) -> Option<Length> {
+        let document = self.document;
+        let paragraphs = self.cell(row, column);
+        let paragraph = paragraphs.iter().find(|p| !document.is_blank(std::slice::from_ref(p)))?;
+        let format = &document.paragraph_formats[paragraph.format];
+        if matches!(format.align, Align::Center | Align::Right) {
+            return Some(Length::ZERO);
+        }
+        let text = document.visible_runs(paragraph).flat_map(|run| document.run_text(run).chars());
+        let spaces = text.take_while(|c| c.is_whitespace()).fold(0, |spaces, c| match c {
+            '\n' => 0,
+            '\t' => spaces + 8,
+            '\u{3000}' | '\u{2003}' => spaces + 2,
+            _ => spaces + 1,
+        });
+        Some(format.left_indent + format.first_indent + Length::twips(70) * spaces)
+    }
+
+    /// Whether a footnote starts with a raised sign, a bracket or a sign such as `*`.
+    pub(crate) fn starts_with_marker(self, block: usize) -> bool {
+        let document = self.document;
+        let mut runs = self.cell(block, 0).iter().flat_map(|p| document.visible_runs(p));
+        runs.find(|run| !document.run_text(run).trim().is_empty()).is_some_and(|run| {
+            document.char_formats[run.format].script == Script::Super
+                || !document.run_text(run).trim_start().starts_with(char::is_alphanumeric)
+        })
     }
 
     /// Whether the cell's first visible text is bold.
