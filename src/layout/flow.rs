@@ -119,12 +119,31 @@ fn blank_page(
     }
 }
 
+impl Typesetter<'_> {
+    /// The format of a block's first paragraph, which speaks for a whole row.
+    fn format(&self, block: &Block) -> Option<&ParagraphFormat> {
+        let first = self.document.paragraphs_of(block).first()?;
+        Some(&self.document.paragraph_formats[first.format])
+    }
+
+    fn row_format(&self, block: &Block) -> Option<&RowFormat> {
+        block.row().map(|row| &self.document.row_formats[row.format])
+    }
+
+    pub(super) fn keeps_with_next(&self, block: &Block) -> bool {
+        self.format(block).is_some_and(|format| format.keep_with_next)
+            || self.row_format(block).is_some_and(|row| row.keep_with_next)
+    }
+}
+
 impl Flow<'_> {
     /// Places a block, or turns the page. Returns the block to go on with.
     fn step(&mut self, index: usize) -> usize {
         let block = &self.document.body[index];
         let size = self.sizes[index];
-        if !self.is_fresh && self.format(block).is_some_and(|format| format.page_break_before) {
+        if !self.is_fresh
+            && self.typesetter.format(block).is_some_and(|format| format.page_break_before)
+        {
             self.turn(index, PageEnd::Explicit);
         }
         self.note_heading(index);
@@ -150,19 +169,9 @@ impl Flow<'_> {
         (self.y, self.rule) = (y, rule);
     }
 
-    /// The format of a block's first paragraph, which speaks for a whole row.
-    fn format(&self, block: &Block) -> Option<&ParagraphFormat> {
-        let first = self.document.parts(block).next()?.first()?;
-        Some(&self.document.paragraph_formats[first.format])
-    }
-
-    fn row_format(&self, block: &Block) -> Option<&RowFormat> {
-        block.row().map(|row| &self.document.row_formats[row.format])
-    }
-
     /// The space after a paragraph need not fit on its page.
     fn overhang(&self, block: &Block) -> Length {
-        let paragraph = block.ending().and_then(|_| self.format(block));
+        let paragraph = block.ending().and_then(|_| self.typesetter.format(block));
         paragraph.map_or(Length::ZERO, |format| format.space_after.max(Length::ZERO))
     }
 
@@ -171,7 +180,8 @@ impl Flow<'_> {
         if body[index].row().is_none() {
             self.headings = 0..0;
         } else if body[..index].last().and_then(Block::row).is_none() {
-            let is_heading = |row: &&Block| self.row_format(row).is_some_and(|row| row.is_heading);
+            let is_heading =
+                |row: &&Block| self.typesetter.row_format(row).is_some_and(|row| row.is_heading);
             self.headings = index..index + body[index..].iter().take_while(is_heading).count();
             self.headings_height = stacked(&self.sizes[self.headings.clone()]);
         }
@@ -193,7 +203,7 @@ impl Flow<'_> {
     fn split(&mut self, index: usize, mut start: Length, mut room: Length) -> bool {
         let block = &self.document.body[index];
         let size = self.sizes[index];
-        let stays_whole = self.row_format(block).is_some_and(|row| {
+        let stays_whole = self.typesetter.row_format(block).is_some_and(|row| {
             row.keep_whole || row.height < Length::ZERO || row.height > room || row.is_heading
         });
         if stays_whole || size.lines < 2 {
@@ -226,10 +236,7 @@ impl Flow<'_> {
     /// Turns the page before a block and those that are kept with it. Returns the first of them.
     fn move_to_next_page(&mut self, index: usize) -> usize {
         let body = &self.document.body;
-        let keeps = |block: &usize| {
-            self.format(&body[*block]).is_some_and(|format| format.keep_with_next)
-                || self.row_format(&body[*block]).is_some_and(|row| row.keep_with_next)
-        };
+        let keeps = |block: &usize| self.typesetter.keeps_with_next(&body[*block]);
         let chain = (self.page.blocks.start..index).rev().take_while(keeps).last().unwrap_or(index);
         // A chain that already starts the page would gain nothing.
         let fills_page =

@@ -222,21 +222,16 @@ impl<'t> Breaker<'t, '_> {
         }
     }
 
-    /// In a cell, a lone decimal stop aligns the text with no `\tab`; in LibreOffice, even
-    /// if one follows.
+    /// In a cell, a lone decimal stop aligns the text with no `\tab`; in LibreOffice on every
+    /// line, and even if a tab follows.
     #[inline]
     fn implied_tab(&self, start: Cursor, indent: Length) -> Length {
-        match self.format.tabs[..] {
-            [stop @ TabStop { kind: TabKind::Decimal, .. }]
-                if self.in_cell
-                    && start == Cursor::default()
-                    && (self.rules.reads_like_writer
-                        || !self.stretches.iter().any(|stretch| stretch.text.contains('\t'))) =>
-            {
-                self.aligned(stop, indent, start)
-            }
-            _ => indent,
-        }
+        let [stop @ TabStop { kind: TabKind::Decimal, .. }] = self.format.tabs[..] else {
+            return indent;
+        };
+        let has_tab = || self.stretches.iter().any(|stretch| stretch.text.contains('\t'));
+        let applies = self.rules.reads_like_writer || (start == Cursor::default() && !has_tab());
+        if self.in_cell && applies { self.aligned(stop, indent, start) } else { indent }
     }
 
     /// Where the text at `after` starts, behind a tab at `x`.

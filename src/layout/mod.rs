@@ -205,6 +205,13 @@ impl<'d> Layout<'d> {
         self.typesetter.drops_break(block)
     }
 
+    /// Like [`Self::is_dropped`], once a page break is put into the block's section: LibreOffice
+    /// then also ignores SAS's `\row\pard\sect`, unless a paragraph is put before it.
+    pub(crate) fn is_dropped_if_cut(&self, block: usize) -> bool {
+        let Typesetter { document, rules, .. } = self.typesetter;
+        self.is_dropped(block) || (rules.reads_like_writer && writer::parts_tables(document, block))
+    }
+
     fn width_at(&self, block: usize) -> Length {
         self.frames[self.typesetter.document.section_of(block)][0].width
     }

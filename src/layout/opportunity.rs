@@ -14,7 +14,7 @@ pub(super) enum Class {
     /// A hyphen or dash after which the line may end.
     Hyphen,
     SoftHyphen,
-    /// A line may end before or after it: East Asian letters, pictures and wide spaces.
+    /// A line may end before or after it: Chinese and Japanese letters, pictures and wide spaces.
     Free,
     /// East Asian punctuation that cannot end a line.
     Opener,
@@ -37,7 +37,6 @@ impl Class {
             '\0'..'\u{2000}' => Self::Letter,
             '\u{2002}' | '\u{2003}' | '\u{200b}' | PICTURE => Self::Free,
             '\u{2e80}'..='\u{a4cf}'
-            | '\u{ac00}'..='\u{d7ff}'
             | '\u{f900}'..='\u{faff}'
             | '\u{fe30}'..='\u{fe6f}'
             | '\u{ff01}'..='\u{ffe6}'

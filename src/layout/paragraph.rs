@@ -222,10 +222,14 @@ impl Typesetter<'_> {
         {
             before -= format(previous).space_after;
         }
-        (
-            before.max(Length::ZERO) + edge(Side::Top),
-            own.space_after.max(Length::ZERO) + edge(Side::Bottom),
-        )
+        let mut after = own.space_after;
+        // LibreOffice takes the last line's share of a multiple from the Normal style.
+        if own.line_multiple && own.line_spacing > 240 && self.rules.reads_like_writer {
+            let mark = self.styles[paragraphs[index].mark.index()].reach;
+            let excess = (self.normal().reach.height() - mark.height()).max(Length::ZERO);
+            after += excess * (i64::from(own.line_spacing) - 240) / 240;
+        }
+        (before.max(Length::ZERO) + edge(Side::Top), after.max(Length::ZERO) + edge(Side::Bottom))
     }
 }
 

@@ -106,23 +106,39 @@ fn continues(section: &Section, next: &Section) -> bool {
     next.format.continuous && size(section) == size(next)
 }
 
-/// A section that starts with a table has no paragraph to carry its break, unless it has a
-/// bookmark. SAS always writes one.
+/// Whether a section's break is lost because the next starts with a table, and so has no paragraph
+/// to carry it. A bookmark, which SAS always writes there, mostly saves it.
 fn fuses(document: &Document, section: &Section, next: &Section) -> bool {
-    let blocks = &document.body[section.blocks.clone()];
-    let is_row = |block: Option<&Block>| block.is_some_and(|block| block.row().is_some());
-    let first = document.body[next.blocks.clone()].first();
-    let has_bookmark = |block: &Block| {
-        memchr::memmem::find(block.span.of(document.source), br"\bkmkstart").is_some()
+    let Some(first) = document.body[next.blocks.clone()].first() else { return false };
+    let is_bare_row = |block: &Block| {
+        let source = block.span.of(document.source);
+        block.row().is_some() && memchr::memmem::find(source, br"\bkmkstart").is_none()
     };
-    is_row(first)
-        && !first.is_some_and(has_bookmark)
-        && (is_row(blocks.first()) || is_row(blocks.iter().nth_back(1)))
+    match parts_tables(document, section.blocks.end - 1) {
+        true => {
+            let mut before = document.body[section.blocks.clone()].iter().rev().skip(1);
+            is_bare_row(first) || before.any(|block| block.row().is_none())
+        }
+        false => is_bare_row(first) && is_bare_row(&document.body[0]),
+    }
+}
+
+/// Whether a block is a section break with a row on either side.
+pub(super) fn parts_tables(document: &Document, block: usize) -> bool {
+    let is_row = |block: Option<&Block>| block.and_then(Block::row).is_some();
+    document.body[block].ending() == Some(Ending::SectionBreak)
+        && is_row(document.body[..block].last())
+        && is_row(document.body.get(block + 1))
 }
 
 fn is_in_table(document: &Document, block: &Block) -> bool {
     let in_table = |paragraph: &Paragraph| document.paragraph_formats[paragraph.format].in_table;
     document.paragraphs_of(block).iter().any(in_table)
+}
+
+fn space_after(document: &Document, paragraphs: &[Paragraph]) -> Length {
+    let last = paragraphs.last().map(|last| &document.paragraph_formats[last.format]);
+    last.map_or(Length::ZERO, |format| format.space_after.max(Length::ZERO))
 }
 
 fn is_empty(document: &Document, block: &Block) -> bool {
@@ -140,26 +156,30 @@ impl Typesetter<'_> {
                 if !is_empty(document, block) {
                     continue;
                 }
-                let follows_break = index.checked_sub(1).is_some_and(|previous| {
-                    document.body[previous].ending() == Some(Ending::PageBreak)
-                        && is_empty(document, &document.body[previous])
-                        && !self.drops_break(previous)
-                });
+                let own = sizes[index].content;
                 let plain = self.plain_line(document.paragraphs_of(block));
-                match block.ending() {
-                    Some(Ending::SectionBreak) => sizes[index] = Size::default(),
-                    _ if index + 1 == sizes.len() => {
-                        sizes[index].content = sizes[index].content.max(plain);
+                let previous = document.body[..index].last();
+                let follows_bare_break = previous.is_some_and(|previous| {
+                    previous.ending() == Some(Ending::PageBreak)
+                        && is_empty(document, previous)
+                        && !is_in_table(document, previous)
+                });
+                let content = match block.ending() {
+                    Some(Ending::SectionBreak) => {
+                        let is_held = previous.is_some_and(|block| self.keeps_with_next(block));
+                        (is_held || self.drops_break(index)).then_some(own)
                     }
-                    _ if breaks_as_section(section) => {}
-                    Some(Ending::PageBreak) if self.drops_break(index) => {
-                        sizes[index] = Size::default()
-                    }
+                    _ if index + 1 == sizes.len() => Some(own.max(plain)),
+                    _ if breaks_as_section(section) => Some(own),
                     // The break's paragraph loses its font, and the mark after it is lost.
-                    Some(Ending::PageBreak) => sizes[index].content = plain,
-                    _ if follows_break => sizes[index] = Size::default(),
-                    _ => {}
-                }
+                    Some(Ending::PageBreak) => (!self.drops_break(index)).then_some(plain),
+                    _ if follows_bare_break => {
+                        self.drops_break(index - 1).then_some(own.max(plain))
+                    }
+                    _ => Some(own),
+                };
+                sizes[index] =
+                    content.map_or(Size::default(), |content| Size { content, ..sizes[index] });
             }
         }
     }
@@ -189,16 +209,20 @@ impl Typesetter<'_> {
                 continue;
             };
             // The space after a cell's last paragraph counts twice.
-            let after = |cell: &[Paragraph]| {
-                cell.last().map(|last| document.paragraph_formats[last.format].space_after)
-            };
-            size.content += document.parts(block).filter_map(after).fold(Length::ZERO, Length::max);
+            let after = |cell| space_after(document, cell);
+            size.content += document.parts(block).map(after).fold(Length::ZERO, Length::max);
             // Cells with no `\intbl` in a row with no `\trowd` become plain paragraphs.
             if !row.is_defined && !is_in_table(document, block) {
                 let area = Area { width, in_cell: false };
                 let paragraphs = document.paragraphs_of(block);
                 size.content = self.depth(paragraphs, area, &mut Scratch::new()).height;
             }
+        }
+        // So does that of the paragraph which follows cells with no `\trowd`.
+        if let [.., before, last] = blocks
+            && before.row().is_some_and(|row| !row.is_defined)
+        {
+            extra += space_after(document, document.paragraphs_of(last));
         }
         let ends_in_table = blocks.last().is_some_and(|block| block.row().is_some());
         extra + self.styles[0].reach.height() * ends_in_table.into()
