@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::Reason;
 use super::budget::{Budget, Candidates};
 use super::choose::Tally;
-use crate::report::{RowKind, Rows, Sheet, Table};
+use crate::document::Merge;
+use crate::report::{Refill, RowKind, Rows, Sheet, Table};
 
 /// Text this near the top of a table is its caption.
 const CAPTION_LINES: usize = 3;
@@ -96,9 +97,15 @@ fn weigh_groups(budget: &Budget, table: &Table, all: &mut Candidates, whole: Ran
         let min_rows = budget.options.min_rows;
         let is_comment =
             table.columns > 1 && rows.is_full_width(row) && outline.kind(row) == RowKind::Data;
+        let cuts_merge_short = |refill: &Refill| {
+            let is_covered = |row: &usize| rows.merge(*row, refill.column) == Merge::Covered;
+            let below = (row..table.body.end).take(min_rows).take_while(is_covered).count();
+            refill.is_merged && below.min(row - refill.origin.0) < min_rows
+        };
         let this = &mut all.problem.breaks[index];
         this.strands_label = outline.kind(last_row) == RowKind::Label;
         this.leaves_too_few = is_comment
+            || all.cuts[index].refills.iter().any(cuts_merge_short)
             || is_lopsided(&table.body, min_rows.min(2))
             || open.last().is_some_and(|(group, _)| is_lopsided(group, min_rows));
         this.splits =

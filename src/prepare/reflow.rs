@@ -100,8 +100,8 @@ fn joinable<'p>(
     let (mut run, mut widths) = (vec![first], first.widths.clone());
     for page in pages[1..].iter().map_while(Option::as_ref) {
         let pairs = || widths.iter().zip(&page.widths).map(|(a, b)| (*a.min(b), *a.max(b)));
-        let is_alike = page.widths.len() == widths.len()
-            && pairs().all(|(narrow, wide)| wide * 2 <= narrow * 3);
+        let is_alike =
+            page.widths.len() == widths.len() && pairs().all(|(narrow, wide)| wide <= narrow * 2);
         if page.identity != first.identity
             || !is_alike
             || (page.widths != widths && has_preferred_widths(page))

@@ -73,7 +73,11 @@ fn lines(rows: &Rows, blocks: Range<usize>) -> Vec<bool> {
         last < 3
             && !rows.is_heading(block)
             && (rows.align(block, last) == Align::Right || !rows.is_filled(block, last))
-            && rows.cell_formats(block).iter().all(|cell| !cell.borders[Side::Right].is_drawn())
+            && rows
+                .cell_formats(block)
+                .iter()
+                .take(last)
+                .all(|cell| !cell.borders[Side::Right].is_drawn())
     };
     let key = |block| {
         let mut edges = edges(block);

@@ -91,7 +91,8 @@ pub(super) fn find(
         let role = &mut roles[entry.row - table.body.start];
         *role = Role { kind: RowKind::Data, label: open.last().map(|open| open.label.row) };
         let later = &entries[index + 1..];
-        if entry.indent.is_none() || later.is_empty() || open.len() == DEEPEST {
+        if entry.indent.is_none() || later.is_empty() || open.len() == DEEPEST || table.columns < 2
+        {
             continue;
         }
         let has_data = entry.emphasis >= Emphasis::Bold;
@@ -102,15 +103,15 @@ pub(super) fn find(
         let by_indent = next.indent > entry.indent;
         let is_named = || {
             let text = rows.text(entry.row, if rows.is_full_width(entry.row) { 0 } else { column });
-            text.contains(char::is_alphabetic) || !has_data
+            text.contains(if has_data { char::is_alphabetic } else { char::is_alphanumeric })
         };
-        if !(by_indent || stands_out(entry)) || !is_named() {
+        if !(by_indent || stands_out(entry)) {
             continue;
         }
         // Under a full-width label, the rows' indents say nothing about where it ends.
         let candidate =
             Open { label: *entry, by_indent: by_indent && entry.emphasis != Emphasis::FullWidth };
-        let has_rows = candidate.holds(next);
+        let has_rows = candidate.holds(next) && is_named();
         if !has_data || (has_rows && later[0].row == next.row) {
             role.kind = RowKind::Label;
         }
@@ -137,8 +138,10 @@ fn entries(rows: &Rows, table: &Table, column: usize, key: Option<usize>) -> Vec
         let column = if is_full_width { 0 } else { column };
         let indent = rows.indent(row, column);
         let is_alone = || {
-            column + 1 < table.columns
-                && (column + 1..rows.cell_count(row)).all(|c| !rows.is_filled(row, c))
+            // PROC TABULATE merges a row's numbers with the row above.
+            let is_empty =
+                |cell| !rows.is_filled(row, cell) && rows.merge(row, cell) != Merge::Covered;
+            column + 1 < table.columns && (column + 1..rows.cell_count(row)).all(is_empty)
         };
         let emphasis = match indent {
             None => Emphasis::None,

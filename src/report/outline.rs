@@ -131,7 +131,9 @@ fn blocks_between_spacers(first_row: usize, roles: &[Role]) -> Vec<Group> {
     let mut start = first_row;
     let mut blocks = Vec::new();
     for block in roles.split(|role| role.kind == RowKind::Spacer) {
-        if !block.is_empty() {
+        // Labels inside it make their own groups, which it would cut across.
+        let mut below_top = block.iter().skip_while(|role| role.kind == RowKind::Label);
+        if !block.is_empty() && below_top.all(|role| role.kind != RowKind::Label) {
             blocks.push(Group {
                 rows: start..start + block.len(),
                 kind: GroupKind::Block,

@@ -9,6 +9,9 @@ use super::{Outline, Table, headings, page_number};
 use crate::document::{Border, Document, Side};
 use crate::{Column, Options};
 
+/// A row or two among more lines than this is prose, not a table that says "No data".
+const MOST_LINES_AROUND_A_MESSAGE: usize = 10;
+
 /// `is_line` tells lines of text, which may be rows, from the rows of a grid.
 pub(super) fn find(
     rows: &Rows,
@@ -16,7 +19,7 @@ pub(super) fn find(
     is_line: &dyn Fn(usize) -> bool,
     options: &Options,
 ) -> Vec<Table> {
-    let runs = runs_of_rows(rows, blocks);
+    let runs = runs_of_rows(rows, blocks.clone());
     let tables: Vec<Table> =
         runs.iter().filter_map(|run| table(rows, run.clone(), is_line, options)).collect();
     if !tables.is_empty() {
@@ -32,6 +35,10 @@ pub(super) fn find(
                 longest = same[0]..same[0] + same.len();
             }
         }
+    }
+    let other_lines = blocks.filter(|block| !longest.contains(block) && !rows.is_blank(*block));
+    if longest.len() < 3 && other_lines.count() > MOST_LINES_AROUND_A_MESSAGE {
+        return Vec::new();
     }
     table(rows, longest, &|_| false, options).into_iter().collect()
 }
