@@ -1,0 +1,93 @@
+//! Results to stdout, messages to stderr, and the exit code that they add up to.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, StdoutLock, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use rtfpage::Severity;
+
+use super::disk;
+use super::message::{Message, Result};
+
+/// All that the command prints goes through here.
+#[derive(Default)]
+pub struct Console {
+    status: u8,
+    /// Every line so far, since a config file can name the log after the first message.
+    transcript: String,
+    log: Option<PathBuf>,
+    is_stdout_gone: bool,
+}
+
+impl Console {
+    /// Prints a message on stderr. A warning makes the exit code 1, and an error 2.
+    pub fn say(&mut self, message: &Message) {
+        self.heed(message);
+        let line = self.record(message);
+        // With stderr gone there is nowhere left to complain, and the exit code still tells.
+        let _ = io::stderr().write_all(line.as_bytes());
+    }
+
+    pub fn say_all(&mut self, messages: &[Message]) {
+        messages.iter().for_each(|message| self.say(message));
+    }
+
+    /// Counts a message towards the exit code without printing it.
+    pub fn heed(&mut self, message: &Message) {
+        match message.severity() {
+            Severity::Note => {}
+            Severity::Warning => self.found_something(),
+            _ => self.status = 2,
+        }
+    }
+
+    /// Makes the exit code at least 1.
+    pub fn found_something(&mut self) {
+        self.status = self.status.max(1);
+    }
+
+    /// Prints a line that holds no cell text on stdout, and copies it to the log.
+    pub fn summarise(&mut self, line: impl Display) {
+        let line = self.record(line);
+        self.print(|out| out.write_all(line.as_bytes()));
+    }
+
+    /// Writes a result on stdout. A reader that has gone, such as `head`, is no failure.
+    pub fn print(&mut self, write: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>) {
+        if self.is_stdout_gone {
+            return;
+        }
+        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        let Err(cause) = write(&mut out).and_then(|()| out.flush()) else { return };
+        self.is_stdout_gone = true;
+        if cause.kind() != io::ErrorKind::BrokenPipe {
+            self.say(&disk::write_failure(&cause).in_file(Path::new("standard output")));
+        }
+    }
+
+    /// Starts the log now, so that a bad path stops the run before any work.
+    pub fn log_to(&mut self, path: &Path) -> Result<()> {
+        disk::create_parent(path)?;
+        disk::write(path, self.transcript.as_bytes())?;
+        self.log = Some(path.into());
+        Ok(())
+    }
+
+    /// Completes the log.
+    pub fn finish(mut self) -> ExitCode {
+        if let Some(path) = self.log.take()
+            && let Err(failure) = disk::write(&path, self.transcript.as_bytes())
+        {
+            self.say(&failure);
+        }
+        ExitCode::from(self.status)
+    }
+
+    /// Names of files and fonts can hold line ends and escapes, which must not reach a log.
+    fn record(&mut self, text: impl Display) -> String {
+        let line = text.to_string().replace(char::is_control, " ") + "\n";
+        self.transcript += &line;
+        line
+    }
+}

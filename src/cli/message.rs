@@ -1,0 +1,106 @@
+//! What the command has to say, in the form of a line of a SAS log.
+
+use std::fmt;
+use std::path::Path;
+
+use rtfpage::{Diagnostic, Place, Severity};
+use serde::Serialize;
+
+pub type Result<T, E = Message> = std::result::Result<T, E>;
+
+/// A diagnostic of the library or of the command, with the file that it concerns.
+#[derive(Clone, Debug, Serialize)]
+pub struct Message(Box<Parts>);
+
+#[derive(Clone, Debug, Serialize)]
+struct Parts {
+    severity: Severity,
+    code: &'static str,
+    file: Option<String>,
+    #[serde(flatten)]
+    place: Place,
+    message: String,
+    remedy: &'static str,
+}
+
+impl Message {
+    fn new(severity: Severity, code: &'static str, message: String, remedy: &'static str) -> Self {
+        let place = Place::default();
+        Self(Box::new(Parts { severity, code, file: None, place, message, remedy }))
+    }
+
+    pub fn note(code: &'static str, message: impl Into<String>, remedy: &'static str) -> Self {
+        Self::new(Severity::Note, code, message.into(), remedy)
+    }
+
+    pub fn error(code: &'static str, message: impl Into<String>, remedy: &'static str) -> Self {
+        Self::new(Severity::Error, code, message.into(), remedy)
+    }
+
+    pub fn in_file(mut self, file: &Path) -> Self {
+        self.0.file = Some(file.display().to_string());
+        self
+    }
+
+    pub fn on_line(mut self, line: usize) -> Self {
+        self.0.place.line = Some(line);
+        self
+    }
+
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+}
+
+impl From<&Diagnostic> for Message {
+    fn from(diagnostic: &Diagnostic) -> Self {
+        let Diagnostic { severity, code, place, message, remedy, .. } = diagnostic.clone();
+        Self(Box::new(Parts { severity, code, file: None, place, message, remedy }))
+    }
+}
+
+impl From<rtfpage::Error> for Message {
+    fn from(error: rtfpage::Error) -> Self {
+        error.diagnostic().into()
+    }
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Parts { severity, code, file, place, message, remedy } = &*self.0;
+        let prefix = match severity {
+            Severity::Note => "NOTE",
+            Severity::Warning => "WARNING",
+            _ => "ERROR",
+        };
+        write!(formatter, "{prefix}: [{code}] ")?;
+        if let Some(file) = file {
+            write!(formatter, "{file}: ")?;
+        }
+        if *place != Place::default() {
+            write!(formatter, "{place}: ")?;
+        }
+        write!(formatter, "{}. {remedy}", message.trim_end_matches('.'))
+    }
+}
+
+/// The library's diagnostics as messages about `file`.
+pub fn about(file: &Path, diagnostics: &[Diagnostic]) -> Vec<Message> {
+    diagnostics.iter().map(|diagnostic| Message::from(diagnostic).in_file(file)).collect()
+}
+
+/// Names the file that a failure concerns.
+pub trait InFile<T> {
+    fn in_file(self, file: &Path) -> Result<T>;
+}
+
+impl<T, E: Into<Message>> InFile<T> for Result<T, E> {
+    fn in_file(self, file: &Path) -> Result<T> {
+        self.map_err(|failure| failure.into().in_file(file))
+    }
+}
+
+/// "1 page", "2 pages".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
