@@ -4,6 +4,7 @@ pub(crate) mod breaks;
 pub(crate) mod copy;
 mod cut;
 mod numbers;
+pub(crate) mod restyle;
 pub(crate) mod row;
 pub(crate) mod text;
 pub(crate) mod words;

@@ -54,8 +54,17 @@ pub(crate) fn replace(
     range: Range<usize>,
     rtf: &str,
 ) -> Option<Vec<Edit>> {
+    replace_in(&placed_runs(document, paragraphs), range, rtf)
+}
+
+/// Like [`replace`], among some of the [`placed_runs`].
+pub(crate) fn replace_in(
+    runs: &[(Range<usize>, &Run)],
+    range: Range<usize>,
+    rtf: &str,
+) -> Option<Vec<Edit>> {
     let mut edits = Vec::new();
-    for (place, run) in placed_runs(document, paragraphs) {
+    for (place, run) in runs.iter().cloned() {
         let (start, end) = (range.start.max(place.start), range.end.min(place.end));
         if start >= end {
             continue;
@@ -114,4 +123,18 @@ pub(crate) fn ending_word(document: &Document, paragraph: &Paragraph) -> Span {
     Tokens::at(document.source, paragraph.end())
         .next()
         .map_or(Span::empty_at(paragraph.end()), |(_, span)| span)
+}
+
+/// Joins the edits that touch, since each costs two marks.
+pub(crate) fn merged(mut edits: Vec<Edit>) -> Vec<Edit> {
+    edits.sort_by_key(|edit| (edit.span.start(), edit.span.end()));
+    edits.dedup_by(|next, edit| {
+        let touches = edit.span.end() == next.span.start();
+        if touches {
+            edit.span = edit.span.through(next.span);
+            edit.bytes.append(&mut next.bytes);
+        }
+        touches
+    });
+    edits
 }

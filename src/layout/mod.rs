@@ -10,6 +10,7 @@ mod frame;
 mod line;
 mod opportunity;
 mod paragraph;
+mod ruler;
 mod rules;
 mod split;
 mod style;
@@ -19,6 +20,7 @@ mod writer;
 pub(crate) use draw::{Part, Piece, TextLine};
 pub(crate) use flow::{Page, PageEnd};
 pub(crate) use frame::Frame;
+pub(crate) use ruler::Ruler;
 pub(crate) use rules::Rules;
 
 use self::flow::Placement;

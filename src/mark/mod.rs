@@ -70,6 +70,12 @@ kinds! {
     Join = "join",
     /// A page header or footer, emptied.
     Margin = "margin",
+    /// A typed sign or an escape, written as what it stands for.
+    Symbol = "symbol",
+    /// A label's hanging indent, in the place of its leading spaces.
+    Indent = "indent",
+    /// A number's decimal tab, in the place of its leading spaces.
+    Decimals = "decimals",
 }
 
 /// Bytes that take the place of a span of the source.

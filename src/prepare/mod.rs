@@ -2,8 +2,12 @@
 //!
 //! Each pass reads the last one's output, and adds a layer of splices that is verified on its own.
 
+mod decimals;
+mod figure;
+mod indent;
 mod margins;
 mod reflow;
+mod symbols;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -12,7 +16,7 @@ use crate::document::Document;
 use crate::layout::{Layout, Rules};
 use crate::mark::{self, Kind, Splices};
 use crate::report::{Hints, Report};
-use crate::verify::Inventory;
+use crate::verify::{Inventory, touches};
 use crate::{Diagnostic, Error, Options, TitlesIn};
 
 pub(crate) struct Prepared<'a> {
@@ -32,9 +36,12 @@ pub(crate) fn prepare<'a>(
     original: Cow<'a, [u8]>,
     options: &Options,
 ) -> Result<Prepared<'a>, Error> {
-    let passes: [(bool, Pass); 2] = [
+    let passes: [(bool, Pass); 5] = [
         (options.reflow, reflow::join_pages),
         (options.titles_in == TitlesIn::Body, margins::move_to_body),
+        (options.symbols, symbols::write_signs),
+        (options.hanging_indent.is_some(), indent::hang_labels),
+        (options.align_decimals.is_some(), decimals::align_numbers),
     ];
     let mut prepared = Prepared {
         source: original,
@@ -64,15 +71,25 @@ impl Prepared<'_> {
         for (kind, count) in splices.counts() {
             *self.changes.entry(kind).or_default() += count;
         }
-        let inventory = Inventory::new(&document, &report, &splices, options);
-        drop(document);
         self.layers += 1;
-        let output = splices.apply(&self.source, self.layers)?;
-        inventory.verify(&self.source, &output)?;
+        let is_touch = |kind: &Kind| matches!(kind, Kind::Symbol | Kind::Indent | Kind::Decimals);
+        let touch = splices.spans().map(|(kind, _)| kind).find(is_touch);
+        let output = if let Some(kind) = touch {
+            let output = splices.apply(&self.source, self.layers)?;
+            touches::verify(kind, &document, &output, options)?;
+            output
+        } else {
+            let inventory = Inventory::new(&document, &report, &splices, options);
+            drop(document);
+            let output = splices.apply(&self.source, self.layers)?;
+            inventory.verify(&self.source, &output)?;
+            output
+        };
         let of_kinds = |kinds: &[Kind]| mark::insertions(&output, kinds);
         self.hints = Hints {
             seams: of_kinds(&[Kind::Join])?.into_iter().map(|join| join.end).collect(),
             furniture: of_kinds(&[Kind::Titles, Kind::Footnotes])?,
+            report: touch.map(|_| report),
         };
         self.source = Cow::Owned(output);
         Ok(())

@@ -6,6 +6,7 @@
 
 mod carry;
 mod continuation;
+pub(crate) mod escapes;
 mod furniture;
 mod headings;
 mod keys;
@@ -27,11 +28,13 @@ pub(crate) use rows::Rows;
 use crate::document::{Document, Ending};
 use crate::{Column, Error, Options};
 
+#[derive(Clone)]
 pub(crate) struct Report {
     pub sheets: Vec<Sheet>,
 }
 
 /// What lies between two of the author's page breaks. It may run to many pages.
+#[derive(Clone)]
 pub(crate) struct Sheet {
     pub blocks: Range<usize>,
     /// One for each section that has something to show on the sheet.
@@ -70,6 +73,8 @@ pub(crate) struct Hints {
     pub seams: Vec<usize>,
     /// Titles and footnotes that were moved out of a page header or footer, in order.
     pub furniture: Vec<Range<usize>>,
+    /// The roles as they were before cells were restyled, which moves no block.
+    pub report: Option<Report>,
 }
 
 impl Report {
@@ -82,6 +87,9 @@ impl Report {
         options: &Options,
         hints: &Hints,
     ) -> Result<Self, Error> {
+        if let Some(known) = &hints.report {
+            return Ok(known.clone());
+        }
         let rows = Rows::new(document, hints);
         let sheet = |blocks: Range<usize>| {
             let sections = document.section_of(blocks.start)..=document.section_of(blocks.end - 1);

@@ -4,6 +4,7 @@ use super::Hints;
 use crate::Length;
 use crate::document::{
     Align, Border, CellFormat, Document, Merge, Paragraph, RowFormat, RunKind, Script, Side,
+    TabKind,
 };
 
 #[derive(Clone, Copy)]
@@ -12,7 +13,7 @@ pub(crate) struct Rows<'d> {
     hints: &'d Hints,
 }
 
-static NO_HINTS: Hints = Hints { seams: Vec::new(), furniture: Vec::new() };
+static NO_HINTS: Hints = Hints { seams: Vec::new(), furniture: Vec::new(), report: None };
 
 pub(super) fn is_blank(document: &Document, block: usize) -> bool {
     document.is_blank(document.paragraphs_of(&document.body[block]))
@@ -93,7 +94,8 @@ impl<'d> Rows<'d> {
         let paragraphs = self.cell(row, column);
         let paragraph = paragraphs.iter().find(|p| !document.is_blank(std::slice::from_ref(p)))?;
         let format = &document.paragraph_formats[paragraph.format];
-        if matches!(format.align, Align::Center | Align::Right) {
+        let is_on_tab = format.tabs.iter().any(|stop| stop.kind == TabKind::Decimal);
+        if is_on_tab || matches!(format.align, Align::Center | Align::Right) {
             return Some(Length::ZERO);
         }
         let text = document.visible_runs(paragraph).flat_map(|run| document.run_text(run).chars());

@@ -143,12 +143,21 @@ impl Table {
 
     /// The position of a column that the user named.
     pub(crate) fn column(&self, document: &Document, column: &Column) -> Option<usize> {
-        let plain = |text: &str| text.split_whitespace().collect::<String>().to_lowercase();
+        // A heading keeps its name when `--symbols` has rewritten it.
+        let plain = |text: &str| {
+            let text = text.split_whitespace().collect::<String>().to_lowercase();
+            text.replace('≥', ">=").replace('≤', "<=").replace('±', "+/-")
+        };
         match column {
             Column::Number(number) => number.checked_sub(1).filter(|index| *index < self.columns),
             Column::Heading(name) => (0..self.columns)
                 .find(|index| plain(&self.heading(document, *index)) == plain(name)),
         }
+    }
+
+    /// Whether a column holds labels or keys, not data.
+    pub(crate) fn names_rows(&self, column: usize) -> bool {
+        column == 0 || column == self.outline.label_column || self.outline.keys.contains(&column)
     }
 
     /// The rule under the last body row.

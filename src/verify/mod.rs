@@ -9,6 +9,7 @@ mod fingerprint;
 mod rules;
 #[cfg(test)]
 mod tests;
+pub(crate) mod touches;
 
 use rustc_hash::FxHashSet;
 
@@ -41,6 +42,16 @@ pub(crate) fn failure(cause: &str) -> Error {
         format!("the result failed verification, so there is none: {cause}"),
         "The input is untouched. This is a fault in rtfpage; please report it.",
     )
+}
+
+/// The output's last layer of marks, if taking it back gives the input.
+fn undoes_to(output: &[u8], input: &[u8]) -> Result<Layer, Error> {
+    let layer = Layer::top(output)?.ok_or_else(|| failure("the output has no marks"))?;
+    let rest = layer.input(output).try_fold(input, |rest, piece| rest.strip_prefix(piece));
+    if rest != Some(&[]) {
+        return Err(failure("undoing the output does not give the input"));
+    }
+    Ok(layer)
 }
 
 /// An offset inside the word that ends a block.
@@ -119,11 +130,7 @@ impl<'o> Inventory<'o> {
         input: &[u8],
         output: &'a [u8],
     ) -> Result<Document<'a>, Error> {
-        let layer = Layer::top(output)?.ok_or_else(|| failure("the output has no marks"))?;
-        let rest = layer.input(output).try_fold(input, |rest, piece| rest.strip_prefix(piece));
-        if rest != Some(&[]) {
-            return Err(failure("undoing the output does not give the input"));
-        }
+        let layer = undoes_to(output, input)?;
         let document = Document::read(output).map_err(|_| failure("the output cannot be read"))?;
         let fingerprints = Fingerprints::new(&document);
         self.compare(&document, &fingerprints, &layer.splices, document.body.iter(), &self.body)?;
