@@ -4,6 +4,7 @@
 
 mod check;
 mod diagnostic;
+mod diff;
 mod document;
 mod emit;
 mod font;
@@ -16,12 +17,14 @@ mod measure;
 mod options;
 mod paginate;
 mod prepare;
+mod preview;
 mod report;
 mod syntax;
 mod verify;
 
 pub use check::{Checked, check};
 pub use diagnostic::{Diagnostic, Error, Place, Severity};
+pub use diff::{Comparison, DiffError, diff, preview_diff};
 pub use font::Fonts;
 pub use inspect::{Inspection, inspect};
 pub use length::Length;
@@ -31,3 +34,4 @@ pub use options::{
     BreakWith, Column, Fit, FootnotesAt, KeepGroups, Options, PageNumbers, Renderer, TitlesIn,
 };
 pub use paginate::{Paginated, paginate};
+pub use preview::{Preview, preview, write_html};

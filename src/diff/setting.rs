@@ -1,0 +1,180 @@
+//! Whether a row stands under the same titles and headings, and over the same footnotes.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::align::{Sequences, Step, align};
+use super::body::text_likeness;
+use super::content::{Content, Setting};
+use super::lines::{Lines, Role};
+use super::markers;
+
+/// Compares the settings of the old file with those of the new.
+pub(super) struct Settings<'c> {
+    contents: [&'c Content<'c>; 2],
+    /// The settings again, where a page without titles, headings or footnotes has its neighbour's.
+    completed: [Vec<Setting>; 2],
+    /// The keys of all the footnotes of each file.
+    notes: [FxHashSet<u64>; 2],
+}
+
+type Field = fn(&mut Setting) -> &mut Range<usize>;
+
+impl<'c> Settings<'c> {
+    pub(super) fn new(contents: [&'c Content<'c>; 2]) -> Self {
+        let mut completed = contents.map(|content| content.settings.clone());
+        let fields: [(Field, bool); 4] = [
+            (|setting| &mut setting.titles, false),
+            (|setting| &mut setting.headings, false),
+            (|setting| &mut setting.table_notes, true),
+            (|setting| &mut setting.footnotes, true),
+        ];
+        for (field, is_below) in fields {
+            let mut tried = completed.clone();
+            // Where anything is repeated from page to page, a page without it has lost it.
+            if (0..2).all(|side| complete(&contents[side].file, &mut tried[side], field, is_below))
+            {
+                completed = tried;
+            }
+        }
+        let notes = contents.map(|content| {
+            let lines = content.settings.iter().flat_map(Setting::below);
+            lines.map(|line| content.file.lines[line].key).collect()
+        });
+        Self { contents, completed, notes }
+    }
+
+    /// The lines that differ between two settings. Steps hold positions among a file's lines.
+    pub(super) fn differences(&self, settings: [usize; 2]) -> Vec<Step> {
+        let own = [0, 1].map(|side| &self.contents[side].settings[settings[side]]);
+        let completed = [0, 1].map(|side| &self.completed[side][settings[side]]);
+        let mut steps = Vec::new();
+        for list in [Setting::above, Setting::below] {
+            let differences = self.compare(own.map(list), own);
+            let others = [completed, [own[0], completed[1]], [completed[0], own[1]]];
+            let agree = |other: [&Setting; 2]| self.compare(other.map(list), own).is_empty();
+            if !differences.is_empty() && !others.into_iter().any(agree) {
+                steps.extend(differences);
+            }
+        }
+        steps
+    }
+
+    fn compare(&self, lines: [Vec<usize>; 2], settings: [&Setting; 2]) -> Vec<Step> {
+        let lists = Lists { files: self.contents.map(|content| &content.file), lines };
+        let differs = |step: &Step| match *step {
+            Step::Pair(old, new) => !lists.is_same(old, new),
+            Step::Only(..) => true,
+        };
+        let mut steps = align(&lists);
+        steps.retain(differs);
+        let line = |side: usize, index: usize| lists.lines[side][index];
+        let is_page_note = |side, index| self.is_page_note(side, line(side, index), settings);
+        let mut differences = Vec::new();
+        for step in steps {
+            let alone = match step {
+                Step::Pair(old, new) if !is_page_note(0, old) && !is_page_note(1, new) => {
+                    differences.push(Step::Pair(line(0, old), line(1, new)));
+                    continue;
+                }
+                Step::Pair(old, new) => vec![(0, old), (1, new)],
+                Step::Only(side, index) => vec![(side, index)],
+            };
+            let lost = alone.into_iter().filter(|(side, index)| !is_page_note(*side, *index));
+            differences.extend(lost.map(|(side, index)| Step::Only(side, line(side, index))));
+        }
+        differences
+    }
+
+    /// Whether the other file has this footnote too, and leaves it off a page without its marker.
+    fn is_page_note(&self, side: usize, line: usize, settings: [&Setting; 2]) -> bool {
+        let (file, other) = (&self.contents[side].file, &self.contents[1 - side].file);
+        let key = file.lines[line].key;
+        let mut page = other.leaves[settings[1 - side].leaf].lines.clone();
+        line >= settings[side].table_notes.start
+            && self.notes[1 - side].contains(&key)
+            && markers::opening(&file.words(line)).is_some_and(|marker| {
+                let notes = settings[1 - side].footnotes.start..page.end;
+                page.all(|line| {
+                    let is_note =
+                        notes.contains(&line) || other.lines[line].role == Role::TableNote;
+                    let mut texts = other.cells(line).iter().map(|cell| other.text(cell.exact));
+                    other.lines[line].key != key
+                        && (is_note || !texts.any(|text| markers::carries(text, marker)))
+                })
+            })
+    }
+}
+
+/// Lends each page that lacks some lines those of the page before, or after if they stand below.
+/// Returns false if the file repeats them itself.
+fn complete(file: &Lines, settings: &mut [Setting], field: Field, is_below: bool) -> bool {
+    let keys = |lines: &Range<usize>, in_margin: bool| -> Vec<u64> {
+        let lines = file.lines[lines.clone()].iter();
+        let lines = lines.filter(|line| line.spot.story.is_some() == in_margin);
+        lines.map(|line| line.key).collect()
+    };
+    let mut order: Vec<&mut Setting> = settings.iter_mut().collect();
+    if is_below {
+        order.reverse();
+    }
+    // The last setting's leaf, its own lines, and the lines that it ended up with.
+    let mut last: Option<(usize, Range<usize>, Range<usize>)> = None;
+    for setting in order {
+        let (leaf, lines) = (setting.leaf, field(setting));
+        let own = lines.clone();
+        if let Some((last_leaf, last_own, lent)) = last {
+            let in_body = keys(&own, false);
+            if last_leaf != leaf && !in_body.is_empty() && in_body == keys(&last_own, false) {
+                return false;
+            }
+            let may_borrow = last_leaf != leaf || last_own == own;
+            if may_borrow && in_body.is_empty() && keys(&own, true) == keys(&lent, true) {
+                *lines = lent;
+            }
+        }
+        last = Some((leaf, own, lines.clone()));
+    }
+    true
+}
+
+/// The lines above, or below, a row in each file.
+struct Lists<'c> {
+    files: [&'c Lines<'c>; 2],
+    lines: [Vec<usize>; 2],
+}
+
+impl Lists<'_> {
+    fn words(&self, side: usize, index: usize) -> String {
+        self.files[side].words(self.lines[side][index])
+    }
+}
+
+impl Sequences for Lists<'_> {
+    fn len(&self, side: usize) -> usize {
+        self.lines[side].len()
+    }
+
+    fn key(&self, side: usize, index: usize) -> u64 {
+        self.files[side].lines[self.lines[side][index]].key
+    }
+
+    fn is_optional(&self, _: usize, _: usize) -> bool {
+        false
+    }
+
+    fn is_same(&self, old: usize, new: usize) -> bool {
+        let cells = |side: usize, index: usize| {
+            let file = self.files[side];
+            file.cells(self.lines[side][index]).iter().map(|cell| file.text(cell.general))
+        };
+        // A title with a left and a right part is a row to one producer, and has a tab for another.
+        let is_one_line = cells(0, old).len() == 1 || cells(1, new).len() == 1;
+        cells(0, old).eq(cells(1, new)) || (is_one_line && self.words(0, old) == self.words(1, new))
+    }
+
+    fn likeness(&self, old: usize, new: usize) -> usize {
+        text_likeness(&self.words(0, old), &self.words(1, new))
+    }
+}

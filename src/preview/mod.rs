@@ -1,0 +1,114 @@
+//! Pictures of pages, drawn from our own layout, in one HTML page that needs nothing else.
+
+mod drawing;
+mod html;
+mod mark;
+
+use serde::Serialize;
+
+pub use html::write_html;
+pub(crate) use mark::{Mark, MarkKind, Spot};
+
+use self::drawing::{Drawing, twips};
+use crate::document::Document;
+use crate::layout::{Layout, Page, PageEnd, Rules};
+use crate::paginate::count;
+use crate::{Error, Options};
+
+/// The pages of one file, or of two side by side, ready for [`write_html`].
+#[derive(Clone, Debug)]
+pub struct Preview {
+    status: Status,
+    verdict: String,
+    /// A [`View`] as JSON, which is far smaller than the view itself.
+    view: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Same,
+    Differs,
+    Fits,
+    Spills,
+}
+
+#[derive(Default, Serialize)]
+struct View {
+    sides: Vec<Drawing>,
+    /// The name, and the old and new value, of each figure of the pagination.
+    figures: Vec<(&'static str, usize, usize)>,
+    stops: Vec<Stop>,
+    /// Places that correspond: for each side, a page from 0 and a distance down it.
+    links: Vec<[(usize, i32); 2]>,
+}
+
+/// A difference, as the reviewer's list shows it.
+#[derive(Serialize)]
+pub(crate) struct Stop {
+    pub caption: String,
+    /// For each side that has it, its place and its text.
+    pub quotes: [Option<(String, String)>; 2],
+}
+
+/// Draws the pages of `source` as [`Options::renderer`] would lay them out, and marks its spills.
+///
+/// ```
+/// let preview = rtfpage::preview(br"{\rtf1 Table 1\par}", &rtfpage::Options::default())?;
+/// let mut html = Vec::new();
+/// rtfpage::write_html(&mut html, "t1.rtf", &[("t1.rtf", &preview)])?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If `source` is not RTF, is cut short or is over a limit.
+pub fn preview(source: &[u8], options: &Options) -> Result<Preview, Error> {
+    let document = Document::read(source)?;
+    let layout = Layout::new(&document, &options.fonts, Rules::of(options.renderer));
+    let pages = count(layout.pages().len(), "page");
+    let (status, verdict) = match layout.pages().iter().filter(|page| spills(page)).count() {
+        0 => (Status::Fits, format!("{pages}, no spill")),
+        spills => (Status::Spills, format!("{pages}, {}", count(spills, "spill"))),
+    };
+    let view = View { sides: vec![Drawing::new(&document, &layout, &[])], ..View::default() };
+    Ok(Preview::new(status, verdict, &view))
+}
+
+/// Two files side by side. `links` are body blocks that correspond.
+pub(crate) fn pair(
+    verdict: String,
+    figures: Vec<(&'static str, usize, usize)>,
+    stops: Vec<Stop>,
+    sides: [(&Document, &Layout, &[Mark]); 2],
+    links: &[[usize; 2]],
+) -> Preview {
+    let draw = |side: usize| Drawing::new(sides[side].0, sides[side].1, sides[side].2);
+    let (old, new) = rayon::join(|| draw(0), || draw(1));
+    let place =
+        |side: usize, block| (sides[side].1.page_of(block), twips(sides[side].1.top(block)));
+    let links = links.iter().map(|[old, new]| [place(0, *old), place(1, *new)]).collect();
+    let status = if stops.is_empty() { Status::Same } else { Status::Differs };
+    Preview::new(status, verdict, &View { sides: vec![old, new], figures, stops, links })
+}
+
+impl Preview {
+    /// An entry with no pages, for a file that has no counterpart or could not be read.
+    /// It counts as a difference.
+    pub fn not_compared(reason: &str) -> Self {
+        Self::new(Status::Differs, reason.into(), &View::default())
+    }
+
+    fn new(status: Status, verdict: String, view: &View) -> Self {
+        // A view holds nothing that JSON cannot express.
+        Self { status, verdict, view: serde_json::to_string(view).unwrap_or_default() }
+    }
+}
+
+/// Whether the renderer ends a page on its own, or has to clip it.
+pub(crate) fn spills(page: &Page) -> bool {
+    page.overfull || page.end == PageEnd::Overflow
+}
+
+pub(crate) fn fill_percent(page: &Page) -> usize {
+    (page.used.per_mille_of(page.frame.room()).clamp(0, 1000) as usize + 5) / 10
+}
