@@ -65,6 +65,8 @@ struct Flow<'a> {
     rule: Length,
     /// Nothing but repeated headings is on the page.
     is_fresh: bool,
+    /// Some paragraph has `\pagebb`. If none has, rows need not be looked into.
+    has_page_break_before: bool,
     section: usize,
     /// The leading `\trhdr` rows of the current table.
     headings: Range<usize>,
@@ -86,6 +88,11 @@ pub(super) fn flow(typesetter: &Typesetter, sizes: &[Size], frames: &[Frames]) -
         page,
         rule: Length::ZERO,
         is_fresh: true,
+        has_page_break_before: document
+            .paragraph_formats
+            .values()
+            .iter()
+            .any(|format| format.page_break_before),
         section: 0,
         headings: 0..0,
         headings_height: Length::ZERO,
@@ -141,9 +148,7 @@ impl Flow<'_> {
     fn step(&mut self, index: usize) -> usize {
         let block = &self.document.body[index];
         let size = self.sizes[index];
-        if !self.is_fresh
-            && self.typesetter.format(block).is_some_and(|format| format.page_break_before)
-        {
+        if self.has_page_break_before && !self.is_fresh && self.breaks_before(index) {
             self.turn(index, PageEnd::Explicit);
         }
         self.note_heading(index);
@@ -154,7 +159,7 @@ impl Flow<'_> {
             self.advance(start + size.content, size.rule_below);
             self.is_fresh &= size.lines == 0;
         } else if !self.split(index, start, room) {
-            if !self.is_fresh && !self.follows_only_headings(index) {
+            if self.gains_by_moving(index) {
                 return self.move_to_next_page(index);
             }
             self.page.overfull = true;
@@ -163,6 +168,15 @@ impl Flow<'_> {
         }
         self.obey_ending(index);
         index + 1
+    }
+
+    fn breaks_before(&self, index: usize) -> bool {
+        let body = &self.document.body;
+        let is_lost = |previous: usize| {
+            body[previous].row().is_some() && self.typesetter.drops_break(previous)
+        };
+        self.typesetter.format(&body[index]).is_some_and(|format| format.page_break_before)
+            && !index.checked_sub(1).is_some_and(is_lost)
     }
 
     fn advance(&mut self, y: Length, rule: Length) {
@@ -187,9 +201,10 @@ impl Flow<'_> {
         }
     }
 
-    /// Whether the next page would offer a row no more room than this one.
-    fn follows_only_headings(&self, index: usize) -> bool {
-        self.headings == (self.page.blocks.start..index) && self.repeats_headings(index)
+    /// Whether the next page would offer a block more room than this one.
+    fn gains_by_moving(&self, index: usize) -> bool {
+        let follows_only_headings = self.headings == (self.page.blocks.start..index);
+        !(self.is_fresh || (follows_only_headings && self.repeats_headings(index)))
     }
 
     fn repeats_headings(&self, block: usize) -> bool {
@@ -211,7 +226,7 @@ impl Flow<'_> {
         }
         let width = self.frames[self.section][0].width;
         let mut splitter = self.typesetter.splitter(block, width);
-        if !self.is_fresh && !splitter.starts_in(room) {
+        if splitter.ends_in(room) || (self.gains_by_moving(index) && !splitter.starts_in(room)) {
             return false;
         }
         let mut slices = Vec::new();

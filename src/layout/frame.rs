@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::writer::ROUNDING_OF_PAGE;
 use super::{Size, Typesetter};
 use crate::Length;
 use crate::document::{Document, Margin, PageKind, Section, Side};
@@ -73,7 +74,8 @@ impl Typesetter<'_> {
                 least.max(distance + height)
             };
             let top = inset(Margin::Header, Side::Top, format.header_distance);
-            let foot = inset(Margin::Footer, Side::Bottom, format.footer_distance);
+            let foot = inset(Margin::Footer, Side::Bottom, format.footer_distance)
+                + ROUNDING_OF_PAGE * self.rules.reads_like_writer.into();
             Frame { top, bottom: top.max(format.paper.height - foot), width }
         };
         let kinds = [PageKind::Usual, PageKind::First, PageKind::Even];

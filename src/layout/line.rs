@@ -4,7 +4,10 @@ use super::opportunity::{Class, by_punctuation};
 use super::rules::{Hyphens, Rules, SpaceRuns};
 use super::style::{Reach, Style};
 use crate::Length;
-use crate::document::{PICTURE, ParagraphFormat, Picture, TabKind, TabStop};
+use crate::document::{PICTURE, ParagraphFormat, Picture};
+
+/// Keeps a huge word from being scanned to its end for each of its lines.
+const LONGEST_ATOM: usize = 64;
 
 /// Visible text in one style. Never empty.
 #[derive(Clone, Copy)]
@@ -36,7 +39,7 @@ pub(super) struct Atom {
 }
 
 /// A line, whole or in the making. Positions count from the left edge of the text area.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Line {
     pub start: Cursor,
     pub end: Cursor,
@@ -73,15 +76,19 @@ impl<'t> Breaker<'t, '_> {
         let mut next = Some((Cursor::default(), self.format.first_indent));
         std::iter::from_fn(move || {
             let (start, indent) = next?;
-            let line = self.line(start, self.format.left_indent + indent);
+            let indent = self.format.left_indent + indent;
+            let left = self.implied_tab(start, indent);
+            let line = self
+                .ordinary_line(start, left)
+                .unwrap_or_else(|| self.any_line(start, indent, left));
             let has_more = line.is_broken || line.end.stretch < self.stretches.len();
             next = has_more.then_some((line.end, Length::ZERO));
             Some(line)
         })
     }
 
-    fn line(&self, start: Cursor, indent: Length) -> Line {
-        let left = self.implied_tab(start, indent);
+    #[inline(never)]
+    pub(super) fn any_line(&self, start: Cursor, indent: Length, left: Length) -> Line {
         let (reach, squeeze) = (Reach::default(), Length::ZERO);
         let mut line =
             Line { start, end: start, left, right: left, reach, squeeze, is_broken: false };
@@ -98,6 +105,8 @@ impl<'t> Breaker<'t, '_> {
                 may_break =
                     by_punctuation(last_visible, atom.first, whole_words).unwrap_or(may_break);
             }
+            // Behind an implied tab, LibreOffice wraps a tab together with the word after it.
+            may_break &= !(previous == Class::Tab && left > indent && at_opportunity.is_some());
             if may_break && self.hyphen_fits(&line, previous) {
                 at_opportunity = Some(line);
             }
@@ -167,7 +176,7 @@ impl<'t> Breaker<'t, '_> {
                 .is_some_and(|stretch| line.right + hyphen(stretch) <= self.limit)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn atom(&self, at: Cursor, whole_words: bool) -> Option<Atom> {
         let Stretch { text, style, picture } = *self.stretches.get(at.stretch)?;
         let rest = text.get(at.byte..)?;
@@ -184,7 +193,7 @@ impl<'t> Breaker<'t, '_> {
             _ if style.is_plain && first.is_ascii() => {
                 if whole_words && class == Class::Letter {
                     let is_letter = |byte: &u8| byte.is_ascii_graphic() && *byte != b'-';
-                    length += rest.bytes().skip(1).take_while(is_letter).count();
+                    length += rest.bytes().skip(1).take(LONGEST_ATOM).take_while(is_letter).count();
                 }
                 (style.plain_width(&rest.as_bytes()[..length]), style.reach)
             }
@@ -214,67 +223,11 @@ impl<'t> Breaker<'t, '_> {
         matches!(before, None | Some(b' ' | b'\n')) || after == Some(&b' ')
     }
 
-    fn breaks_after_hyphen(&self, style: &Style) -> bool {
+    pub(super) fn breaks_after_hyphen(&self, style: &Style) -> bool {
         match self.hyphens {
             Hyphens::Always => true,
             Hyphens::InProportionalFonts => !style.face.is_monospaced(),
             Hyphens::Never | Hyphens::Worse => false,
         }
-    }
-
-    /// In a cell, a lone decimal stop aligns the text with no `\tab`; in LibreOffice on every
-    /// line, and even if a tab follows.
-    #[inline]
-    fn implied_tab(&self, start: Cursor, indent: Length) -> Length {
-        let [stop @ TabStop { kind: TabKind::Decimal, .. }] = self.format.tabs[..] else {
-            return indent;
-        };
-        let has_tab = || self.stretches.iter().any(|stretch| stretch.text.contains('\t'));
-        let applies = self.rules.reads_like_writer || (start == Cursor::default() && !has_tab());
-        if self.in_cell && applies { self.aligned(stop, indent, start) } else { indent }
-    }
-
-    /// Where the text at `after` starts, behind a tab at `x`.
-    pub(super) fn tab(&self, x: Length, after: Cursor) -> Length {
-        let left_stop = |position| TabStop { position, kind: TabKind::Left };
-        let own = self.format.tabs.iter().find(|stop| stop.position > x);
-        let own =
-            own.map(|stop| TabStop { position: stop.position.min(self.limit).max(x), ..*stop });
-        // A hanging indent acts as a stop.
-        let indent = Some(left_stop(self.format.left_indent)).filter(|stop| stop.position > x);
-        let stop = own.into_iter().chain(indent).min_by_key(|stop| stop.position);
-        let stop = stop.unwrap_or_else(|| {
-            let step = self.default_tab.floor_twips().max(1);
-            left_stop(Length::twips(step) * (i64::from(x.floor_twips().div_euclid(step)) + 1))
-        });
-        self.aligned(stop, x, after)
-    }
-
-    fn aligned(&self, stop: TabStop, x: Length, after: Cursor) -> Length {
-        if stop.kind == TabKind::Left {
-            return stop.position;
-        }
-        let (mut width, mut to_point, mut at, mut in_number) = (Length::ZERO, None, after, false);
-        while let Some(atom) = self.atom(at, false)
-            && !matches!(atom.class, Class::Tab | Class::LineBreak)
-            && width <= self.limit - x
-        {
-            // With no point, a number aligns at its end.
-            if atom.first == '.' || (in_number && !atom.first.is_ascii_digit() && atom.first != ',')
-            {
-                to_point.get_or_insert(width);
-            }
-            in_number |= atom.first.is_ascii_digit();
-            (width, at) = (width + atom.width, atom.end);
-        }
-        let start = stop.position.min(self.limit)
-            - match stop.kind {
-                TabKind::Center => width / 2,
-                TabKind::Decimal => to_point.unwrap_or(width),
-                TabKind::Left | TabKind::Right => width,
-            };
-        // Word's PDF of r2rtf's `bs_pageby_newpage_example.rtf`.
-        let yields = self.limit - width >= x;
-        x.max(if yields { start.min(self.limit - width) } else { start })
     }
 }

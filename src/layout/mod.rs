@@ -12,8 +12,10 @@ mod opportunity;
 mod paragraph;
 mod ruler;
 mod rules;
+mod shortcut;
 mod split;
 mod style;
+mod tab;
 mod table;
 mod writer;
 
@@ -107,6 +109,7 @@ impl<'d> Typesetter<'d> {
 
     fn drops_break(&self, block: usize) -> bool {
         self.dropped_breaks.binary_search(&block).is_ok()
+            || (self.rules.reads_like_writer && writer::precedes_lost_break(self.document, block))
     }
 
     fn normal(&self) -> &Style {
@@ -198,7 +201,8 @@ impl<'d> Layout<'d> {
         std::cmp::min_by_key(frame(1), frame(2), Frame::room)
     }
 
-    /// Whether a block ends in a page or section break that this renderer ignores.
+    /// Whether a block ends in a page or section break that this renderer ignores, or is a row
+    /// before one whose `\pagebb` it ignores.
     ///
     /// LibreOffice keeps `{\pard\plain\fs2\sl-20\par\page\par}`, which takes at most 2 pt on
     /// either page (11.65 pt more without the `\sl`), except as the last `\page` before a `\sbknone`

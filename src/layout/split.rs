@@ -49,6 +49,11 @@ impl Splitter {
         self.columns.iter().all(|column| column.strips.is_empty() || column.fit(room, false).0 > 0)
     }
 
+    /// Whether all lines fit in `room`, so that only a merged cell can make the row too tall.
+    pub(super) fn ends_in(&self, room: Length) -> bool {
+        self.columns.iter().all(|column| column.fit(room, false).0 == column.strips.len())
+    }
+
     /// Places what fits in `room`, and at least one line of each cell. Returns the height.
     pub(super) fn take(&mut self, room: Length) -> Length {
         let take = |column: &mut Column| {

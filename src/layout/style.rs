@@ -49,6 +49,8 @@ pub(super) struct Style {
     pub repeated_space: Length,
     /// The least to which an inner space can be squeezed.
     pub squeezed_space: Length,
+    /// What that takes from a single space, in 2048ths of an em.
+    pub space_give: u16,
 }
 
 /// A style for each character format, by its index.
@@ -104,6 +106,7 @@ impl Style {
             space: Length::ZERO,
             repeated_space: Length::ZERO,
             squeezed_space: Length::ZERO,
+            space_give: 0,
             face,
         }
     }
@@ -127,13 +130,18 @@ impl Style {
             }
             SpaceRuns::Padded => space + em(2048) / 6,
         };
-        let squeezed_space = match rules.squeezes_spaces && self.face.is_monospaced() {
-            true if is_tight => space / 4,
-            true => space / 2,
-            false => space.max(repeated_space),
+        let advance = self.face.latin1()[usize::from(b' ')];
+        let space_give = match rules.squeezes_spaces && self.face.is_monospaced() {
+            true if is_tight => advance - advance / 4,
+            true => advance / 2,
+            false => 0,
+        };
+        let squeezed_space = match space_give {
+            0 => space.max(repeated_space),
+            give => (space - em(give.into())).max(Length::ZERO),
         };
         let widest_ascii = self.widest_ascii.max(repeated_space);
-        Self { space, repeated_space, squeezed_space, widest_ascii, ..self }
+        Self { space, repeated_space, squeezed_space, space_give, widest_ascii, ..self }
     }
 
     /// The width of ASCII text in a plain style.

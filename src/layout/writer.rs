@@ -21,6 +21,9 @@ const CARLITO_EXTENTS: [Extent; 2] =
 /// What a frame in a header adds to the line that it takes.
 const FRAME_GAP: Length = Length::twips(10);
 
+/// Paper and margins go through hundredths of a millimetre, which can cost a few twips.
+pub(super) const ROUNDING_OF_PAGE: Length = Length::twips(4);
+
 /// The face and extent that take the place of `face`, if LibreOffice does not find the font.
 pub(super) fn substitute(
     font: Option<&Font>,
@@ -129,6 +132,14 @@ pub(super) fn parts_tables(document: &Document, block: usize) -> bool {
     document.body[block].ending() == Some(Ending::SectionBreak)
         && is_row(document.body[..block].last())
         && is_row(document.body.get(block + 1))
+}
+
+/// `\pagebb` has no effect in a row that follows another.
+pub(super) fn precedes_lost_break(document: &Document, block: usize) -> bool {
+    let Some([this, next]) = document.body.get(block..block + 2) else { return false };
+    let first = document.paragraphs_of(next).first();
+    this.row().and(next.row()).is_some()
+        && first.is_some_and(|first| document.paragraph_formats[first.format].page_break_before)
 }
 
 fn is_in_table(document: &Document, block: &Block) -> bool {
