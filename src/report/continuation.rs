@@ -5,7 +5,7 @@ use nom::Offset;
 use super::rows::Rows;
 use super::{Part, Table, page_number};
 use crate::Options;
-use crate::document::{Block, Document, PAGE_NUMBER, Paragraph, Side};
+use crate::document::{Block, Document, Paragraph, Side};
 
 const WORDS: &[&str] = &[
     "continued",
@@ -53,20 +53,20 @@ pub(crate) fn without_continued<'t>(text: &'t str, options: &Options) -> &'t str
     given.find_map(|wording| text.strip_suffix(wording)).or_else(known).unwrap_or(text).trim_end()
 }
 
-/// A block's text without what differs from page to page: its number, and "(continued)".
-pub(crate) fn steady_text(document: &Document, block: &Block, options: &Options) -> String {
-    let steady = |part| {
-        let text = document.text(part);
-        let pieces = text.split(['\n', '\t']).map(|line| {
-            let masked = page_number::masked(line, options.page_token.as_deref());
-            let words = masked.split(PAGE_NUMBER).map(|words| words.trim_end_matches([' ', '(']));
-            words
-                .map(|words| without_continued(words, options))
-                .collect::<Vec<_>>()
-                .join("\u{fdd0}")
-        });
-        pieces.collect::<Vec<_>>().join("\n")
+/// The lines of some text without what differs from page to page: its number, and "(continued)".
+pub(crate) fn steady_lines(text: &str, options: &Options) -> Vec<String> {
+    let steady = |words| without_continued(str::trim_end_matches(words, [' ', '(']), options);
+    let token = options.page_token.as_deref();
+    let line = |line| match page_number::place(line, token) {
+        Some(at) => format!("{}{{page}}{}", steady(&line[..at.start]), steady(&line[at.end..])),
+        None => steady(line).to_owned(),
     };
+    text.split(['\n', '\t']).map(line).collect()
+}
+
+/// [`steady_lines`] of a whole block.
+pub(crate) fn steady_text(document: &Document, block: &Block, options: &Options) -> String {
+    let steady = |part| steady_lines(&document.text(part), options).join("\n");
     document.parts(block).map(steady).collect::<Vec<_>>().join("\t")
 }
 

@@ -20,7 +20,7 @@ use std::ops::Range;
 
 pub(crate) use carry::{Carry, Refill};
 pub(crate) use continuation::{
-    Place, continued_suffix, is_continuation_line, steady_text, without_continued,
+    Place, continued_suffix, is_continuation_line, steady_lines, steady_text, without_continued,
 };
 pub(crate) use outline::{Group, GroupKind, Outline, RowKind};
 pub(crate) use rows::Rows;

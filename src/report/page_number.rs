@@ -1,6 +1,6 @@
 //! Finds "Page 2 of 5" in a title or footnote.
 
-use std::borrow::Cow;
+
 use std::ops::Range;
 
 use nom::branch::alt;
@@ -93,16 +93,11 @@ fn phrase(input: &str) -> IResult<&str, (&str, Option<&str>), ()> {
         .parse_complete(input)
 }
 
-/// `text` with its page number, or the placeholder for one, reduced to one sign.
-pub(crate) fn masked<'t>(text: &'t str, token: Option<&str>) -> Cow<'t, str> {
-    let mut text = Cow::Borrowed(text);
-    if let Some(token) = token.filter(|token| !token.is_empty() && text.contains(token)) {
-        text = text.replace(token, "Page 1 of 1").into();
-    }
-    if let Some(found) = find(&text) {
-        text.to_mut().replace_range(found.whole, PAGE_NUMBER.encode_utf8(&mut [0; 4]));
-    }
-    text
+/// Where a page number stands in `text`, or else the user's placeholder for one.
+pub(crate) fn place(text: &str, token: Option<&str>) -> Option<Range<usize>> {
+    let token = token.filter(|token| !token.is_empty());
+    let placeholder = token.and_then(|token| text.find(token).map(|at| at..at + token.len()));
+    placeholder.or_else(|| Some(find(text)?.whole))
 }
 
 /// Sheets whose typed page numbers count up together.

@@ -179,6 +179,7 @@ impl<'o> Inventory<'o> {
                 }
                 continue;
             }
+            originals.push(block);
             match items.next() {
                 Some(Item::Untouched(fingerprint)) if *fingerprint == fingerprints.of(block) => {}
                 Some(Item::Untouched(_)) => return fail("a row or paragraph has changed"),
@@ -202,9 +203,8 @@ impl<'o> Inventory<'o> {
                 }
                 None => return fail("there is a row or paragraph too many"),
             }
-            originals.push(block);
-        }
-        if items.next().is_some() { Err(failure("a row or paragraph is missing")) } else { Ok(()) }
+            }
+ if items.next().is_some() { Err(failure("a row or paragraph is missing")) } else { Ok(()) }
     }
 }
 

@@ -3,26 +3,31 @@
 use rustc_hash::FxHashSet;
 
 use crate::Options;
-use crate::document::{Block, Document, PAGE_COUNT, PAGE_NUMBER, SECTION_PAGE_COUNT};
+use crate::document::{Block, Document, PAGE_COUNT, PAGE_NUMBER, Row, SECTION_PAGE_COUNT};
 use crate::mark::Kind;
-use crate::report::{Report, Rows, page_number, without_continued};
+use crate::report::{Report, Rows, steady_lines};
+
+const FIELDS: [char; 3] = [PAGE_NUMBER, PAGE_COUNT, SECTION_PAGE_COUNT];
 
 pub(super) struct Rules<'o> {
     options: &'o Options,
     /// The lines of the input's titles, headings, footnotes, page headers and page footers.
     furniture: FxHashSet<String>,
+    /// Those of them with a page field that is not part of a "Page x of y".
+    with_fields: Vec<String>,
     labels: FxHashSet<String>,
 }
 
 impl<'o> Rules<'o> {
     pub(super) fn new(document: &Document, report: &Report, options: &'o Options) -> Self {
         let mut rules =
-            Self { options, furniture: FxHashSet::default(), labels: FxHashSet::default() };
+            Self { options, furniture: FxHashSet::default(), with_fields: Vec::new(), labels: FxHashSet::default() };
         let in_body =
             report.parts().flat_map(|part| part.furniture()).map(|block| &document.body[block]);
         let furniture = in_body.chain(super::margin_blocks(document));
         rules.furniture =
             furniture.flat_map(|block| rules.lines(&document.block_text(block))).collect();
+        rules.with_fields = rules.furniture.iter().filter(|line| line.contains(FIELDS)).cloned().collect();
         let rows = Rows::of(document);
         let labels = report.tables().flat_map(|table| {
             let labels = table
@@ -38,33 +43,15 @@ impl<'o> Rules<'o> {
         rules
     }
 
-    /// The lines of some text, without what differs from page to page.
     pub(super) fn lines(&self, text: &str) -> impl Iterator<Item = String> + use<> {
-        let steady = |line: &str| {
-            let masked = page_number::masked(line, self.options.page_token.as_deref());
-            let pieces = masked.split(PAGE_NUMBER).map(|piece| self.without_wording(piece));
-            pieces.collect::<Vec<_>>().join("\u{fdd0}")
-        };
-        let lines: Vec<String> =
-            text.split(['\n', '\t']).map(steady).filter(|line| !line.is_empty()).collect();
-        lines.into_iter()
-    }
-
-    fn without_wording(&self, text: &str) -> String {
-        let mut text = text.trim_end_matches(|c: char| c.is_whitespace() || c == '(');
-        loop {
-            match without_continued(text, self.options) {
-                shorter if shorter.len() < text.len() => text = shorter,
-                _ => return text.into(),
-            }
-        }
+        steady_lines(text, self.options).into_iter().filter(|line| !line.is_empty())
     }
 
     pub(super) fn allows_addition(&self, kind: Kind, cells: &[String]) -> bool {
         let text = cells.join("\t");
         let is_furniture = |line: String| {
             self.furniture.contains(&line)
-                || self.furniture.iter().any(|known| fields_written_out(known, &line))
+                || self.with_fields.iter().any(|known| fields_written_out(known, &line))
         };
         match kind {
             Kind::Label => self.lines(&text).all(|line| self.labels.contains(&line)),
@@ -77,20 +64,20 @@ impl<'o> Rules<'o> {
         }
     }
 
-    /// `above` holds the earlier blocks of the output that came from the input.
+    /// `so_far` holds the blocks of the output that came from the input, the changed one last.
     pub(super) fn allows_change(
         &self,
         kinds: &[Kind],
         old: &[String],
         new: &[String],
         document: &Document,
-        above: &[&Block],
-    ) -> bool {
-        let allows = |(column, (old, new)): (usize, (&String, &String))| {
+        so_far: &[&Block],
+) -> bool {
+let allows = |(column, (old, new)): (usize, (&String, &String))| {
             old == new
                 || kinds.iter().any(|kind| match kind {
                     Kind::Key => {
-                        old.trim().is_empty() && stands_above(document, above, column, new)
+                        old.trim().is_empty() && stands_above(document, so_far, column, new)
                     }
                     Kind::PageNumber => {
                         self.lines(old).eq(self.lines(new)) || fields_written_out(old, new)
@@ -102,35 +89,32 @@ impl<'o> Rules<'o> {
     }
 }
 
-/// Whether `value` is the last that was shown in its column.
-fn stands_above(document: &Document, above: &[&Block], column: usize, value: &str) -> bool {
-    for block in above.iter().rev().take_while(|block| block.row().is_some()) {
-        let cells = || document.parts(block);
-        // Rows with other cells have the column elsewhere, or not at all.
-        if cells().any(|cell| document.text(cell) == value) {
-            return true;
-        }
-        let is_same_grid =
-            above.last().is_some_and(|last| document.parts(last).count() == cells().count());
-        if is_same_grid
-            && cells().count() > 1
-            && cells().nth(column).is_some_and(|cell| !document.is_blank(cell))
-        {
-            return false;
-        }
-    }
-    false
+/// Whether `value` is the last that was shown above a cell of the last row.
+fn stands_above(document: &Document, so_far: &[&Block], column: usize, value: &str) -> bool {
+    let mut rows = so_far.iter().rev().map_while(|block| block.row());
+    let Some(own) = rows.next() else { return false };
+    let edge = |row: Row, cell: usize| Some(document.row_formats[row.format].cells.get(cell)?.right);
+    let mut above = rows.filter_map(|row| {
+        let cells = document.cells(row);
+        let is_same_grid = cells.len() == document.cells(own).len();
+        let by_edge = || (0..cells.len()).find(|cell| edge(row, *cell) == edge(own, column));
+        let cell = if is_same_grid { column } else { by_edge().filter(|_| cells.len() > 1)? };
+        let text = document.text(document.paragraphs(cells[cell]));
+        // A row with other cells may hold the start of a merge, or just a remark.
+        (!text.trim().is_empty() && (is_same_grid || text == value)).then_some(text)
+    });
+    above.next().is_some_and(|text| text == value)
 }
 
 /// Whether `new` is `old` with digits in the place of its page fields.
 fn fields_written_out(old: &str, new: &str) -> bool {
-    let mut pieces = old.split([PAGE_NUMBER, PAGE_COUNT, SECTION_PAGE_COUNT]);
+    let mut pieces = old.split(FIELDS);
     let rest = pieces.next().and_then(|first| new.strip_prefix(first));
     let rest = pieces.fold(rest, |rest, piece| {
         let rest = rest?;
         let digits = rest.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit()).len();
         let sign = rest
-            .starts_with([PAGE_NUMBER, PAGE_COUNT, SECTION_PAGE_COUNT])
+            .starts_with(FIELDS)
             .then_some(PAGE_NUMBER.len_utf8());
         (1..=digits).rev().chain(sign).find_map(|length| rest[length..].strip_prefix(piece))
     });

@@ -2,6 +2,13 @@
 
 mod diff;
 mod diff_changes;
+mod breaks;
+mod check;
 mod fixtures;
 mod fonts;
+mod marks;
+mod paginate;
+mod placement;
+mod reflow;
+mod structure;
 mod support;

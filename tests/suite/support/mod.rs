@@ -1,6 +1,8 @@
 //! What the tests share.
 
 pub mod corpus;
+pub mod grouped;
+pub mod paged;
 pub mod random;
 pub mod render;
 pub mod reports;

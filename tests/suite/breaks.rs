@@ -1,0 +1,167 @@
+//! Where pages break, and what says that a group goes on.
+
+use rtfpage::{Column, KeepGroups, Length, Options};
+
+use crate::support::grouped::{ROWS_PER_PAGE, blank_report, flat, groups, report};
+use crate::support::paged::*;
+use crate::support::sas::{Dialect, Row, Table};
+
+fn sizes(rtf: &[u8], options: &Options) -> Vec<usize> {
+    body_by_page(rtf, options).iter().map(Vec::len).collect()
+}
+
+fn first_rows(rtf: &[u8], options: &Options) -> Vec<String> {
+    body_by_page(rtf, options).iter().map(|rows| rows[0].clone()).collect()
+}
+
+fn keeping(keep_groups: KeepGroups) -> Options {
+    options(|o| o.keep_groups = keep_groups)
+}
+
+fn reasons(rtf: &[u8], options: &Options) -> Vec<String> {
+    let breaks = inspected(rtf, options)["breaks"].as_array().unwrap().clone();
+    breaks.iter().map(|found| found["reason"].as_str().unwrap().into()).collect()
+}
+
+#[test]
+fn a_page_holds_what_fits() {
+    // The body is 9100 - 2 * 1440 = 6220 twips and a line 226.6. A title, a heading, a footnote and
+    // three blank lines, of up to 276, take about 1500 with the break and the slack: 20 rows are left.
+    assert_eq!(sizes(&report(flat(50)), &Options::default()), [ROWS_PER_PAGE, ROWS_PER_PAGE, 10]);
+    assert_eq!(reasons(&report(flat(50)), &Options::default()), ["full", "full"]);
+    let one_more_line = Length::from_points(Options::default().slack.points() + 11.33);
+    assert_eq!(
+        sizes(&report(flat(50)), &options(|o| o.slack = one_more_line))[0],
+        ROWS_PER_PAGE - 1
+    );
+}
+
+#[test]
+fn the_last_page_is_not_a_lone_row() {
+    assert_eq!(sizes(&report(flat(41)), &Options::default()), [20, 19, 2]);
+}
+
+#[test]
+fn no_page_ends_on_a_label() {
+    let never = options(|o| (o.keep_groups, o.min_rows) = (KeepGroups::Never, 0));
+    assert_eq!(first_rows(&report(groups(&[18, 12])), &never), ["A|9", "B|9"]);
+    assert_eq!(reasons(&report(groups(&[18, 12])), &never), ["keep-label"]);
+}
+
+#[test]
+fn a_split_group_leaves_enough_rows_on_each_side() {
+    let never = keeping(KeepGroups::Never);
+    assert_eq!(sizes(&report(groups(&[17, 12])), &never), [18, 13]);
+    assert_eq!(
+        body_by_page(&report(groups(&[20, 8])), &never)[1][..3],
+        ["A (continued)|", "a19|1", "a20|1"]
+    );
+    let five = options(|o| (o.keep_groups, o.min_rows) = (KeepGroups::Never, 5));
+    assert_eq!(body_by_page(&report(groups(&[20, 8])), &five)[1][1], "a16|1");
+}
+
+#[test]
+fn a_group_stays_whole_if_that_leaves_at_most_a_quarter_empty() {
+    let (nearly_full, half_full) = (report(groups(&[14, 12])), report(groups(&[8, 16])));
+    assert_eq!(first_rows(&nearly_full, &Options::default())[1], "B|9");
+    assert_eq!(reasons(&nearly_full, &options(|o| o.min_rows = 1)), ["keep-label"]);
+    assert_eq!(first_rows(&half_full, &Options::default())[1], "B (continued)|");
+    assert_eq!(first_rows(&half_full, &keeping(KeepGroups::Always))[1], "B|9");
+    assert_eq!(first_rows(&nearly_full, &keeping(KeepGroups::Never))[1], "B (continued)|");
+}
+
+#[test]
+fn a_group_too_long_for_a_page_is_split_even_under_always() {
+    assert_eq!(sizes(&report(groups(&[4, 25])), &keeping(KeepGroups::Always))[0], ROWS_PER_PAGE);
+}
+
+#[test]
+fn a_spacer_at_a_cut_is_dropped() {
+    for before in [19, 20] {
+        let mut rows = flat(before);
+        rows.push(Row::spacer());
+        rows.extend(flat(10));
+        assert_eq!(sizes(&report(rows), &Options::default()), [before, 10]);
+    }
+}
+
+#[test]
+fn caps_limit_a_page() {
+    assert_eq!(sizes(&report(flat(12)), &options(|o| o.max_rows = Some(5))), [5, 5, 2]);
+    assert_eq!(reasons(&report(flat(8)), &options(|o| o.max_rows = Some(5))), ["max-rows"]);
+    let two_lines = report((0..9).map(|number| [format!("R{number}\nmore"), "1".into()]));
+    assert_eq!(sizes(&two_lines, &options(|o| o.max_lines = Some(7))), [3, 3, 3]);
+    let two_groups = options(|o| o.max_groups = Some(2));
+    assert_eq!(first_rows(&report(groups(&[2, 3, 2, 3, 2])), &two_groups), ["A|9", "C|9", "E|9"]);
+}
+
+#[test]
+fn a_pattern_or_a_columns_value_forces_a_break() {
+    let before = options(|o| o.break_before = vec!["^R4$".into(), "^R7".into()]);
+    assert_eq!(first_rows(&report(flat(9)), &before), ["R1|1", "R4|1", "R7|1"]);
+    let arms = report([["a", "X"], ["b", ""], ["c", "X"], ["d", "Y"], ["e", "Z"], ["f", "Z"]]);
+    for column in [Column::Number(2), Column::Heading("N".into())] {
+        let by = options(|o| o.page_by = Some(column));
+        assert_eq!(first_rows(&arms, &by), ["a|X", "d|Y", "e|Z"]);
+        assert_eq!(reasons(&arms, &by), ["page-by", "page-by"]);
+    }
+}
+
+#[test]
+fn a_forced_break_takes_the_label_along() {
+    let before = options(|o| o.break_before = vec!["b1".into()]);
+    assert_eq!(first_rows(&report(groups(&[3, 3])), &before), ["A|9", "B|9"]);
+}
+
+#[test]
+fn a_rule_that_gives_way_is_named() {
+    let result = paginated("report", &report(groups(&[3])), &options(|o| o.max_rows = Some(3)));
+    let [note] = &result.diagnostics[..] else { panic!("{:?}", result.diagnostics) };
+    assert!(note.code == "rule-relaxed" && note.message.contains("--min-rows"));
+}
+
+#[test]
+fn each_open_level_is_repeated_without_its_counts() {
+    let mut rows: Vec<Row> = vec![["Class", "7"].into(), ["  Subclass", "6"].into()];
+    rows.extend((1..=25).map(|number| [format!("    t{number}"), "1".into()].into()));
+    let rtf = report(rows);
+    let opening = |options: &Options| body_by_page(&rtf, options)[1][..3].join(" / ");
+    assert_eq!(opening(&Options::default()), "Class (continued)| / Subclass (continued)| / t19|1");
+    assert_eq!(
+        opening(&options(|o| o.continued = r"{\b 续}".into())),
+        r"Class {\b 续}| / Subclass {\b 续}| / t19|1"
+    );
+    assert_eq!(opening(&options(|o| o.no_continued = true)), "t19|1 / t20|1 / t21|1");
+}
+
+#[test]
+fn a_repeated_label_that_wraps_is_budgeted() {
+    // The column holds 41 letters, so the label takes one line, and two with "(continued)".
+    let mut rows: Vec<Row> = vec![["Renal and urinary tract disorders", "7"].into()];
+    rows.extend((1..=60).map(|number| [format!("  t{number}"), "1".into()].into()));
+    assert_eq!(sizes(&report(rows), &Options::default())[..2], [ROWS_PER_PAGE, ROWS_PER_PAGE - 1]);
+}
+
+#[test]
+fn keys_are_filled_in_again_and_missing_data_is_not() {
+    let row = |number: usize| {
+        let only_if = |shown: bool, text: String| if shown { text } else { String::new() };
+        let grade = only_if(number % 20 != 0 && number % 3 != 0, format!("G{}", number % 2));
+        [
+            only_if(number == 0, "S1".into()),
+            only_if(number % 15 == 0, format!("V{}", number / 15)),
+            grade,
+            format!("R{number}"),
+        ]
+    };
+    let table =
+        Table::new([1500; 4]).heading(["Subject", "Visit", "Grade", "Row"]).rows((0..45).map(row));
+    let rtf = blank_report(Dialect::BodyTitle).table(table).rtf();
+    let with_keys = |keys| options(|o| (o.keep_groups, o.key_columns) = (KeepGroups::Never, keys));
+    assert_eq!(first_rows(&rtf, &with_keys(None))[1..], ["S1|V1||R20", "S1|V2||R40"]);
+    assert_eq!(
+        first_rows(&rtf, &with_keys(Some(vec![Column::Heading("subject".into())])))[1],
+        "S1|||R20"
+    );
+    assert_eq!(first_rows(&rtf, &with_keys(Some(Vec::new())))[1], "|||R20");
+}

@@ -1,0 +1,74 @@
+//! Marks: frozen samples, and files that were edited after pagination.
+
+use rtfpage::Options;
+
+use crate::support::grouped::{flat, report};
+use crate::support::paged::paginated;
+
+fn sample() -> (String, String) {
+    let original = report(flat(30));
+    let output = paginated("report", &original, &Options::default()).rtf;
+    (String::from_utf8(original).unwrap(), String::from_utf8(output).unwrap())
+}
+
+fn refusal(rtf: &str) -> &'static str {
+    let code = rtfpage::undo(rtf.as_bytes()).unwrap_err().diagnostic().code;
+    assert_eq!(
+        rtfpage::paginate(rtf.as_bytes(), &Options::default()).unwrap_err().diagnostic().code,
+        code
+    );
+    code
+}
+
+#[test]
+fn the_frozen_sample_of_version_1_is_undone() {
+    let undone = rtfpage::undo(include_bytes!("../../fixtures/formats/marks-v1.rtf")).unwrap();
+    assert!(undone.rtf == include_bytes!("../../fixtures/formats/marks-v1-original.rtf"));
+    assert_eq!((undone.was_paginated, undone.diagnostics), (true, Vec::new()));
+}
+
+#[test]
+fn an_edit_to_the_content_is_kept_and_told() {
+    let (original, output) = sample();
+    let edit = |rtf: &str| rtf.replace("{R25", "{Edited");
+    let undone = rtfpage::undo(edit(&output).as_bytes()).unwrap();
+    assert_eq!(
+        (String::from_utf8(undone.rtf).unwrap(), undone.diagnostics[0].code),
+        (edit(&original), "edited")
+    );
+    let again = rtfpage::paginate(edit(&output).as_bytes(), &Options::default()).unwrap();
+    assert!(String::from_utf8(again.rtf).unwrap().contains("{Edited"));
+    assert_eq!(again.diagnostics[0].code, "edited");
+}
+
+#[test]
+fn changed_line_ends_do_not_stop_an_undo() {
+    let (original, output) = sample();
+    let undone = rtfpage::undo(output.replace("\r\n", "\n").as_bytes()).unwrap();
+    assert!(undone.rtf == original.replace("\r\n", "\n").as_bytes());
+}
+
+#[test]
+fn an_edit_to_an_addition_is_refused_rather_than_lost() {
+    let (_, mut output) = sample();
+    let copy = output.rfind("Table 1").unwrap();
+    output.replace_range(copy..copy + 7, "Table 2");
+    assert_eq!(refusal(&output), "addition-edited");
+}
+
+#[test]
+fn damaged_and_newer_marks_are_refused() {
+    let (_, output) = sample();
+    assert_eq!(refusal(&output.replacen(r"{\*\rtfpage 1}", "", 1)), "marks-damaged");
+    assert_eq!(refusal(&output.replacen("rtfpage v1", "other v1", 1)), "marks-damaged");
+    assert_eq!(refusal(&output.replacen("1 break", "1 nonsense", 1)), "marks-damaged");
+    assert_eq!(refusal(&output.replacen("rtfpage v1", "rtfpage v2", 1)), "marks-too-new");
+}
+
+#[test]
+fn what_only_looks_like_a_mark_is_not_one() {
+    for rtf in [r"{\rtf1 \{\*\rtfpage 1 x\}\par}", r"{\rtf1{\pict\bin14 {\*\rtfpage 1}}\par}"] {
+        let undone = rtfpage::undo(rtf.as_bytes()).unwrap();
+        assert!(undone.rtf == rtf.as_bytes() && !undone.was_paginated);
+    }
+}
