@@ -1,6 +1,5 @@
 //! Finds "Page 2 of 5" in a title or footnote.
 
-
 use std::ops::Range;
 
 use nom::branch::alt;

@@ -203,8 +203,8 @@ impl<'o> Inventory<'o> {
                 }
                 None => return fail("there is a row or paragraph too many"),
             }
-            }
- if items.next().is_some() { Err(failure("a row or paragraph is missing")) } else { Ok(()) }
+        }
+        if items.next().is_some() { Err(failure("a row or paragraph is missing")) } else { Ok(()) }
     }
 }
 

@@ -20,14 +20,19 @@ pub(super) struct Rules<'o> {
 
 impl<'o> Rules<'o> {
     pub(super) fn new(document: &Document, report: &Report, options: &'o Options) -> Self {
-        let mut rules =
-            Self { options, furniture: FxHashSet::default(), with_fields: Vec::new(), labels: FxHashSet::default() };
+        let mut rules = Self {
+            options,
+            furniture: FxHashSet::default(),
+            with_fields: Vec::new(),
+            labels: FxHashSet::default(),
+        };
         let in_body =
             report.parts().flat_map(|part| part.furniture()).map(|block| &document.body[block]);
         let furniture = in_body.chain(super::margin_blocks(document));
         rules.furniture =
             furniture.flat_map(|block| rules.lines(&document.block_text(block))).collect();
-        rules.with_fields = rules.furniture.iter().filter(|line| line.contains(FIELDS)).cloned().collect();
+        rules.with_fields =
+            rules.furniture.iter().filter(|line| line.contains(FIELDS)).cloned().collect();
         let rows = Rows::of(document);
         let labels = report.tables().flat_map(|table| {
             let labels = table
@@ -72,8 +77,8 @@ impl<'o> Rules<'o> {
         new: &[String],
         document: &Document,
         so_far: &[&Block],
-) -> bool {
-let allows = |(column, (old, new)): (usize, (&String, &String))| {
+    ) -> bool {
+        let allows = |(column, (old, new)): (usize, (&String, &String))| {
             old == new
                 || kinds.iter().any(|kind| match kind {
                     Kind::Key => {
@@ -93,7 +98,8 @@ let allows = |(column, (old, new)): (usize, (&String, &String))| {
 fn stands_above(document: &Document, so_far: &[&Block], column: usize, value: &str) -> bool {
     let mut rows = so_far.iter().rev().map_while(|block| block.row());
     let Some(own) = rows.next() else { return false };
-    let edge = |row: Row, cell: usize| Some(document.row_formats[row.format].cells.get(cell)?.right);
+    let edge =
+        |row: Row, cell: usize| Some(document.row_formats[row.format].cells.get(cell)?.right);
     let mut above = rows.filter_map(|row| {
         let cells = document.cells(row);
         let is_same_grid = cells.len() == document.cells(own).len();
@@ -113,9 +119,7 @@ fn fields_written_out(old: &str, new: &str) -> bool {
     let rest = pieces.fold(rest, |rest, piece| {
         let rest = rest?;
         let digits = rest.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit()).len();
-        let sign = rest
-            .starts_with(FIELDS)
-            .then_some(PAGE_NUMBER.len_utf8());
+        let sign = rest.starts_with(FIELDS).then_some(PAGE_NUMBER.len_utf8());
         (1..=digits).rev().chain(sign).find_map(|length| rest[length..].strip_prefix(piece))
     });
     rest == Some("")
