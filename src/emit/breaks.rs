@@ -1,7 +1,7 @@
 //! Page and section breaks in forms that Word and LibreOffice both keep.
 
 use super::{text, words};
-use crate::document::{Context, Document, Ending, State};
+use crate::document::{Document, Ending, State};
 use crate::mark::Edit;
 use crate::syntax::{Span, Token, Tokens};
 use crate::{BreakWith, Length};
@@ -12,14 +12,27 @@ pub(crate) const TINY_LINE: Length = Length::twips(30);
 /// Word keeps `\page` between 1 pt paragraphs (r2rtf writes it so). LibreOffice 7.4 drops it unless
 /// a paragraph outside the table comes first.
 const PAGE: &str = r"{\pard\plain\fs2\par\page\par}";
+const PAGE_BEFORE: &str = r"{\pard\plain\fs2\par\pagebb\par}";
+/// LibreOffice 7.4 may drop a section break that has a row on either side, unless this comes between.
+pub(crate) const TINY_PARAGRAPH: &str = r"{\pard\plain\fs2\par}";
 /// Merge macros count the lines that start with `\sect`.
 const BEFORE_SECTION: &str = "\\pard\\plain\\fs2\n";
 
+/// How a new page is written.
+#[derive(Clone, Copy)]
+pub(super) enum Form {
+    Page,
+    /// In a continuous section, LibreOffice 7.4 drops the last `\page` (`class.rtf`), but not `\pagebb`.
+    PageBefore,
+    Section,
+}
+
 /// A new page before a body block.
-pub(super) fn before(document: &Document, block: usize, with: BreakWith) -> Vec<u8> {
-    match with {
-        BreakWith::Page => PAGE.into(),
-        BreakWith::Section => {
+pub(super) fn before(document: &Document, block: usize, form: Form) -> Vec<u8> {
+    match form {
+        Form::Page => PAGE.into(),
+        Form::PageBefore => PAGE_BEFORE.into(),
+        Form::Section => {
             section(document, block, document.contexts[document.body[block].context].state)
         }
     }
@@ -37,8 +50,12 @@ fn section(document: &Document, block: usize, state: State) -> Vec<u8> {
     };
     // junco writes its footer last, where the first part of the section would lose it.
     let mut rtf = stories(true);
-    rtf.extend(format!("{BEFORE_SECTION}\\sect{}\n", words::next_section(&section.format)).bytes());
+    rtf.extend(
+        format!("{TINY_PARAGRAPH}{BEFORE_SECTION}\\sect{}\n", words::next_section(&section.format))
+            .bytes(),
+    );
     rtf.extend(stories(false));
+    rtf.extend(TINY_PARAGRAPH.bytes());
     rtf.extend(words::state(document, state).bytes());
     rtf
 }
@@ -56,44 +73,102 @@ pub(crate) fn continuous_section_after(document: &Document, block: usize) -> Opt
         .then_some(next)
 }
 
+/// Whether the author's break at the end of `block` comes straight after a row. Whether LibreOffice
+/// keeps such a break depends on what else its section holds, and so on our own additions.
+pub(crate) fn follows_row(document: &Document, block: usize) -> bool {
+    let is_break =
+        matches!(document.body[block].ending(), Some(Ending::PageBreak | Ending::SectionBreak));
+    is_break && document.body[..block].last().is_some_and(|above| above.row().is_some())
+}
+
 /// Writes the author's break at the end of `block` again, in the same place.
 pub(super) fn made_sound(document: &Document, block: usize, with: BreakWith) -> Vec<Edit> {
-    let paragraph = |index: usize| &document.paragraphs_of(&document.body[index])[0];
-    let word = |index: usize| text::ending_word(document, paragraph(index));
-    let state = |index: usize| {
-        let Context { state, .. } = document.contexts[document.body[index].context];
-        State { paragraph: paragraph(index).format, character: paragraph(index).mark, ..state }
-    };
     let has_text = !document.is_blank(document.paragraphs_of(&document.body[block]));
     let end_text = if has_text { r"\par " } else { "" };
+    let (word, state) = ending(document, block);
     if let Some(last) = continuous_section_after(document, block) {
-        // The two breaks become one section break that starts a page.
-        let mut edits = vec![Edit::replace(word(block), end_text)];
-        edits.extend((block + 1..last).map(|blank| Edit::remove(word(blank))));
-        edits.push(Edit::insert(word(last).start(), BEFORE_SECTION));
-        let setup_end =
-            document.body.get(last + 1).map_or(document.source.len(), |next| next.span.end());
-        let setup = Tokens::within(document.source, Span::new(word(last).end(), setup_end));
-        let continuous =
-            setup.filter(|(token, _)| matches!(token, Token::Word(b"sbknone", _))).last();
-        let place = continuous.map_or(Span::empty_at(word(last).end()), |(_, span)| span);
-        let restored = words::state_with(document, state(last), |format| format.in_table = false);
-        edits.push(Edit::replace(place, format!(r"\sbkpage{restored}")));
+        let mut edits = vec![Edit::replace(word, end_text)];
+        edits.extend((block + 1..last).map(|blank| Edit::remove(ending(document, blank).0)));
+        edits.extend(section_on_new_page(document, last));
         return edits;
     }
-    let rtf = match (document.body[block].ending(), with) {
+    match (document.body[block].ending(), with) {
         (Some(Ending::PageBreak), BreakWith::Section) => {
-            [end_text.as_bytes(), &section(document, block, state(block))].concat()
+            vec![Edit::replace(
+                word,
+                [end_text.as_bytes(), &section(document, block, state)].concat(),
+            )]
         }
         (Some(Ending::PageBreak), BreakWith::Page) => {
-            format!(r"{end_text}{{\pard\plain\fs2\par\page}}").into()
+            vec![Edit::replace(word, format!(r"{end_text}{{\pard\plain\fs2\par\page}}"))]
         }
-        (Some(Ending::SectionBreak), _) if !has_text => {
-            return vec![Edit::insert(word(block).start(), "{\\pard\\plain\\fs2\\par}\n")];
+        (Some(Ending::SectionBreak), _) => {
+            let mut edits = Vec::new();
+            let first_row = document.body.get(block + 1).filter(|next| next.row().is_some());
+            let beside_rows = follows_row(document, block)
+                .then_some(&document.body[block])
+                .into_iter()
+                .chain(first_row);
+            edits.extend(beside_rows.map(|block| Edit::insert(block.span.start(), TINY_PARAGRAPH)));
+            if with == BreakWith::Section {
+                let (opening, words) = section_opening(document, word);
+                edits.push(Edit::replace(opening, format!("\n{words}")));
+            }
+            edits
         }
-        _ => return Vec::new(),
+        _ => Vec::new(),
+    }
+}
+
+/// The word that ends a paragraph block, and the formatting in force there.
+fn ending(document: &Document, block: usize) -> (Span, State) {
+    let block = &document.body[block];
+    let state = document.contexts[block.context].state;
+    document.paragraphs_of(block).last().map_or((Span::empty_at(block.span.end()), state), |last| {
+        (
+            text::ending_word(document, last),
+            State { paragraph: last.format, character: last.mark, ..state },
+        )
+    })
+}
+
+/// A `\sect` with the `\sectd` that follows it, which no mark may part from the start of its line.
+fn section_opening(document: &Document, word: Span) -> (Span, String) {
+    let next = Tokens::at(document.source, word.end()).next();
+    let reset = next.filter(|(token, _)| matches!(token, Token::Word(b"sectd", _)));
+    let opening = reset.map_or(word, |(_, reset)| word.through(reset));
+    (opening, String::from_utf8_lossy(opening.of(document.source)).into())
+}
+
+/// Whether `block` ends in a break that `--break section` has to write again.
+pub(crate) fn is_not_a_section_line(document: &Document, block: usize) -> bool {
+    let starts_line = || {
+        matches!(document.source[..ending(document, block).0.start()].last(), Some(b'\r' | b'\n'))
     };
-    vec![Edit::replace(word(block), rtf)]
+    match document.body[block].ending() {
+        Some(Ending::PageBreak) => true,
+        Some(Ending::SectionBreak) => !starts_line(),
+        _ => false,
+    }
+}
+
+/// Makes the continuous section break at the end of `block` start a page.
+fn section_on_new_page(document: &Document, block: usize) -> Vec<Edit> {
+    let (word, state) = ending(document, block);
+    let next = document.body.get(block + 1);
+    let (opening, words) = section_opening(document, word);
+    let restored = words::state_with(document, state, |format| format.in_table = false);
+    let mut edits = vec![Edit::replace(
+        opening,
+        format!(r"{TINY_PARAGRAPH}{BEFORE_SECTION}{words}\sbkpage{restored}"),
+    )];
+    let setup = Span::new(word.end(), next.map_or(document.source.len(), |next| next.span.end()));
+    let continuous = Tokens::within(document.source, setup)
+        .filter(|(token, _)| matches!(token, Token::Word(b"sbknone", _)));
+    edits.extend(continuous.map(|(_, span)| Edit::remove(span)));
+    let first_row = next.filter(|next| next.row().is_some());
+    edits.extend(first_row.map(|row| Edit::insert(row.span.start(), TINY_PARAGRAPH)));
+    edits
 }
 
 /// An empty paragraph of exactly this height.

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use super::breaks::Form;
 use super::{Emitter, breaks, copy, row, text, words};
 use crate::document::{Align, Border, ParagraphFormat, Side};
 use crate::mark::{Edit, Kind};
 use crate::paginate::{Cut, SheetPlan};
 use crate::report::{Refill, Rows, Sheet, Table};
-use crate::{Error, Length};
+use crate::{BreakWith, Error, Fit, Length};
 
 impl Emitter<'_> {
     pub(super) fn cuts(&mut self, sheet: &Sheet, planned: &SheetPlan) -> Result<(), Error> {
@@ -18,7 +19,7 @@ impl Emitter<'_> {
             self.insert(
                 cut,
                 Kind::Break,
-                breaks::before(self.document, cut.dropped.start, self.options.break_with),
+                breaks::before(self.document, cut.dropped.start, self.break_form(cut)),
             );
             self.open_page(cut, page + 1);
             self.splices.check_size(self.document.source)?;
@@ -31,6 +32,17 @@ impl Emitter<'_> {
             self.splices.add(Kind::Gap, Edit::insert(at, breaks::gap(last_gap)));
         }
         Ok(())
+    }
+
+    fn break_form(&self, cut: &Cut) -> Form {
+        let section = self.document.section_of(cut.dropped.start);
+        let is_continuous = self.document.sections[section].format.continuous
+            && self.made_to_start_page != Some(section);
+        match self.options.break_with {
+            BreakWith::Section => Form::Section,
+            BreakWith::Page if is_continuous && self.options.fit != Fit::Word => Form::PageBefore,
+            BreakWith::Page => Form::Page,
+        }
     }
 
     fn insert(&mut self, cut: &Cut, kind: Kind, rtf: impl Into<Vec<u8>>) {

@@ -22,6 +22,8 @@ struct Emitter<'a> {
     document: &'a Document<'a>,
     options: &'a Options,
     numbering: Numbering<'a>,
+    /// The last continuous section whose break was rewritten.
+    made_to_start_page: Option<usize>,
     splices: Splices,
     warnings: Vec<Diagnostic>,
 }
@@ -34,13 +36,23 @@ pub(crate) fn emit(
     options: &Options,
 ) -> Result<(Splices, Vec<Diagnostic>), Error> {
     let numbering = Numbering::new(document, report, plan, hints, options);
-    let mut emitter =
-        Emitter { document, options, numbering, splices: Splices::default(), warnings: Vec::new() };
+    let mut emitter = Emitter {
+        document,
+        options,
+        numbering,
+        made_to_start_page: None,
+        splices: Splices::default(),
+        warnings: Vec::new(),
+    };
     for (sheet, planned) in report.sheets.iter().zip(&plan.sheets) {
         emitter.cuts(sheet, planned)?;
         emitter.renumber_body(sheet, planned);
         if planned.rewrites_break {
-            let edits = breaks::made_sound(document, sheet.blocks.end - 1, options.break_with);
+            let last = sheet.blocks.end - 1;
+            if let Some(block) = breaks::continuous_section_after(document, last) {
+                emitter.made_to_start_page = Some(document.section_of(block) + 1);
+            }
+            let edits = breaks::made_sound(document, last, options.break_with);
             emitter.splices.extend(Kind::Rebreak, edits);
             emitter.splices.check_size(document.source)?;
         }

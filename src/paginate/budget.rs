@@ -54,7 +54,12 @@ impl Budget<'_> {
         let starts_section = self.document.sections[section].blocks.start >= sheet.blocks.start;
         let none = Extra { closing: Length::ZERO, opening: Length::ZERO };
         let mut room = self.envelope.room(section, starts_section) - self.slack;
-        self.add(&mut all, plain_cut(sheet.blocks.start), none, room);
+        self.add(
+            &mut all,
+            plain_cut(sheet.blocks.start),
+            Extra { opening: TINY_LINE, ..none },
+            room,
+        );
         for (index, part) in sheet.parts.iter().enumerate() {
             room =
                 self.envelope.room(self.document.section_of(part.titles.start), false) - self.slack;

@@ -75,17 +75,24 @@ pub(crate) fn settle<'a>(source: &'a [u8], options: &Options) -> Result<Settled<
     let (original, edited) = mark::original(source)?;
     let mut prepared = prepare::prepare(original, options)?;
     let mut margins = Vec::new();
-    let mut retries = RETRY_MARGINS.into_iter();
-    let last = loop {
-        let attempt = attempt(&prepared, options, &margins)?;
-        let Some(margin) = retries.next().filter(|_| !attempt.spills.is_empty()) else {
-            break attempt;
-        };
-        for &(sheet, _) in &attempt.spills {
-            margins.resize(margins.len().max(sheet + 1), None);
-            margins[sheet] = Some(Length::twips(margin));
+    let mut last = attempt(&prepared, options, &margins)?;
+    let mut wider = margins.clone();
+    let mut spills = last.spills.clone();
+    for margin in RETRY_MARGINS {
+        if spills.is_empty() {
+            break;
         }
-    };
+        for (sheet, _) in spills {
+            wider.resize(wider.len().max(sheet + 1), None);
+            wider[sheet] = Some(Length::twips(margin));
+        }
+        let next = attempt(&prepared, options, &wider)?;
+        spills = next.spills.clone();
+        // Slack that mends nothing is only waste.
+        if spills.len() < last.spills.len() {
+            (last, margins) = (next, wider.clone());
+        }
+    }
     let spills = last.spills.iter().map(|(_, page)| {
         Diagnostic::warning(
             "page-spills",

@@ -5,8 +5,8 @@ use regex::Regex;
 use super::budget::{Budget, Candidates};
 use super::envelope::Envelope;
 use super::plan::{Cut, Plan, Repeats, SheetPlan};
-use crate::document::{Document, Ending};
-use crate::emit::breaks::continuous_section_after;
+use crate::document::Document;
+use crate::emit::breaks::{continuous_section_after, follows_row, is_not_a_section_line};
 use crate::layout::{Layout, PageEnd, Rules};
 use crate::report::{Report, Sheet};
 use crate::{BreakWith, Diagnostic, Error, Fit, FootnotesAt, Length, Options};
@@ -70,11 +70,13 @@ pub(crate) fn plan<'r>(
             l.is_dropped(last) || continuous_section_after(document, last).is_some()
         });
         let bounds_cut_page = plan.sheets[index..].iter().take(2).any(|sheet| sheet.is_budgeted);
-        let needs_section = options.break_with == BreakWith::Section
-            && document.body[last].ending() == Some(Ending::PageBreak);
+        let needs_section =
+            options.break_with == BreakWith::Section && is_not_a_section_line(document, last);
         let planned = &mut plan.sheets[index];
-        planned.rewrites_break =
-            needs_section || (is_unsound && (bounds_cut_page || options.fit == Fit::All));
+        let is_fragile = libreoffice.is_some() && follows_row(document, last);
+        planned.rewrites_break = needs_section
+            || (is_unsound && options.fit == Fit::All)
+            || ((is_unsound || is_fragile) && bounds_cut_page);
         if is_unsound && !planned.rewrites_break {
             dropped.push(planned.pages.end);
         }

@@ -1,14 +1,12 @@
 //! `--titles-in body`: moves page headers and footers into the body of each sheet.
 
 use crate::document::{Block, Document, Margin, PageKind, Story};
+use crate::emit::breaks::TINY_PARAGRAPH;
 use crate::emit::copy::copy;
 use crate::mark::{Edit, Kind, Splices};
 use crate::report::Report;
 use crate::syntax::Span;
 use crate::{Diagnostic, Error, Options};
-
-/// Keeps the moved rows from fusing with a table, and is all that an emptied margin holds.
-const TINY_PARAGRAPH: &[u8] = br"{\pard\plain\fs2\par}";
 
 pub(super) fn move_to_body(
     document: &Document,
@@ -16,6 +14,8 @@ pub(super) fn move_to_body(
     _: &Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Splices, Error> {
+    // It keeps the moved rows from fusing with the table.
+    let separator = TINY_PARAGRAPH.as_bytes();
     let mut splices = Splices::default();
     let mut is_moved = vec![false; document.stories.len()];
     for sheet in &report.sheets {
@@ -29,7 +29,7 @@ pub(super) fn move_to_body(
         };
         if let Some(header) = moved(Margin::Header) {
             let at = document.body[first.titles.start].span.start();
-            splices.add(Kind::Titles, Edit::insert(at, [&header, TINY_PARAGRAPH].concat()));
+            splices.add(Kind::Titles, Edit::insert(at, [&header, separator].concat()));
         }
         if let Some(footer) = moved(Margin::Footer) {
             let end = &document.body[last.footnotes.end.max(last.body.end) - 1];
@@ -37,10 +37,8 @@ pub(super) fn move_to_body(
             let is_closed =
                 end.ending().is_none_or(|ending| ending == crate::document::Ending::Mark);
             let at = if is_closed { end.span.end() } else { end.span.start() };
-            splices.add(
-                Kind::Footnotes,
-                Edit::insert(at, [TINY_PARAGRAPH, &footer, TINY_PARAGRAPH].concat()),
-            );
+            splices
+                .add(Kind::Footnotes, Edit::insert(at, [separator, &footer, separator].concat()));
         }
         splices.check_size(document.source)?;
     }

@@ -73,11 +73,9 @@ fn lines(rows: &Rows, blocks: Range<usize>) -> Vec<bool> {
         last < 3
             && !rows.is_heading(block)
             && (rows.align(block, last) == Align::Right || !rows.is_filled(block, last))
-            && rows
-                .cell_formats(block)
-                .iter()
-                .take(last)
-                .all(|cell| !cell.borders[Side::Right].is_drawn())
+            && !rows.cell_formats(block).windows(2).any(|pair| {
+                pair[0].borders[Side::Right].is_drawn() || pair[1].borders[Side::Left].is_drawn()
+            })
     };
     let key = |block| {
         let mut edges = edges(block);
@@ -100,7 +98,9 @@ fn lines(rows: &Rows, blocks: Range<usize>) -> Vec<bool> {
             || rows.is_known_furniture(block)
             || (may_be_spread(block)
                 && counts.get(&key(block)).is_some_and(|count| *count <= most)
-                && last_grid_row.is_none_or(|grid| !edges(grid).eq(edges(block))));
+                && last_grid_row.is_none_or(|grid| {
+                    !edges(grid).eq(edges(block)) && !(grid + 1 == block && rows.is_heading(grid))
+                }));
         if !is_line {
             last_grid_row = Some(block);
         }

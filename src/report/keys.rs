@@ -95,13 +95,12 @@ fn habits(rows: &Rows, data: &mut [DataRow], column: usize) -> Habits {
     let mut last: Option<Cow<str>> = None;
     for entry in data {
         let starts_afresh = entry.follows_label || entry.starts_outer_group;
-        if starts_afresh {
+        // An old page was sorted within itself, whatever the pages before it held.
+        if starts_afresh || rows.follows_seam(entry.row) {
             // Clearing a set costs as much as it has ever held.
-            if seen.capacity() > 64 {
-                seen = FxHashSet::default()
-            } else {
-                seen.clear()
-            }
+            if seen.capacity() > 64 { seen = FxHashSet::default() } else { seen.clear() }
+        }
+        if starts_afresh {
             last = None;
         }
         let is_covered = rows.merge(entry.row, column) == Merge::Covered;

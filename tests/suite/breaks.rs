@@ -25,8 +25,9 @@ fn reasons(rtf: &[u8], options: &Options) -> Vec<String> {
 
 #[test]
 fn a_page_holds_what_fits() {
-    // The body is 9100 - 2 * 1440 = 6220 twips and a line 226.6. A title, a heading, a footnote and
-    // three blank lines, of up to 276, take about 1500 with the break and the slack: 20 rows are left.
+    // The body is 9330 - 2 * 1440 = 6450 twips and a row 226.6. The title and footnote take 247 each,
+    // the heading 227 and three blank lines about 730; rules, the break and the slack about 300.
+    // That leaves 4700, or 20 rows.
     assert_eq!(sizes(&report(flat(50)), &Options::default()), [ROWS_PER_PAGE, ROWS_PER_PAGE, 10]);
     assert_eq!(reasons(&report(flat(50)), &Options::default()), ["full", "full"]);
     let one_more_line = Length::from_points(Options::default().slack.points() + 11.33);
@@ -64,7 +65,7 @@ fn a_split_group_leaves_enough_rows_on_each_side() {
 fn a_group_stays_whole_if_that_leaves_at_most_a_quarter_empty() {
     let (nearly_full, half_full) = (report(groups(&[14, 12])), report(groups(&[8, 16])));
     assert_eq!(first_rows(&nearly_full, &Options::default())[1], "B|9");
-    assert_eq!(reasons(&nearly_full, &options(|o| o.min_rows = 1)), ["keep-label"]);
+    assert_eq!(reasons(&nearly_full, &Options::default()), ["keep-group"]);
     assert_eq!(first_rows(&half_full, &Options::default())[1], "B (continued)|");
     assert_eq!(first_rows(&half_full, &keeping(KeepGroups::Always))[1], "B|9");
     assert_eq!(first_rows(&nearly_full, &keeping(KeepGroups::Never))[1], "B (continued)|");

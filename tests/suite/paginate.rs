@@ -5,7 +5,7 @@ use rtfpage::{BreakWith, Fit, FootnotesAt, KeepGroups, Options, PageNumbers, Ren
 use crate::support::grouped::{blank_report, flat, report, table};
 use crate::support::paged::*;
 use crate::support::render::render_all;
-use crate::support::sas::{Cell, Dialect, Row, Table, picture};
+use crate::support::sas::{Cell, Dialect, Row, Table, picture, raw};
 use crate::support::{corpus, fixture, fixtures, random};
 
 /// Between them, these use every option that moves or adds to pages.
@@ -160,7 +160,7 @@ fn only_the_current_tables_headings_repeat() {
 
 #[test]
 fn figures_get_the_titles_and_are_not_repeated() {
-    let figure = || picture((4000, 3000), (8, 6), |x, y| x > y);
+    let figure = || raw(picture((4000, 3000), (8, 6), |x, y| x > y));
     let rtf = blank_report(Dialect::BodyTitle)
         .paragraph(figure())
         .paragraph(figure())

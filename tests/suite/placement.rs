@@ -77,7 +77,7 @@ fn a_placeholder_is_filled_even_on_a_page_that_fits() {
 #[test]
 fn a_typed_number_that_a_header_cannot_make_true_is_a_warning() {
     let report =
-        numbered(numbered(blank_report(Dialect::PageHeader), "Page 1 of 1", 3), "Page 1 of 1", 40);
+        numbered(numbered(blank_report(Dialect::PageHeader), "Page 1 of 1", 3), "Page 1 of 1", 30);
     assert_eq!(
         warnings(&paginated("report", &report.rtf(), &Options::default())),
         ["page-number-stale"]

@@ -7,7 +7,7 @@ pub const ROWS_PER_PAGE: usize = 20;
 
 /// A BODYTITLE report with no table yet, whose lines are 10 pt Courier New.
 pub fn blank_report(dialect: Dialect) -> Report {
-    let paper = Paper { width: 12240, height: 9100, margin: 1440 };
+    let paper = Paper { width: 12240, height: 9330, margin: 1440 };
     Report::new(dialect)
         .paper(paper)
         .font("Courier New", 20)
