@@ -1,5 +1,6 @@
 //! Finds "Page 2 of 5" in a title or footnote.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use nom::branch::alt;
@@ -97,6 +98,13 @@ pub(crate) fn place(text: &str, token: Option<&str>) -> Option<Range<usize>> {
     let token = token.filter(|token| !token.is_empty());
     let placeholder = token.and_then(|token| text.find(token).map(|at| at..at + token.len()));
     placeholder.or_else(|| Some(find(text)?.whole))
+}
+
+/// `text` with that place reduced to one sign.
+pub(crate) fn masked<'t>(text: &'t str, token: Option<&str>) -> Cow<'t, str> {
+    place(text, token).map_or(text.into(), |at| {
+        format!("{}{PAGE_NUMBER}{}", &text[..at.start], &text[at.end..]).into()
+    })
 }
 
 /// Sheets whose typed page numbers count up together.

@@ -1,9 +1,9 @@
 //! The integration tests: one binary, one module per topic.
 
-mod diff;
-mod diff_changes;
 mod breaks;
 mod check;
+mod diff;
+mod diff_changes;
 mod fixtures;
 mod fonts;
 mod marks;
