@@ -1,6 +1,7 @@
 //! The command line. Each subcommand has a module with its `Args` and its `run`.
 
 mod console;
+mod diff;
 mod disk;
 mod fault;
 mod flags;
@@ -8,6 +9,7 @@ mod measure;
 mod message;
 mod options;
 mod paginate;
+mod preview;
 mod settings;
 mod summary;
 mod undo;
@@ -44,6 +46,10 @@ enum Command {
     Undo(undo::Args),
     /// Tell how Word would lay a file out: its pages, row heights and each cell's lines
     Measure(measure::Args),
+    /// Compare two reports or folders, and tell changes of content from pagination
+    Diff(diff::Args),
+    /// Draw a report's pages in an HTML file, and mark those that spill
+    Preview(preview::Args),
 }
 
 pub fn main() -> ExitCode {
@@ -68,6 +74,8 @@ fn run(console: &mut Console) -> Result<()> {
         Command::Paginate(args) => paginate::run(args, console),
         Command::Undo(args) => undo::run(args, console),
         Command::Measure(args) => measure::run(args, console),
+        Command::Diff(args) => diff::run(args, console),
+        Command::Preview(args) => preview::run(args, console),
     }
 }
 

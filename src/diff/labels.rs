@@ -26,10 +26,7 @@ struct Look {
 /// Marks the repeated labels, and moves the top of each page and table down past them.
 pub(super) fn mark_repeats(content: &mut Content, wording: &Wording) {
     let mut found = repeats(content, wording, &|_| true);
-    let is_known = |added: &str| {
-        let label = format!("x {added}");
-        without_continued(&label, wording.options) != label.trim()
-    };
+    let is_known = |added: &str| without_continued(&format!("x {added}"), wording.options) == "x";
     // An edit inside a repeated label looks like another wording, but a file has only one.
     let added = || found.iter().map(|(_, added)| added.as_str()).filter(|added| !added.is_empty());
     let own = commonest(added())
@@ -107,7 +104,8 @@ fn addition<'f>(
     let mut others = (0..file.cells(copy).len()).filter(|cell| *cell != column);
     others.all(|cell| ["", text(label, cell)].contains(&text(copy, cell))).then_some(())?;
     let name = without_continued(text(label, column), wording.options);
-    text(copy, column).strip_prefix(name).map(str::trim_start)
+    let added = text(copy, column).strip_prefix(name)?;
+    (!added.starts_with(char::is_alphanumeric)).then(|| added.trim_start())
 }
 
 fn look(file: &Lines, line: usize, column: usize) -> Look {

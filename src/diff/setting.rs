@@ -15,7 +15,7 @@ pub(super) struct Settings<'c> {
     contents: [&'c Content<'c>; 2],
     /// The settings again, where a page without titles, headings or footnotes has its neighbour's.
     completed: [Vec<Setting>; 2],
-    /// The keys of all the footnotes of each file.
+    /// The keys of the footnotes in the body of each file.
     notes: [FxHashSet<u64>; 2],
 }
 
@@ -40,7 +40,8 @@ impl<'c> Settings<'c> {
         }
         let notes = contents.map(|content| {
             let lines = content.settings.iter().flat_map(Setting::below);
-            lines.map(|line| content.file.lines[line].key).collect()
+            let lines = lines.map(|line| &content.file.lines[line]);
+            lines.filter(|line| line.spot.story.is_none()).map(|line| line.key).collect()
         });
         Self { contents, completed, notes }
     }

@@ -92,6 +92,11 @@ pub(crate) fn pair(
 }
 
 impl Preview {
+    /// What the page says first, such as `3 pages, 2 spills`.
+    pub fn verdict(&self) -> &str {
+        &self.verdict
+    }
+
     /// An entry with no pages, for a file that has no counterpart or could not be read.
     /// It counts as a difference.
     pub fn not_compared(reason: &str) -> Self {

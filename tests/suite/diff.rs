@@ -62,7 +62,13 @@ fn assert_same_when_paginated(files: Vec<(String, Vec<u8>)>, ways: &[(&str, Opti
     for (name, source) in files {
         let usual = paginated(&source, &ways[0].1);
         for (way, options) in ways {
-            let output = paginated(&source, options);
+            let output = match rtfpage::paginate(&source, options) {
+                Ok(done) => done.rtf,
+                Err(e) => {
+                    faults.push(format!("{name}, {way}: {e}"));
+                    continue;
+                }
+            };
             for (other, rtf) in [("the input", &source), ("the usual output", &usual)] {
                 let found = (*rtf != output).then(|| differences(rtf, &output, options)).flatten();
                 let start = |text: String| text.lines().take(6).collect::<Vec<_>>().join("\n");

@@ -1,0 +1,249 @@
+//! `rtfpage diff`.
+
+use std::collections::BTreeMap;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use rtfpage::{Comparison, DiffError, Options, Preview};
+use serde::Serialize;
+
+use super::console::Console;
+use super::flags::Flags;
+use super::message::{InFile, Message, Result, count};
+use super::options::group;
+use super::{disk, fault, preview};
+
+const JSON_VERSION: u32 = 1;
+const GROUPS: u8 =
+    group::COMPARISON | group::STRUCTURE | group::CONTINUATION | group::FONTS | group::RENDERER;
+
+#[derive(clap::Args)]
+#[command(after_help = r#"Examples:
+  rtfpage diff listing.rtf paginated.rtf
+  rtfpage diff march/ june/ --html review.html
+  rtfpage diff march/ june/ --ignore "Run: .*" --format json
+
+Exit code: 0 if the content is the same, 1 if it differs, 2 on failure."#)]
+pub struct Args {
+    /// The earlier report, or a folder of them
+    old: PathBuf,
+    /// The later report, or a folder of them
+    new: PathBuf,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    /// Also write a page that shows both side by side
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// A placeholder in titles and footnotes that equals any "Page x of y"
+    #[arg(long, value_name = "TEXT")]
+    page_token: Option<String>,
+    #[command(flatten)]
+    flags: Flags<GROUPS>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+/// Two reports with one name. At least one of them exists.
+struct Pair {
+    name: String,
+    files: [Option<PathBuf>; 2],
+}
+
+#[derive(Serialize)]
+struct Outcome {
+    name: String,
+    status: Status,
+    #[serde(flatten)]
+    comparison: Option<Comparison>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    failure: Option<Message>,
+    #[serde(skip)]
+    preview: Option<Preview>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+enum Status {
+    Same,
+    Different,
+    OnlyOld,
+    OnlyNew,
+    Failed,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    version: u32,
+    old: String,
+    new: String,
+    same: bool,
+    files: &'a [Outcome],
+}
+
+pub fn run(args: Args, console: &mut Console) -> Result<()> {
+    let Args { old, new, format, html, page_token, flags } = args;
+    let mut settings = flags.settings();
+    let mut jobs = Vec::new();
+    for pair in pairs(&old, &new)? {
+        let mut files = pair.files.iter().flatten();
+        if let Some(html) = &html {
+            files.clone().try_for_each(|file| disk::ensure_distinct(file, html))?;
+        }
+        let mut options = settings.for_file(files.next().unwrap_or(&old), console)?.options.clone();
+        options.page_token = page_token.clone().or(options.page_token);
+        jobs.push((pair, options));
+    }
+    let outcomes: Vec<Outcome> = jobs
+        .into_par_iter()
+        .map(|(pair, options)| outcome(pair, &options, html.is_some()))
+        .collect();
+    outcomes.iter().flat_map(|outcome| &outcome.failure).for_each(|failure| console.say(failure));
+    let same = outcomes.iter().all(|outcome| outcome.status == Status::Same);
+    if !same {
+        console.found_something();
+    }
+    let (is_folder, old, new) =
+        (old.is_dir(), old.display().to_string(), new.display().to_string());
+    if !is_folder && outcomes.iter().any(|outcome| outcome.status == Status::Failed) {
+        return Ok(());
+    }
+    let title = format!("{old} → {new}");
+    console.print(|out| match format {
+        Format::Text => write_text(out, &outcomes, is_folder),
+        Format::Json => {
+            let json = Json { version: JSON_VERSION, old, new, same, files: &outcomes };
+            serde_json::to_writer_pretty(&mut *out, &json)?;
+            writeln!(out)
+        }
+    });
+    let previews = outcomes.iter().filter_map(|o| Some((o.name.as_str(), o.preview.as_ref()?)));
+    html.map_or(Ok(()), |path| preview::write_page(&path, &title, &previews.collect::<Vec<_>>()))
+}
+
+/// The two files, or the reports of two folders by their relative paths.
+fn pairs(old: &Path, new: &Path) -> Result<Vec<Pair>> {
+    let is_folder = |path: &Path| match path.metadata() {
+        Ok(metadata) => Ok(metadata.is_dir()),
+        Err(cause) => Err(disk::read_failure(&cause).in_file(path)),
+    };
+    match (is_folder(old)?, is_folder(new)?) {
+        (true, true) => {}
+        (false, false) => {
+            let files = [old, new].map(|file| Some(file.into()));
+            return Ok(vec![Pair { name: new.display().to_string(), files }]);
+        }
+        _ => return Err(super::usage("diff takes two files or two folders, not one of each")),
+    }
+    let mut found = BTreeMap::<PathBuf, [Option<PathBuf>; 2]>::new();
+    for (side, folder) in [old, new].into_iter().enumerate() {
+        for file in reports_in(folder)? {
+            let relative = file.strip_prefix(folder).unwrap_or(&file).to_owned();
+            found.entry(relative).or_default()[side] = Some(file);
+        }
+    }
+    let name = |path: PathBuf| {
+        path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+    };
+    Ok(found.into_iter().map(|(path, files)| Pair { name: name(path), files }).collect())
+}
+
+fn reports_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in folder.read_dir().map_err(|cause| disk::read_failure(&cause)).in_file(folder)? {
+        let path = entry.map_err(|cause| disk::read_failure(&cause)).in_file(folder)?.path();
+        if path.is_dir() {
+            files.extend(reports_in(&path)?);
+        } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rtf")) {
+            files.push(path);
+        }
+    }
+    Ok(files)
+}
+
+fn outcome(Pair { name, files }: Pair, options: &Options, draws: bool) -> Outcome {
+    let mut outcome =
+        Outcome { name, status: Status::Failed, comparison: None, failure: None, preview: None };
+    match &files {
+        [_, None] => outcome.status = Status::OnlyOld,
+        [None, _] => outcome.status = Status::OnlyNew,
+        [Some(old), Some(new)] => match fault::contain(|| compare(old, new, options, draws)) {
+            Ok((comparison, preview)) => {
+                outcome.status =
+                    if comparison.is_same() { Status::Same } else { Status::Different };
+                (outcome.comparison, outcome.preview) = (Some(comparison), preview);
+            }
+            Err(failure) => outcome.failure = Some(failure),
+        },
+    }
+    if outcome.comparison.is_none() {
+        outcome.preview = Some(Preview::not_compared(&outcome.verdict()));
+    }
+    outcome
+}
+
+fn compare(
+    old: &Path,
+    new: &Path,
+    options: &Options,
+    draws: bool,
+) -> Result<(Comparison, Option<Preview>)> {
+    let (old_rtf, new_rtf) = (disk::read(old)?, disk::read(new)?);
+    let compared = if draws {
+        rtfpage::preview_diff(&old_rtf, &new_rtf, options)
+            .map(|(found, pages)| (found, Some(pages)))
+    } else {
+        rtfpage::diff(&old_rtf, &new_rtf, options).map(|found| (found, None))
+    };
+    compared.map_err(|failure| match failure {
+        DiffError::Old(error) => Message::from(error).in_file(old),
+        DiffError::New(error) => Message::from(error).in_file(new),
+        DiffError::Options(error) => error.into(),
+    })
+}
+
+impl Outcome {
+    fn verdict(&self) -> String {
+        match (&self.comparison, self.status) {
+            (Some(comparison), _) => comparison.verdict(),
+            (None, Status::OnlyOld) => "only in the old folder".into(),
+            (None, Status::OnlyNew) => "only in the new folder".into(),
+            (None, _) => "could not be compared".into(),
+        }
+    }
+}
+
+fn write_text(out: &mut impl Write, outcomes: &[Outcome], is_folder: bool) -> io::Result<()> {
+    let color = has_color();
+    for outcome in outcomes {
+        writeln!(out, "{}: {}", outcome.name.replace(char::is_control, " "), outcome.verdict())?;
+        // In a folder, each file's figures would bury the differences.
+        if let Some(comparison) =
+            outcome.comparison.as_ref().filter(|c| !(is_folder && c.is_same()))
+        {
+            comparison.write_text(out, color)?;
+        }
+    }
+    if is_folder {
+        let with = |status| outcomes.iter().filter(|outcome| outcome.status == status).count();
+        let (same, failed) = (with(Status::Same), with(Status::Failed));
+        let (files, different) = (count(outcomes.len(), "file"), outcomes.len() - same - failed);
+        let failed = if failed > 0 { format!(", {failed} not compared") } else { String::new() };
+        writeln!(out, "{files}: {same} with the same content, {different} different{failed}")?;
+    }
+    Ok(())
+}
+
+/// Windows' old console prints escape codes as they are; its Terminal sets `WT_SESSION`.
+fn has_color() -> bool {
+    let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty());
+    let understands = variable("TERM").map_or(!cfg!(windows), |terminal| terminal != "dumb");
+    io::stdout().is_terminal()
+        && variable("NO_COLOR").is_none()
+        && (understands || variable("WT_SESSION").is_some())
+}
