@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::message::count;
 
 /// For each kind of splice: what was done, and to what.
-const WORDS: [(&str, &str, &str); 15] = [
+const WORDS: [(&str, &str, &str); 20] = [
     ("break", "added", "page break"),
     ("titles", "added", "title block"),
     ("headings", "added", "heading block"),
@@ -14,6 +14,7 @@ const WORDS: [(&str, &str, &str); 15] = [
     ("key", "added", "key value"),
     ("continued-below", "added", "continuation line"),
     ("gap", "added", "gap"),
+    ("note", "added", "note"),
     ("rule", "adjusted", "rule"),
     ("definition", "adjusted", "row definition"),
     ("page-number", "adjusted", "page number"),
@@ -21,6 +22,10 @@ const WORDS: [(&str, &str, &str); 15] = [
     ("join", "removed", "old break"),
     ("spacer", "removed", "blank row"),
     ("margin", "emptied", "page margin"),
+    ("symbol", "made", "symbol change"),
+    ("indent", "made", "indent change"),
+    ("decimals", "made", "decimal tab change"),
+    ("page-note", "made", "page note change"),
 ];
 
 /// "3 pages before, 4 after; added 3 page breaks, 3 title blocks".

@@ -67,6 +67,12 @@ pub(crate) fn removal(document: &Document, first: &Block, next: &Block) -> Edit 
     Edit::replace(span, "}".repeat(closed) + &states.collect::<Vec<_>>().join("{"))
 }
 
+/// Removes the body's last block.
+pub(super) fn removal_of_last(document: &Document, block: &Block) -> Edit {
+    let (closed, opened) = unmatched_braces(document.source, block.span);
+    Edit::replace(block.span, "}".repeat(closed) + &"{".repeat(opened))
+}
+
 /// The states of the innermost `count` groups, outermost first.
 fn states(document: &Document, context: Id<Context>, count: usize) -> impl Iterator<Item = State> {
     let outward = std::iter::successors(Some(context), |id| document.contexts[*id].outer);

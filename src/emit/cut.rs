@@ -15,7 +15,8 @@ impl Emitter<'_> {
         let gap = |page: usize| planned.gaps.get(page).copied().unwrap_or_default();
         for (index, cut) in planned.cuts.iter().enumerate() {
             let page = planned.pages.start + index;
-            self.close_page(cut, page, gap(index));
+            self.close_page(cut, page, gap(index), self.omissions(planned, index));
+            self.add_notes(planned, index, self.document.body[cut.dropped.start].span.start());
             self.insert(
                 cut,
                 Kind::Break,
@@ -64,7 +65,7 @@ impl Emitter<'_> {
         self.insert(cut, kind, copy::copy(self.document, blocks, &edits));
     }
 
-    fn close_page(&mut self, cut: &Cut, page: usize, gap: Length) {
+    fn close_page(&mut self, cut: &Cut, page: usize, gap: Length, omissions: Vec<Edit>) {
         let document = self.document;
         let last_row = cut.dropped.start - 1;
         if let Some(rule) = cut.table.and_then(|table| table.closing_rule(document)) {
@@ -84,8 +85,8 @@ impl Emitter<'_> {
         if gap > Length::ZERO {
             self.insert(cut, Kind::Gap, breaks::gap(gap));
         }
-        self.repeat(cut, Kind::Footnotes, notes_start..foot.end, page, Vec::new());
-        self.repeat(cut, Kind::Footnotes, cut.repeated_footnotes(), page, Vec::new());
+        self.repeat(cut, Kind::Footnotes, notes_start..foot.end, page, omissions.clone());
+        self.repeat(cut, Kind::Footnotes, cut.repeated_footnotes(), page, omissions);
     }
 
     fn open_page(&mut self, cut: &Cut, page: usize) {
@@ -182,7 +183,7 @@ impl Emitter<'_> {
     }
 
     /// A paragraph of the user's text, in the formats of a block's first cell.
-    fn line_like(&self, block: usize, align: Align, wording: &str) -> String {
+    pub(super) fn line_like(&self, block: usize, align: Align, wording: &str) -> String {
         let document = self.document;
         let Some(model) = document.paragraphs_of(&document.body[block]).first() else {
             return String::new();

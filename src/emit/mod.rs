@@ -3,6 +3,7 @@
 pub(crate) mod breaks;
 pub(crate) mod copy;
 mod cut;
+mod notes;
 mod numbers;
 pub(crate) mod restyle;
 pub(crate) mod row;
@@ -46,6 +47,7 @@ pub(crate) fn emit(
     };
     for (sheet, planned) in report.sheets.iter().zip(&plan.sheets) {
         emitter.cuts(sheet, planned)?;
+        emitter.own_notes(sheet, planned);
         emitter.renumber_body(sheet, planned);
         if planned.rewrites_break {
             let last = sheet.blocks.end - 1;

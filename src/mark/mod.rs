@@ -76,6 +76,10 @@ kinds! {
     Indent = "indent",
     /// A number's decimal tab, in the place of its leading spaces.
     Decimals = "decimals",
+    /// A marked footnote, left off a page that does not carry its marker.
+    PageNote = "page-note",
+    /// A note of the user's.
+    Note = "note",
 }
 
 /// Bytes that take the place of a span of the source.

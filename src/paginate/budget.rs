@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::choose::{Break, Caps, Problem, Tally};
 use super::envelope::Envelope;
+use super::notes::Notes;
 use super::plan::{Cut, Reason, Repeats};
 use super::preferences;
 use crate::document::{Border, Document, Ending};
@@ -20,6 +21,7 @@ pub(super) struct Budget<'a> {
     pub envelope: &'a Envelope<'a>,
     pub options: &'a Options,
     pub break_before: &'a [regex::Regex],
+    pub notes: &'a Notes<'a>,
     /// Kept free on every page.
     pub slack: Length,
 }
@@ -73,6 +75,7 @@ impl Budget<'_> {
         let closing = TINY_LINE * 2 + self.final_paragraph(sheet);
         self.add(&mut all, plain_cut(sheet.blocks.end), Extra { closing, ..none }, room);
         preferences::apply(self, sheet, &mut all);
+        self.notes.budget(sheet, &mut all);
         all
     }
 
@@ -118,6 +121,8 @@ impl Budget<'_> {
         let (document, envelope) = (self.document, self.envelope);
         let mut closing =
             envelope.height(cut.repeated_foot()) + envelope.height(cut.repeated_footnotes());
+        closing -=
+            self.notes.room_in(cut.repeated_foot()) + self.notes.room_in(cut.repeated_footnotes());
         let mut opening =
             envelope.height(cut.repeated_titles()) + envelope.height(cut.repeated_headings());
         if let Some(table) = cut.table {

@@ -3,6 +3,7 @@
 mod budget;
 mod choose;
 mod envelope;
+mod notes;
 mod plan;
 mod planner;
 mod preferences;

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
+use super::notes::PageNotes;
 use crate::document::Document;
 use crate::report::{Part, Place, Refill, Rows, Table, continued_suffix};
 use crate::{Diagnostic, Length, Options};
@@ -27,6 +28,8 @@ pub(crate) struct SheetPlan<'r> {
     pub gaps: Vec<Length>,
     /// The author's break at its end is written again.
     pub rewrites_break: bool,
+    /// For each page, how its footnotes differ; empty if they do not.
+    pub notes: Vec<PageNotes>,
 }
 
 impl SheetPlan<'_> {

@@ -4,6 +4,7 @@ use regex::Regex;
 
 use super::budget::{Budget, Candidates};
 use super::envelope::Envelope;
+use super::notes::Notes;
 use super::plan::{Cut, Plan, Repeats, SheetPlan};
 use crate::document::Document;
 use crate::emit::breaks::{continuous_section_after, follows_row, is_not_a_section_line};
@@ -37,6 +38,7 @@ pub(crate) fn plan<'r>(
     let break_before = options.break_before.iter().map(|pattern| crate::options::regex(pattern));
     let break_before: Vec<Regex> = break_before.collect::<Result<_, _>>()?;
     let envelope = Envelope::new(layouts, document.body.len());
+    let notes = &Notes::new(document, report, &envelope, options)?;
     let (word, libreoffice) = (&layouts[0], layouts.get(2));
     let mut plan = Plan { sheets: Vec::new(), diagnostics: Vec::new() };
     let mut spills_in_libreoffice = Vec::new();
@@ -44,17 +46,25 @@ pub(crate) fn plan<'r>(
         let first_page = plan.sheets.last().map_or(0, |last| last.pages.end);
         let margin = margins.get(index).copied().flatten();
         let slack = options.slack + margin.unwrap_or_default();
-        let budget =
-            Budget { document, envelope: &envelope, options, break_before: &break_before, slack };
+        let budget = Budget {
+            document,
+            envelope: &envelope,
+            options,
+            break_before: &break_before,
+            notes,
+            slack,
+        };
         let word_pages = own_pages(word, sheet);
         let is_tight = libreoffice.is_some_and(|layout| is_too_tall(document, layout, sheet));
 
         let must_cut = margin.is_some()
+            || notes.adds_to(sheet, first_page..first_page + word_pages)
             || (word_pages > 1 && !sheet.is_prose())
             || (options.fit == Fit::All && (word_pages > 1 || is_tight));
         let planned = (must_cut || has_own_rules(options)).then(|| budget.candidates(sheet));
-        let planned = planned
-            .and_then(|all| plan_sheet(&budget, all, first_page, must_cut, &mut plan.diagnostics));
+        let planned = planned.and_then(|all| {
+            plan_sheet(&budget, sheet, all, first_page, must_cut, &mut plan.diagnostics)
+        });
         if planned.is_none() && is_tight && word_pages == 1 {
             spills_in_libreoffice.push(first_page + 1);
         }
@@ -63,6 +73,10 @@ pub(crate) fn plan<'r>(
             ..SheetPlan::default()
         }));
     }
+    for (sheet, planned) in report.sheets.iter().zip(&mut plan.sheets) {
+        planned.notes = notes.place(sheet, planned);
+    }
+    plan.diagnostics.extend(notes.diagnostics(&plan.sheets));
     let mut dropped = Vec::new();
     for (index, sheet) in report.sheets.iter().enumerate() {
         let last = sheet.blocks.end - 1;
@@ -142,6 +156,7 @@ fn is_too_tall(document: &Document, layout: &Layout, sheet: &Sheet) -> bool {
 /// `None` if the sheet is best left alone.
 fn plan_sheet<'r>(
     budget: &Budget,
+    sheet: &Sheet,
     mut all: Candidates<'r>,
     first_page: usize,
     must_cut: bool,
@@ -155,7 +170,7 @@ fn plan_sheet<'r>(
             return None;
         }
     }
-    let chosen = all.problem.solve();
+    let chosen = budget.notes.solve(sheet, &mut all.problem, first_page);
     let mut planned = SheetPlan {
         pages: first_page..first_page + chosen.len() - 1,
         is_budgeted: true,
@@ -171,7 +186,9 @@ fn plan_sheet<'r>(
         let concession = concession(&all, start, end, is_overfull);
         diagnostics.extend(concession.map(|said| said.on_page(page + 1)));
         if budget.options.footnotes_at == FootnotesAt::Bottom {
-            let has_notes = end == last || all.cuts[end].has_footnotes(budget.document);
+            let has_notes = end == last
+                || all.cuts[end].has_footnotes(budget.document)
+                || budget.notes.adds_to(sheet, page..page + 1);
             planned.gaps.push(if has_notes { spare } else { Length::ZERO });
         }
         if end < last {

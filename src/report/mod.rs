@@ -11,6 +11,8 @@ mod furniture;
 mod headings;
 mod keys;
 mod labels;
+mod markers;
+pub(crate) mod notes;
 mod outline;
 pub(crate) mod page_number;
 mod rows;

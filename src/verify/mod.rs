@@ -6,6 +6,7 @@
 //! - Every added block is a known kind of repeat, and every removed one is blank or stands elsewhere.
 
 mod fingerprint;
+mod omissions;
 mod rules;
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,7 @@ pub(crate) mod touches;
 use rustc_hash::FxHashSet;
 
 use self::fingerprint::Fingerprints;
+use self::omissions::Omissions;
 use self::rules::Rules;
 use crate::document::{Block, Document};
 use crate::mark::{Kind, Layer, Marked, Splices};
@@ -89,12 +91,20 @@ impl<'o> Inventory<'o> {
         spans.sort_by_key(|(_, span)| (span.start(), span.end()));
         let (removals, changes): (Vec<_>, Vec<_>) = spans
             .into_iter()
-            .filter(|(kind, _)| !kind.adds_blocks())
+            .filter(|(kind, _)| !kind.adds_blocks() && *kind != Kind::PageNote)
             .partition(|(kind, _)| kind.removes_blocks());
         let fingerprints = Fingerprints::new(document);
         let rules = Rules::new(document, report, options);
+        let omissions = Omissions::new(document, report, splices);
         let mut removed_lines = FxHashSet::default();
         let mut item = |block: &Block, may_vanish: &dyn Fn() -> bool| {
+            if let Some(remains) = omissions.remains(document, block) {
+                match remains.lost {
+                    Some(lost) => removed_lines.extend(rules.lines(&lost)),
+                    None => _ = removed_lines.insert(String::new()),
+                }
+                return remains.cells.map(Item::Spliced);
+            }
             let end = last_word(document, block);
             let removal = removals.get(removals.partition_point(|(_, span)| span.end() <= end));
             if let Some((kind, _)) = removal.filter(|(_, span)| span.start() <= end) {
@@ -211,7 +221,7 @@ impl<'o> Inventory<'o> {
 impl Kind {
     fn adds_blocks(self) -> bool {
         use Kind::*;
-        matches!(self, Break | Titles | Headings | Footnotes | Label | ContinuedBelow | Gap)
+        matches!(self, Break | Titles | Headings | Footnotes | Label | ContinuedBelow | Gap | Note)
     }
 
     fn removes_blocks(self) -> bool {

@@ -58,13 +58,15 @@ impl<'o> Rules<'o> {
             self.furniture.contains(&line)
                 || self.with_fields.iter().any(|known| fields_written_out(known, &line))
         };
+        let shown = |text: &str| text.chars().filter(|c| !c.is_control()).collect::<String>();
+        let is_given = |given: &String| shown(given) == shown(&text);
         match kind {
             Kind::Label => self.lines(&text).all(|line| self.labels.contains(&line)),
-            Kind::ContinuedBelow => self.options.continued_below.as_deref().is_some_and(|given| {
-                let shown =
-                    |text: &str| text.chars().filter(|c| !c.is_control()).collect::<String>();
-                shown(given) == shown(&text)
-            }),
+            Kind::ContinuedBelow => self.options.continued_below.iter().any(is_given),
+            Kind::Note => {
+                let when = self.options.note_when.iter().map(|(_, note)| note);
+                when.chain(self.options.note_on_page.iter().map(|(_, note)| note)).any(is_given)
+            }
             _ => self.lines(&text).all(is_furniture),
         }
     }
