@@ -2,25 +2,25 @@
 
 #![warn(missing_docs)]
 
-mod check;
-mod diagnostic;
-mod diff;
-mod document;
-mod emit;
-mod font;
-mod inspect;
-mod layout;
-mod length;
-mod limits;
-mod mark;
-mod measure;
-mod options;
-mod paginate;
-mod prepare;
-mod preview;
-mod report;
-mod syntax;
-mod verify;
+pub(crate) mod check;
+pub(crate) mod diagnostic;
+pub(crate) mod diff;
+pub(crate) mod document;
+pub(crate) mod emit;
+pub(crate) mod font;
+pub(crate) mod inspect;
+pub(crate) mod layout;
+pub(crate) mod length;
+pub(crate) mod limits;
+pub(crate) mod mark;
+pub(crate) mod measure;
+pub(crate) mod options;
+pub(crate) mod paginate;
+pub(crate) mod prepare;
+pub(crate) mod preview;
+pub(crate) mod report;
+pub(crate) mod syntax;
+pub(crate) mod verify;
 
 pub use check::{Checked, check};
 pub use diagnostic::{Diagnostic, Error, Place, Severity};

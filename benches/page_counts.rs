@@ -1,0 +1,87 @@
+//! rtfpage's page count on the deviation listing, against the two rules that programmers use, each
+//! tuned to its best: `cargo bench --bench page-counts`.
+//!
+//! A rule's breaks are forced into the listing. It spills if rtfpage must add one of its own.
+
+use std::error::Error;
+
+use rtfpage::{Fit, KeepGroups, Options};
+use serde_json::Value;
+
+const LISTING: &[u8] = include_bytes!("../fixtures/reports/deviations.rtf");
+
+/// A rule with its settings, and the rows that it puts at the top of a page.
+struct Trial {
+    name: String,
+    page_starts: Vec<usize>,
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let rows = body_rows()?;
+    let fixed = |count| Trial {
+        name: format!("{count} rows a page"),
+        page_starts: (count..rows.len()).step_by(count).collect(),
+    };
+    let estimated = |(width, most): (usize, usize)| {
+        let mut used = 0;
+        let starts_page = |row: &usize| {
+            let description = rows[*row].last().map_or(0, |cell| cell.chars().count());
+            let lines = description.div_ceil(width).max(1);
+            let is_full = used > 0 && used + lines > most;
+            used = if is_full { lines } else { used + lines };
+            is_full
+        };
+        let page_starts = (0..rows.len()).filter(starts_page).collect();
+        Trial { name: format!("{width} characters a line, {most} lines a page"), page_starts }
+    };
+    for fit in [Fit::Safe, Fit::Word] {
+        println!("Fitted as by --fit {}", format!("{fit:?}").to_lowercase());
+        let mut options = Options::default();
+        options.fit = fit;
+        println!("{:>4} pages: rtfpage", rtfpage::paginate(LISTING, &options)?.pages_after);
+        (options.keep_groups, options.min_rows) = (KeepGroups::Never, 0);
+        let pages = rtfpage::paginate(LISTING, &options)?.pages_after;
+        println!("{pages:>4} pages: rtfpage --keep-groups never --min-rows 0");
+        let settings = (20..=60).flat_map(|width| (10..=60).map(move |most| (width, most)));
+        for trials in [(1..=40).map(fixed).collect(), settings.map(estimated).collect()] {
+            let best = best(trials, &rows, &options)?;
+            println!("{:>4} pages: {}", best.page_starts.len() + 1, best.name);
+        }
+    }
+    Ok(())
+}
+
+/// The trial with the fewest pages that does not spill.
+fn best(
+    mut trials: Vec<Trial>,
+    rows: &[Vec<String>],
+    options: &Options,
+) -> Result<Trial, Box<dyn Error>> {
+    trials.sort_by_key(|trial| trial.page_starts.len());
+    let mut options = options.clone();
+    for trial in trials {
+        let whole_row = |row: &usize| format!("^{}$", regex::escape(&rows[*row].join("\t")));
+        options.break_before = trial.page_starts.iter().map(whole_row).collect();
+        if rtfpage::paginate(LISTING, &options)?.pages_after == trial.page_starts.len() + 1 {
+            return Ok(trial);
+        }
+    }
+    Err("every setting spills".into())
+}
+
+/// The cells of each row under the headings.
+fn body_rows() -> Result<Vec<Vec<String>>, Box<dyn Error>> {
+    let mut json = Vec::new();
+    rtfpage::measure(LISTING, &Options::default())?.write_json(&mut json)?;
+    let measured: Value = serde_json::from_slice(&json)?;
+    let items = |value: &Value| value.as_array().cloned().unwrap_or_default();
+    let text = |cell: &Value| {
+        let lines = items(&cell["lines"]);
+        lines.iter().filter_map(Value::as_str).map(str::trim).collect::<Vec<_>>().join(" ")
+    };
+    Ok(items(&measured["rows"])
+        .iter()
+        .skip(1)
+        .map(|row| items(&row["cells"]).iter().map(text).collect())
+        .collect())
+}

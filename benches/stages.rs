@@ -1,0 +1,43 @@
+//! The time of each stage, on a generated listing: `cargo bench --bench stages [-- ROWS]`.
+
+// The stages are not public, so this program compiles the library as a module of its own.
+#[allow(unused)]
+#[path = "../src/lib.rs"]
+mod library;
+#[allow(unused)]
+#[path = "../tests/suite/support/sas.rs"]
+mod sas;
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use library::*;
+
+fn timed<T>(name: &str, bytes: usize, stage: impl FnOnce() -> T) -> T {
+    let start = Instant::now();
+    let result = black_box(stage());
+    let seconds = start.elapsed().as_secs_f64();
+    println!("{name:<24}{:>8.1} ms{:>8.0} MB/s", 1e3 * seconds, bytes as f64 / 1e6 / seconds);
+    result
+}
+
+fn main() -> Result<(), Error> {
+    let rows = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(200_000);
+    let source = sas::listing(rows).rtf();
+    let (size, options, hints) = (source.len(), Options::default(), report::Hints::default());
+    println!("{rows} rows, {:.1} MB", size as f64 / 1e6);
+
+    timed("syntax, every token", size, || syntax::Tokens::at(&source, 0).count());
+    let document = timed("document", size, || document::Document::read(&source))?;
+    let report = timed("report", size, || report::Report::read(&document, &options))?;
+    let layouts = timed("layout, three rule sets", size, || paginate::layouts(&document, &options));
+    let plan = timed("plan", size, || paginate::plan(&document, &report, &layouts, &options, &[]))?;
+    let (splices, _) =
+        timed("emit", size, || emit::emit(&document, &report, &plan, &hints, &options))?;
+    let inventory =
+        timed("inventory", size, || verify::Inventory::new(&document, &report, &splices, &options));
+    let output = timed("splice", size, || splices.apply(&source, 1))?;
+    timed("verify", size, || inventory.verify(&source, &output).map(drop))?;
+    timed("all of paginate", size, || paginate(&source, &options))?;
+    timed("undo", size, || undo(&output)).map(drop)
+}
