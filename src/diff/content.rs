@@ -31,6 +31,10 @@ pub(super) struct Setting {
 }
 
 impl Setting {
+    pub(super) fn titles(&self) -> Vec<usize> {
+        self.titles.clone().collect()
+    }
+
     pub(super) fn above(&self) -> Vec<usize> {
         self.titles.clone().chain(self.headings.clone()).collect()
     }
@@ -67,7 +71,7 @@ impl<'d> Content<'d> {
             |line: &Line| if leaf.is_margin { Votes::default() } else { roles.of(line.key) };
         let Range { start, end } = leaf.lines.clone();
         let lines = &self.file.lines;
-        let is_title = |line: &&Line| votes(line).title && !is_footnote(line.role);
+        let is_title = |line: &&Line| votes(line).title && line.role != Role::Footer;
         let titles = start..start + lines[start..end].iter().take_while(is_title).count();
         let is_note = |line: &&Line| votes(line).footnote || votes(line).table_note;
         let notes_start = end - lines[titles.end..end].iter().rev().take_while(is_note).count();
@@ -127,8 +131,4 @@ impl<'d> Content<'d> {
         lines.push(Line { spot, role: Role::Text, cells: 0..0, key: 0, follows_gap: true });
         lines.len() - 1..lines.len()
     }
-}
-
-fn is_footnote(role: Role) -> bool {
-    matches!(role, Role::TableNote | Role::Footnote | Role::Footer)
 }

@@ -62,8 +62,9 @@ pub(super) fn find(contents: [&Content; 2], layouts: [&Layout; 2]) -> Findings {
             }
         };
         let own_settings = [0, 1].map(|side| contents[side].items[items[side]].setting);
-        if last_settings.replace(own_settings) != Some(own_settings) {
-            let steps = settings.differences(own_settings);
+        let is_loose = contents[0].items[items[0]].is_general && finder.bodies.columns(items) == 1;
+        if last_settings.replace((own_settings, is_loose)) != Some((own_settings, is_loose)) {
+            let steps = settings.differences(own_settings, is_loose);
             if steps.is_empty() {
                 finder.headings_within_page(items);
             }

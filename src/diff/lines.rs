@@ -174,6 +174,9 @@ impl<'d> Lines<'d> {
     fn add_other_stories(&mut self, wording: &Wording) {
         let document = self.document;
         let mut seen = FxHashSet::default();
+        let titles =
+            self.lines.iter().filter(|line| !matches!(line.role, Role::Data | Role::Label));
+        let said: FxHashSet<u64> = titles.map(|line| line.key).collect();
         for section in &document.sections {
             let kinds = [
                 (PageKind::Usual, true),
@@ -189,7 +192,10 @@ impl<'d> Lines<'d> {
                     self.add_story(story, wording);
                     let lines = start..self.lines.len();
                     let words: Vec<String> = lines.clone().map(|line| self.words(line)).collect();
-                    if !words.is_empty() && seen.insert((kind as u8, words)) {
+                    // A break may leave an empty section behind, with the header of the others.
+                    let is_left_over = kind == PageKind::Usual
+                        && self.lines[lines.clone()].iter().all(|line| said.contains(&line.key));
+                    if !words.is_empty() && !is_left_over && seen.insert((kind as u8, words)) {
                         self.leaves.push(Leaf { lines, is_margin: true });
                     }
                 }
@@ -253,11 +259,12 @@ fn role(part: &Part, block: usize) -> Role {
 /// A file says so in one way, so a line that differs from the rest has been edited.
 fn continuations(document: &Document, report: &Report, wording: &Wording) -> Vec<usize> {
     let (rows, options) = (Rows::of(document), wording.options);
-    let under_tables = report.parts().filter_map(|part| {
-        Some(part.tables.last()?.body.end..part.footnotes.end.max(part.body.end))
+    let candidates = report.parts().flat_map(|part| {
+        let table_end = part.tables.last().map_or(part.body.end, |table| table.body.end);
+        let blocks = part.body.start..part.footnotes.end.max(part.body.end);
+        blocks.filter(move |block| *block >= table_end || !rows.is_row(*block))
     });
-    let found = under_tables
-        .flatten()
+    let found = candidates
         .filter(|block| !rows.is_blank(*block) && is_continuation_line(rows, *block, options));
     let words = |block: usize| document.block_text(&document.body[block]).trim().to_owned();
     let found: Vec<(usize, String)> = found.map(|block| (block, words(block))).collect();

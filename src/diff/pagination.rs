@@ -49,13 +49,12 @@ impl Pagination {
             let keys = |setting| list(setting).into_iter().map(|line| file.lines[line].key);
             keys(upper).eq(keys(lower))
         };
-        let titles = |setting: &Setting| setting.titles.clone().collect();
         for pair in content.settings.windows(2) {
             let (upper, lower) = (&pair[0], &pair[1]);
-            if upper.leaf == lower.leaf || !same(upper, lower, titles) {
+            if upper.leaf == lower.leaf || !same(upper, lower, Setting::titles) {
                 continue;
             }
-            this.repeated_titles += mark(titles(lower));
+            this.repeated_titles += mark(lower.titles());
             if same(upper, lower, Setting::above) {
                 this.repeated_headings += mark(lower.headings.clone().collect());
             }

@@ -47,11 +47,14 @@ impl<'c> Settings<'c> {
     }
 
     /// The lines that differ between two settings. Steps hold positions among a file's lines.
-    pub(super) fn differences(&self, settings: [usize; 2]) -> Vec<Step> {
+    ///
+    /// A line that `is_loose` is part of a table or stands apart from it, as the page allows.
+    pub(super) fn differences(&self, settings: [usize; 2], is_loose: bool) -> Vec<Step> {
         let own = [0, 1].map(|side| &self.contents[side].settings[settings[side]]);
         let completed = [0, 1].map(|side| &self.completed[side][settings[side]]);
+        let is_apart = is_loose && own.iter().any(|setting| setting.headings.is_empty());
         let mut steps = Vec::new();
-        for list in [Setting::above, Setting::below] {
+        for list in [if is_apart { Setting::titles } else { Setting::above }, Setting::below] {
             let differences = self.compare(own.map(list), own);
             let others = [completed, [own[0], completed[1]], [completed[0], own[1]]];
             let agree = |other: [&Setting; 2]| self.compare(other.map(list), own).is_empty();
