@@ -43,7 +43,11 @@ struct Site {
     item: usize,
 }
 
-pub(super) fn find(contents: [&Content; 2], layouts: [&Layout; 2]) -> Findings {
+pub(super) fn find(
+    contents: [&Content; 2],
+    layouts: [&Layout; 2],
+    settings: &Settings,
+) -> Findings {
     let mut finder = Finder {
         bodies: Bodies(contents),
         layouts,
@@ -51,7 +55,6 @@ pub(super) fn find(contents: [&Content; 2], layouts: [&Layout; 2]) -> Findings {
         found: Findings::default(),
         told: FxHashMap::default(),
     };
-    let settings = Settings::new(contents);
     let (mut last_settings, mut last_pages) = (None, None);
     for step in align(&finder.bodies) {
         let items = match step {

@@ -261,7 +261,7 @@ fn continuations(document: &Document, report: &Report, wording: &Wording) -> Vec
     let (rows, options) = (Rows::of(document), wording.options);
     let candidates = report.parts().flat_map(|part| {
         let table_end = part.tables.last().map_or(part.body.end, |table| table.body.end);
-        let blocks = part.body.start..part.footnotes.end.max(part.body.end);
+        let blocks = part.titles.start..part.footnotes.end.max(part.body.end);
         blocks.filter(move |block| *block >= table_end || !rows.is_row(*block))
     });
     let found = candidates

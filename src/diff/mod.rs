@@ -13,7 +13,7 @@ mod findings;
 mod keys;
 mod labels;
 mod lines;
-mod markers;
+mod page_notes;
 mod pagination;
 mod roles;
 mod setting;
@@ -25,8 +25,10 @@ use self::comparison::{Both, Quote};
 use self::content::Content;
 use self::findings::Findings;
 use self::lines::Lines;
+use self::page_notes::PageNotes;
 use self::pagination::Pagination;
 use self::roles::Roles;
+use self::setting::Settings;
 use self::text::Wording;
 use crate::document::Document;
 use crate::layout::{Layout, Rules};
@@ -119,11 +121,16 @@ fn compare<T>(
     let read = |document| -> Result<_, Error> {
         let report = Report::read(document, named).or_else(|_| Report::read(document, &unnamed))?;
         let layout = Layout::new(document, &options.fonts, Rules::of(options.renderer));
-        Ok((Lines::read(document, &report, &wording), layout))
+        Ok((
+            Lines::read(document, &report, &wording),
+            layout,
+            page_notes::marked(document, &report, &wording),
+        ))
     };
     let (old_read, new_read) = rayon::join(|| read(&old), || read(&new));
-    let (mut old_lines, old_layout) = old_read.map_err(DiffError::Old)?;
-    let (mut new_lines, new_layout) = new_read.map_err(DiffError::New)?;
+    let (mut old_lines, old_layout, mut marked) = old_read.map_err(DiffError::Old)?;
+    let (mut new_lines, new_layout, new_marked) = new_read.map_err(DiffError::New)?;
+    marked.extend(new_marked);
 
     roles::restore_fields(&mut old_lines, &new_lines);
     roles::restore_fields(&mut new_lines, &old_lines);
@@ -137,8 +144,9 @@ fn compare<T>(
     let contents = rayon::join(|| content(old_lines), || content(new_lines));
     let (contents, layouts) = ([&contents.0, &contents.1], [&old_layout, &new_layout]);
 
+    let settings = Settings::new(contents, PageNotes::new(contents, &wording, marked));
     let Findings { differences, mut marks, refilled_keys, links } =
-        findings::find(contents, layouts);
+        findings::find(contents, layouts, &settings);
     let mut pagination = |side: usize| {
         Pagination::new(contents[side], layouts[side], refilled_keys[side], &mut marks[side])
     };

@@ -2,27 +2,24 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
-
 use super::align::{Sequences, Step, align};
 use super::body::text_likeness;
 use super::content::{Content, Setting};
-use super::lines::{Lines, Role};
-use super::markers;
+use super::lines::Lines;
+use super::page_notes::PageNotes;
 
 /// Compares the settings of the old file with those of the new.
 pub(super) struct Settings<'c> {
     contents: [&'c Content<'c>; 2],
     /// The settings again, where a page without titles, headings or footnotes has its neighbour's.
     completed: [Vec<Setting>; 2],
-    /// The keys of the footnotes in the body of each file.
-    notes: [FxHashSet<u64>; 2],
+    page_notes: PageNotes<'c>,
 }
 
 type Field = fn(&mut Setting) -> &mut Range<usize>;
 
 impl<'c> Settings<'c> {
-    pub(super) fn new(contents: [&'c Content<'c>; 2]) -> Self {
+    pub(super) fn new(contents: [&'c Content<'c>; 2], page_notes: PageNotes<'c>) -> Self {
         let mut completed = contents.map(|content| content.settings.clone());
         let fields: [(Field, bool); 4] = [
             (|setting| &mut setting.titles, false),
@@ -38,12 +35,7 @@ impl<'c> Settings<'c> {
                 completed = tried;
             }
         }
-        let notes = contents.map(|content| {
-            let lines = content.settings.iter().flat_map(Setting::below);
-            let lines = lines.map(|line| &content.file.lines[line]);
-            lines.filter(|line| line.spot.story.is_none()).map(|line| line.key).collect()
-        });
-        Self { contents, completed, notes }
+        Self { contents, completed, page_notes }
     }
 
     /// The lines that differ between two settings. Steps hold positions among a file's lines.
@@ -53,61 +45,39 @@ impl<'c> Settings<'c> {
         let own = [0, 1].map(|side| &self.contents[side].settings[settings[side]]);
         let completed = [0, 1].map(|side| &self.completed[side][settings[side]]);
         let is_apart = is_loose && own.iter().any(|setting| setting.headings.is_empty());
-        let mut steps = Vec::new();
-        for list in [if is_apart { Setting::titles } else { Setting::above }, Setting::below] {
-            let differences = self.compare(own.map(list), own);
+        let unexplained = |list: fn(&Setting) -> Vec<usize>| {
+            let steps = self.compare(own.map(list));
             let others = [completed, [own[0], completed[1]], [completed[0], own[1]]];
-            let agree = |other: [&Setting; 2]| self.compare(other.map(list), own).is_empty();
-            if !differences.is_empty() && !others.into_iter().any(agree) {
-                steps.extend(differences);
-            }
-        }
-        steps
-    }
-
-    fn compare(&self, lines: [Vec<usize>; 2], settings: [&Setting; 2]) -> Vec<Step> {
-        let lists = Lists { files: self.contents.map(|content| &content.file), lines };
-        let differs = |step: &Step| match *step {
-            Step::Pair(old, new) => !lists.is_same(old, new),
-            Step::Only(..) => true,
+            let agree = |other: [&Setting; 2]| self.compare(other.map(list)).is_empty();
+            if steps.is_empty() || others.into_iter().any(agree) { Vec::new() } else { steps }
         };
-        let mut steps = align(&lists);
-        steps.retain(differs);
-        let line = |side: usize, index: usize| lists.lines[side][index];
-        let is_page_note = |side, index| self.is_page_note(side, line(side, index), settings);
-        let mut differences = Vec::new();
-        for step in steps {
-            let alone = match step {
-                Step::Pair(old, new) if !is_page_note(0, old) && !is_page_note(1, new) => {
-                    differences.push(Step::Pair(line(0, old), line(1, new)));
-                    continue;
-                }
-                Step::Pair(old, new) => vec![(0, old), (1, new)],
-                Step::Only(side, index) => vec![(side, index)],
-            };
-            let lost = alone.into_iter().filter(|(side, index)| !is_page_note(*side, *index));
-            differences.extend(lost.map(|(side, index)| Step::Only(side, line(side, index))));
+        let above = unexplained(if is_apart { Setting::titles } else { Setting::above });
+        let mut below = unexplained(Setting::below);
+        if !below.is_empty() && !self.page_notes.is_empty() {
+            below = self.beyond_page_notes(own);
         }
-        differences
+        [above, below].concat()
     }
 
-    /// Whether the other file has this footnote too, and leaves it off a page without its marker.
-    fn is_page_note(&self, side: usize, line: usize, settings: [&Setting; 2]) -> bool {
-        let (file, other) = (&self.contents[side].file, &self.contents[1 - side].file);
-        let key = file.lines[line].key;
-        let mut page = other.leaves[settings[1 - side].leaf].lines.clone();
-        line >= settings[side].table_notes.start
-            && self.notes[1 - side].contains(&key)
-            && markers::opening(&file.words(line)).is_some_and(|marker| {
-                let notes = settings[1 - side].footnotes.start..page.end;
-                page.all(|line| {
-                    let is_note =
-                        notes.contains(&line) || other.lines[line].role == Role::TableNote;
-                    let mut texts = other.cells(line).iter().map(|cell| other.text(cell.exact));
-                    other.lines[line].key != key
-                        && (is_note || !texts.any(|text| markers::carries(text, marker)))
-                })
-            })
+    /// The footnotes that differ, other than those that one page may do without.
+    fn beyond_page_notes(&self, settings: [&Setting; 2]) -> Vec<Step> {
+        let notes = [0, 1].map(|side| self.page_notes.required(side, settings));
+        let lines = |side: usize| notes[side].iter().flat_map(|note| &note.lines);
+        if notes.iter().flatten().any(|note| note.is_cut) && lines(0).eq(lines(1)) {
+            return Vec::new();
+        }
+        self.compare(notes.map(|notes| notes.iter().map(|note| note.line).collect()))
+    }
+
+    fn compare(&self, lines: [Vec<usize>; 2]) -> Vec<Step> {
+        let lists = Lists { files: self.contents.map(|content| &content.file), lines };
+        let line = |side: usize, index: usize| lists.lines[side][index];
+        let difference = |step| match step {
+            Step::Pair(old, new) if lists.is_same(old, new) => None,
+            Step::Pair(old, new) => Some(Step::Pair(line(0, old), line(1, new))),
+            Step::Only(side, index) => Some(Step::Only(side, line(side, index))),
+        };
+        align(&lists).into_iter().filter_map(difference).collect()
     }
 }
 

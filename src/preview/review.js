@@ -88,7 +88,8 @@ function drawPage(page, { styles, images }) {
     const attributes = { x, y, textLength, lengthAdjust: "spacingAndGlyphs", style: styles[style] };
     picture.append(svg("text", attributes, text));
   }
-  if (page.spills) picture.append(svg("path", { d: `M0 ${page.bottom}H${paperWidth}`, class: "spill" }));
+  if (page.spills)
+    picture.append(svg("path", { d: `M0 ${page.bottom}H${paperWidth}`, class: "spill" }));
   return picture;
 }
 
@@ -164,7 +165,10 @@ class Pane {
 
   /** Draws the page in the middle without waiting for the observer, and shows its number. */
   update() {
-    const page = Math.max(0, countWhile(this.papers, (paper) => paper.offsetTop <= this.middle) - 1);
+    const page = Math.max(
+      0,
+      countWhile(this.papers, (paper) => paper.offsetTop <= this.middle) - 1,
+    );
     this.draw(page);
     if (document.activeElement !== this.number) this.number.value = String(page + 1);
   }
@@ -232,7 +236,8 @@ function follow(side) {
   const [own, other] = [shown.panes[side], shown.panes[1 - side]];
   own.update();
   if (!other || shown.leader !== side) return;
-  const { scrollTop, scrollHeight, clientHeight } = own.scroller;
+  const { scrollLeft, scrollTop, scrollHeight, clientHeight } = own.scroller;
+  other.scroller.scrollLeft = scrollLeft;
   if (scrollTop === 0) other.middle = 0;
   else if (scrollTop + clientHeight >= scrollHeight - 1) other.middle = other.scroller.scrollHeight;
   else other.middle = across(side, own.middle);
@@ -268,7 +273,9 @@ function listStops() {
     quotes.forEach((quote, side) => {
       if (!quote) return;
       const place = html("small", "", `${SIDES[side]}, ${quote[0]}`);
-      entry.append(html("span", side ? "added" : "removed", place, quote[1] || html("i", "", "blank")));
+      entry.append(
+        html("span", side ? "added" : "removed", place, quote[1] || html("i", "", "blank")),
+      );
     });
     entry.setAttribute("aria-current", String(first + index === shown.stop));
     entry.addEventListener("click", () => showStop(first + index));
@@ -276,11 +283,12 @@ function listStops() {
   });
   const later = shown.stops.length - first - entries.length;
   byId("stops").replaceChildren(...entries);
-  if (later > 0) byId("stops").append(html("p", "", `and ${later} more`));
-  if (entries.length === 0) byId("stops").append(html("p", "", "None"));
+  if (later > 0) byId("stops").append(html("p", "remark", `and ${later} more`));
+  if (entries.length === 0) byId("stops").append(html("p", "remark", "None"));
   entries[shown.stop - first]?.scrollIntoView({ block: "nearest" });
   const total = shown.stops.length;
-  byId("position").textContent = shown.stop < 0 ? "" : `${shown.noun} ${shown.stop + 1} of ${total}`;
+  byId("position").textContent =
+    shown.stop < 0 ? "" : `${shown.noun} ${shown.stop + 1} of ${total}`;
   byId("previous").toggleAttribute("disabled", !target(-1));
   byId("next").toggleAttribute("disabled", !target(1));
 }
@@ -296,6 +304,11 @@ function showStop(number) {
     if (own) pane.draw(own[0]);
   });
   highlight(byId("panes"));
+  for (const mark of byId("panes").querySelectorAll(".current")) {
+    const [box, scroller] = [mark.getBoundingClientRect(), mark.closest(".pages")];
+    const left = box.left - (scroller?.getBoundingClientRect().left ?? 0);
+    scroller?.scrollBy(left + (box.width - scroller.clientWidth) / 2, 0);
+  }
   listStops();
 }
 
@@ -346,11 +359,12 @@ function showFile(file, direction) {
   Object.assign(shown, { file, panes, stops, noun, links: view.links, stop: -1, leader: -1 });
   byId("panes").replaceChildren(...panes.map((pane) => pane.element));
   if (panes.length === 0) byId("panes").append(html("p", "", files[file].textContent ?? ""));
-  files.forEach((button, index) => button.setAttribute("aria-current", String(index === file)));
+  for (const button of files) button.setAttribute("aria-current", String(button === files[file]));
   files[file].scrollIntoView({ block: "nearest" });
   document.body.classList.toggle("single", panes.length === 1);
   byId("stops-heading").textContent = differs || panes.length === 0 ? "Differences" : "Spills";
   byId("pagination").toggleAttribute("open", !differs);
+  byId("lists").hidden = files.length + stops.length + view.figures.length === 1;
   listFigures(view.figures);
   for (const pane of panes) pane.draw(0);
   if (differs) showStop(direction > 0 ? 0 : stops.length - 1);
@@ -364,7 +378,8 @@ function showFile(file, direction) {
 function target(direction) {
   const stop = shown.stop + direction;
   // A reviewer of a folder wants its differences before the spills of a file that has none.
-  const isDetour = files[shown.file].dataset.status === "same" && flagged.length > 0 && shown.stop < 0;
+  const isDetour =
+    files[shown.file].dataset.status === "same" && flagged.length > 0 && shown.stop < 0;
   if (shown.stops[stop] && !isDetour) return () => showStop(stop);
   const beyond = flagged.filter((file) => (file - shown.file) * direction > 0);
   const file = beyond.at(direction > 0 ? 0 : -1);
@@ -380,6 +395,17 @@ document.addEventListener("keydown", (event) => {
   const direction = KEYS[event.key];
   if (direction && !event.ctrlKey && !event.metaKey && !event.altKey) target(direction)?.();
 });
-files.forEach((button, file) => button.addEventListener("click", () => showFile(file, 1)));
+byId("zoom").addEventListener("change", ({ target: zoom }) => {
+  const shares = shown.panes.map((pane) => pane.middle / pane.scroller.scrollHeight);
+  byId("panes").style.setProperty("--zoom", /** @type {HTMLSelectElement} */ (zoom).value);
+  shown.panes.forEach((pane, side) => {
+    const { scroller } = pane;
+    pane.middle = shares[side] * scroller.scrollHeight;
+    scroller.scrollLeft = (scroller.scrollWidth - scroller.clientWidth) / 2;
+  });
+});
+for (const [file, button] of files.entries()) {
+  button.addEventListener("click", () => showFile(file, 1));
+}
 byId("index").hidden = files.length === 1;
 if (files.length > 0) showFile(flagged[0] ?? 0, 1);

@@ -11,7 +11,7 @@ const LOWERED: &str = "0123456789abcdefgh";
 const SIGNS: [char; 7] = ['*', '†', '‡', '§', '¶', '‖', '#'];
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Marker {
+pub(crate) enum Marker {
     Raised(String),
     Square(String),
     Round(String),
@@ -20,7 +20,7 @@ pub(super) enum Marker {
 }
 
 /// Each marker in some paragraphs, with its place in their text.
-pub(super) fn find(document: &Document, paragraphs: &[Paragraph]) -> Vec<(usize, Marker)> {
+pub(crate) fn find(document: &Document, paragraphs: &[Paragraph]) -> Vec<(usize, Marker)> {
     let text = document.text(paragraphs);
     let raised = raised_text(document, paragraphs);
     let mut found = Vec::new();

@@ -11,7 +11,7 @@ mod furniture;
 mod headings;
 mod keys;
 mod labels;
-mod markers;
+pub(crate) mod markers;
 pub(crate) mod notes;
 mod outline;
 pub(crate) mod page_number;

@@ -9,6 +9,7 @@ mod fonts;
 mod marks;
 mod paginate;
 mod placement;
+mod preview;
 mod reflow;
 mod structure;
 mod support;
