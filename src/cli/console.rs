@@ -66,26 +66,31 @@ impl Console {
         }
     }
 
-    /// Starts the log now, so that a bad path stops the run before any work.
-    pub fn log_to(&mut self, path: &Path) -> Result<()> {
-        disk::create_parent(path)?;
-        disk::write(path, self.transcript.as_bytes())?;
-        self.log = Some(path.into());
+    /// Names the file that gets a copy of every message, earlier ones included.
+    pub fn log_to(&mut self, path: Option<PathBuf>) {
+        self.log = path;
+    }
+
+    /// Writes the log as it stands. Call it before the work too, so that a bad path stops the run.
+    pub fn save_log(&mut self) -> Result<()> {
+        let Some(path) = self.log.take() else { return Ok(()) };
+        disk::create_parent(&path)?;
+        disk::write(&path, self.transcript.as_bytes())?;
+        self.log = Some(path);
         Ok(())
     }
 
-    /// Completes the log.
     pub fn finish(mut self) -> ExitCode {
-        if let Some(path) = self.log.take()
-            && let Err(failure) = disk::write(&path, self.transcript.as_bytes())
-        {
+        if let Err(failure) = self.save_log() {
             self.say(&failure);
         }
         ExitCode::from(self.status)
     }
 
+    /// Adds a line to the log, and returns it.
+    ///
     /// Names of files and fonts can hold line ends and escapes, which must not reach a log.
-    fn record(&mut self, text: impl Display) -> String {
+    pub fn record(&mut self, text: impl Display) -> String {
         let line = text.to_string().replace(char::is_control, " ") + "\n";
         self.transcript += &line;
         line

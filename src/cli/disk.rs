@@ -4,7 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Component, Path, PathBuf};
 
-use super::message::{InFile, Message, Result};
+use super::message::{InFile, Message, Result, shown};
 
 const LARGEST_FILE: u64 = 1 << 30;
 
@@ -49,7 +49,7 @@ pub fn ensure_distinct(input: &Path, output: &Path) -> Result<()> {
 pub fn overwrites_input(output: &Path) -> Message {
     Message::error(
         "overwrites-input",
-        format!("writing {} would overwrite an input", output.display()),
+        format!("writing {} would overwrite an input", shown(output)),
         "Name another output. Only --in-place replaces a report.",
     )
 }
@@ -67,12 +67,20 @@ pub fn write_durably(path: &Path, bytes: &[u8]) -> Result<()> {
 
 /// Creates the folders above `path`.
 pub fn create_parent(path: &Path) -> Result<()> {
+    if parent(path).is_dir() {
+        return Ok(());
+    }
     fs::create_dir_all(parent(path)).map_err(|cause| write_failure(&cause)).in_file(path)
 }
 
 /// The folder that holds `path`, never empty.
 pub fn parent(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Whether the path ends in a slash, as only a folder's does.
+pub fn has_final_slash(path: &Path) -> bool {
+    path.to_string_lossy().ends_with(std::path::is_separator)
 }
 
 /// The one spelling of a path, with links followed. The file need not exist.
@@ -188,7 +196,7 @@ fn locked() -> Message {
     )
 }
 
-/// The system's words, without its number or the name of our temporary file.
+/// The system's words, without its number.
 fn reason(cause: &io::Error) -> String {
     let text = cause.to_string();
     text.split(" (os error").next().unwrap_or_default().into()

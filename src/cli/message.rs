@@ -38,13 +38,30 @@ impl Message {
     }
 
     pub fn in_file(mut self, file: &Path) -> Self {
-        self.0.file = Some(file.display().to_string());
+        self.0.file = Some(shown(file));
         self
+    }
+
+    /// Names `file`, unless the message already names another.
+    pub fn or_in_file(self, file: &Path) -> Self {
+        if self.0.file.is_some() { self } else { self.in_file(file) }
     }
 
     pub fn on_line(mut self, line: usize) -> Self {
         self.0.place.line = Some(line);
         self
+    }
+
+    pub fn code(&self) -> &'static str {
+        self.0.code
+    }
+
+    pub fn is_failure(&self) -> bool {
+        self.0.severity == Severity::Error
+    }
+
+    pub fn is_warning(&self) -> bool {
+        self.0.severity == Severity::Warning
     }
 
     pub fn severity(&self) -> Severity {
@@ -97,6 +114,15 @@ pub trait InFile<T> {
 impl<T, E: Into<Message>> InFile<T> for Result<T, E> {
     fn in_file(self, file: &Path) -> Result<T> {
         self.map_err(|failure| failure.into().in_file(file))
+    }
+}
+
+/// A path as people write it, without the prefix that Windows gives to one that is resolved.
+pub fn shown(path: &Path) -> String {
+    let path = path.display().to_string();
+    match path.strip_prefix(r"\\?\") {
+        Some(rest) => rest.strip_prefix(r"UNC\").map_or(rest.into(), |share| format!(r"\\{share}")),
+        None => path,
     }
 }
 

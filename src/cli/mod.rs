@@ -1,17 +1,28 @@
 //! The command line. Each subcommand has a module with its `Args` and its `run`.
 
+mod batch;
+mod check;
+mod config;
 mod console;
+mod destination;
 mod diff;
+mod discover;
 mod disk;
 mod fault;
 mod flags;
+mod inspect;
+mod manifest;
 mod measure;
 mod message;
 mod options;
 mod paginate;
+mod pattern;
 mod preview;
+mod reference;
+mod self_test;
 mod settings;
 mod summary;
+mod text;
 mod undo;
 mod values;
 
@@ -25,9 +36,12 @@ use self::message::{Message, Result};
 
 const EXAMPLES: &str = "Examples:
   rtfpage paginate listing.rtf -o paginated.rtf
+  rtfpage paginate tables -o final --manifest manifest.json
+  rtfpage check final
+  rtfpage diff listing.rtf paginated.rtf
   rtfpage undo paginated.rtf -o original.rtf
 
-Exit code: 0 when all is well, 1 with warnings or findings, 2 on failure.";
+Exit code: 0 when all is well, 1 when something needs a look, 2 on failure.";
 
 /// Paginates RTF tables and listings from SAS, and proves that nothing else changed
 #[derive(Parser)]
@@ -42,14 +56,40 @@ struct Cli {
 enum Command {
     /// Break pages where they are full, and repeat titles, headings and footnotes on each
     Paginate(paginate::Args),
+    /// Find pages that break badly, in a report or a whole delivery; changes nothing
+    Check(check::Args),
     /// Give back the file as it was before pagination, byte for byte
     Undo(undo::Args),
     /// Tell how Word would lay a file out: its pages, row heights and each cell's lines
     Measure(measure::Args),
+    /// Show what is taken for titles, headings, groups and keys, and why each break falls where it does
+    Inspect(inspect::Args),
     /// Compare two reports or folders, and tell changes of content from pagination
     Diff(diff::Args),
     /// Draw a report's pages in an HTML file, and mark those that spill
     Preview(preview::Args),
+    /// Run built-in samples against known results, and print a record of this installation
+    #[command(after_help = "Example:\n  rtfpage self-test > qualification.txt")]
+    SelfTest,
+    /// Print the SAS autocall macro %rtfpage
+    #[command(after_help = "Example:\n  rtfpage sas-macro > macros/rtfpage.sas")]
+    SasMacro,
+    /// Print a script that completes rtfpage's commands and flags in a shell
+    #[command(after_help = "Example:\n  rtfpage completions bash > rtfpage.bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(after_help = "Example:\n  rtfpage man > rtfpage.1")]
+    Man,
+}
+
+/// How a result is printed.
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
 }
 
 pub fn main() -> ExitCode {
@@ -71,12 +111,21 @@ fn run(console: &mut Console) -> Result<()> {
         }
     };
     match command {
-        Command::Paginate(args) => paginate::run(args, console),
-        Command::Undo(args) => undo::run(args, console),
-        Command::Measure(args) => measure::run(args, console),
-        Command::Diff(args) => diff::run(args, console),
-        Command::Preview(args) => preview::run(args, console),
+        Command::Paginate(args) => paginate::run(args, console)?,
+        Command::Check(args) => check::run(args, console)?,
+        Command::Undo(args) => undo::run(args, console)?,
+        Command::Measure(args) => measure::run(args, console)?,
+        Command::Inspect(args) => inspect::run(args, console)?,
+        Command::Diff(args) => diff::run(args, console)?,
+        Command::Preview(args) => preview::run(args, console)?,
+        Command::SelfTest => self_test::run(console)?,
+        Command::SasMacro => console.print(|out| out.write_all(reference::SAS_MACRO.as_bytes())),
+        Command::Completions { shell } => {
+            console.print(|out| reference::write_completions(shell, out));
+        }
+        Command::Man => console.print(|out| reference::write_man_page(out)),
     }
+    Ok(())
 }
 
 /// Clap's complaint and its tips, as one line like any other message.

@@ -1,13 +1,18 @@
 //! The options for each file: the defaults, then its config file, its overrides, and the flags.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 
 use rtfpage::{Fonts, Options};
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
+use super::config::{self, Config, RunKeys};
 use super::console::Console;
-use super::message::{Message, Result};
+use super::message::{Message, Result, shown};
+use super::pattern::Pattern;
+use super::{disk, usage};
 
 #[derive(clap::Args)]
 pub struct ConfigChoice {
@@ -31,37 +36,173 @@ impl Layer {
     pub fn set(&mut self, name: &str, value: Value) {
         self.values.insert(name.into(), value);
     }
+
+    fn cover_with(&mut self, upper: &Self) {
+        // Whoever words the label wants it, whatever a lower layer said.
+        if upper.values.contains_key("continued") {
+            self.values.remove("no-continued");
+        }
+        self.values.extend(upper.values.clone());
+        self.values.retain(|_, value| !value.is_null());
+        self.font_dirs = upper.font_dirs.clone().or(self.font_dirs.take());
+    }
 }
 
+/// What one file is read with.
 pub struct Effective {
     pub options: Options,
+    pub config: Option<PathBuf>,
+    fonts: FontChoice,
 }
 
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct FontChoice {
+    dirs: Vec<PathBuf>,
+    map: Vec<String>,
+}
+
+impl Effective {
+    /// Every option that shapes the output of `paginate`, by the name of its flag.
+    pub fn to_json(&self) -> Value {
+        let mut options = json!(self.options);
+        options["font-dir"] = self.fonts.dirs.iter().map(|folder| shown(folder)).collect();
+        options["font-map"] = json!(self.fonts.map);
+        if let Some(options) = options.as_object_mut() {
+            options.retain(|name, _| name != "renderer" && name != "ignore");
+        }
+        options
+    }
+}
+
+/// A folder of inputs.
+#[derive(Clone)]
+struct Folder {
+    real: PathBuf,
+    config: Option<Rc<Config>>,
+}
+
+/// Finds, reads and combines each source of options once, however many files there are.
 pub struct Settings {
     flags: Layer,
+    choice: ConfigChoice,
+    folders: HashMap<PathBuf, Folder>,
+    configs: HashMap<PathBuf, Rc<Config>>,
+    /// By config file, and by which of its overrides apply.
+    combined: HashMap<(Option<PathBuf>, Vec<bool>), Arc<Effective>>,
+    fonts: HashMap<FontChoice, Fonts>,
+    has_run_keys: bool,
 }
 
 impl Settings {
-    pub fn new(flags: Layer, _: ConfigChoice) -> Self {
-        Self { flags }
+    pub fn new(flags: Layer, choice: ConfigChoice) -> Self {
+        let (folders, configs, combined, fonts) = Default::default();
+        Self { flags, choice, folders, configs, combined, fonts, has_run_keys: false }
     }
 
     /// The options for `file`. Says which config file it reads, once.
-    pub fn for_file(&mut self, _file: &Path, _console: &mut Console) -> Result<Arc<Effective>> {
-        let mut values = self.flags.values.clone();
+    pub fn for_file(&mut self, file: &Path, console: &mut Console) -> Result<Arc<Effective>> {
+        let folder = self.folder(disk::parent(file), console)?;
+        let overrides = folder.config.iter().flat_map(|config| &config.overrides);
+        let applying = overrides.map(|part| folder.matches(&part.files, file)).collect();
+        self.combine(folder.config.as_deref(), applying)
+    }
+
+    /// The options for files in `folder` that no override names.
+    pub fn for_folder(&mut self, folder: &Path, console: &mut Console) -> Result<Arc<Effective>> {
+        let config = self.folder(folder, console)?.config;
+        self.combine(config.as_deref(), Vec::new())
+    }
+
+    /// What the config file of `folder` says of the whole run.
+    pub fn run_keys(&mut self, folder: &Path, console: &mut Console) -> Result<RunKeys> {
+        let config = self.folder(folder, console)?.config;
+        self.has_run_keys = true;
+        Ok(config.map(|config| config.run.clone()).unwrap_or_default())
+    }
+
+    /// Whether the config file of `file` excludes it.
+    pub fn excludes(&mut self, file: &Path, console: &mut Console) -> Result<bool> {
+        let folder = self.folder(disk::parent(file), console)?;
+        Ok(folder.config.as_ref().is_some_and(|config| folder.matches(&config.exclude, file)))
+    }
+
+    fn folder(&mut self, path: &Path, console: &mut Console) -> Result<Folder> {
+        if let Some(folder) = self.folders.get(path) {
+            return Ok(folder.clone());
+        }
+        let real = disk::real(path);
+        let nearest = || {
+            let above = real.ancestors().filter(|_| !self.choice.no_config);
+            above.map(|folder| folder.join(config::FILE_NAME)).find(|path| path.is_file())
+        };
+        let found = self.choice.config.clone().or_else(nearest);
+        let folder =
+            Folder { config: found.map(|path| self.config(path, console)).transpose()?, real };
+        self.folders.insert(path.into(), folder.clone());
+        Ok(folder)
+    }
+
+    fn config(&mut self, path: PathBuf, console: &mut Console) -> Result<Rc<Config>> {
+        if let Some(config) = self.configs.get(&path) {
+            return Ok(config.clone());
+        }
+        let config = Rc::new(Config::read(&path)?);
+        let message = match self.has_run_keys && config.run != RunKeys::default() {
+            true => "using the options in this file, but not its keys for a whole run",
+            false => "using the options in this file",
+        };
+        let remedy = "Flags win over it, and --no-config ignores it.";
+        console.say(&Message::note("config-used", message, remedy).in_file(&path));
+        self.configs.insert(path, config.clone());
+        Ok(config)
+    }
+
+    fn combine(&mut self, config: Option<&Config>, applying: Vec<bool>) -> Result<Arc<Effective>> {
+        let key = (config.map(|config| config.path.clone()), applying);
+        if let Some(effective) = self.combined.get(&key) {
+            return Ok(effective.clone());
+        }
+        let mut layer = Layer::default();
+        if let Some(config) = config {
+            layer.cover_with(&config.layer);
+            let parts = config.overrides.iter().zip(&key.1).filter(|(_, applies)| **applies);
+            parts.for_each(|(part, _)| layer.cover_with(&part.layer));
+        }
+        layer.cover_with(&self.flags);
+        let map = layer.values.remove("font-map").and_then(|map| serde_json::from_value(map).ok());
+        let fonts =
+            FontChoice { dirs: layer.font_dirs.unwrap_or_default(), map: map.unwrap_or_default() };
+        let mut options: Options = serde_json::from_value(layer.values.into())
+            .map_err(|cause| usage(cause.to_string()))?;
+        options.fonts = self.load(&fonts)?;
+        let effective = Arc::new(Effective { options, config: key.0.clone(), fonts });
+        self.combined.insert(key, effective.clone());
+        Ok(effective)
+    }
+
+    fn load(&mut self, choice: &FontChoice) -> Result<Fonts> {
+        if let Some(fonts) = self.fonts.get(choice) {
+            return Ok(fonts.clone());
+        }
         let mut fonts = Fonts::default();
-        for folder in self.flags.font_dirs.iter().flatten() {
+        // Folders first, since a stand-in may be in one.
+        for folder in &choice.dirs {
             fonts.add_dir(folder)?;
         }
-        let map = values.remove("font-map").unwrap_or_default();
-        for (font, stand_in) in
-            map.as_array().into_iter().flatten().filter_map(|pair| pair.as_str()?.split_once('='))
-        {
+        for (font, stand_in) in choice.map.iter().filter_map(|pair| pair.split_once('=')) {
             fonts.map(font, stand_in)?;
         }
-        let mut options: Options = serde_json::from_value(values.into())
-            .map_err(|cause| Message::error("usage", cause.to_string(), "See `rtfpage --help`."))?;
-        options.fonts = fonts;
-        Ok(Arc::new(Effective { options }))
+        self.fonts.insert(choice.clone(), fonts.clone());
+        Ok(fonts)
+    }
+}
+
+impl Folder {
+    /// A config's patterns can name the folders below the config, but not those above it.
+    fn matches(&self, patterns: &[Pattern], file: &Path) -> bool {
+        let path = self.real.join(file.file_name().unwrap_or_default());
+        let below = self.config.as_ref().and_then(|config| path.strip_prefix(&config.folder).ok());
+        let depth = below.map_or(1, |below| below.components().count());
+        patterns.iter().any(|pattern| pattern.matches(&path, depth))
     }
 }

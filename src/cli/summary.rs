@@ -1,11 +1,12 @@
-//! Says in plain words what pagination did to a file.
+//! Says in plain words what pagination did.
 
-use std::collections::BTreeMap;
-
-use super::message::count;
+use super::batch::Job;
+use super::console::Console;
+use super::manifest::{Entry, Status};
+use super::message::{Message, count, shown};
 
 /// For each kind of splice: what was done, and to what.
-const WORDS: [(&str, &str, &str); 20] = [
+const WORDS: &[(&str, &str, &str)] = &[
     ("break", "added", "page break"),
     ("titles", "added", "title block"),
     ("headings", "added", "heading block"),
@@ -19,17 +20,67 @@ const WORDS: [(&str, &str, &str); 20] = [
     ("definition", "adjusted", "row definition"),
     ("page-number", "adjusted", "page number"),
     ("rebreak", "adjusted", "old break"),
+    ("symbol", "restyled", "sign"),
+    ("indent", "restyled", "indent"),
+    ("decimals", "restyled", "number"),
     ("join", "removed", "old break"),
     ("spacer", "removed", "blank row"),
-    ("margin", "emptied", "page margin"),
-    ("symbol", "made", "symbol change"),
-    ("indent", "made", "indent change"),
-    ("decimals", "made", "decimal tab change"),
-    ("page-note", "made", "page note change"),
+    ("page-note", "removed", "unused footnote"),
+    ("margin", "emptied", "header or footer block"),
 ];
 
+/// Prints each file's messages and its line, and the totals if there could be several files.
+pub fn report(
+    jobs: &[Job],
+    entries: &[Entry],
+    is_one_file: bool,
+    is_dry: bool,
+    console: &mut Console,
+) {
+    let ending = if is_dry { " (dry run, nothing written)" } else { "" };
+    for (job, entry) in jobs.iter().zip(entries) {
+        console.say_all(&entry.messages);
+        if entry.status != Status::Failed {
+            let ending = if is_one_file { ending } else { "" };
+            let name = shown(&job.input.relative);
+            console.summarise(format_args!("{name}: {}{ending}", describe(entry)));
+        }
+    }
+    if !is_one_file && !entries.is_empty() {
+        console.summarise(format_args!("{}{ending}", totals(entries)));
+    }
+}
+
+/// "3 files: 2 paginated, 1 unchanged; 9 pages before, 11 after".
+fn totals(entries: &[Entry]) -> String {
+    let with = |status| entries.iter().filter(|entry| entry.status == status).count();
+    let doubtful = entries.iter().filter(|entry| entry.messages.iter().any(Message::is_warning));
+    let mut line = format!(
+        "{}: {} paginated, {} unchanged",
+        count(entries.len(), "file"),
+        with(Status::Paginated),
+        with(Status::Unchanged)
+    );
+    for (number, what) in [(with(Status::Failed), "failed"), (doubtful.count(), "to look at")] {
+        if number > 0 {
+            line += &format!(", {number} {what}");
+        }
+    }
+    format!("{line}; {}", pages(entries))
+}
+
+fn pages(entries: &[Entry]) -> String {
+    let before = entries.iter().filter_map(|entry| entry.pages_before).sum();
+    let after: usize = entries.iter().filter_map(|entry| entry.pages_after).sum();
+    format!("{} before, {after} after", count(before, "page"))
+}
+
 /// "3 pages before, 4 after; added 3 page breaks, 3 title blocks".
-pub fn describe(before: usize, after: usize, changes: &BTreeMap<&str, usize>) -> String {
+fn describe(entry: &Entry) -> String {
+    let (changes, mut line) = (&entry.changes, pages(std::slice::from_ref(entry)));
+    if entry.status == Status::Unchanged && !changes.is_empty() {
+        return line + "; already paginated, nothing to add";
+    }
     let known = WORDS
         .iter()
         .filter_map(|&(kind, verb, noun)| Some((verb, count(*changes.get(kind)?, noun))));
@@ -37,7 +88,6 @@ pub fn describe(before: usize, after: usize, changes: &BTreeMap<&str, usize>) ->
         .iter()
         .filter(|(kind, _)| WORDS.iter().all(|words| words.0 != **kind))
         .map(|(kind, &number)| ("made", count(number, &format!("{kind} change"))));
-    let mut line = format!("{} before, {after} after", count(before, "page"));
     let mut last_verb = None;
     for (verb, what) in known.chain(others) {
         line += &match last_verb.replace(verb) == Some(verb) {

@@ -21,13 +21,20 @@ pub struct Args {
 
 pub fn run(Args { file, output, .. }: Args, console: &mut Console) -> Result<()> {
     let name = Path::new(file.file_name().unwrap_or_default());
-    let output = output.map(|path| if path.is_dir() { path.join(name) } else { path });
+    let is_folder =
+        output.as_ref().is_some_and(|path| path.is_dir() || disk::has_final_slash(path));
+    let output = output.map(|path| if is_folder { path.join(name) } else { path });
     if let Some(output) = &output {
         disk::ensure_distinct(&file, output)?;
     }
     let undone = rtfpage::undo(&disk::read(&file)?).in_file(&file)?;
     match output {
-        Some(output) => disk::write(&output, &undone.rtf)?,
+        Some(output) => {
+            if is_folder {
+                disk::create_parent(&output)?;
+            }
+            disk::write(&output, &undone.rtf)?;
+        }
         None if undone.was_paginated => disk::write_durably(&file, &undone.rtf)?,
         None => {}
     }

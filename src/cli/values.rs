@@ -46,6 +46,11 @@ pub fn cap(text: &str) -> Result<Value, String> {
     if text == "none" { Ok(Value::Null) } else { number(text, 1, ", or none") }
 }
 
+pub fn jobs(text: &str) -> Result<usize, String> {
+    let jobs = text.parse().ok().filter(|jobs| (1..=1024).contains(jobs));
+    jobs.ok_or_else(|| "write a whole number from 1 to 1024".into())
+}
+
 pub fn length(text: &str) -> Result<Value, String> {
     text.parse::<Length>().map(|length| json!(length))
 }
@@ -60,7 +65,7 @@ pub fn hanging_indent(text: &str) -> Result<Value, String> {
     }
 }
 
-fn column(text: &str) -> Result<Value, String> {
+pub fn column(text: &str) -> Result<Value, String> {
     match text.trim() {
         "" => Err("name a column by its number or its heading".into()),
         text if text.parse::<i128>().is_ok() => {

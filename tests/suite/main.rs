@@ -2,6 +2,7 @@
 
 mod breaks;
 mod check;
+mod cli_reference;
 mod diff;
 mod diff_changes;
 mod fixtures;

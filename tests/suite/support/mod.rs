@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub mod command;
 pub mod corpus;
 pub mod grouped;
 pub mod paged;

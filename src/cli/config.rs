@@ -1,0 +1,228 @@
+//! Reads `rtfpage.toml`. Each value goes through the same parser as its flag.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::message::{InFile, Message, Result};
+use super::options::{self, Form, GROUPS};
+use super::pattern::Pattern;
+use super::settings::Layer;
+use super::{disk, text, values};
+
+pub const FILE_NAME: &str = "rtfpage.toml";
+const RUN_KEYS: [&str; 7] = ["output", "in-place", "dry-run", "manifest", "log", "jobs", "exclude"];
+
+pub struct Config {
+    pub path: PathBuf,
+    /// What paths and patterns are relative to.
+    pub folder: PathBuf,
+    pub layer: Layer,
+    pub overrides: Vec<Override>,
+    pub exclude: Vec<Pattern>,
+    pub run: RunKeys,
+}
+
+pub struct Override {
+    pub files: Vec<Pattern>,
+    pub layer: Layer,
+}
+
+/// The keys that concern a whole run, not one file.
+#[derive(Clone, Default, PartialEq)]
+pub struct RunKeys {
+    pub output: Option<PathBuf>,
+    pub in_place: bool,
+    pub dry_run: bool,
+    pub manifest: Option<PathBuf>,
+    pub log: Option<PathBuf>,
+    pub jobs: Option<usize>,
+}
+
+impl Config {
+    pub fn read(path: &Path) -> Result<Self> {
+        let text = text::decode(&disk::read(path)?).in_file(path)?;
+        let folder = disk::real(disk::parent(path));
+        Reader { text: &text, folder: &folder }.config(path).in_file(path)
+    }
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    folder: &'a Path,
+}
+
+/// Why a value is refused.
+type Refusal = String;
+
+impl Reader<'_> {
+    fn config(&self, path: &Path) -> Result<Config> {
+        let table = DeTable::parse(self.text).map_err(|cause| {
+            Message::error(
+                "config-invalid",
+                format!("this is not TOML: {}", cause.message()),
+                r#"Write key = "text". Put a path or pattern with \ in single quotes."#,
+            )
+            .on_line(self.line(cause.span().unwrap_or_default().start))
+        })?;
+        let mut config = Config {
+            path: path.into(),
+            folder: self.folder.into(),
+            layer: Layer::default(),
+            overrides: Vec::new(),
+            exclude: Vec::new(),
+            run: RunKeys::default(),
+        };
+        for (key, value) in table.get_ref() {
+            let (name, run) = (key.get_ref().as_ref(), &mut config.run);
+            let (line, value) = (self.line(key.span().start), value.get_ref());
+            match name {
+                "override" => {
+                    let parts = items(value).into_iter().map(|part| self.part(part, line));
+                    config.overrides = parts.collect::<Result<_>>()?;
+                    Ok(())
+                }
+                "exclude" => patterns(value).map(|patterns| config.exclude = patterns),
+                "output" => self.path(value).map(|path| run.output = Some(path)),
+                "manifest" => self.path(value).map(|path| run.manifest = Some(path)),
+                "log" => self.path(value).map(|path| run.log = Some(path)),
+                "in-place" => boolean(value).map(|is_on| run.in_place = is_on),
+                "dry-run" => boolean(value).map(|is_on| run.dry_run = is_on),
+                "jobs" => scalar(value)
+                    .and_then(|text| values::jobs(&text))
+                    .map(|jobs| run.jobs = Some(jobs)),
+                _ => self.option(name, form(name, line)?, value, &mut config.layer),
+            }
+            .and_then(|()| match config.run.in_place && config.run.output.is_some() {
+                true => Err("`output` and `in-place` exclude each other".into()),
+                false => Ok(()),
+            })
+            .map_err(|refusal| invalid(name, &refusal, line))?;
+        }
+        Ok(config)
+    }
+
+    /// One `[[override]]`.
+    fn part(&self, part: &DeValue, line: usize) -> Result<Override> {
+        let table =
+            part.as_table().ok_or_else(|| invalid("override", "write [[override]]", line))?;
+        let mut part = Override { files: Vec::new(), layer: Layer::default() };
+        for (key, value) in table {
+            let (name, line) = (key.get_ref().as_ref(), self.line(key.span().start));
+            match name {
+                "files" => patterns(value.get_ref()).map(|patterns| part.files = patterns),
+                _ if RUN_KEYS.contains(&name) => Err("put it above the first [[override]]".into()),
+                _ => self.option(name, form(name, line)?, value.get_ref(), &mut part.layer),
+            }
+            .map_err(|refusal| invalid(name, &refusal, line))?;
+        }
+        if part.files.is_empty() {
+            let first = table.keys().map(|key| self.line(key.span().start)).min();
+            return Err(invalid(
+                "override",
+                "each needs files = \"PATTERN\"",
+                first.unwrap_or(line),
+            ));
+        }
+        Ok(part)
+    }
+
+    fn option(
+        &self,
+        name: &str,
+        form: Form,
+        value: &DeValue,
+        layer: &mut Layer,
+    ) -> Result<(), Refusal> {
+        let value = match form {
+            Form::Folders => {
+                let folders = items(value).into_iter().map(|folder| self.path(folder));
+                layer.font_dirs = Some(folders.collect::<Result<_, _>>()?);
+                return Ok(());
+            }
+            Form::Switch("COLS", _) | Form::Value("COLS", _) if value.is_array() => {
+                let columns = items(value).into_iter().map(|item| values::column(&scalar(item)?));
+                columns.collect::<Result<_, _>>()?
+            }
+            Form::Switch(_, parse) => parse(&scalar(value)?)?,
+            Form::Value(..) if value.is_bool() => return Err("it is not a switch".into()),
+            Form::Value(_, parse) => parse(&scalar(value)?)?,
+            Form::Choice(words) => match scalar(value)? {
+                word if words.contains(&word.as_str()) => word.into(),
+                _ => return Err(format!("write one of {}", words.join(", "))),
+            },
+            Form::List(_, parse) => items(value)
+                .into_iter()
+                .map(|item| parse(&scalar(item)?))
+                .collect::<Result<_, _>>()?,
+            Form::Notes(first, parse) => {
+                let note = |note| match items(note)[..] {
+                    [first, text] => Ok(json!([parse(&scalar(first)?)?, scalar(text)?])),
+                    _ => Err(format!("write a list of pairs, as in [[{first}, TEXT]]")),
+                };
+                items(value).into_iter().map(note).collect::<Result<Value, _>>()?
+            }
+        };
+        layer.set(name, value);
+        Ok(())
+    }
+
+    fn path(&self, value: &DeValue) -> Result<PathBuf, Refusal> {
+        let path = value.as_str().filter(|path| !path.is_empty());
+        path.map(|path| self.folder.join(path)).ok_or_else(|| "write a path in quotes".into())
+    }
+
+    fn line(&self, offset: usize) -> usize {
+        text::line_at(self.text.as_bytes(), offset)
+    }
+}
+
+fn form(name: &str, line: usize) -> Result<Form> {
+    options::find(name).map(|spec| spec.1).ok_or_else(|| {
+        let keys = GROUPS.iter().flat_map(|group| group.options).map(|spec| spec.0);
+        let keys: Vec<_> = keys.chain(RUN_KEYS).chain(["override", "files"]).collect();
+        let near = similar::get_close_matches(name, &keys, 1, 0.6);
+        let tip = match near.first() {
+            Some(&near) if near == name => " here".into(),
+            Some(near) => format!("; a similar one is `{near}`"),
+            None => String::new(),
+        };
+        Message::error(
+            "config-unknown-key",
+            format!("`{name}` is not a key{tip}"),
+            "Keys are the long flags without their leading dashes, and [[override]] with `files`.",
+        )
+        .on_line(line)
+    })
+}
+
+fn invalid(name: &str, refusal: &str, line: usize) -> Message {
+    let message = format!("invalid value for `{name}`: {refusal}");
+    Message::error("config-invalid", message, "Mend that line.").on_line(line)
+}
+
+/// A lone value counts as a list of one.
+fn items<'a, 'i>(value: &'a DeValue<'i>) -> Vec<&'a DeValue<'i>> {
+    value.as_array().map_or(vec![value], |items| items.iter().map(Spanned::get_ref).collect())
+}
+
+/// The value as it would be typed after its flag.
+fn scalar(value: &DeValue) -> Result<String, Refusal> {
+    match value {
+        DeValue::String(text) => Ok(text.to_string()),
+        DeValue::Integer(number) => Ok(number.to_string()),
+        DeValue::Float(number) => Ok(number.to_string()),
+        DeValue::Boolean(is_on) => Ok(is_on.to_string()),
+        _ => Err(format!("write text or a number, not this {}", value.type_str())),
+    }
+}
+
+fn boolean(value: &DeValue) -> Result<bool, Refusal> {
+    value.as_bool().ok_or_else(|| "write true or false".into())
+}
+
+fn patterns(value: &DeValue) -> Result<Vec<Pattern>, Refusal> {
+    items(value).into_iter().map(|pattern| scalar(pattern)?.parse()).collect()
+}

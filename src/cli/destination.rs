@@ -1,0 +1,83 @@
+//! Where each result goes, and which results must not be written.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use super::batch::Job;
+use super::message::{Message, Result, shown};
+use super::{discover, disk, usage};
+
+pub enum Destination {
+    File(PathBuf),
+    /// A mirror of the inputs' tree.
+    Folder(PathBuf),
+    InPlace,
+    /// A dry run needs none.
+    Nowhere,
+}
+
+impl Destination {
+    /// What `-o` means: as for `cp`, a file if one file is named and the path is not a folder's.
+    pub fn of_output(path: PathBuf, is_one_file: bool) -> Result<Self> {
+        if path == Path::new("-") {
+            Err(usage("-o takes a file or a folder; standard output is for the summary"))
+        } else if path.is_dir() || disk::has_final_slash(&path) {
+            Ok(Self::Folder(path))
+        } else if is_one_file {
+            Ok(Self::File(path))
+        } else if path.exists() || discover::has_extension(&path, "rtf") {
+            Err(usage("-o must name a folder, since there can be several inputs").in_file(&path))
+        } else {
+            Ok(Self::Folder(path))
+        }
+    }
+
+    pub fn folder(&self) -> Option<&Path> {
+        match self {
+            Self::Folder(folder) => Some(folder),
+            _ => None,
+        }
+    }
+
+    /// For each job, its output, or why it may not have that one.
+    pub fn outputs(&self, jobs: &[Job]) -> Vec<Result<Option<PathBuf>>> {
+        let paths: Vec<PathBuf> = match self {
+            Self::File(path) => jobs.iter().map(|_| path.clone()).collect(),
+            Self::Folder(root) => jobs.iter().map(|job| root.join(&job.input.relative)).collect(),
+            Self::InPlace => {
+                return jobs.iter().map(|job| Ok(Some(job.input.path.clone()))).collect();
+            }
+            Self::Nowhere => return jobs.iter().map(|_| Ok(None)).collect(),
+        };
+        let inputs: HashSet<_> = jobs.iter().map(|job| identity(&job.real)).collect();
+        let targets: Vec<_> = paths.iter().map(|path| identity(&disk::real(path))).collect();
+        let mut writers: HashMap<_, Vec<&Path>> = HashMap::new();
+        for (target, job) in targets.iter().zip(jobs) {
+            writers.entry(target).or_default().push(&job.input.path);
+        }
+        let permitted = |((path, target), job): ((PathBuf, _), &Job)| {
+            let mut rivals = writers[target].iter().filter(|rival| **rival != job.input.path);
+            if inputs.contains(target) && job.real.exists() {
+                Err(disk::overwrites_input(&path))
+            } else if let Some(rival) = rivals.next() {
+                Err(Message::error(
+                    "output-clash",
+                    format!("both this and {} would be written to {}", shown(rival), shown(&path)),
+                    "Name a folder that holds both, so that its tree is mirrored.",
+                ))
+            } else {
+                Ok(Some(path))
+            }
+        };
+        paths.into_iter().zip(&targets).zip(jobs).map(permitted).collect()
+    }
+}
+
+/// Equal for two resolved paths that the file system takes for one file.
+fn identity(real: &Path) -> PathBuf {
+    if cfg!(any(windows, target_os = "macos")) {
+        real.to_string_lossy().to_lowercase().into()
+    } else {
+        real.into()
+    }
+}

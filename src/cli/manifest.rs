@@ -1,0 +1,111 @@
+//! The audit record of a run. `docs/workflow.md` defines its fields. It holds no cell text.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::time::SystemTime;
+
+use serde::Serialize;
+use serde_json::Value;
+use sha2::{Digest, Sha256};
+
+use super::disk;
+use super::message::{InFile, Message, Result, shown};
+use super::settings::Effective;
+
+#[derive(Serialize)]
+pub struct Manifest {
+    version: u32,
+    tool: &'static str,
+    tool_version: &'static str,
+    started: String,
+    /// `None` in the record of a run that did not get to its end.
+    finished: Option<String>,
+    config: Option<String>,
+    options: Value,
+    messages: Vec<Message>,
+    files: Vec<Entry>,
+}
+
+/// What became of one report.
+#[derive(Default, Serialize)]
+pub struct Entry {
+    pub input: String,
+    pub output: Option<String>,
+    pub status: Status,
+    pub input_sha256: Option<String>,
+    pub output_sha256: Option<String>,
+    pub pages_before: Option<usize>,
+    pub pages_after: Option<usize>,
+    pub changes: BTreeMap<&'static str, usize>,
+    pub verification: Verification,
+    pub messages: Vec<Message>,
+    pub config: Option<String>,
+    /// `None` if they are the run's.
+    pub options: Option<Value>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    Paginated,
+    Unchanged,
+    #[default]
+    Failed,
+}
+
+#[derive(Default, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verification {
+    Passed,
+    Failed,
+    #[default]
+    NotRun,
+}
+
+impl Manifest {
+    /// Writes a record with no end, so that a bad path stops the run before it changes a file, and
+    /// a run that is killed does not leave the last run's record standing.
+    pub fn start(path: &Path, effective: &Effective, messages: Vec<Message>) -> Result<Self> {
+        let manifest = Self {
+            version: 1,
+            tool: env!("CARGO_PKG_NAME"),
+            tool_version: env!("CARGO_PKG_VERSION"),
+            started: now(),
+            finished: None,
+            config: effective.config.as_deref().map(shown),
+            options: effective.to_json(),
+            messages,
+            files: Vec::new(),
+        };
+        disk::create_parent(path)?;
+        manifest.write(path)?;
+        Ok(manifest)
+    }
+
+    pub fn add(&mut self, entry: Entry, effective: &Effective) {
+        let options = Some(effective.to_json()).filter(|options| *options != self.options);
+        self.files.push(Entry { config: effective.config.as_deref().map(shown), options, ..entry });
+    }
+
+    pub fn finish(mut self, path: &Path) -> Result<()> {
+        self.finished = Some(now());
+        self.write(path)
+    }
+
+    fn write(&self, path: &Path) -> Result<()> {
+        let json = serde_json::to_string_pretty(self);
+        let json = json.map_err(|cause| disk::write_failure(&cause.into())).in_file(path)?;
+        disk::write(path, (json + "\n").as_bytes())
+    }
+}
+
+pub fn sha256(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// UTC, in the form of RFC 3339.
+pub fn now() -> String {
+    // The formatter panics on a clock that is set before 1970.
+    let now = SystemTime::now().max(SystemTime::UNIX_EPOCH);
+    humantime::format_rfc3339_seconds(now).to_string()
+}

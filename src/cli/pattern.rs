@@ -1,0 +1,65 @@
+//! File patterns. They ignore case and take either slash, so one config serves Windows and Linux.
+
+use std::path::Path;
+use std::str::FromStr;
+
+const MATCHING: glob::MatchOptions = glob::MatchOptions {
+    case_sensitive: true,
+    require_literal_separator: true,
+    require_literal_leading_dot: false,
+};
+
+#[derive(Clone, Debug)]
+pub struct Pattern(glob::Pattern);
+
+impl Pattern {
+    /// A pattern for a whole relative path, as a wildcard on the command line is.
+    pub fn anchored(text: &str) -> Result<Self, String> {
+        glob::Pattern::new(&folded(text))
+            .map(Self)
+            .map_err(|cause| format!("it is not a file pattern ({})", cause.msg))
+    }
+
+    /// Whether it matches `path`, or a folder among the last `depth` names of `path`.
+    pub fn matches(&self, path: &Path, depth: usize) -> bool {
+        let mut paths = path.ancestors().take(depth.max(1));
+        paths.any(|path| self.0.matches_with(&folded(&path.to_string_lossy()), MATCHING))
+    }
+}
+
+/// A pattern for the end of a path, as in `--exclude` and in overrides.
+impl FromStr for Pattern {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match folded(text).trim_start_matches("./").trim_matches('/') {
+            "" => Err("a file pattern cannot be empty".into()),
+            tail => Self::anchored(&format!("**/{tail}")),
+        }
+    }
+}
+
+fn folded(text: &str) -> String {
+    text.to_lowercase().replace('\\', "/")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pattern_matches_the_end_of_a_path_or_a_folder_within_reach() {
+        let path = Path::new("/study/Listings/old/É_16.RTF");
+        let matches =
+            |pattern: &str, depth| pattern.parse::<Pattern>().unwrap().matches(path, depth);
+        for pattern in
+            ["é_*.rtf", "?_1[0-9].rtf", r"old\*", "./listings/**/*.rtf", "old/", "/study/*"]
+        {
+            assert!(matches(pattern, 3), "{pattern}");
+        }
+        for pattern in ["study", "ld", "listings/*.rtf", "16.rtf"] {
+            assert!(!matches(pattern, 3), "{pattern}");
+        }
+        assert!(!matches("old", 1));
+    }
+}

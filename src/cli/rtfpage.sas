@@ -1,0 +1,86 @@
+/* rtfpage.sas: paginate RTF reports from a SAS program, after ODS RTF CLOSE.
+   Save this file under that name in an autocall folder (SASAUTOS).
+
+     %rtfpage(in=C:\study\raw\t 14.rtf, out=C:\study\final\t 14.rtf)
+     %rtfpage(in=/study/tables, options=--in-place --reflow)
+
+   in       A report, a folder or a wildcard.
+   out      A file or a folder. Leave it out if options has --in-place or --dry-run.
+   options  More flags, as on the command line. Wrap a list with commas in STR.
+   exe      The program, if it is not on the PATH.
+
+   The global macro variable RTFPAGE_RC gets the exit code: 0 if all is well,
+   1 if a result needs a look, 2 on failure. SYSCC is raised to 4 or 8 to match.
+
+   This follows SAS's documentation, and has not been run under SAS.
+   Words that log scanners look for are split, so that a clean log never has them. */
+%macro rtfpage(in=, out=, options=, exe=rtfpage);
+  %global rtfpage_rc;
+  %local _command _log _quotelenmax;
+  %let rtfpage_rc = 2;
+
+  %if %length(%superq(in)) = 0 %then %do;
+    %put %str(ERR)OR: [usage] The macro rtfpage needs in=, a report or a folder.;
+    %goto done;
+  %end;
+
+  %if %sysfunc(getoption(xcmd)) = NOXCMD %then %do;
+    %put %str(ERR)OR: [noxcmd] This SAS session has NOXCMD set, and cannot start rtfpage.;
+    %put NOTE: Run rtfpage on the output folder afterwards, from a batch script or a PC:;
+    %put NOTE- rtfpage paginate FOLDER -o FINAL --log rtfpage.log;
+    %put NOTE- Or ask your SAS administrator to allow XCMD.;
+    %goto done;
+  %end;
+
+  %let _log = %qsysfunc(pathname(work))/rtfpage&sysindex..log;
+
+  /* A DATA step builds the command, so that no sign in a path is taken for macro code. */
+  data _null_;
+    length command $32767 path $8192;
+    array names[4] $8 _temporary_ ('exe' 'in' 'out' '_log');
+    array quoted[4] $8192 _temporary_;
+    windows = (symget('sysscp') = 'WIN');
+    do i = 1 to 4;
+      path = strip(symget(trim(names[i])));
+      if first(path) in ('22'x, '27'x) then path = dequote(path);
+      if missing(path) then quoted[i] = ' ';
+      else if windows then do;
+        /* A final backslash would escape the closing quote. */
+        if char(path, length(path)) = '\' then path = cats(path, '\');
+        quoted[i] = cats('22'x, path, '22'x);
+      end;
+      else quoted[i] = cats('27'x, tranwrd(path, '27'x, '275C2727'x), '27'x);
+    end;
+    command = catx(' ', quoted[1], 'paginate', quoted[2]);
+    if not missing(quoted[3]) then command = catx(' ', command, '-o', quoted[3]);
+    command = catx(' ', command, symget('options'), '>', quoted[4], '2>&1');
+    /* cmd.exe strips the quotes of a line that starts with one, and csh lacks that redirection. */
+    if windows then command = catx(' ', 'type nul &&', command);
+    else command = cats('sh -c ' || '27'x, tranwrd(command, '27'x, '275C2727'x), '27'x);
+    call symputx('_command', quote(trim(command), '27'x), 'L');
+  run;
+
+  %let _quotelenmax = %sysfunc(getoption(quotelenmax));
+  options noquotelenmax;
+  systask command &_command wait shell status=rtfpage_rc;
+  %if &sysrc ne 0 or %length(&rtfpage_rc) = 0 %then %let rtfpage_rc = 2;
+  options &_quotelenmax;
+
+  /* On Windows a command's output does not reach the SAS log by itself. */
+  %if %sysfunc(fileexist(&_log)) %then %do;
+    data _null_;
+      infile "&_log" encoding='utf-8' lrecl=32767;
+      input;
+      putlog _infile_;
+    run;
+  %end;
+
+  %if &rtfpage_rc ne 0 and &rtfpage_rc ne 1 %then %do;
+    %put %str(ERR)OR: [failed] rtfpage ended with status &rtfpage_rc.. If it did not start, give its path in exe=.;
+    %let rtfpage_rc = 2;
+  %end;
+
+%done:
+  %if &rtfpage_rc = 1 and &syscc < 4 %then %let syscc = 4;
+  %else %if &rtfpage_rc = 2 and &syscc < 8 %then %let syscc = 8;
+%mend rtfpage;

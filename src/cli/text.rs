@@ -1,0 +1,58 @@
+//! Text files that users write, as Notepad, PowerShell and Unix tools save them.
+
+use std::path::{Path, PathBuf};
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::message::{Message, Result};
+
+/// The bytes without a byte-order mark, and in UTF-8 if they were UTF-16.
+fn without_utf16(bytes: &[u8]) -> Result<Vec<u8>> {
+    // Without a mark, UTF-16 shows in the zero half of its first character.
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+        [1..=127, 0, ..] => (UTF_16LE, 0),
+        [0, 1..=127, ..] => (UTF_16BE, 0),
+        _ => (UTF_8, 0),
+    });
+    let bytes = &bytes[mark..];
+    if encoding == UTF_8 {
+        return Ok(bytes.into());
+    }
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+    text.map(|text| text.into_owned().into_bytes()).ok_or_else(not_unicode)
+}
+
+/// The text, with `\n` for every line end. A legacy code page is refused: it would be a guess.
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    let text = String::from_utf8(without_utf16(bytes)?).map_err(|cause| {
+        not_unicode().on_line(line_at(cause.as_bytes(), cause.utf8_error().valid_up_to()))
+    })?;
+    Ok(text.trim_end_matches(['\0', '\x1a']).replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+pub fn line_at(text: &[u8], offset: usize) -> usize {
+    1 + text.iter().take(offset).filter(|&&byte| byte == b'\n').count()
+}
+
+/// One path for each line that is not blank, without the quotes of Explorer's "Copy as path".
+pub fn paths(bytes: &[u8]) -> Result<Vec<PathBuf>> {
+    let bytes = without_utf16(bytes)?;
+    let lines = bytes.split(|byte| b"\n\r\0\x1a".contains(byte)).map(<[u8]>::trim_ascii);
+    let unquoted = lines.map(|line| match line {
+        [b'"', inner @ .., b'"'] => inner,
+        _ => line,
+    });
+    unquoted.filter(|line| !line.is_empty()).map(path).collect()
+}
+
+fn path(bytes: &[u8]) -> Result<PathBuf> {
+    #[cfg(unix)]
+    let name = Some(<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes));
+    #[cfg(not(unix))]
+    let name = str::from_utf8(bytes).ok();
+    name.map(|name| Path::new(name).into()).ok_or_else(not_unicode)
+}
+
+fn not_unicode() -> Message {
+    Message::error("not-unicode", "the text is neither UTF-8 nor UTF-16", "Save it as UTF-8.")
+}
