@@ -2,6 +2,9 @@
 
 mod breaks;
 mod check;
+mod cli;
+mod cli_config;
+mod cli_folders;
 mod cli_reference;
 mod diff;
 mod diff_changes;
