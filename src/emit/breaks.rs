@@ -10,8 +10,8 @@ use crate::{BreakWith, Length};
 pub(crate) const TINY_LINE: Length = Length::twips(30);
 
 /// Word keeps `\page` between 1 pt paragraphs (r2rtf writes it so). LibreOffice 7.4 drops it unless
-/// a paragraph outside the table comes first.
-const PAGE: &str = r"{\pard\plain\fs2\par\page\par}";
+/// a paragraph outside the table comes first, and without `\sl` gives the break a line of 11 pt.
+const PAGE: &str = r"{\pard\plain\fs2\sl-20\par\page\par}";
 const PAGE_BEFORE: &str = r"{\pard\plain\fs2\par\pagebb\par}";
 /// LibreOffice 7.4 may drop a section break that has a row on either side, unless this comes between.
 pub(crate) const TINY_PARAGRAPH: &str = r"{\pard\plain\fs2\par}";
