@@ -10,10 +10,6 @@ use crate::paginate::SheetPlan;
 use crate::report::notes::{NoteLine, can_drop};
 use crate::report::{Rows, Sheet};
 
-/// Stays in the place of a paragraph beside a table, which might fuse with the next or lose its
-/// page break.
-const TINY_PARAGRAPH: &str = r"{\pard\plain\fs2\par}";
-
 impl Emitter<'_> {
     /// The changes to the footnotes that are repeated on a sheet's page.
     pub(super) fn omissions(&self, planned: &SheetPlan, page: usize) -> Vec<Edit> {
@@ -81,7 +77,8 @@ fn omit(document: &Document, lines: &[NoteLine]) -> Vec<Edit> {
         [.., paragraph] => {
             let is_beside_table = next.is_some_and(|next| next.row().is_some())
                 || block.checked_sub(1).is_some_and(|above| rows.is_row(above));
-            let stand_in = if is_beside_table { TINY_PARAGRAPH } else { "" };
+            // Without it, a table might fuse with the next or lose its page break.
+            let stand_in = if is_beside_table { breaks::TINY_PARAGRAPH } else { "" };
             edits.push(Edit::replace(text::ending_word(document, paragraph), stand_in));
         }
         [] => {}

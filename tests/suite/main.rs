@@ -17,3 +17,5 @@ mod preview;
 mod reflow;
 mod structure;
 mod support;
+mod touches;
+mod touches_notes;
