@@ -58,6 +58,7 @@ pub(super) enum Subject {
     Text,
     Footnote,
     Footer,
+    Object,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -129,6 +130,7 @@ impl Difference {
             Subject::Text => "Text",
             Subject::Footnote => "Footnote",
             Subject::Footer => "Page footer",
+            Subject::Object => "Shape, text box or Word footnote",
         };
         let mut caption = match self.change {
             Change::Changed => format!("{subject} changed"),

@@ -13,6 +13,7 @@ mod findings;
 mod keys;
 mod labels;
 mod lines;
+mod objects;
 mod page_notes;
 mod pagination;
 mod roles;
@@ -145,8 +146,9 @@ fn compare<T>(
     let (contents, layouts) = ([&contents.0, &contents.1], [&old_layout, &new_layout]);
 
     let settings = Settings::new(contents, PageNotes::new(contents, &wording, marked));
-    let Findings { differences, mut marks, refilled_keys, links } =
+    let Findings { mut differences, mut marks, refilled_keys, links } =
         findings::find(contents, layouts, &settings);
+    differences.extend(objects::differences([&old, &new], layouts));
     let mut pagination = |side: usize| {
         Pagination::new(contents[side], layouts[side], refilled_keys[side], &mut marks[side])
     };

@@ -270,6 +270,20 @@ fn pictures_and_page_headers_and_footers_are_compared() {
 }
 
 #[test]
+fn text_boxes_and_word_footnotes_are_compared() {
+    for object in [r"{\shp{\*\shpinst{\shptxt Draft}}}", r"{\footnote Draft}"] {
+        let old = listing(100).title(raw(format!("Safety{object}"))).rtf();
+        let output = paginated(&old, &Options::default());
+        assert_eq!(differences(&old, &output, &Options::default()), None);
+        let text = told(&old, &edited(&output, "Draft", 1, "Final"));
+        assert!(
+            text.starts_with("  Shape, text box or Word footnote added\n    + page 2"),
+            "{text}"
+        );
+    }
+}
+
+#[test]
 fn a_page_number_in_a_data_cell_is_content() {
     let report = |page: &str| {
         let table = Table::new([2000; 2]).heading(["Subject", "Source"]).row(["S1", page]);
