@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
-use rtfpage::{Comparison, DiffError, Options, Preview};
+use rtfpage::{Comparison, DiffError, Options, Preview, Severity};
 use serde::Serialize;
 
 use super::console::Console;
+use super::discover::{Found, Source, no_reports};
 use super::flags::Flags;
 use super::message::{InFile, Message, Result, count};
 use super::options::group;
-use super::{disk, fault, preview};
+use super::{batch, disk, fault, preview};
 
 const JSON_VERSION: u32 = 1;
 const GROUPS: u8 =
@@ -89,27 +89,35 @@ struct Json<'a> {
 pub fn run(args: Args, console: &mut Console) -> Result<()> {
     let Args { old, new, format, html, page_token, flags } = args;
     let mut settings = flags.settings();
+    let (pairs, messages) = pairs(&old, &new)?;
+    console.say_all(&messages);
+    let is_folder = old.is_dir();
     let mut jobs = Vec::new();
-    for pair in pairs(&old, &new)? {
+    for pair in pairs {
         let mut files = pair.files.iter().flatten();
         if let Some(html) = &html {
             files.clone().try_for_each(|file| disk::ensure_distinct(file, html))?;
         }
-        let mut options = settings.for_file(files.next().unwrap_or(&old), console)?.options.clone();
-        options.page_token = page_token.clone().or(options.page_token);
-        jobs.push((pair, options));
+        let first = files.next().unwrap_or(&old);
+        if !(is_folder && settings.excludes(first, console)?) {
+            let mut options = settings.for_file(first, console)?.options.clone();
+            options.page_token = page_token.clone().or(options.page_token);
+            jobs.push((pair, options));
+        }
     }
-    let outcomes: Vec<Outcome> = jobs
-        .into_par_iter()
-        .map(|(pair, options)| outcome(pair, &options, html.is_some()))
-        .collect();
+    if jobs.is_empty() {
+        // Each empty folder has been named already.
+        return if messages.is_empty() { Err(no_reports().in_file(&old)) } else { Ok(()) };
+    }
+    let outcomes =
+        batch::in_parallel(&jobs, |(pair, options)| outcome(pair, options, html.is_some()));
     outcomes.iter().flat_map(|outcome| &outcome.failure).for_each(|failure| console.say(failure));
-    let same = outcomes.iter().all(|outcome| outcome.status == Status::Same);
+    let same = outcomes.iter().all(|outcome| outcome.status == Status::Same)
+        && messages.iter().all(|message| message.severity() == Severity::Note);
     if !same {
         console.found_something();
     }
-    let (is_folder, old, new) =
-        (old.is_dir(), old.display().to_string(), new.display().to_string());
+    let (old, new) = (old.display().to_string(), new.display().to_string());
     if !is_folder && outcomes.iter().any(|outcome| outcome.status == Status::Failed) {
         return Ok(());
     }
@@ -126,8 +134,8 @@ pub fn run(args: Args, console: &mut Console) -> Result<()> {
     html.map_or(Ok(()), |path| preview::write_page(&path, &title, &previews.collect::<Vec<_>>()))
 }
 
-/// The two files, or the reports of two folders by their relative paths.
-fn pairs(old: &Path, new: &Path) -> Result<Vec<Pair>> {
+/// The two files, or the reports of two folders by their relative paths, with what the search met.
+fn pairs(old: &Path, new: &Path) -> Result<(Vec<Pair>, Vec<Message>)> {
     let is_folder = |path: &Path| match path.metadata() {
         Ok(metadata) => Ok(metadata.is_dir()),
         Err(cause) => Err(disk::read_failure(&cause).in_file(path)),
@@ -136,40 +144,37 @@ fn pairs(old: &Path, new: &Path) -> Result<Vec<Pair>> {
         (true, true) => {}
         (false, false) => {
             let files = [old, new].map(|file| Some(file.into()));
-            return Ok(vec![Pair { name: new.display().to_string(), files }]);
+            return Ok((vec![Pair { name: new.display().to_string(), files }], Vec::new()));
         }
         _ => return Err(super::usage("diff takes two files or two folders, not one of each")),
     }
     let mut found = BTreeMap::<PathBuf, [Option<PathBuf>; 2]>::new();
-    for (side, folder) in [old, new].into_iter().enumerate() {
-        for file in reports_in(folder)? {
-            let relative = file.strip_prefix(folder).unwrap_or(&file).to_owned();
-            found.entry(relative).or_default()[side] = Some(file);
+    let mut messages = Vec::new();
+    // One folder may lie in the other, as after `paginate . -o out`.
+    for (side, (folder, other)) in [(old, new), (new, old)].into_iter().enumerate() {
+        let mut reports = Found::default();
+        reports.add(Source::new(folder), Some(other));
+        messages.append(&mut reports.messages);
+        for input in reports.inputs {
+            found.entry(input.relative).or_default()[side] = Some(input.path);
         }
     }
     let name = |path: PathBuf| {
         path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
     };
-    Ok(found.into_iter().map(|(path, files)| Pair { name: name(path), files }).collect())
+    let pairs = found.into_iter().map(|(path, files)| Pair { name: name(path), files });
+    Ok((pairs.collect(), messages))
 }
 
-fn reports_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut files = Vec::new();
-    for entry in folder.read_dir().map_err(|cause| disk::read_failure(&cause)).in_file(folder)? {
-        let path = entry.map_err(|cause| disk::read_failure(&cause)).in_file(folder)?.path();
-        if path.is_dir() {
-            files.extend(reports_in(&path)?);
-        } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rtf")) {
-            files.push(path);
-        }
-    }
-    Ok(files)
-}
-
-fn outcome(Pair { name, files }: Pair, options: &Options, draws: bool) -> Outcome {
-    let mut outcome =
-        Outcome { name, status: Status::Failed, comparison: None, failure: None, preview: None };
-    match &files {
+fn outcome(pair: &Pair, options: &Options, draws: bool) -> Outcome {
+    let mut outcome = Outcome {
+        name: pair.name.clone(),
+        status: Status::Failed,
+        comparison: None,
+        failure: None,
+        preview: None,
+    };
+    match &pair.files {
         [_, None] => outcome.status = Status::OnlyOld,
         [None, _] => outcome.status = Status::OnlyNew,
         [Some(old), Some(new)] => match fault::contain(|| compare(old, new, options, draws)) {

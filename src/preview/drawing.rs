@@ -9,6 +9,7 @@ use base64::Engine;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use super::phrase::phrases;
 use super::{Mark, MarkKind, fill_percent, spills};
 use crate::Length;
 use crate::document::{Border, Document, LineStyle, Margin, Merge, Picture, PictureKind, Side};
@@ -51,6 +52,8 @@ struct Painter<'d> {
     styles: FxHashMap<String, usize>,
     /// By the picture's offset in the source.
     images: FxHashMap<usize, usize>,
+    /// By page and left edge, the last cell so far of each vertical merge, and its bottom border.
+    open_merges: BTreeMap<(usize, i32), (Rectangle, Border)>,
 }
 
 impl Drawing {
@@ -71,6 +74,7 @@ impl Drawing {
             drawing,
             styles: FxHashMap::default(),
             images: FxHashMap::default(),
+            open_merges: BTreeMap::new(),
         };
         // By the page for those in a header or footer, and by the block for the others.
         let (mut in_margins, mut in_body) = (Marks::default(), Marks::default());
@@ -85,10 +89,12 @@ impl Drawing {
             let parts = margins.concat();
             painter.paint(&parts, in_margins.get(&page));
             painter.paint(&layout.draw_repeated(page), None);
+            painter.close_merges();
         }
         for block in 0..document.body.len() {
             painter.paint(&layout.draw_block(block), in_body.get(&block));
         }
+        painter.close_merges();
         painter.drawing
     }
 }
@@ -138,13 +144,31 @@ impl Painter<'_> {
         if !part.is_covered {
             self.shade(part.page, edges, cell.background);
         }
-        for side in Side::ALL {
-            // The first cell of a vertical merge spans the others, and so do its sides.
-            if !(cell.vertical_merge == Merge::Covered && side == Side::Top) {
-                self.rule(part.page, edges, side, cell.borders[side]);
+        let merge = cell.vertical_merge;
+        if merge != Merge::Covered {
+            if let Some((edges, border)) = self.open_merges.remove(&(part.page, edges[0])) {
+                self.rule(part.page, edges, Side::Bottom, border);
+            }
+            self.rule(part.page, edges, Side::Top, cell.borders[Side::Top]);
+        }
+        for side in [Side::Left, Side::Right] {
+            self.rule(part.page, edges, side, cell.borders[side]);
+        }
+        match merge {
+            Merge::None => self.rule(part.page, edges, Side::Bottom, cell.borders[Side::Bottom]),
+            _ => {
+                _ = self
+                    .open_merges
+                    .insert((part.page, edges[0]), (edges, cell.borders[Side::Bottom]))
             }
         }
         self.paragraph_borders(part, edges);
+    }
+
+    fn close_merges(&mut self) {
+        for ((page, _), (edges, border)) in std::mem::take(&mut self.open_merges) {
+            self.rule(page, edges, Side::Bottom, border);
+        }
     }
 
     fn paragraph_borders(&mut self, part: &Part, edges: Rectangle) {
@@ -225,9 +249,11 @@ impl Painter<'_> {
         ];
         css.extend(features.into_iter().filter_map(|(is_on, feature)| is_on.then_some(feature)));
         css.extend(self.color(format.color).map(|color| format!(";fill:{color}")));
-        let text =
-            (twips(left), twips(baseline), twips(piece.width), self.style(css), piece.text.clone());
-        self.drawing.pages[page].texts.push(text);
+        let style = self.style(css);
+        let text = |(left, width, text): (_, _, &str)| {
+            (twips(left), twips(baseline), twips(width), style, text.into())
+        };
+        self.drawing.pages[page].texts.extend(phrases(piece).into_iter().map(text));
     }
 
     fn color(&self, index: u16) -> Option<String> {

@@ -3,6 +3,7 @@
 mod drawing;
 mod html;
 mod mark;
+mod phrase;
 
 use serde::Serialize;
 

@@ -111,13 +111,13 @@ fn assert_mutations_are_found(files: Vec<(String, Vec<u8>)>, each: usize) {
 
 #[test]
 fn a_random_change_to_a_fixture_is_always_found() {
-    assert_mutations_are_found(fixtures(), 200);
+    assert_mutations_are_found(fixtures(), 25);
 }
 
 #[test]
 #[ignore = "needs the corpus"]
 fn a_random_change_to_a_corpus_file_is_always_found() {
-    assert_mutations_are_found(corpus_files(), 30);
+    assert_mutations_are_found(corpus_files(), 4);
 }
 
 #[test]

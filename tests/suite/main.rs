@@ -8,6 +8,7 @@ mod cli_folders;
 mod cli_reference;
 mod diff;
 mod diff_changes;
+mod diff_command;
 mod fixtures;
 mod fonts;
 mod marks;

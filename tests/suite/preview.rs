@@ -2,11 +2,12 @@
 
 use std::process::Command;
 
+use regex::Regex;
 use rtfpage::{Options, Preview};
 use serde_json::{Value, json};
 
 use crate::diff::{options, paginated};
-use crate::support::sas::{Dialect, Report, Table, listing};
+use crate::support::sas::{Cell, Dialect, Report, Table, listing};
 use crate::support::{fixture, fixtures};
 
 const MARKUP: &str = r#"</script><img src="x" onerror="alert(1)"><!-- @@script@@"#;
@@ -65,7 +66,7 @@ fn spills_headers_rules_and_pictures_are_drawn() {
     for (index, page) in pages.iter().enumerate() {
         let texts = page["texts"].as_array().unwrap().iter();
         let words: String = texts.map(|text| text[4].as_str().unwrap()).collect();
-        assert!(words.contains(&format!("Page {} of {}", index + 1, pages.len())), "{words}");
+        assert!(words.contains(&format!("Page{}of{}", index + 1, pages.len())), "{words}");
         assert_eq!(page["spills"], index + 1 < pages.len());
         assert!(!page["rules"].as_object().unwrap().is_empty());
     }
@@ -75,6 +76,35 @@ fn spills_headers_rules_and_pictures_are_drawn() {
             .unwrap()
             .starts_with("data:image/png;base64,iVBORw0KGgo")
     );
+}
+
+#[test]
+fn leading_spaces_move_text_and_do_not_stretch_it() {
+    let drawn = |text: &str| {
+        let view = view(&rtfpage::preview(&one_cell(text), &Options::default()).unwrap());
+        let last =
+            view["sides"][0]["pages"][0]["texts"].as_array().unwrap().last().unwrap().clone();
+        assert_eq!(last[4], "Mean (SD)");
+        (last[0].as_i64().unwrap(), last[2].as_i64().unwrap())
+    };
+    let ((left, width), (indented, indented_width)) = (drawn("Mean (SD)"), drawn("     Mean (SD)"));
+    assert!(indented > left + 200 && indented_width == width);
+}
+
+#[test]
+fn no_rule_crosses_a_vertical_merge() {
+    let rules_across_first_column = |cells: [Cell; 3]| {
+        let table = Table::new([2000, 2000]).grid().rows(cells.map(|cell| [cell, "1".into()]));
+        let rtf = Report::new(Dialect::BodyTitle).table(table).rtf();
+        let view = view(&rtfpage::preview(&rtf, &Options::default()).unwrap());
+        let paths = view["sides"][0]["pages"][0]["rules"].to_string();
+        let starts = Regex::new(r"M(\d+) \d+H").unwrap();
+        let lefts: Vec<u32> = starts.captures_iter(&paths).map(|m| m[1].parse().unwrap()).collect();
+        lefts.iter().filter(|left| Some(*left) == lefts.iter().min()).count()
+    };
+    let merged = [Cell::from("A").merged_down(), Cell::merged_up(), Cell::merged_up()];
+    assert_eq!(rules_across_first_column(merged), 2);
+    assert!(rules_across_first_column(["A", "B", "C"].map(Cell::from)) >= 4);
 }
 
 #[test]
