@@ -1,4 +1,44 @@
 //! Paginates RTF tables and listings without SAS or Word, and proves that nothing else changed.
+//!
+//! Each operation takes the bytes of a file, and all but [`undo`] take [`Options`]. None prints or
+//! writes a file, and the same bytes and options give the same result on every machine.
+//!
+//! | Operation | Gives |
+//! |---|---|
+//! | [`paginate`] | The file with a break wherever a page is full, already verified. |
+//! | [`undo`] | The original of a paginated file, byte for byte. |
+//! | [`check`] | The pages that a reviewer would object to. |
+//! | [`measure`] | The pages, row heights and lines that a renderer would make. |
+//! | [`inspect`] | The titles, headings, groups and breaks that `paginate` would use. |
+//! | [`diff`] | How the content of two files differs, whatever their pagination. |
+//! | [`preview`], [`preview_diff`] | Pictures of pages, for [`write_html`]. |
+//!
+//! An [`Error`] means that there is no result. A result may come with [`Diagnostic`]s, whose codes
+//! stay the same in every release.
+//!
+//! # Example
+//!
+//! ```
+//! use rtfpage::{Options, Severity};
+//!
+//! // A title over 100 rows. A real program would read this with `std::fs::read`.
+//! let row = |n| format!(r"\trowd\cellx3000\cellx6000\pard\intbl Subject {n}\cell 54\cell\row");
+//! let rows: String = (1..=100).map(row).collect();
+//! let report = format!(r"{{\rtf1\pard Listing 1\par {rows}\pard\par}}").into_bytes();
+//!
+//! let mut options = Options::default();
+//! options.max_rows = Some(25);
+//! let paginated = rtfpage::paginate(&report, &options)?;
+//!
+//! // With no warning, every page fits. Each has the title.
+//! assert!(paginated.diagnostics.iter().all(|said| said.severity == Severity::Note));
+//! assert_eq!(paginated.pages_after, 4);
+//! assert_eq!(String::from_utf8_lossy(&paginated.rtf).matches("Listing 1").count(), 4);
+//!
+//! assert!(rtfpage::diff(&report, &paginated.rtf, &options)?.is_same());
+//! assert_eq!(rtfpage::undo(&paginated.rtf)?.rtf, report);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 #![warn(missing_docs)]
 

@@ -80,6 +80,8 @@ pub fn preview_diff(
 ) -> Result<(Comparison, Preview), DiffError> {
     compare([old, new], options, |compared| {
         let Compared { comparison, documents, layouts, marks, links } = compared;
+        preview::check_size(documents[0], layouts[0]).map_err(DiffError::Old)?;
+        preview::check_size(documents[1], layouts[1]).map_err(DiffError::New)?;
         let quote = |quote: &Option<Quote>| quote.as_ref().map(|q| (q.place(), q.text.clone()));
         let stops = comparison.differences.iter().map(|difference| Stop {
             caption: difference.caption(),
@@ -88,8 +90,8 @@ pub fn preview_diff(
         let sides = [0, 1].map(|side| (documents[side], layouts[side], &marks[side][..]));
         let figures = comparison.figures().collect();
         let preview = preview::pair(comparison.verdict(), figures, stops.collect(), sides, &links);
-        (comparison, preview)
-    })
+        Ok((comparison, preview))
+    })?
 }
 
 struct Compared<'d> {

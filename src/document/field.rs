@@ -2,17 +2,29 @@
 
 use super::{CharFormat, Id, PAGE_COUNT, PAGE_NUMBER, SECTION_PAGE_COUNT, decode};
 
+/// No field that matters says more, and the instruction is read again for each result.
+const INSTRUCTION_BYTES: usize = 256;
+
 /// The field being read.
 #[derive(Default)]
 pub(super) struct Field {
     /// The offset of `\field`.
     pub start: usize,
-    pub instruction: String,
+    instruction: String,
     /// The format of the last text in the instruction or the result.
     pub format: Option<Id<CharFormat>>,
 }
 
 impl Field {
+    pub(super) fn at(start: usize) -> Self {
+        Self { start, ..Self::default() }
+    }
+
+    pub(super) fn add_instruction(&mut self, text: &str) {
+        let room = INSTRUCTION_BYTES.saturating_sub(self.instruction.len());
+        self.instruction.extend(text.chars().take(room));
+    }
+
     fn name(&self) -> String {
         let mut words = self.instruction.split(|c: char| c.is_whitespace() || c == '\\');
         words.find(|word| !word.is_empty()).unwrap_or_default().to_ascii_uppercase()

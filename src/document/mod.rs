@@ -4,6 +4,7 @@
 //! Content lives in flat arenas and formats are interned, so a document is smaller than its source.
 //! This stage knows neither the fonts' sizes nor any producer's habits.
 
+mod bulk;
 mod decode;
 mod field;
 mod format;
@@ -232,7 +233,9 @@ pub(crate) struct State {
 
 impl<'a> Document<'a> {
     pub(crate) fn read(source: &'a [u8]) -> Result<Self, Error> {
-        reader::read(source)
+        let document = reader::read(source)?;
+        document.check_margins()?;
+        Ok(document)
     }
 
     /// The font of a format; `None` if the font table lacks it.

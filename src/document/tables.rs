@@ -28,6 +28,8 @@ pub(super) const NAMES: &[&[u8]] = &[
 /// Bounds the work of applying one style.
 const STYLE_DEPTH: usize = 10;
 const STYLE_WORDS: usize = 100;
+/// A font's name is looked up for each format that uses it. Windows keeps only 31 letters.
+const NAME_LETTERS: usize = 100;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Font {
@@ -88,10 +90,10 @@ impl FontEntry {
         let declared = self.code_page.and_then(Charset::of_code_page);
         let declared = declared.or(self.charset.and_then(Charset::of_font));
         let of_names = declared.filter(|charset| *charset != Charset::Symbol);
-        let decode = |bytes: &[u8]| {
+        let decode = |bytes: &[u8]| -> String {
             let mut name = String::new();
             of_names.unwrap_or(Charset::of_document(code_page)).decode(bytes, &mut name);
-            name.split(';').next().unwrap_or_default().trim().to_owned()
+            name.split(';').next().unwrap_or_default().trim().chars().take(NAME_LETTERS).collect()
         };
         let name = decode(&self.name);
         // Charset 2 also marks Wingdings and the like, which have no Greek.

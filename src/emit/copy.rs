@@ -7,6 +7,9 @@ use crate::document::{Block, Context, Destination, Document, End, Ending, Id, St
 use crate::mark::Edit;
 use crate::syntax::{Span, Token, Tokens};
 
+/// A field says what it is within this many bytes. Looking no further keeps nested ones cheap.
+const OPENING_BYTES: usize = 1_024;
+
 /// A group that shows some adjacent blocks wherever it is put, with `edits` made.
 ///
 /// It has the formatting of its first place, and none of the bookmarks, contents entries, page
@@ -128,10 +131,11 @@ fn keep_content(source: &[u8], rtf: &mut Vec<u8>) {
 
 /// Whether the group that has just opened is an anchor, a mark, or page setup.
 fn is_unrepeatable(mut group: Tokens) -> bool {
-    let holds = |mut rest: Tokens, texts: &[&[u8]]| {
-        let (start, bytes) = (rest.offset(), rest.rest());
-        rest.skip_group();
-        texts.iter().any(|text| memmem::find(&bytes[..rest.offset() - start], text).is_some())
+    let holds = |rest: Tokens, texts: &[&[u8]]| {
+        let opening = rest.rest().get(..OPENING_BYTES).unwrap_or(rest.rest());
+        let mut own = Tokens::at(opening, 0);
+        own.skip_group();
+        texts.iter().any(|text| memmem::find(&opening[..own.offset()], text).is_some())
     };
     // SAS formats a contents entry before it names it: `{\plain\tc\v ...}`.
     while let Some((token, _)) = group.next() {

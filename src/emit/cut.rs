@@ -4,11 +4,31 @@ use std::ops::Range;
 
 use super::breaks::Form;
 use super::{Emitter, breaks, copy, row, text, words};
-use crate::document::{Align, Border, ParagraphFormat, Side};
+use crate::document::{Align, Border, Document, ParagraphFormat, Side};
 use crate::mark::{Edit, Kind};
 use crate::paginate::{Cut, SheetPlan};
 use crate::report::{Refill, Rows, Sheet, Table};
-use crate::{BreakWith, Error, Fit, Length};
+use crate::syntax::Span;
+use crate::{BreakWith, Error, Fit, Length, Options};
+
+/// How much of the source it takes to write a cut, which may be far more than is written.
+pub(super) fn bytes_read(document: &Document, cut: &Cut, options: &Options) -> usize {
+    let titles = match cut.part.filter(|_| options.title_continued.is_some()) {
+        Some(part) => {
+            part.titles.start..part.tables.first().map_or(part.titles.end, |t| t.body.start)
+        }
+        None => cut.repeated_titles(),
+    };
+    let repeated = [titles, cut.repeated_headings(), cut.repeated_foot(), cut.repeated_footnotes()];
+    let mut origins: Vec<usize> = cut.refills.iter().map(|refill| refill.origin.0).collect();
+    origins.dedup();
+    let blocks = repeated.into_iter().flatten().chain(cut.repeated_labels(options)).chain(origins);
+    let bytes = |block: usize| {
+        let block = &document.body[block];
+        1 + block.span.len() + document.inherited_definition(block).map_or(0, Span::len)
+    };
+    blocks.chain([cut.dropped.start - 1, cut.dropped.end]).map(bytes).sum()
+}
 
 impl Emitter<'_> {
     pub(super) fn cuts(&mut self, sheet: &Sheet, planned: &SheetPlan) -> Result<(), Error> {

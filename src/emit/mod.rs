@@ -17,7 +17,7 @@ use crate::document::Document;
 use crate::mark::{Kind, Splices};
 use crate::paginate::{Plan, SheetPlan};
 use crate::report::{Hints, Report, Sheet};
-use crate::{Diagnostic, Error, Options, PageNumbers};
+use crate::{Diagnostic, Error, Options, PageNumbers, limits};
 
 struct Emitter<'a> {
     document: &'a Document<'a>,
@@ -36,6 +36,11 @@ pub(crate) fn emit(
     hints: &Hints,
     options: &Options,
 ) -> Result<(Splices, Vec<Diagnostic>), Error> {
+    let cuts = plan.sheets.iter().flat_map(|sheet| &sheet.cuts);
+    limits::check_repeats(
+        document.source,
+        cuts.map(|cut| cut::bytes_read(document, cut, options)),
+    )?;
     let numbering = Numbering::new(document, report, plan, hints, options);
     let mut emitter = Emitter {
         document,

@@ -139,11 +139,7 @@ impl Splices {
 
     /// Refuses to go on once the additions are out of all proportion to the source.
     pub(crate) fn check_size(&self, source: &[u8]) -> Result<(), Error> {
-        let limit = limits::added_bytes(source.len());
-        if self.inserted > limit {
-            return Err(limits::exceeded("the size in bytes of what would be repeated", limit));
-        }
-        Ok(())
+        limits::check_repeats(source, [self.inserted])
     }
 
     /// The source with the edits made, and marked as layer `number`.

@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::{Layer, sha256};
+use super::{Layer, OPENING, sha256};
 use crate::document::Document;
+use crate::syntax::{self, Tokens};
 use crate::{Diagnostic, Error};
 
 /// The result of [`undo`].
@@ -33,7 +34,14 @@ pub fn undo(source: &[u8]) -> Result<Undone, Error> {
 
 /// `source` without its splices, and a warning if that is not what the marks promise.
 pub(crate) fn original(source: &[u8]) -> Result<(Cow<'_, [u8]>, Option<Diagnostic>), Error> {
-    crate::syntax::root_offset(source)?;
+    let root = syntax::root_offset(source)?;
+    // Marks that are cut off with the rest of the file are not the fault to report.
+    let is_whole = || Tokens::at(source, root + 1).skip_group();
+    if memchr::memmem::find(source, OPENING.as_bytes()).is_none() {
+        return Ok((Cow::Borrowed(source), None));
+    } else if !is_whole() {
+        return Err(syntax::cut_short(source));
+    }
     let mut current = Cow::Borrowed(source);
     let mut is_edited = false;
     let mut last_number = None;

@@ -103,11 +103,11 @@ impl Budget<'_> {
     }
 
     /// The most that a cut can repeat and still leave room for the body.
-    fn fitted<'r>(&self, cut: Cut<'r>, room: Length) -> (Cut<'r>, Extra) {
+    fn fitted<'r>(&self, cut: Cut<'r>, growth: Length, room: Length) -> (Cut<'r>, Extra) {
         let with = |repeats| {
             let cut = Cut { repeats, ..cut.clone() };
             let extra = self.extra(&cut);
-            (cut, extra)
+            (cut, Extra { opening: extra.opening + growth, ..extra })
         };
         let leaves_room =
             |(_, extra): &(Cut, Extra)| extra.closing + extra.opening + LEAST_BODY <= room;
@@ -132,22 +132,23 @@ impl Budget<'_> {
                 closing += envelope.note_height(table.body.start, wording);
             }
         }
-        if let Some((place, suffix)) = cut.continued_title(document, self.options) {
-            let height = |suffix| {
-                envelope.part_height(
-                    place.block,
-                    place.cell,
-                    Some(Rewording { kept: place.kept, suffix }),
-                )
-            };
-            opening += height(&suffix) - height("");
-        }
         Extra { closing: closing + TINY_LINE * 2, opening: opening + TINY_LINE }
+    }
+
+    /// The room that `--title-continued` takes.
+    fn title_growth(&self, cut: &Cut) -> Length {
+        cut.continued_title(self.document, self.options).map_or(Length::ZERO, |(place, suffix)| {
+            let reworded = |suffix| Some(Rewording { kept: place.kept, suffix });
+            let height = |rewording| self.envelope.part_height(place.block, place.cell, rewording);
+            height(reworded(&suffix)) - height(reworded(""))
+        })
     }
 
     fn add_part<'r>(&self, all: &mut Candidates<'r>, part: &'r Part, room: Length) {
         let rows = Rows::of(self.document);
-        let (outside, extra) = self.fitted(Cut { part: Some(part), ..plain_cut(0) }, room);
+        let outside = Cut { part: Some(part), ..plain_cut(0) };
+        let growth = self.title_growth(&outside);
+        let (outside, extra) = self.fitted(outside, growth, room);
         let mut tables = part.tables.iter().peekable();
         let mut content_end = None;
         let mut block = part.body.start;
@@ -165,7 +166,7 @@ impl Budget<'_> {
                     self.add(all, Cut { dropped, ..outside.clone() }, extra, room);
                 }
                 if let Some(table) = table {
-                    self.add_table(all, part, table, room);
+                    self.add_table(all, part, table, growth, room);
                     block = table.foot.end - 1;
                 }
                 content_end = Some(block + 1);
@@ -179,11 +180,12 @@ impl Budget<'_> {
         all: &mut Candidates<'r>,
         part: &'r Part,
         table: &'r Table,
+        growth: Length,
         room: Length,
     ) {
         let rows = Rows::of(self.document);
         let (model, common) =
-            self.fitted(Cut { part: Some(part), table: Some(table), ..plain_cut(0) }, room);
+            self.fitted(Cut { part: Some(part), table: Some(table), ..plain_cut(0) }, growth, room);
         let mut carry = Carry::new(rows, table);
         let mut heights = FxHashMap::default();
         let mut shown =

@@ -13,7 +13,7 @@ use crate::emit::breaks::TINY_LINE;
 use crate::layout::Rewording;
 use crate::report::notes::{self, MarkedNote, NoteLine};
 use crate::report::{Report, Rows, Sheet};
-use crate::{Diagnostic, Error, Length, Options};
+use crate::{Diagnostic, Error, Length, Options, limits};
 
 /// Stands for the cell where a pattern matches only a row as a whole, which is never repeated.
 const WHOLE_ROW: usize = usize::MAX;
@@ -51,6 +51,14 @@ impl<'a> Notes<'a> {
             true => notes::marked_notes(document, report, options),
             false => Vec::new(),
         };
+        for sheet in report.sheets.iter().filter(|_| !marked.is_empty()) {
+            let before = |block| marked.partition_point(|note| note.lines[0].block < block);
+            let own = &marked[before(sheet.blocks.start)..before(sheet.blocks.end)];
+            if own.iter().map(|note| note.lines.len()).sum::<usize>() > limits::MARKED_LINES {
+                let what = "the number of marked footnote lines between two page breaks";
+                return Err(limits::exceeded(what, limits::MARKED_LINES));
+            }
+        }
         let mut room_before = vec![Length::ZERO];
         room_before.extend(marked.iter().scan(Length::ZERO, |sum, note| {
             *sum += note.lines.iter().map(|line| room_of(document, envelope, line)).sum();

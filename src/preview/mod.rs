@@ -14,7 +14,7 @@ use self::drawing::{Drawing, twips};
 use crate::document::Document;
 use crate::layout::{Layout, Page, PageEnd, Rules};
 use crate::paginate::count;
-use crate::{Error, Options};
+use crate::{Error, Options, limits};
 
 /// The pages of one file, or of two side by side, ready for [`write_html`].
 #[derive(Clone, Debug)]
@@ -66,6 +66,7 @@ pub(crate) struct Stop {
 pub fn preview(source: &[u8], options: &Options) -> Result<Preview, Error> {
     let document = Document::read(source)?;
     let layout = Layout::new(&document, &options.fonts, Rules::of(options.renderer));
+    check_size(&document, &layout)?;
     let pages = count(layout.pages().len(), "page");
     let (status, verdict) = match layout.pages().iter().filter(|page| spills(page)).count() {
         0 => (Status::Fits, format!("{pages}, no spill")),
@@ -73,6 +74,14 @@ pub fn preview(source: &[u8], options: &Options) -> Result<Preview, Error> {
     };
     let view = View { sides: vec![Drawing::new(&document, &layout, &[])], ..View::default() };
     Ok(Preview::new(status, verdict, &view))
+}
+
+/// Headers, footers and heading rows are drawn again on each page.
+pub(crate) fn check_size(document: &Document, layout: &Layout) -> Result<(), Error> {
+    let margins = document.margin_bulks();
+    let drawn_again =
+        |page: &Page| margins[page.section] + document.bulk(&document.body[page.repeated.clone()]);
+    limits::check_repeats(document.source, layout.pages().iter().map(drawn_again))
 }
 
 /// Two files side by side. `links` are body blocks that correspond.

@@ -36,6 +36,12 @@ fn not_rtf(content: &[u8]) -> Error {
     let save_as_rtf = "Give the RTF file that SAS wrote, or save this one as RTF.";
     let (what, remedy) = match content {
         [] => ("is empty", "Check that the program that writes it has finished."),
+        [0, ..] if head.iter().all(|byte| *byte == 0) => {
+            ("starts with NUL bytes, as after a failed copy", "Make or copy it again.")
+        }
+        [b'v', ..] if has(b"version https://git-lfs") => {
+            ("is a Git LFS pointer, not RTF", "Fetch the report itself with `git lfs pull`.")
+        }
         [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [b'{', 0, ..] | [0, b'{', ..] => (
             "is UTF-16 text, which Word does not read as RTF",
             "Use the file as SAS wrote it, or save it as ANSI text.",

@@ -46,6 +46,16 @@ pub(crate) fn failure(cause: &str) -> Error {
     )
 }
 
+/// Repeats can take an output past a limit that its input was within.
+fn read_output(output: &[u8]) -> Result<Document<'_>, Error> {
+    Document::read(output).map_err(|error| match error.diagnostic() {
+        said if said.code == "limit-exceeded" => {
+            Error::new(said.code, format!("in the result, {}", said.message), said.remedy)
+        }
+        _ => failure("the output cannot be read"),
+    })
+}
+
 /// The output's last layer of marks, if taking it back gives the input.
 fn undoes_to(output: &[u8], input: &[u8]) -> Result<Layer, Error> {
     let layer = Layer::top(output)?.ok_or_else(|| failure("the output has no marks"))?;
@@ -141,7 +151,7 @@ impl<'o> Inventory<'o> {
         output: &'a [u8],
     ) -> Result<Document<'a>, Error> {
         let layer = undoes_to(output, input)?;
-        let document = Document::read(output).map_err(|_| failure("the output cannot be read"))?;
+        let document = read_output(output)?;
         let fingerprints = Fingerprints::new(&document);
         self.compare(&document, &fingerprints, &layer.splices, document.body.iter(), &self.body)?;
         self.compare(

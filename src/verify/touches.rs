@@ -29,7 +29,7 @@ pub(crate) fn verify(
     options: &Options,
 ) -> Result<(), Error> {
     let layer = undoes_to(output, old.source)?;
-    let new = &Document::read(output).map_err(|_| failure("the output cannot be read"))?;
+    let new = &super::read_output(output)?;
     let comparison =
         Comparison { kind, old, new, splices: &layer.splices, escape_char: options.escape_char };
     let shape = |document: &Document| {

@@ -11,6 +11,8 @@ mod diff_changes;
 mod diff_command;
 mod fixtures;
 mod fonts;
+mod input;
+mod limits;
 mod marks;
 mod paginate;
 mod placement;

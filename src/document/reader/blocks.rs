@@ -65,7 +65,7 @@ impl Reader<'_> {
             self.end_paragraph(span.start());
             self.story.end_cell();
         }
-        let format = self.formatting.row(&mut self.document);
+        let format = self.row_format();
         self.story.end_row(&mut self.document, format, span.end());
     }
 

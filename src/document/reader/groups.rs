@@ -147,7 +147,7 @@ impl Reader<'_> {
 
     fn start_margin(&mut self, margin: Margin, page: PageKind, start: usize) {
         let body = std::mem::take(&mut self.story);
-        let row = self.formatting.row(&mut self.document);
+        let row = self.row_format();
         self.suspended = Some(Suspended { body, row, margin, page, start });
         self.story.depth = self.groups.len();
         // repfun's headers have a row with no `\trowd`, which inherits nothing in Word's PDFs.

@@ -8,7 +8,7 @@ use super::field::Field;
 use super::formatting::{Formatting, parameter};
 use super::story::StoryBuilder;
 use super::vocabulary::{End, Word};
-use super::{Context, Document, Id, Section, State};
+use super::{Context, Document, Id, RowFormat, Section, State};
 use crate::syntax::{self, Span, Token, Tokens};
 use crate::{Diagnostic, Error, limits};
 
@@ -24,6 +24,8 @@ struct Reader<'a> {
     field: Field,
     sink: Sink,
     undecoded: text::Undecoded,
+    /// By all rows so far, whether in words of their own or by inheritance.
+    defined_cells: usize,
 }
 
 /// An open group.
@@ -57,6 +59,7 @@ pub(super) fn read(source: &[u8]) -> Result<Document<'_>, Error> {
         field: Field::default(),
         sink: Sink::Story,
         undecoded: text::Undecoded::default(),
+        defined_cells: 0,
     };
     reader.formatting.fallback_length = 1;
     // Past `\rtf1`, so that nothing is ever put in front of it.
@@ -124,7 +127,7 @@ impl<'a> Reader<'a> {
             Word::Sign(sign) => self.sign(sign, span),
             Word::Unicode => self.unicode(parameter.number(), span),
             Word::Field if self.sink == Sink::Story => {
-                self.field = Field { start: span.start(), ..Field::default() };
+                self.field = Field::at(span.start());
             }
             Word::Group(destination) => self.destination(destination, name, span)?,
             // Word saves `\sectd` after each field, also in a header, where it resets nothing.
@@ -143,7 +146,18 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// The row format in force, counted against the limit.
+    fn row_format(&mut self) -> Id<RowFormat> {
+        let format = self.formatting.row(&mut self.document);
+        self.defined_cells += self.document.row_formats[format].cells.len();
+        format
+    }
+
     fn check_format_count(&self) -> Result<(), Error> {
+        let cells = limits::defined_cells(self.tokens.offset());
+        if self.defined_cells > cells {
+            return Err(limits::exceeded("the number of cells that rows inherit", cells));
+        }
         let Document { char_formats, paragraph_formats, row_formats, .. } = &self.document;
         let most = (char_formats.values().len())
             .max(paragraph_formats.values().len())

@@ -143,7 +143,7 @@ impl Reader<'_> {
             return self.story.add_run(&self.document, start, format, kind, source);
         }
         if self.sink == Sink::FieldInstruction {
-            self.field.instruction.push_str(text);
+            self.field.add_instruction(text);
         }
         if !text.trim().is_empty() {
             self.field.format = Some(format);

@@ -1,0 +1,38 @@
+//! How much there is to lay out, for the limits on what is repeated.
+
+use super::{Block, Document, Ending};
+use crate::{Error, limits};
+
+// Roughly the work that each causes, in bytes of text.
+const PARAGRAPH: usize = 64;
+const RUN: usize = 32;
+
+impl Document<'_> {
+    /// The bytes of text in some blocks, with a charge for each paragraph and run.
+    /// A picture's data does not count.
+    pub(crate) fn bulk(&self, blocks: &[Block]) -> usize {
+        let paragraphs = blocks.iter().flat_map(|block| self.paragraphs_of(block));
+        let of_runs = |runs: &[super::Run]| runs.iter().map(|r| RUN + r.text.len()).sum::<usize>();
+        blocks.len() + paragraphs.map(|p| PARAGRAPH + of_runs(self.runs(p))).sum::<usize>()
+    }
+
+    /// For each section, the bulk of its headers and footers.
+    pub(crate) fn margin_bulks(&self) -> Vec<usize> {
+        let bulks: Vec<usize> = self.stories.iter().map(|story| self.bulk(&story.blocks)).collect();
+        self.sections.iter().map(|section| section.stories().map(|s| bulks[s]).sum()).collect()
+    }
+
+    /// Later stages look at a header once for each of the author's pages that has it.
+    pub(super) fn check_margins(&self) -> Result<(), Error> {
+        let has_break_before = self.paragraph_formats.values().iter().any(|f| f.page_break_before);
+        let breaks = |block: &&Block| {
+            let first = has_break_before.then(|| self.paragraphs_of(block).first()).flatten();
+            block.ending() == Some(Ending::PageBreak)
+                || first.is_some_and(|first| self.paragraph_formats[first.format].page_break_before)
+        };
+        let repeated = self.sections.iter().zip(self.margin_bulks()).map(|(section, bulk)| {
+            bulk.saturating_mul(1 + self.body[section.blocks.clone()].iter().filter(breaks).count())
+        });
+        limits::check_repeats(self.source, repeated)
+    }
+}
