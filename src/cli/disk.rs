@@ -36,12 +36,12 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 
 /// Refuses an `output` that is the file `input`, under any name or link.
 pub fn ensure_distinct(input: &Path, output: &Path) -> Result<()> {
-    // Resolved first, since `new/../input` is the input as soon as `new` has been created.
-    let target = real(output);
+    // `new/../input` is the input as soon as `new` has been created.
+    let target = if parent(output).is_dir() { output.into() } else { real(output) };
     // Comparing opens both files, which would block on a pipe.
     if target.is_file()
         && input.is_file()
-        && same_file::is_same_file(input, &target).unwrap_or_else(|_| real(input) == target)
+        && same_file::is_same_file(input, &target).unwrap_or_else(|_| real(input) == real(output))
     {
         return Err(overwrites_input(output).in_file(input));
     }

@@ -68,7 +68,9 @@ pub fn run(args: Args, console: &mut Console) -> Result<()> {
     let mut records = [args.selection.log.clone().or(keys.log), args.manifest.or(keys.manifest)];
     console.log_to(None);
     let mut taken = HashSet::new();
-    if let Destination::File(output) = &destination {
+    if let Destination::File(output) = &destination
+        && records.iter().any(Option::is_some)
+    {
         taken.insert(disk::real(output));
     }
     for path in records.iter().flatten() {
