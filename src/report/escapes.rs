@@ -45,6 +45,20 @@ pub(crate) fn read(text: &str, escape_char: char) -> Option<(Escape, usize)> {
     }
 }
 
+/// Text that is the same before and after `--symbols`, whatever the escape character.
+pub(super) fn resolved(mut text: &str) -> String {
+    let mut shown = String::new();
+    while let Some(next) = text.chars().next() {
+        let (escape, length) = read(text, next).unwrap_or((Escape::Sign(next), next.len_utf8()));
+        match escape {
+            Escape::Sign('}') | Escape::Script(_) => {}
+            Escape::Sign(sign) => shown.push(sign),
+        }
+        text = &text[length..];
+    }
+    shown.replace(">=", "≥").replace("<=", "≤").replace("+/-", "±")
+}
+
 fn named(name: &str) -> Option<char> {
     let (name, first) = name.strip_suffix("_u").map_or((name, 0x3b1), |name| (name, 0x391));
     let letter = GREEK.split(' ').zip(first..).find(|(known, _)| *known == name);

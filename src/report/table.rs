@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::rows::Rows;
-use super::{Outline, Table, headings, page_number};
+use super::{Outline, Table, escapes, headings, page_number};
 use crate::document::{Border, Document, Side};
 use crate::{Column, Options};
 
@@ -145,8 +145,7 @@ impl Table {
     pub(crate) fn column(&self, document: &Document, column: &Column) -> Option<usize> {
         // A heading keeps its name when `--symbols` has rewritten it.
         let plain = |text: &str| {
-            let text = text.split_whitespace().collect::<String>().to_lowercase();
-            text.replace('≥', ">=").replace('≤', "<=").replace('±', "+/-")
+            escapes::resolved(text).split_whitespace().collect::<String>().to_lowercase()
         };
         match column {
             Column::Number(number) => number.checked_sub(1).filter(|index| *index < self.columns),

@@ -149,6 +149,13 @@ fn only_numbers_in_numeric_columns_get_the_tab() {
 }
 
 #[test]
+fn a_column_keeps_its_name_when_symbols_rewrite_its_heading() {
+    let mut named = all_four();
+    named.align_decimals = Some(vec![Column::Heading("p-value^{super b}".into())]);
+    assert_eq!(paginated("named", &fixture("demographics-plain"), &named).changes["decimals"], 12);
+}
+
+#[test]
 fn the_tab_is_the_same_on_all_the_authors_pages() {
     let rtf = (blank_report(Dialect::BodyTitle).table(numbers(2000, &["1.5", "2"])))
         .next_page()
