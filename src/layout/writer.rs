@@ -1,6 +1,6 @@
 //! Where LibreOffice 7.4 reads RTF otherwise than Word: fonts, page breaks, headers and footers.
 //!
-//! Each habit was found by rendering small files, and `tests/suite/renderers.rs` holds it against
+//! Each habit was found by rendering small files, and `tests/suite/layout/renderers.rs` holds it against
 //! LibreOffice. None applies unless [`super::Rules::reads_like_writer`].
 
 use super::paragraph::{Area, Scratch};
@@ -80,12 +80,13 @@ pub(super) fn dropped_breaks(document: &Document) -> Vec<usize> {
                 goes_on && last == Some(block)
             } else {
                 let rest = &document.body[block + 1..section.blocks.end];
-                let ends_section = rest.len() <= 2 && rest.iter().all(|b| is_empty(document, b));
+                let ends_section = rest.len() <= 1 + usize::from(next.is_some())
+                    && rest.iter().all(|b| is_empty(document, b));
                 let precedes_row = rest.first().is_some_and(|next| next.row().is_some());
                 let follows_row = previous
                     .and_then(Block::row)
                     .is_some_and(|row| !document.cells(row).is_empty());
-                (follows_row && (has_paragraph || precedes_row)) || (ends_section && goes_on)
+                (follows_row && (has_paragraph || precedes_row)) || ends_section
             };
             dropped.extend(is_dropped.then_some(block));
         }
