@@ -74,7 +74,7 @@ fn each_habit_moves_the_next_row_as_predicted() {
         row("", 1700, r"\tqdec\tx1000 n\tab 13.7 mg"),
         row(r"\clpadl80\clpadb80", 850, "a"),
         row(r"\clbrdrl\brdrs\brdrw60\clbrdrr\brdrs\brdrw60", 850, "abcdefg"),
-        r"\trowd\clmgf\cellx400\clmrg\cellx850\pard\intbl a\cell b\cell\row".into(),
+        r"\trowd\clmgf\cellx400\clmrg\cellx850\pard\intbl\fs20 a\cell b\cell\row".into(),
         header(&(spaced.repeat(3) + r"\pard\par")),
         header(&spaced),
     ];
