@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use crate::document::{Document, PICTURE};
-use crate::layout::{Layout, Part, Rules};
+use crate::layout::{Layout, Page, Part, Rules};
 use crate::{Diagnostic, Error, Length, Options, Renderer};
 
 /// The longest text that a SAS variable holds, less room for a guard.
@@ -18,8 +18,18 @@ const PREVIEW_CHARACTERS: usize = 48;
 pub struct Measurement {
     renderer: Renderer,
     pages: usize,
+    bodies: Vec<Body>,
     rows: Vec<Row>,
     diagnostics: Vec<Diagnostic>,
+}
+
+/// The part of a page between its header and its footer.
+#[derive(Clone, Debug, Serialize)]
+struct Body {
+    page: usize,
+    top_pt: f64,
+    room_pt: f64,
+    used_pt: f64,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -59,9 +69,18 @@ pub fn measure(source: &[u8], options: &Options) -> Result<Measurement, Error> {
     Ok(Measurement {
         renderer: options.renderer,
         pages: layout.pages().len(),
+        bodies: (1..).zip(layout.pages()).map(|(number, page)| Body::new(page, number)).collect(),
         rows: (1..).zip(blocks).map(|(number, block)| Row::new(&layout, block, number)).collect(),
         diagnostics: document.doubts.iter().cloned().chain(layout.doubts()).collect(),
     })
+}
+
+impl Body {
+    fn new(page: &Page, number: usize) -> Self {
+        let [top_pt, room_pt, used_pt] =
+            [page.frame.top, page.frame.room(), page.used].map(Length::rounded_points);
+        Self { page: number, top_pt, room_pt, used_pt }
+    }
 }
 
 impl Row {
@@ -129,7 +148,7 @@ impl Measurement {
         writeln!(out, "{rows} row{} on {pages} page{}", plural(rows), plural(pages))
     }
 
-    /// Writes one JSON object. `docs/measure.md` lists its fields.
+    /// Writes one JSON object. `docs/commands.md` lists its fields.
     ///
     /// # Errors
     ///

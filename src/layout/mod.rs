@@ -19,7 +19,7 @@ mod tab;
 mod table;
 mod writer;
 
-pub(crate) use draw::{Part, Piece, TextLine};
+pub(crate) use draw::{Part, Piece};
 pub(crate) use flow::{Page, PageEnd};
 pub(crate) use frame::Frame;
 pub(crate) use ruler::Ruler;
@@ -209,13 +209,6 @@ impl<'d> Layout<'d> {
     /// section. There it is the `\sect` that must start the page.
     pub(crate) fn is_dropped(&self, block: usize) -> bool {
         self.typesetter.drops_break(block)
-    }
-
-    /// Like [`Self::is_dropped`], once a page break is put into the block's section: LibreOffice
-    /// then also ignores SAS's `\row\pard\sect`, unless a paragraph is put before it.
-    pub(crate) fn is_dropped_if_cut(&self, block: usize) -> bool {
-        let Typesetter { document, rules, .. } = self.typesetter;
-        self.is_dropped(block) || (rules.reads_like_writer && writer::parts_tables(document, block))
     }
 
     fn width_at(&self, block: usize) -> Length {

@@ -133,7 +133,7 @@ impl Typesetter<'_> {
             task((0, sizes));
         }
         if self.has_vertical_merge {
-            self.share_merges(blocks, width, sizes);
+            self.share_merges(blocks, sizes);
         }
     }
 
@@ -211,7 +211,7 @@ impl Typesetter<'_> {
     }
 
     /// Each row of a vertical merge keeps its own height, and the last takes any excess.
-    fn share_merges(&self, blocks: &[Block], width: Length, sizes: &mut [Size]) {
+    fn share_merges(&self, blocks: &[Block], sizes: &mut [Size]) {
         let mut scratch = Scratch::new();
         // For each open merge, its left edge and what is still to be housed.
         let mut open: Vec<(Length, Depth)> = Vec::new();

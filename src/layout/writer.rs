@@ -128,7 +128,7 @@ fn fuses(document: &Document, section: &Section, next: &Section) -> bool {
 }
 
 /// Whether a block is a section break with a row on either side.
-pub(super) fn parts_tables(document: &Document, block: usize) -> bool {
+fn parts_tables(document: &Document, block: usize) -> bool {
     let is_row = |block: Option<&Block>| block.and_then(Block::row).is_some();
     document.body[block].ending() == Some(Ending::SectionBreak)
         && is_row(document.body[..block].last())

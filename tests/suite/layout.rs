@@ -21,7 +21,15 @@ const FONTS: &str = r"{\fonttbl{\f0\froman Times New Roman;}{\f1\fmodern Courier
 #[derive(Debug, Deserialize)]
 struct Measured {
     pages: usize,
+    bodies: Vec<Body>,
     rows: Vec<Row>,
+}
+
+#[derive(Debug, Deserialize)]
+struct Body {
+    top_pt: f64,
+    room_pt: f64,
+    used_pt: f64,
 }
 
 #[derive(Debug, Deserialize)]

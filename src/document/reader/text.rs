@@ -85,7 +85,7 @@ impl Reader<'_> {
             _ => {}
         }
         let sign = match code {
-            0xd800..0xdc00 | 0..9 | 12..32 => None,
+            0xd800..0xdc00 | 0..=8 | 12..32 => None,
             10 | 11 => Some('\n'),
             // Word saves the Symbol font's signs in this private range.
             0xf020..=0xf0ff if self.charset() == Charset::Symbol => {

@@ -28,7 +28,8 @@ fn codes(body: &str) -> Vec<&'static str> {
 #[test]
 fn json_lists_every_row_outside_headers_and_footers() {
     let json = written(|out| sample().write_json(out));
-    let expected = json!({"renderer": "word", "pages": 1, "diagnostics": [], "rows": [
+    let expected = json!({"renderer": "word", "pages": 1, "diagnostics": [],
+        "bodies": [{"page": 1, "top_pt": 72.0, "room_pt": 648.0, "used_pt": 56.81}], "rows": [
         {"row": 1, "page": 1, "top_pt": 72.0, "height_pt": 22.66, "first_baseline_pt": 80.33,
          "cells": [{"lines": ["first", "second"]}, {"lines": ["12"]}]},
         {"row": 2, "page": 1, "top_pt": 105.98, "height_pt": 11.33, "first_baseline_pt": null,

@@ -4,12 +4,12 @@
 
 use std::fs;
 
-use rtfpage::{Fit, Options, Paginated, Severity};
+use rtfpage::{Fit, Options, Paginated, Renderer, Severity};
 
+use super::{Body, measured};
 use crate::support::corpus;
-use crate::support::random::{self, Generated};
-use crate::support::render::{Page, Word, render_all};
-use crate::support::sas::Dialect;
+use crate::support::random;
+use crate::support::render::{Page, render_all};
 
 /// LibreOffice needs minutes for longer files.
 const SAMPLED_BYTES: usize = 300_000;
@@ -54,18 +54,14 @@ fn the_corpus_renders_to_the_planned_pages() {
     assert!(wrong.is_empty(), "file, planned, rendered: {wrong:?}");
 }
 
-/// The share of the room for the body that lies above its last word.
-fn fill(report: &Generated, page: &Page) -> f64 {
-    let margin = f64::from(report.paper.margin) / 20.0;
-    let (mut top, mut bottom) = (margin, page.height - margin);
-    if report.dialect == Dialect::PageHeader {
-        let first = |texts: &[&str]| texts.iter().find_map(|text| page.word(text)).map(|w| w.top);
-        top = first(&["Findings", "ColA"]).unwrap();
-        bottom = first(&["Note"]).map_or(bottom, |footer| footer.min(bottom));
-    }
-    let in_body = |word: &&Word| word.top < bottom - 1.0;
-    let end = page.words.iter().filter(in_body).map(|word| word.bottom).fold(top, f64::max);
-    (end - top) / (bottom - top)
+/// The share of a page's body that lies above the foot of its last word.
+fn inked(body: &Body, page: &Page) -> f64 {
+    let feet = page.words.iter().map(|word| word.bottom - body.top_pt);
+    feet.filter(|foot| *foot < body.room_pt + 1.0).fold(0.0, f64::max) / body.room_pt
+}
+
+fn mean(shares: &[f64]) -> f64 {
+    shares.iter().sum::<f64>() / shares.len() as f64
 }
 
 #[test]
@@ -73,15 +69,28 @@ fn fill(report: &Generated, page: &Page) -> f64 {
 fn generated_reports_render_to_the_planned_pages_and_fill_them() {
     let reports: Vec<_> = (0..if is_exhaustive() { 200 } else { 40 }).map(random::rich).collect();
     let results: Vec<_> = reports.iter().map(|report| paginated(&report.rtf)).collect();
-    let mut fills = Vec::new();
+    let [mut fills, mut inks, mut in_word] = [(); 3].map(|()| Vec::new());
     for ((report, result), pages) in reports.iter().zip(&results).zip(rendered(results.iter())) {
         let seed = report.seed;
         assert!(is_clean(result), "seed {seed}: {:?}", result.diagnostics);
         assert_eq!(pages.len(), result.pages_after, "seed {seed}");
         assert_eq!(pages.iter().flat_map(random::tokens_on).collect::<Vec<_>>(), report.tokens);
-        fills.extend(pages[..pages.len() - 1].iter().map(|page| fill(report, page)));
+        let [word, libreoffice] = [Renderer::Word, Renderer::LibreOffice]
+            .map(|renderer| measured(&result.rtf, renderer).bodies);
+        let fill = |body: &Body| body.used_pt / body.room_pt;
+        let full = pages.len() - 1;
+        in_word.extend(word.iter().take(full).map(fill));
+        fills.extend(libreoffice.iter().take(full).map(fill));
+        inks.extend(
+            libreoffice.iter().zip(&pages).take(full).map(|(body, page)| inked(body, page)),
+        );
     }
-    let mean = fills.iter().sum::<f64>() / fills.len() as f64;
-    println!("mean fill of {} pages: {:.1}%", fills.len(), 100.0 * mean);
-    assert!(mean >= 0.9);
+    let [fill, ink, in_word] = [&fills, &inks, &in_word].map(|shares| 100.0 * mean(shares));
+    println!(
+        "mean fill of {} pages: {fill:.1}% in LibreOffice, {ink:.1}% down to the last word, {in_word:.1}% in Word",
+        fills.len()
+    );
+    assert!(fill >= 90.0);
+    // Under the last word lie at most its cell's spacing, spacer paragraphs and the break.
+    assert!(fill - ink < 5.0, "the predicted fill is not borne out");
 }

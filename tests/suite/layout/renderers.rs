@@ -76,7 +76,7 @@ fn each_habit_moves_the_next_row_as_predicted() {
         row(r"\clbrdrl\brdrs\brdrw60\clbrdrr\brdrs\brdrw60", 850, "abcdefg"),
         r"\trowd\clmgf\cellx400\clmrg\cellx850\pard\intbl\fs20 a\cell b\cell\row".into(),
         header(&(spaced.repeat(3) + r"\pard\par")),
-        header(&spaced),
+        header(&format!(r"\pard\plain{{{spaced}\pard}}")),
     ];
     let files = habits.map(|habit| document(&(habit + &paragraph("") + &row("", 850, "END"))));
     let offset = |(rtf, pages): (&String, Vec<Page>)| {
