@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::console::Console;
 use super::discover::{Found, Source, no_reports};
 use super::flags::Flags;
-use super::message::{InFile, Message, Result, count};
+use super::message::{Message, Result, count};
 use super::options::group;
 use super::{batch, disk, fault, preview};
 

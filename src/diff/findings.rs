@@ -65,7 +65,11 @@ pub(super) fn find(
             }
         };
         let own_settings = [0, 1].map(|side| contents[side].items[items[side]].setting);
-        let is_loose = contents[0].items[items[0]].is_general && finder.bodies.columns(items) == 1;
+        let may_close_table = |side: usize| {
+            let item = &contents[side].items[items[side]];
+            item.is_general && !item.opens_table
+        };
+        let is_loose = (0..2).all(may_close_table) && finder.bodies.columns(items) == 1;
         if last_settings.replace((own_settings, is_loose)) != Some((own_settings, is_loose)) {
             let steps = settings.differences(own_settings, is_loose);
             if steps.is_empty() {

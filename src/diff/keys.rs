@@ -12,18 +12,34 @@ pub(super) fn carry_across_pages(content: &mut Content) {
     let rows: Vec<&Item> =
         items.iter().filter(|item| !item.is_repeat && file.cells(item.line).len() > 1).collect();
     let is_one_table = |upper: &&Item, lower: &&Item| {
-        file.cells(upper.line).len() == file.cells(lower.line).len()
-            && (upper.setting == lower.setting
-                || (lower.opens_page && headings(upper).eq(headings(lower))))
+        upper.setting == lower.setting || (lower.opens_page && headings(upper).eq(headings(lower)))
     };
     let mut carried: Vec<(usize, Span)> = Vec::new();
     for table in rows.chunk_by(is_one_table) {
+        let columns = table.iter().map(|row| file.cells(row.line).len()).max().unwrap_or(0);
+        let right_edge = |row: &Item, column: usize| {
+            Some(
+                file.document.row_formats[file.block(row.line).row()?.format]
+                    .cells
+                    .get(column)?
+                    .right,
+            )
+        };
         let mut starts_group = vec![false; table.len()];
-        for column in 0..file.cells(table[0].line).len() - 1 {
+        for column in 0..columns - 1 {
             let (mut values, mut repeats, mut is_vouched) = (0, 0, false);
             let (mut above, mut seen, mut blanks) = (None, FxHashSet::default(), Vec::new());
+            let mut edge = None;
             for (index, row) in table.iter().enumerate() {
-                let cell = file.cells(row.line)[column];
+                // A row with a spanning cell has this column only if the span lies to its right.
+                let cells = file.cells(row.line);
+                if cells.len() == columns || edge.is_none() {
+                    edge = right_edge(row, column);
+                }
+                let Some(cell) = cells.get(column).filter(|_| right_edge(row, column) == edge)
+                else {
+                    continue;
+                };
                 let text = file.text(cell.exact);
                 if starts_group[index] {
                     (above, seen) = (None, FxHashSet::default());

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::align::{Sequences, Step, align};
 use super::body::text_likeness;
 use super::content::{Content, Setting};
@@ -40,7 +42,7 @@ impl<'c> Settings<'c> {
 
     /// The lines that differ between two settings. Steps hold positions among a file's lines.
     ///
-    /// A line that `is_loose` is part of a table or stands apart from it, as the page allows.
+    /// A line that `is_loose` closes a table or stands apart from it, as the page allows.
     pub(super) fn differences(&self, settings: [usize; 2], is_loose: bool) -> Vec<Step> {
         let own = [0, 1].map(|side| &self.contents[side].settings[settings[side]]);
         let completed = [0, 1].map(|side| &self.completed[side][settings[side]]);
@@ -95,14 +97,15 @@ fn complete(file: &Lines, settings: &mut [Setting], field: Field, is_below: bool
     }
     // The last setting's leaf, its own lines, and the lines that it ended up with.
     let mut last: Option<(usize, Range<usize>, Range<usize>)> = None;
+    let mut first_leaves = FxHashMap::default();
     for setting in order {
         let (leaf, lines) = (setting.leaf, field(setting));
         let own = lines.clone();
+        let in_body = keys(&own, false);
+        if !in_body.is_empty() && *first_leaves.entry(in_body.clone()).or_insert(leaf) != leaf {
+            return false;
+        }
         if let Some((last_leaf, last_own, lent)) = last {
-            let in_body = keys(&own, false);
-            if last_leaf != leaf && !in_body.is_empty() && in_body == keys(&last_own, false) {
-                return false;
-            }
             let may_borrow = last_leaf != leaf || last_own == own;
             if may_borrow && in_body.is_empty() && keys(&own, true) == keys(&lent, true) {
                 *lines = lent;

@@ -7,7 +7,7 @@ use regex::bytes::Regex;
 use rtfpage::{DiffError, Options};
 
 use crate::diff::{corpus_files, differences, options, paginated};
-use crate::support::sas::{Dialect, Report, Table, listing, picture, raw};
+use crate::support::sas::{Dialect, Report, Row, Table, listing, picture, raw};
 use crate::support::{fixture, fixtures};
 
 /// `rtf` with the occurrence of `old` that has this index replaced.
@@ -244,6 +244,15 @@ fn a_row_that_moved_under_another_by_line_is_found() {
         let text = told(&report(dialect, 3), &report(dialect, 2));
         assert!(text.contains(": Site=1") && text.contains(": Site=2"), "{text}");
     }
+}
+
+#[test]
+fn a_title_that_moved_under_the_headings_is_found() {
+    let table = || Table::new([2000; 2]).heading(["Subject", "Result"]);
+    let start = || Report::new(Dialect::BodyTitleAux).title("Listing 1");
+    let old = start().title("Males").table(table().row(["S1", "1.5"]));
+    let new = start().table(table().row(Row::full_width("Males")).row(["S1", "1.5"]));
+    told(&old.rtf(), &new.rtf());
 }
 
 #[test]
