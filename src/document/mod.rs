@@ -153,6 +153,14 @@ impl Block {
         }
     }
 
+    /// Whether what is put after it is a block of its own, before any page break.
+    pub(crate) fn is_closed(&self) -> bool {
+        match self.content {
+            Content::Row(row) => row.is_ended,
+            Content::Paragraph(_, ending) => ending == Ending::Mark,
+        }
+    }
+
     pub(crate) fn ending(&self) -> Option<Ending> {
         match self.content {
             Content::Row(_) => None,
@@ -167,6 +175,8 @@ pub(crate) struct Row {
     pub format: Id<RowFormat>,
     /// It has a `\trowd` of its own.
     pub is_defined: bool,
+    /// It has its `\row`, which only the last of a story can lack.
+    is_ended: bool,
     cells: Span,
 }
 

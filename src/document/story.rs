@@ -17,6 +17,8 @@ pub(super) struct StoryBuilder {
     pub next: (usize, Id<Context>),
     /// A row's definition has begun since the last block.
     pub defining_row: bool,
+    /// What `next` becomes after each of `paragraphs`, should no cell follow them.
+    pub after_paragraphs: Vec<(usize, Id<Context>)>,
     last_defined_row: Span,
     runs: Vec<Run>,
     paragraphs: Vec<Paragraph>,
@@ -94,8 +96,10 @@ impl StoryBuilder {
         !(document.is_blank(loose) && self.runs.iter().all(is_blank))
     }
 
-    pub(super) fn end_row(&mut self, document: &mut Document, format: Id<RowFormat>, end: usize) {
+    pub(super) fn end_row(&mut self, document: &mut Document, format: Id<RowFormat>, word: Span) {
+        let (end, is_ended) = (word.end(), !word.is_empty());
         self.runs.clear();
+        self.after_paragraphs.clear();
         self.paragraphs.truncate(self.cell_ends.last().copied().unwrap_or(0));
         let (first_cell, first_paragraph) = (document.cells.len(), document.paragraphs.len());
         document.paragraphs.append(&mut self.paragraphs);
@@ -110,18 +114,26 @@ impl StoryBuilder {
         } else {
             document.inherited_definitions.insert(self.next.0, self.last_defined_row);
         }
-        self.add_block(Content::Row(Row { format, is_defined: self.defining_row, cells }), end);
+        self.add_block(
+            Content::Row(Row { format, is_defined: self.defining_row, is_ended, cells }),
+            end,
+        );
     }
 
     /// Makes blocks of the finished paragraphs. There are several only if some claimed to be in a
-    /// table and no cell followed; the first block then takes the source of them all.
+    /// table and no cell followed.
     pub(super) fn end_blocks(&mut self, document: &mut Document, ending: Ending, end: usize) {
-        let first = document.paragraphs.len();
+        let (first, starts) =
+            (document.paragraphs.len(), std::mem::take(&mut self.after_paragraphs));
         document.paragraphs.append(&mut self.paragraphs);
         for index in first..document.paragraphs.len() {
-            let is_last = index + 1 == document.paragraphs.len();
-            let ending = if is_last { ending } else { Ending::Mark };
-            self.add_block(Content::Paragraph(index as u32, ending), end);
+            match starts.get(index - first).filter(|_| index + 1 < document.paragraphs.len()) {
+                Some(&next) => {
+                    self.add_block(Content::Paragraph(index as u32, Ending::Mark), next.0);
+                    self.next = next;
+                }
+                None => self.add_block(Content::Paragraph(index as u32, ending), end),
+            }
         }
     }
 

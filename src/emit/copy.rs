@@ -1,8 +1,6 @@
 //! Copies and removals of blocks that leave the formatting around them as it was.
 
-use memchr::memmem;
-
-use super::{row, words};
+use super::{row, text, words};
 use crate::document::{Block, Context, Destination, Document, End, Ending, Id, State, Story, Word};
 use crate::mark::Edit;
 use crate::syntax::{Span, Token, Tokens};
@@ -30,7 +28,13 @@ pub(crate) fn copy(document: &Document, blocks: &[Block], edits: &[Edit]) -> Vec
         );
     }
     rtf.extend(row::inherited_definition(document, first));
-    let mut edits: Vec<&Edit> = edits.iter().collect();
+    let breaks = blocks
+        .iter()
+        .filter(|block| matches!(block.ending(), Some(Ending::PageBreak | Ending::SectionBreak)));
+    let breaks = breaks.flat_map(|block| document.paragraphs_of(block));
+    let marks: Vec<Edit> =
+        breaks.map(|end| Edit::replace(text::ending_word(document, end), br"\par ")).collect();
+    let mut edits: Vec<&Edit> = edits.iter().chain(&marks).collect();
     edits.sort_by_key(|edit| (edit.span.start(), edit.span.end()));
     let mut start = span.start();
     let mut edited = Vec::with_capacity(span.len());
@@ -45,6 +49,8 @@ pub(crate) fn copy(document: &Document, blocks: &[Block], edits: &[Edit]) -> Vec
     keep_content(&edited, &mut rtf);
     if last.ending() == Some(Ending::EndOfStory) {
         rtf.extend(br"\par");
+    } else if last.row().is_some() && !last.is_closed() {
+        rtf.extend(br"\row");
     }
     rtf.extend(std::iter::repeat_n(b'}', opened + 1));
     rtf
@@ -121,7 +127,7 @@ fn keep_content(source: &[u8], rtf: &mut Vec<u8>) {
             Token::Word(b"pagebb" | b"outlinelevel", _) => {}
             Token::Word(name, _) => match Word::named(name) {
                 Some(Word::Section(_) | Word::Document(_)) => {}
-                Some(Word::End(End::Page | End::Section)) => rtf.extend(br"\par "),
+                Some(Word::End(End::Page | End::Section)) => {}
                 _ => append(rtf, span.of(source)),
             },
             _ => append(rtf, span.of(source)),
@@ -131,19 +137,13 @@ fn keep_content(source: &[u8], rtf: &mut Vec<u8>) {
 
 /// Whether the group that has just opened is an anchor, a mark, or page setup.
 fn is_unrepeatable(mut group: Tokens) -> bool {
-    let holds = |rest: Tokens, texts: &[&[u8]]| {
-        let opening = rest.rest().get(..OPENING_BYTES).unwrap_or(rest.rest());
-        let mut own = Tokens::at(opening, 0);
-        own.skip_group();
-        texts.iter().any(|text| memmem::find(&opening[..own.offset()], text).is_some())
-    };
     // SAS formats a contents entry before it names it: `{\plain\tc\v ...}`.
     while let Some((token, _)) = group.next() {
         match token {
             Token::LineEnd | Token::Symbol(b'*') => {}
             Token::Word(b"rtfpage", _) => return true,
-            Token::Word(b"upr", _) => return holds(group, &[br"\bkmk"]),
-            Token::Word(b"field", _) => return holds(group, &[b" TC ", b"{TC ", b" XE ", b"{XE "]),
+            Token::Word(b"upr", _) => return starts_with_bookmark(group),
+            Token::Word(b"field", _) => return is_contents_entry(&group),
             Token::Word(name, _) => match Word::named(name) {
                 Some(Word::Group(destination)) => {
                     use Destination::{Anchor, Colors, Fonts, Margin, Preamble, Styles};
@@ -159,4 +159,25 @@ fn is_unrepeatable(mut group: Tokens) -> bool {
         }
     }
     false
+}
+
+fn starts_with_bookmark(group: Tokens) -> bool {
+    let mut tokens = group.map(|(token, _)| token);
+    let first = tokens.find(|t| !matches!(t, Token::Open | Token::LineEnd | Token::Symbol(b'*')));
+    matches!(first, Some(Token::Word(name, _)) if name.starts_with(b"bkmk"))
+}
+
+/// Whether a field is an entry for the contents or the index, which shows nothing.
+fn is_contents_entry(field: &Tokens) -> bool {
+    let opening = field.rest().get(..OPENING_BYTES).unwrap_or(field.rest());
+    let mut own = Tokens::at(opening, 0);
+    own.skip_group();
+    let tokens = Tokens::at(&opening[..own.offset()], 0).map(|(token, _)| token);
+    let first_word = |token| match token {
+        Token::Text(text) => text.split(|byte| *byte == b' ').find(|word| !word.is_empty()),
+        _ => None,
+    };
+    let mut result = tokens.clone().skip_while(|t| !matches!(t, Token::Word(b"fldrslt", _)));
+    matches!(tokens.clone().find_map(first_word), Some(b"TC" | b"XE"))
+        && result.find_map(first_word).is_none()
 }

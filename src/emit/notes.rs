@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Emitter, breaks, copy, text};
 use crate::Length;
-use crate::document::{Align, Document, Ending, Paragraph};
+use crate::document::{Align, Document, Paragraph};
 use crate::mark::{Edit, Kind};
 use crate::paginate::SheetPlan;
 use crate::report::notes::{NoteLine, can_drop};
@@ -39,8 +39,7 @@ impl Emitter<'_> {
         let Some(part) = sheet.parts.last().filter(|_| has_notes) else { return };
         let end = &document.body[part.footnotes.end.max(part.body.end) - 1];
         // Text that ends with the break itself has the notes put in front of it.
-        let is_closed = end.ending().is_none_or(|ending| ending == Ending::Mark);
-        let offset = if is_closed { end.span.end() } else { end.span.start() };
+        let offset = if end.is_closed() { end.span.end() } else { end.span.start() };
         let gap = planned.gaps.get(last_page).filter(|gap| **gap > Length::ZERO);
         if let Some(gap) = gap.filter(|_| part.footnote_lines(document).is_empty()) {
             self.splices.add(Kind::Gap, Edit::insert(offset, breaks::gap(*gap)));

@@ -34,9 +34,7 @@ pub(super) fn move_to_body(
         if let Some(footer) = moved(Margin::Footer) {
             let end = &document.body[last.footnotes.end.max(last.body.end) - 1];
             // Text that ends with the break itself has the footer put in front of it.
-            let is_closed =
-                end.ending().is_none_or(|ending| ending == crate::document::Ending::Mark);
-            let at = if is_closed { end.span.end() } else { end.span.start() };
+            let at = if end.is_closed() { end.span.end() } else { end.span.start() };
             splices
                 .add(Kind::Footnotes, Edit::insert(at, [separator, &footer, separator].concat()));
         }

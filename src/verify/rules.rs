@@ -111,7 +111,7 @@ fn stands_above(document: &Document, so_far: &[&Block], column: usize, value: &s
         // A row with other cells may hold the start of a merge, or just a remark.
         (!text.trim().is_empty() && (is_same_grid || text == value)).then_some(text)
     });
-    above.next().is_some_and(|text| text == value)
+    above.next().is_some_and(|text| text == value || fields_written_out(value, &text))
 }
 
 /// Whether `new` is `old` with digits in the place of its page fields.

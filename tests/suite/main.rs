@@ -12,6 +12,7 @@ mod diff_command;
 mod fixtures;
 mod fonts;
 mod input;
+mod irregular;
 mod layout;
 mod limits;
 mod marks;

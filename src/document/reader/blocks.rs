@@ -24,11 +24,11 @@ impl Reader<'_> {
             }
             End::NestedCell => {
                 self.end_paragraph(span.start());
-                return Ok(());
+                return self.await_cell();
             }
             End::Paragraph => {
                 if self.end_paragraph(span.start()) || in_row {
-                    return Ok(());
+                    return self.await_cell();
                 }
                 self.story.end_blocks(&mut self.document, Ending::Mark, span.end());
             }
@@ -60,13 +60,22 @@ impl Reader<'_> {
         self.document.paragraph_formats[state.paragraph].in_table
     }
 
+    /// After a paragraph that says that it is in a table, which only a `\cell` will bear out.
+    fn await_cell(&mut self) -> Result<(), Error> {
+        if self.story.cell_count() == 0 {
+            let next = (self.tokens.offset(), self.context());
+            self.story.after_paragraphs.push(next);
+        }
+        self.check_format_count()
+    }
+
     fn end_row(&mut self, span: Span) {
         if self.story.has_loose_text(&self.document) {
             self.end_paragraph(span.start());
             self.story.end_cell();
         }
         let format = self.row_format();
-        self.story.end_row(&mut self.document, format, span.end());
+        self.story.end_row(&mut self.document, format, span);
     }
 
     pub(super) fn end_section(&mut self) {
@@ -118,10 +127,13 @@ impl Reader<'_> {
     }
 
     pub(super) fn start_block_here(&mut self) {
+        self.story.next = (self.tokens.offset(), self.context());
+    }
+
+    fn context(&mut self) -> Id<Context> {
         let state = self.formatting.state(&mut self.document);
         let outer = self.outer_context();
-        let context = self.document.contexts.intern(Context { state, outer });
-        self.story.next = (self.tokens.offset(), context);
+        self.document.contexts.intern(Context { state, outer })
     }
 
     fn outer_context(&mut self) -> Option<Id<Context>> {

@@ -1,0 +1,137 @@
+//! RTF that no sample has: odd braces, missing words, and fields, breaks and headers in odd places.
+//!
+//! `paginate` verifies its own result, so each case asserts that there is one, and that it is cut.
+
+use rtfpage::{BreakWith, Fit, FootnotesAt, Options, PageNumbers, TitlesIn};
+
+use crate::support::paged::{options, paginated};
+
+/// Short names for the pieces of a report, in the order in which they are replaced.
+const PIECES: [(&str, &str); 9] = [
+    ("$TABLE", "$HEAD $ROWS"),
+    ("$TITLE", r"\pard\plain Table 1 Page 1 of 1\par"),
+    ("$HEAD", r"\trowd\trhdr\cellx3000\cellx6000\pard\plain\intbl Term\cell n\cell\row"),
+    ("$ROWS", r"$ROW[Label|] $ROW[  a >= 1|1.5] $ROW[  b (a)|2] $ROW[  c|3] $ROW[|] $ROW[Two|4]"),
+    ("$NOTE", r"\pard\plain (a) Note.\par"),
+    ("$MARGINS", r"{\header\pard Head Page 1 of 1\par}{\footer\pard Foot\par}"),
+    ("$ROW[", "$DEF$CELLS["),
+    ("$DEF", r"\trowd\cellx3000\cellx6000"),
+    ("$CELLS[", r"\pard\plain\intbl "),
+];
+
+fn rtf(sketch: &str) -> String {
+    let rtf = PIECES.iter().fold(sketch.to_owned(), |rtf, (name, piece)| rtf.replace(name, piece));
+    let rtf = rtf.replace('|', r"\cell ").replace(']', r"\cell\row");
+    format!(r"{{\rtf1\ansi{{\fonttbl{{\f0 Arial;}}}}{rtf}}}")
+}
+
+fn option_sets() -> [Options; 5] {
+    let cut = |rows, change: fn(&mut Options)| {
+        options(|o| {
+            o.max_rows = Some(rows);
+            change(o);
+        })
+    };
+    [
+        cut(1, |_| {}),
+        cut(2, |o| {
+            (o.title_continued, o.continued_below) = (Some("(cont.)".into()), Some("More".into()));
+            o.fit = Fit::All;
+        }),
+        cut(2, |o| {
+            (o.break_with, o.footnotes_at) = (BreakWith::Section, FootnotesAt::Bottom);
+            o.page_numbers = PageNumbers::Text;
+        }),
+        cut(3, |o| {
+            (o.reflow, o.page_notes, o.titles_in) = (true, true, TitlesIn::Body);
+            o.note_when = vec![("[14]".into(), "Added.".into())];
+        }),
+        cut(2, |o| {
+            (o.hanging_indent, o.align_decimals) = ("5pt".parse().ok(), Some(Vec::new()));
+            o.symbols = true;
+        }),
+    ]
+}
+
+#[track_caller]
+fn assert_paginated(name: &str, rtf: &str) {
+    for (set, options) in option_sets().iter().enumerate() {
+        let name = format!("{name} with option set {set}");
+        assert!(paginated(&name, rtf.as_bytes(), options).pages_after > 1, "{name}");
+    }
+}
+
+#[track_caller]
+fn assert_all_paginated(sketches: &[&str]) {
+    sketches.iter().for_each(|sketch| assert_paginated(sketch, &rtf(sketch)));
+}
+
+#[test]
+fn habits_in_every_row() {
+    let habits: [&[(&str, &str)]; 8] = [
+        &[(r"\trowd", r"{\trowd"), (r"\row", r"\row}")],
+        &[(r"\pard\plain\intbl", r"{\pard\plain\intbl"), (r"\row", r"}{\row}")],
+        &[(r"\row", r"\pard\intbl{\trowd\cellx3000\cellx6000\row}")],
+        &[(r"\pard\plain\intbl", "")],
+        &[(r"\intbl", "")],
+        &[(r"\cell\row", r"\row")],
+        &[(r"\row", r"\par\row")],
+        &[(r"\row", r"\row\par")],
+    ];
+    for habit in habits {
+        let plain = rtf("$TITLE $TABLE $NOTE");
+        let changed = habit.iter().fold(plain, |rtf, (old, new)| rtf.replace(old, new));
+        assert_paginated(&format!("{habit:?}"), &changed);
+    }
+}
+
+#[test]
+fn missing_words_and_odd_braces() {
+    assert_all_paginated(&[
+        r"$TITLE{$HEAD{$ROWS}$NOTE}",
+        r"$TITLE $TABLE (a) Note.\par",
+        r"$TITLE $TABLE\par (a) Note.\par Two\par",
+        r"$TITLE $TABLE\pard (a) Note.",
+        r"\pard Table 1 $TABLE $NOTE",
+        r"$TITLE $TABLE $DEF\pard\intbl z\cell 1\cell",
+        r"$TITLE $TABLE\trowd\cellx6000\intbl Note\cell",
+        "\\pard Table 1\\\n$TABLE\\pard (a) Note.\\\nTwo\\\n",
+    ]);
+}
+
+#[test]
+fn rows_that_inherit_their_definition() {
+    assert_all_paginated(&[
+        r"$DEF $TITLE $CELLS[a|1] $CELLS[b|2] $CELLS[c|3] $CELLS[d|4] $NOTE",
+        r"$TITLE $TABLE\pard Text\par $CELLS[a|1] $CELLS[b|2]\trrh300 $CELLS[c|3] $NOTE",
+        r"$TITLE $HEAD $ROW[Key|1] $CELLS[|2] $CELLS[|3] $CELLS[|4] $CELLS[|5] $NOTE",
+        r"$TITLE $TABLE\trowd\cellx6000\intbl One\cell\row\intbl (a) Two\cell\row",
+    ]);
+}
+
+#[test]
+fn breaks_and_headers_in_odd_places() {
+    assert_all_paginated(&[
+        r"$TITLE $TABLE $ROW[\page x|1] $ROWS $NOTE",
+        r"$TITLE $TABLE $ROW[\pagebb x|1] $ROWS $NOTE",
+        r"$TITLE $TABLE\page $ROWS{\page}$TABLE $NOTE",
+        r"\pard Cover\page Table 1\par $TABLE\pard Note\sect\sectd $TITLE $TABLE $NOTE",
+        r"$TITLE $TABLE $NOTE{\page\sect}\sectd\sbknone\qc Table 2\par $TABLE $NOTE",
+        r"$TITLE $TABLE $MARGINS $ROWS $ROW[x$MARGINS|1] $NOTE $MARGINS",
+        r"\pard Table $MARGINS 1\par $TABLE $NOTE",
+        r"{\header One\page Two\par}{\footer Foot}$TITLE $TABLE $NOTE",
+    ]);
+}
+
+#[test]
+fn fields_and_hidden_text() {
+    assert_all_paginated(&[
+        r"\pard{\v x}Table{\v\par}{\tc\v x}1\par $TABLE $NOTE",
+        r"\pard{\field{\*\fldinst TOC}{\fldrslt One\par Two\par}}$TABLE $NOTE",
+        r"\pard{\field{\*\fldinst HYPERLINK x}{\fldrslt Change in TC by visit}}\par $TABLE",
+        r"\pard Table{\field{\*\fldinst TC x}{\fldrslt 1}}\par $TABLE $NOTE",
+        r"\pard{\upr{Table}{\*\ud{Table{\*\bkmkstart a}}}} 1\par $TABLE $NOTE",
+        r"$TITLE{\field{\*\fldinst INCLUDETEXT x}{\fldrslt $TABLE}}$NOTE",
+        r"$HEAD $ROW[K\par{\field{\*\fldinst PAGE}}{\pict 00}|1] $ROW[|2] $ROW[\par|3] $ROW[|4]",
+    ]);
+}
