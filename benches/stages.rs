@@ -37,7 +37,7 @@ fn main() -> Result<(), Error> {
     let inventory =
         timed("inventory", size, || verify::Inventory::new(&document, &report, &splices, &options));
     let output = timed("splice", size, || splices.apply(&source, 1))?;
-    timed("verify", size, || inventory.verify(&source, &output).map(drop))?;
+    timed("verify", size, || inventory.verify(&verify::Reread::new(&source, &output)?))?;
     timed("all of paginate", size, || paginate(&source, &options))?;
     timed("undo", size, || undo(&output)).map(drop)
 }

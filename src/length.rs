@@ -50,10 +50,6 @@ impl Length {
         twips.clamp(i32::MIN.into(), i32::MAX.into()) as i32
     }
 
-    pub(crate) fn ceil_twips(self) -> i32 {
-        (self + Self(PER_TWIP - 1)).floor_twips()
-    }
-
     /// How many thousandths of `whole` this is. Anything fills a `whole` of nothing.
     pub(crate) fn per_mille_of(self, whole: Self) -> i64 {
         if whole.0 <= 0 { 1000 } else { self.0.saturating_mul(1000) / whole.0 }

@@ -56,6 +56,7 @@ pub(crate) mod mark;
 pub(crate) mod measure;
 pub(crate) mod options;
 pub(crate) mod paginate;
+pub(crate) mod parallel;
 pub(crate) mod prepare;
 pub(crate) mod preview;
 pub(crate) mod report;

@@ -80,9 +80,17 @@ impl Emitter<'_> {
         page: usize,
         mut edits: Vec<Edit>,
     ) {
-        let blocks = &self.document.body[blocks];
-        edits.extend(blocks.iter().flat_map(|block| self.numbering.in_body(block, page)));
-        self.insert(cut, kind, copy::copy(self.document, blocks, &edits));
+        let (document, copied) = (self.document, &self.document.body[blocks.clone()]);
+        edits.extend(copied.iter().flat_map(|block| self.numbering.in_body(block, page)));
+        let rtf = match edits[..] {
+            [] => self
+                .plain_copies
+                .entry(blocks)
+                .or_insert_with(|| copy::copy(document, copied, &[]))
+                .clone(),
+            _ => copy::copy(document, copied, &edits),
+        };
+        self.insert(cut, kind, rtf);
     }
 
     fn close_page(&mut self, cut: &Cut, page: usize, gap: Length, omissions: Vec<Edit>) {

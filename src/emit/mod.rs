@@ -12,6 +12,8 @@ pub(crate) mod words;
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use self::numbers::Numbering;
 use crate::document::Document;
 use crate::mark::{Kind, Splices};
@@ -25,6 +27,8 @@ struct Emitter<'a> {
     numbering: Numbering<'a>,
     /// The last continuous section whose break was rewritten.
     made_to_start_page: Option<usize>,
+    /// Most titles, headings and footnotes are the same on every page.
+    plain_copies: FxHashMap<Range<usize>, Vec<u8>>,
     splices: Splices,
     warnings: Vec<Diagnostic>,
 }
@@ -47,6 +51,7 @@ pub(crate) fn emit(
         options,
         numbering,
         made_to_start_page: None,
+        plain_copies: FxHashMap::default(),
         splices: Splices::default(),
         warnings: Vec::new(),
     };

@@ -19,7 +19,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use self::face::Design;
-pub(crate) use self::face::{Extent, Face, Glyph, GlyphSource};
+pub(crate) use self::face::{Extent, Face, GlyphSource};
 pub(crate) use self::fallback::{EAST_ASIAN_EXTENT, GUESSED_EXTENT};
 use self::name::Style;
 use crate::Error;

@@ -18,7 +18,7 @@ pub(crate) use undo::original;
 pub use undo::{Undone, undo};
 
 use crate::syntax::Span;
-use crate::{Error, limits};
+use crate::{Error, limits, parallel};
 
 const FORMAT_VERSION: u32 = 1;
 const OPENING: &str = r"{\*\rtfpage ";
@@ -146,28 +146,43 @@ impl Splices {
     pub(crate) fn apply(mut self, source: &[u8], number: u8) -> Result<Vec<u8>, Error> {
         self.check_size(source)?;
         self.edits.sort_by_key(|(_, edit)| (edit.span.start(), edit.span.end()));
+        let header = |sha256: &str| format!("{OPENING}v{FORMAT_VERSION} {number} {sha256}}}");
+        let header_start = self.edits.first().map_or(0, |(_, edit)| edit.span.start());
+        let (output, sha256) = parallel::both(
+            source,
+            || self.write(source, number, &header(&sha256(b""))),
+            || sha256(source),
+        );
+        let (mut output, header) = (output?, header(&sha256));
+        output[header_start..][..header.len()].copy_from_slice(header.as_bytes());
+        Ok(output)
+    }
+
+    fn write(self, source: &[u8], number: u8, header: &str) -> Result<Vec<u8>, Error> {
         let removed: usize = self.edits.iter().map(|(_, edit)| edit.span.len()).sum();
-        let marks = 64 * (self.edits.len() + 2);
+        let marks = header.len() + 64 * self.edits.len();
         let mut output = Vec::with_capacity(source.len() + self.inserted + removed / 3 + marks);
-        let mut copied_to = 0;
-        for (index, (kind, edit)) in self.edits.iter().enumerate() {
+        let mut copied_to = self.edits.first().map_or(0, |(_, edit)| edit.span.start());
+        output.extend_from_slice(&source[..copied_to]);
+        output.extend_from_slice(header.as_bytes());
+        let opening = format!("{OPENING}{number}");
+        for (kind, edit) in self.edits {
             let Some(kept) = source.get(copied_to..edit.span.start()) else {
                 return Err(
                     crate::verify::failure("two changes overlap").at_byte(source, copied_to)
                 );
             };
-            output.extend_from_slice(kept);
-            // Writing to a vector cannot fail.
-            if index == 0 {
-                _ = write!(output, "{OPENING}v{FORMAT_VERSION} {number} {}}}", sha256(source));
+            for piece in [kept, opening.as_bytes(), b" ", kind.name().as_bytes()] {
+                output.extend_from_slice(piece);
             }
-            _ = write!(output, "{OPENING}{number} {} {:08x}", kind.name(), checksum(&edit.bytes));
+            // Writing to a vector cannot fail.
+            _ = write!(output, " {:08x}", checksum(&edit.bytes));
             if !edit.span.is_empty() {
                 _ = write!(output, " {}", BASE64.encode(edit.span.of(source)));
             }
-            output.push(b'}');
-            output.extend_from_slice(&edit.bytes);
-            _ = write!(output, "{OPENING}{number}}}");
+            for piece in [b"}", &edit.bytes[..], opening.as_bytes(), b"}"] {
+                output.extend_from_slice(piece);
+            }
             copied_to = edit.span.end();
         }
         output.extend_from_slice(source.get(copied_to..).unwrap_or_default());

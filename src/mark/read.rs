@@ -28,16 +28,25 @@ pub(crate) struct Marked {
 
 struct Mark<'a> {
     span: Span,
-    fields: Vec<&'a str>,
+    /// What stands between `\rtfpage ` and the closing brace.
+    text: &'a str,
+    layer: Option<u8>,
 }
 
-impl Mark<'_> {
-    fn is_header(&self) -> bool {
-        self.fields.first().is_some_and(|field| field.starts_with('v'))
+impl<'a> Mark<'a> {
+    fn new(span: Span, text: &'a str) -> Self {
+        let mut mark = Self { span, text, layer: None };
+        let layer = mark.fields().nth(usize::from(mark.is_header()));
+        mark.layer = layer.and_then(|digits| digits.parse().ok());
+        mark
     }
 
-    fn layer(&self) -> Option<u8> {
-        self.fields.get(usize::from(self.is_header()))?.parse().ok()
+    fn fields(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        self.text.split_ascii_whitespace()
+    }
+
+    fn is_header(&self) -> bool {
+        self.text.starts_with('v')
     }
 }
 
@@ -54,8 +63,9 @@ impl Layer {
     /// `None` if the file has no marks.
     pub(crate) fn top(source: &[u8]) -> Result<Option<Self>, Error> {
         let marks = marks(source)?;
-        if let Some(newer) =
-            marks.iter().find(|m| m.is_header() && m.fields[0] != format!("v{FORMAT_VERSION}"))
+        if let Some(newer) = marks
+            .iter()
+            .find(|m| m.is_header() && m.fields().next() != Some(&format!("v{FORMAT_VERSION}")))
         {
             return Err(Error::new(
                 "marks-too-new",
@@ -65,19 +75,24 @@ impl Layer {
             .at_byte(source, newer.span.start()));
         }
         let Some(first) = marks.first() else { return Ok(None) };
-        let number = marks.iter().filter_map(Mark::layer).max();
-        let mut own = marks.iter().filter(|mark| mark.layer().is_none_or(|n| Some(n) == number));
-        let header = own.next().filter(|mark| mark.is_header() && mark.fields.len() == 3);
+        let number = marks.iter().filter_map(|mark| mark.layer).max();
+        let mut own = marks.iter().filter(|mark| mark.layer.is_none_or(|n| Some(n) == number));
+        let header = own.next().filter(|mark| mark.is_header() && mark.fields().count() == 3);
         let (Some(number), Some(header)) = (number, header) else {
             return Err(damaged(source, first.span, "the first one is missing"));
         };
         let mut splices = Vec::new();
         while let Some(begin) = own.next() {
-            let end = own.next().filter(|end| end.fields.len() == 1 && end.layer().is_some());
+            let end = own.next().filter(|end| end.text.len() == 1 && end.layer.is_some());
             let end = end.ok_or_else(|| damaged(source, begin.span, "one has no partner"))?;
             splices.push(Marked::between(source, begin, end)?);
         }
-        Ok(Some(Self { number, sha256: header.fields[2].into(), splices, header: header.span }))
+        Ok(Some(Self {
+            number,
+            sha256: header.fields().skip(2).collect(),
+            splices,
+            header: header.span,
+        }))
     }
 
     /// The pass's input, piece by piece.
@@ -97,13 +112,12 @@ impl Layer {
 impl Marked {
     fn between(source: &[u8], begin: &Mark, end: &Mark) -> Result<Self, Error> {
         let unreadable = || damaged(source, begin.span, "one cannot be read");
-        let (name, sum, removed) = match begin.fields[..] {
-            [_, name, sum] => (name, sum, ""),
-            [_, name, sum, removed] => (name, sum, removed),
-            _ => return Err(unreadable()),
+        let mut fields = begin.fields().skip(1);
+        let [Some(name), Some(sum), removed, None] = std::array::from_fn(|_| fields.next()) else {
+            return Err(unreadable());
         };
         let kind = *Kind::ALL.iter().find(|kind| kind.name() == name).ok_or_else(unreadable)?;
-        let removed = BASE64.decode(removed).map_err(|_| unreadable())?;
+        let removed = BASE64.decode(removed.unwrap_or_default()).map_err(|_| unreadable())?;
         let inserted = Span::new(begin.span.end(), end.span.start());
         if u32::from_str_radix(sum, 16).map_err(|_| unreadable())? != checksum(inserted.of(source))
         {
@@ -123,10 +137,10 @@ pub(crate) fn insertions(source: &[u8], kinds: &[Kind]) -> Result<Vec<Range<usiz
     let mut open = [None; 256];
     let mut found = Vec::new();
     for mark in marks(source)?.iter().filter(|mark| !mark.is_header()) {
-        let start = &mut open[usize::from(mark.layer().unwrap_or(0))];
+        let start = &mut open[usize::from(mark.layer.unwrap_or(0))];
         found.extend(start.take().map(|start| start..mark.span.start()));
         let is_wanted =
-            mark.fields.get(1).is_some_and(|name| kinds.iter().any(|kind| kind.name() == *name));
+            mark.fields().nth(1).is_some_and(|name| kinds.iter().any(|kind| kind.name() == name));
         *start = is_wanted.then_some(mark.span.end());
     }
     found.sort_by_key(|range| range.start);
@@ -149,7 +163,7 @@ fn marks(source: &[u8]) -> Result<Vec<Mark<'_>>, Error> {
             return Err(damaged(source, Span::empty_at(start), "one is not closed"));
         };
         let span = Span::new(start, start + OPENING.len() + text.len() + 1);
-        marks.push(Mark { span, fields: text.split(' ').take(5).collect() });
+        marks.push(Mark::new(span, text));
     }
     Ok(marks)
 }

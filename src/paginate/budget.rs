@@ -42,8 +42,7 @@ struct Extra {
 impl Budget<'_> {
     pub(super) fn candidates<'r>(&self, sheet: &'r Sheet) -> Candidates<'r> {
         let options = self.options;
-        let caps =
-            Caps { rows: options.max_rows, lines: options.max_lines, groups: options.max_groups };
+        let caps = Caps::of(options);
         let problem = Problem {
             breaks: Vec::new(),
             caps,

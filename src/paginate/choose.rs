@@ -1,7 +1,7 @@
 //! Chooses the breaks of one sheet by least total cost. Pure arithmetic: no RTF, no fonts.
 
 use super::Reason;
-use crate::{KeepGroups, Length};
+use crate::{KeepGroups, Length, Options};
 
 /// Of the breaks that fit, only the last this many are weighed, and the starts of the groups that
 /// they would split. That keeps the time linear even if thousands of rows fit on a page.
@@ -20,6 +20,16 @@ pub(super) struct Caps {
     pub rows: Option<usize>,
     pub lines: Option<usize>,
     pub groups: Option<usize>,
+}
+
+impl Caps {
+    pub(super) fn of(options: &Options) -> Self {
+        Self { rows: options.max_rows, lines: options.max_lines, groups: options.max_groups }
+    }
+
+    pub(super) fn is_empty(self) -> bool {
+        self.rows.or(self.lines).or(self.groups).is_none()
+    }
 }
 
 /// A place where a page may end and the next begin.
@@ -183,6 +193,9 @@ impl Problem {
     }
 
     fn cap_passed(&self, from: &Break, to: &Break) -> Option<Reason> {
+        if self.caps.is_empty() {
+            return None;
+        }
         self.capped(from, to).find(|(_, cap, used)| used > cap).map(|(reason, ..)| reason)
     }
 
@@ -194,6 +207,9 @@ impl Problem {
             return None;
         }
         let mut fill = height.per_mille_of(from.room);
+        if self.caps.is_empty() {
+            return Some(fill);
+        }
         for (_, cap, used) in self.capped(from, to) {
             fill = fill.max((used <= cap).then_some(1000 * used / cap)?);
         }

@@ -3,24 +3,23 @@
 mod budget;
 mod choose;
 mod envelope;
+mod fit;
 mod notes;
 mod plan;
 mod planner;
 mod preferences;
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 pub(crate) use plan::{Cut, Plan, Reason, SheetPlan};
 pub(crate) use planner::{count, layouts, plan};
 
 use crate::document::Document;
-use crate::layout::{Layout, PageEnd};
 use crate::mark::{self, Kind, Splices};
 use crate::prepare::{self, Prepared};
-use crate::report::{self, Report};
-use crate::verify::Inventory;
-use crate::{Diagnostic, Error, Fit, Length, Options, emit};
+use crate::report::Report;
+use crate::verify::{Inventory, Reread};
+use crate::{Diagnostic, Error, Length, Options, emit, parallel};
 
 /// The plan is an estimate of the output. If the output's own layout spills, the sheet is planned
 /// again with this much more slack, and then with each of the next.
@@ -129,20 +128,6 @@ struct Attempt {
     spills: Vec<(usize, usize)>,
 }
 
-/// What the output's layout must bear out, for each of its sheets.
-struct Promise {
-    sheet: usize,
-    page: usize,
-    fits_in: FitsIn,
-}
-
-enum FitsIn {
-    Nothing,
-    Word,
-    BothRenderers,
-    EveryRuleSet,
-}
-
 fn attempt(
     prepared: &Prepared,
     options: &Options,
@@ -152,8 +137,12 @@ fn attempt(
     // The input's document is dropped before the output is made, which halves the memory needed.
     let (mut attempt, splices, inventory, promises) = {
         let document = Document::read(source)?;
-        let report = Report::with_hints(&document, options, &prepared.hints)?;
-        let layouts = layouts(&document, options);
+        let (report, layouts) = parallel::both(
+            source,
+            || Report::with_hints(&document, options, &prepared.hints),
+            || layouts(&document, options),
+        );
+        let report = report?;
         let mut plan = plan(&document, &report, &layouts, options, margins)?;
         let pages_before = layouts[0].pages().len();
         let mut diagnostics = [document.doubts.clone(), layouts[0].doubts()].concat();
@@ -176,56 +165,20 @@ fn attempt(
             return Ok(attempt);
         }
         let inventory = Inventory::new(&document, &report, &splices, options);
-        (attempt, splices, inventory, promises(&plan, options))
+        (attempt, splices, inventory, fit::promises(&plan, options))
     };
     let rtf = Splices::apply(splices, source, prepared.layers + 1)?;
-    let document = inventory.verify(source, &rtf)?;
-    let sheets = report::sheets(&document);
-    if sheets.len() != promises.len() {
-        return Err(crate::verify::failure("the output does not have the planned page breaks"));
-    }
-    for (index, rules) in planner::rule_sets(options.fit).iter().enumerate() {
-        let layout = Layout::new(&document, &options.fonts, *rules);
-        if index == 0 {
-            attempt.pages_after = layout.pages().len();
-        }
-        let spilled =
-            layout.pages().iter().filter(|page| page.overfull || page.end == PageEnd::Overflow);
-        for page in spilled {
-            let sheet =
-                sheets.partition_point(|sheet| sheet.end < page.blocks.end).min(sheets.len() - 1);
-            let promise = &promises[sheet];
-            let is_broken = match promise.fits_in {
-                FitsIn::Nothing => false,
-                FitsIn::Word => index == 0,
-                FitsIn::BothRenderers => index != 1,
-                FitsIn::EveryRuleSet => true,
-            };
-            attempt.spills.extend(is_broken.then_some((promise.sheet, promise.page)));
-        }
-    }
-    attempt.spills.sort_unstable();
-    attempt.spills.dedup();
-    drop(document);
+    let output = Reread::new(source, &rtf)?;
+    let (content, fit) = parallel::both(
+        source,
+        || inventory.verify(&output),
+        || fit::test(&output.document, &promises, options),
+    );
+    content?;
+    (attempt.pages_after, attempt.spills) = fit?;
+    drop(output);
     attempt.rtf = Some(rtf);
     Ok(attempt)
-}
-
-fn promises(plan: &Plan, options: &Options) -> Vec<Promise> {
-    let mut promises = Vec::new();
-    for (sheet, planned) in plan.sheets.iter().enumerate() {
-        for page in planned.pages.clone().take(planned.cuts.len() + 1) {
-            let fits_in = match planned.is_budgeted {
-                true if planned.overfull.binary_search(&page).is_ok() => FitsIn::Nothing,
-                true => FitsIn::EveryRuleSet,
-                false if planned.pages.len() > 1 => FitsIn::Nothing,
-                false if options.fit == Fit::All => FitsIn::BothRenderers,
-                false => FitsIn::Word,
-            };
-            promises.push(Promise { sheet, page, fits_in });
-        }
-    }
-    promises
 }
 
 fn unused_options(document: &Document, plan: &Plan, options: &Options) -> Option<Diagnostic> {

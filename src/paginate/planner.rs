@@ -3,6 +3,7 @@
 use regex::Regex;
 
 use super::budget::{Budget, Candidates};
+use super::choose::Caps;
 use super::envelope::Envelope;
 use super::notes::Notes;
 use super::plan::{Cut, Plan, Repeats, SheetPlan};
@@ -10,21 +11,19 @@ use crate::document::Document;
 use crate::emit::breaks::{continuous_section_after, follows_row, is_not_a_section_line};
 use crate::layout::{Layout, PageEnd, Rules};
 use crate::report::{Report, Sheet};
-use crate::{BreakWith, Diagnostic, Error, Fit, FootnotesAt, Length, Options};
+use crate::{BreakWith, Diagnostic, Error, Fit, FootnotesAt, Length, Options, parallel};
 
-/// The rule sets in which a cut page must fit, Word's first and LibreOffice's last.
-pub(super) fn rule_sets(fit: Fit) -> &'static [Rules] {
-    match fit {
-        Fit::Word => &[Rules::WORD],
-        Fit::Safe | Fit::All => &[Rules::WORD, Rules::WORD_CAUTIOUS, Rules::LIBREOFFICE],
-    }
-}
-
+/// The layouts in which a cut page must fit: Word's, then its cautious reading, then LibreOffice's.
 pub(crate) fn layouts<'d>(document: &'d Document<'d>, options: &Options) -> Vec<Layout<'d>> {
-    rule_sets(options.fit)
-        .iter()
-        .map(|rules| Layout::new(document, &options.fonts, *rules))
-        .collect()
+    let under = |rules| move || Layout::new(document, &options.fonts, rules);
+    if options.fit == Fit::Word {
+        return vec![under(Rules::WORD)()];
+    }
+    let others =
+        || parallel::both(document.source, under(Rules::WORD_CAUTIOUS), under(Rules::LIBREOFFICE));
+    let (word, (cautious, libreoffice)) =
+        parallel::both(document.source, under(Rules::WORD), others);
+    vec![word, cautious, libreoffice]
 }
 
 /// `margins[n]`, where there is one, makes sheet `n` be budgeted, with that much more slack.
@@ -125,7 +124,7 @@ pub(crate) fn count(number: usize, thing: &str) -> String {
 /// Whether an option may cut or change a page that fits.
 fn has_own_rules(options: &Options) -> bool {
     options.page_by.is_some()
-        || options.max_rows.or(options.max_lines).or(options.max_groups).is_some()
+        || !Caps::of(options).is_empty()
         || !options.break_before.is_empty()
         || options.footnotes_at == FootnotesAt::Bottom
 }

@@ -156,7 +156,7 @@ fn force_breaks(budget: &Budget, table: &Table, all: &mut Candidates) {
 /// Counts rows, lines and outermost groups for the caps. `counted` runs on from table to table.
 fn count(budget: &Budget, table: &Table, all: &mut Candidates, counted: &mut Tally) {
     let options = budget.options;
-    if options.max_rows.or(options.max_lines).or(options.max_groups).is_none() {
+    if all.problem.caps.is_empty() {
         return;
     }
     let lines = |row: usize| budget.envelope.size(row).lines.min(1 << 10) as i32;

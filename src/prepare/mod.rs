@@ -16,7 +16,7 @@ use crate::document::Document;
 use crate::layout::{Layout, Rules};
 use crate::mark::{self, Kind, Splices};
 use crate::report::{Hints, Report};
-use crate::verify::{Inventory, touches};
+use crate::verify::{Inventory, Reread, touches};
 use crate::{Diagnostic, Error, Options, TitlesIn};
 
 pub(crate) struct Prepared<'a> {
@@ -82,7 +82,7 @@ impl Prepared<'_> {
             let inventory = Inventory::new(&document, &report, &splices, options);
             drop(document);
             let output = splices.apply(&self.source, self.layers)?;
-            inventory.verify(&self.source, &output)?;
+            inventory.verify(&Reread::new(&self.source, &output)?)?;
             output
         };
         let of_kinds = |kinds: &[Kind]| mark::insertions(&output, kinds);

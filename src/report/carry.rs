@@ -54,6 +54,8 @@ impl<'d> Carry<'d> {
                 break;
             };
             if !self.rows.is_filled(row, column) {
+                // Every row of a listing has such a list, so none has room to spare.
+                refills.reserve_exact(1);
                 refills.push(Refill { column, origin: (origin, column), is_merged: false });
             }
         }

@@ -24,7 +24,7 @@ pub(crate) use carry::{Carry, Refill};
 pub(crate) use continuation::{
     Place, continued_suffix, is_continuation_line, steady_lines, steady_text, without_continued,
 };
-pub(crate) use outline::{Group, GroupKind, Outline, RowKind};
+pub(crate) use outline::{GroupKind, Outline, RowKind};
 pub(crate) use rows::Rows;
 
 use crate::document::{Document, Ending};

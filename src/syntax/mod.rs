@@ -8,7 +8,7 @@ mod span;
 
 use nom::bytes::complete::{take_till1, take_while_m_n, take_while1};
 use nom::character::complete::char;
-use nom::combinator::opt;
+
 use nom::number::complete::u8 as any_byte;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
@@ -90,7 +90,7 @@ impl<'a> Tokens<'a> {
 impl<'a> Iterator for Tokens<'a> {
     type Item = (Token<'a>, Span);
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let input = self.rest();
         let (rest, token) = token(input, *input.first()?).unwrap_or((&[], Token::Unfinished));
@@ -102,7 +102,7 @@ impl<'a> Iterator for Tokens<'a> {
 
 type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
 
-#[inline]
+#[inline(always)]
 fn token(input: &[u8], first: u8) -> Parsed<'_, Token<'_>> {
     let is_line_end = |byte| matches!(byte, b'\r' | b'\n');
     match first {
@@ -124,15 +124,20 @@ const ENDS_TEXT: [bool; 256] = {
     table
 };
 
-#[inline]
+#[inline(always)]
 fn control(input: &[u8]) -> Parsed<'_, Token<'_>> {
-    word.or(hex).or(any_byte.map(Token::Symbol)).parse_complete(input)
+    match input.first() {
+        Some(letter) if letter.is_ascii_alphabetic() => word(input),
+        _ => hex.or(any_byte.map(Token::Symbol)).parse_complete(input),
+    }
 }
 
-#[inline]
+#[inline(always)]
 fn word(input: &[u8]) -> Parsed<'_, Token<'_>> {
-    let name = take_while1(|byte: u8| byte.is_ascii_alphabetic());
-    let (rest, (name, parameter, _)) = (name, opt(number), opt(char(' '))).parse_complete(input)?;
+    let (rest, name) = take_while1(|byte: u8| byte.is_ascii_alphabetic()).parse_complete(input)?;
+    let (rest, parameter) =
+        number(rest).map_or((rest, None), |(rest, number)| (rest, Some(number)));
+    let rest = rest.strip_prefix(b" ").unwrap_or(rest);
     if name != b"bin" {
         return Ok((rest, Token::Word(name, parameter)));
     }
@@ -141,13 +146,12 @@ fn word(input: &[u8]) -> Parsed<'_, Token<'_>> {
     Ok((rest, Token::Binary(data)))
 }
 
-#[inline]
+#[inline(always)]
 fn number(input: &[u8]) -> Parsed<'_, i64> {
-    let digits = take_while1(|byte: u8| byte.is_ascii_digit());
-    let (rest, (minus, digits)) = (opt(char('-')), digits).parse_complete(input)?;
+    let (sign, input) = input.strip_prefix(b"-").map_or((1, input), |digits| (-1, digits));
+    let (rest, digits) = take_while1(|byte: u8| byte.is_ascii_digit()).parse_complete(input)?;
     let add = |sum: i64, digit: &u8| sum.saturating_mul(10).saturating_add((digit - b'0').into());
-    let magnitude = digits.iter().fold(0, add);
-    Ok((rest, if minus.is_some() { -magnitude } else { magnitude }))
+    Ok((rest, sign * digits.iter().fold(0, add)))
 }
 
 fn hex(input: &[u8]) -> Parsed<'_, Token<'_>> {

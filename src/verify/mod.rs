@@ -21,7 +21,7 @@ use crate::document::{Block, Document};
 use crate::mark::{Kind, Layer, Marked, Splices};
 use crate::report::{Report, Rows, is_continuation_line};
 use crate::syntax::Span;
-use crate::{Error, Options};
+use crate::{Error, Options, parallel};
 
 /// What is kept of the input, so that its document need not be.
 pub(crate) struct Inventory<'o> {
@@ -36,6 +36,20 @@ enum Item {
     Untouched(u64),
     /// The text of each cell.
     Spliced(Box<[String]>),
+}
+
+/// An output, read afresh, that is known to undo to its input.
+pub(crate) struct Reread<'a> {
+    pub document: Document<'a>,
+    layer: Layer,
+}
+
+impl<'a> Reread<'a> {
+    pub(crate) fn new(input: &[u8], output: &'a [u8]) -> Result<Self, Error> {
+        let (document, layer) =
+            parallel::both(output, || read_output(output), || undoes_to(output, input));
+        Ok(Self { layer: layer?, document: document? })
+    }
 }
 
 pub(crate) fn failure(cause: &str) -> Error {
@@ -144,24 +158,18 @@ impl<'o> Inventory<'o> {
         Self { body, margins, rules, removed_lines }
     }
 
-    /// Returns the output's document, for its layout to be checked.
-    pub(crate) fn verify<'a>(
-        mut self,
-        input: &[u8],
-        output: &'a [u8],
-    ) -> Result<Document<'a>, Error> {
-        let layer = undoes_to(output, input)?;
-        let document = read_output(output)?;
-        let fingerprints = Fingerprints::new(&document);
-        self.compare(&document, &fingerprints, &layer.splices, document.body.iter(), &self.body)?;
+    /// Holds the content of an output against that of its input.
+    pub(crate) fn verify(mut self, Reread { document, layer }: &Reread) -> Result<(), Error> {
+        let fingerprints = Fingerprints::new(document);
+        self.compare(document, &fingerprints, &layer.splices, document.body.iter(), &self.body)?;
         self.compare(
-            &document,
+            document,
             &fingerprints,
             &layer.splices,
-            margin_blocks(&document),
+            margin_blocks(document),
             &self.margins,
         )?;
-        for block in document.body.iter().chain(margin_blocks(&document)) {
+        for block in document.body.iter().chain(margin_blocks(document)) {
             if self.removed_lines.is_empty() {
                 break;
             }
@@ -172,7 +180,7 @@ impl<'o> Inventory<'o> {
         if !self.removed_lines.is_empty() {
             return Err(failure("text was removed that stands nowhere else"));
         }
-        Ok(document)
+        Ok(())
     }
 
     fn compare<'d>(

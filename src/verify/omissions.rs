@@ -86,7 +86,7 @@ mod tests {
     use super::*;
     use crate::Options;
     use crate::mark::Edit;
-    use crate::verify::Inventory;
+    use crate::verify::{Inventory, Reread};
 
     const PAGE: &str = r"\trowd\cellx900\cellx1800\intbl Rash\cell 4\cell\row\trowd\cellx900\cellx1800\intbl Cough\cell 5\cell\row\pard [a] Serious.\line Source: ADAE\par ";
 
@@ -101,7 +101,7 @@ mod tests {
         splices.add(kind, Edit::replace(Span::new(at, at + old.len()), new));
         let inventory = Inventory::new(&document, &report, &splices, &options);
         let output = splices.apply(source.as_bytes(), 1).unwrap();
-        inventory.verify(source.as_bytes(), &output).is_ok()
+        Reread::new(source.as_bytes(), &output).and_then(|output| inventory.verify(&output)).is_ok()
     }
 
     #[test]

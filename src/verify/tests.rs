@@ -28,7 +28,9 @@ fn passes(kind: Kind, before: &str, old: &str, new: &str) -> bool {
     let inventory =
         Inventory::new(&document, &Report::read(&document, &options).unwrap(), &splices, &options);
     let output = splices.apply(source.as_bytes(), 1).unwrap();
-    inventory.verify(source.as_bytes(), &output).is_ok()
+    super::Reread::new(source.as_bytes(), &output)
+        .and_then(|output| inventory.verify(&output))
+        .is_ok()
 }
 
 #[test]
