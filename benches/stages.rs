@@ -36,8 +36,10 @@ fn main() -> Result<(), Error> {
         timed("emit", size, || emit::emit(&document, &report, &plan, &hints, &options))?;
     let inventory =
         timed("inventory", size, || verify::Inventory::new(&document, &report, &splices, &options));
-    let output = timed("splice", size, || splices.apply(&source, 1))?;
-    timed("verify", size, || inventory.verify(&verify::Reread::new(&source, &output)?))?;
-    timed("all of paginate", size, || paginate(&source, &options))?;
+    let sha256 = timed("SHA-256", size, || mark::sha256(&source));
+    let [first, second] = [(); 2].map(|()| source.clone());
+    let output = timed("splice", size, || splices.apply(first, &sha256, 1))?;
+    timed("verify", size, || inventory.verify(&verify::Reread::new(&sha256, &output)?))?;
+    timed("all of paginate", size, || paginate(second, &options))?;
     timed("undo", size, || undo(&output)).map(drop)
 }

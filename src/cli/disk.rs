@@ -7,6 +7,8 @@ use std::path::{Component, Path, PathBuf};
 use super::message::{InFile, Message, Result, shown};
 
 const LARGEST_FILE: u64 = 1 << 30;
+/// Linux 6 backs one huge write with huge pages, which took five times as long in a virtual machine.
+const BYTES_PER_WRITE: usize = 256 << 10;
 
 /// The bytes of a file. One over the limit is refused unread.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
@@ -128,7 +130,7 @@ fn replace(path: &Path, bytes: &[u8], is_durable: bool) -> io::Result<()> {
     if let Some(old) = &old {
         inherit_access(&file, old);
     }
-    file.write_all(bytes)?;
+    bytes.chunks(BYTES_PER_WRITE).try_for_each(|chunk| file.write_all(chunk))?;
     if is_durable {
         file.sync_all()?;
     }

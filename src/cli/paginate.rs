@@ -153,9 +153,8 @@ impl Run {
         let hash = |bytes: &[u8]| self.manifest.as_ref().map(|_| sha256(bytes));
         let source = disk::read(input)?;
         entry.input_sha256 = hash(&source);
-        let done = rtfpage::paginate(&source, &job.effective.options).in_file(input)?;
-        let is_changed = done.rtf != source;
-        drop(source);
+        let done = rtfpage::paginate(source, &job.effective.options).in_file(input)?;
+        let is_changed = done.is_changed;
         entry.verification = Verification::Passed;
         entry.messages = about(input, &done.diagnostics);
         match output.filter(|_| !self.is_dry) {

@@ -24,11 +24,17 @@ pub(super) struct Formatting<'a> {
     paragraph: Current<ParagraphFormat>,
     row: Current<RowFormat>,
     pending: Pending,
-    /// The effect of each stretch of formatting words seen so far, in the state in which it began.
-    remembered: FxHashMap<(&'a [u8], State), Effect>,
+    /// The effect of each stretch of formatting words seen so far.
+    remembered: FxHashMap<Stretch<'a>, Effect>,
+    /// The stretches of the last row, in order, which the next row most likely repeats.
+    last_row: Vec<(Stretch<'a>, Effect)>,
+    stretches_in_row: usize,
     /// No stretch that starts before this offset can be remembered.
     irregular_until: usize,
 }
+
+/// Formatting words, and the state in which they began.
+type Stretch<'a> = (&'a [u8], State);
 
 /// What an earlier word has said about later ones.
 #[derive(Clone, Copy, Default)]
@@ -97,14 +103,24 @@ impl<'a> Formatting<'a> {
         if start < self.irregular_until {
             return Ok(None);
         }
-        let rest = &document.source[start..];
+        let (rest, state) = (&document.source[start..], self.state(document));
+        let place = if rest.starts_with(br"\trowd") { 0 } else { self.stretches_in_row };
+        self.stretches_in_row = place + 1;
+        let is_repeated = |((stretch, began_in), _): &(Stretch, Effect)| {
+            *began_in == state && matches!(rest.strip_prefix(*stretch), Some([b'{' | b'}', ..]))
+        };
+        if let Some(((stretch, _), effect)) = self.last_row.get(place).copied().filter(is_repeated)
+        {
+            return Ok(Some((start + stretch.len(), self.replay(effect))));
+        }
         let stretch = &rest[..memchr::memchr2(b'{', b'}', rest).unwrap_or(rest.len())];
-        let key = (stretch, self.state(document));
+        let key = (stretch, state);
         if let Some(effect) = self.remembered.get(&key).copied() {
-            self.restore(effect.state);
-            self.pending = effect.pending;
-            effect.row.inspect(|row| self.row.set(*row));
-            return Ok(Some((start + stretch.len(), effect.row.is_some())));
+            if place < limits::CELLS_IN_ROW {
+                self.last_row.resize(self.last_row.len().max(place + 1), (key, effect));
+                self.last_row[place] = (key, effect);
+            }
+            return Ok(Some((start + stretch.len(), self.replay(effect))));
         }
         let Some(defines_row) = only_formatting(stretch) else {
             self.irregular_until = start + stretch.len();
@@ -123,6 +139,14 @@ impl<'a> Formatting<'a> {
             self.remembered.insert(key, effect);
         }
         Ok(Some((start + stretch.len(), defines_row)))
+    }
+
+    /// Returns whether the effect is to define a row.
+    #[inline]
+    fn replay(&mut self, effect: Effect) -> bool {
+        self.restore(effect.state);
+        self.pending = effect.pending;
+        effect.row.inspect(|row| self.row.set(*row)).is_some()
     }
 
     /// Applies a word that formats characters, paragraphs or rows. Others have no effect.

@@ -69,8 +69,10 @@ struct Break {
 ///
 /// As for `paginate`.
 pub fn inspect(source: &[u8], options: &Options) -> Result<Inspection, Error> {
-    let settled = paginate::settle(source, options)?;
-    let document = Document::read(&settled.prepared.source)?;
+    let (original, edited) = crate::mark::original(source)?;
+    let settled = paginate::settle(original, edited, options)?;
+    let planned_source = settled.planned_source()?;
+    let document = Document::read(&planned_source)?;
     let report = Report::with_hints(&document, options, &settled.prepared.hints)?;
     let plan = paginate::plan(
         &document,
@@ -112,7 +114,7 @@ pub fn inspect(source: &[u8], options: &Options) -> Result<Inspection, Error> {
         pages: settled.pages_after,
         parts,
         breaks,
-        diagnostics: settled.diagnostics,
+        diagnostics: settled.diagnostics.clone(),
     })
 }
 

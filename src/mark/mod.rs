@@ -7,7 +7,6 @@ mod read;
 mod undo;
 
 use std::collections::BTreeMap;
-use std::io::Write;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD as BASE64;
@@ -18,7 +17,7 @@ pub(crate) use undo::original;
 pub use undo::{Undone, undo};
 
 use crate::syntax::Span;
-use crate::{Error, limits, parallel};
+use crate::{Error, limits};
 
 const FORMAT_VERSION: u32 = 1;
 const OPENING: &str = r"{\*\rtfpage ";
@@ -142,56 +141,68 @@ impl Splices {
         limits::check_repeats(source, [self.inserted])
     }
 
-    /// The source with the edits made, and marked as layer `number`.
-    pub(crate) fn apply(mut self, source: &[u8], number: u8) -> Result<Vec<u8>, Error> {
-        self.check_size(source)?;
+    /// The source with the edits made, and marked as layer `number`. `sha256` is the source's.
+    pub(crate) fn apply(
+        mut self,
+        source: impl Into<Vec<u8>>,
+        sha256: &str,
+        number: u8,
+    ) -> Result<Vec<u8>, Error> {
+        let mut rtf = source.into();
+        self.check_size(&rtf)?;
         self.edits.sort_by_key(|(_, edit)| (edit.span.start(), edit.span.end()));
-        let header = |sha256: &str| format!("{OPENING}v{FORMAT_VERSION} {number} {sha256}}}");
-        let header_start = self.edits.first().map_or(0, |(_, edit)| edit.span.start());
-        let (output, sha256) = parallel::both(
-            source,
-            || self.write(source, number, &header(&sha256(b""))),
-            || sha256(source),
-        );
-        let (mut output, header) = (output?, header(&sha256));
-        output[header_start..][..header.len()].copy_from_slice(header.as_bytes());
-        Ok(output)
-    }
-
-    fn write(self, source: &[u8], number: u8, header: &str) -> Result<Vec<u8>, Error> {
-        let removed: usize = self.edits.iter().map(|(_, edit)| edit.span.len()).sum();
-        let marks = header.len() + 64 * self.edits.len();
-        let mut output = Vec::with_capacity(source.len() + self.inserted + removed / 3 + marks);
-        let mut copied_to = self.edits.first().map_or(0, |(_, edit)| edit.span.start());
-        output.extend_from_slice(&source[..copied_to]);
-        output.extend_from_slice(header.as_bytes());
-        let opening = format!("{OPENING}{number}");
-        for (kind, edit) in self.edits {
-            let Some(kept) = source.get(copied_to..edit.span.start()) else {
-                return Err(
-                    crate::verify::failure("two changes overlap").at_byte(source, copied_to)
-                );
-            };
-            for piece in [kept, opening.as_bytes(), b" ", kind.name().as_bytes()] {
-                output.extend_from_slice(piece);
+        let closing = format!("{OPENING}{number}}}");
+        // What stands before each edit's bytes, and where that starts in `openings`.
+        let mut openings = format!("{OPENING}v{FORMAT_VERSION} {number} {sha256}}}");
+        let mut starts = Vec::with_capacity(self.edits.len());
+        let (mut start, mut done_to, mut length) = (0, 0, rtf.len());
+        for (kind, edit) in &self.edits {
+            if edit.span.start() < done_to || edit.span.end() > rtf.len() {
+                return Err(crate::verify::failure("two changes overlap").at_byte(&rtf, done_to));
             }
-            // Writing to a vector cannot fail.
-            _ = write!(output, " {:08x}", checksum(&edit.bytes));
+            openings.extend([&closing[..closing.len() - 1], " ", kind.name(), " "]);
+            openings.extend(hex(&checksum(&edit.bytes).to_be_bytes()));
             if !edit.span.is_empty() {
-                _ = write!(output, " {}", BASE64.encode(edit.span.of(source)));
+                openings.push(' ');
+                BASE64.encode_string(edit.span.of(&rtf), &mut openings);
             }
-            for piece in [b"}", &edit.bytes[..], opening.as_bytes(), b"}"] {
-                output.extend_from_slice(piece);
-            }
-            copied_to = edit.span.end();
+            openings.push('}');
+            length += openings.len() - start + edit.bytes.len() + closing.len() - edit.span.len();
+            starts.push(std::mem::replace(&mut start, openings.len()));
+            done_to = edit.span.end();
         }
-        output.extend_from_slice(source.get(copied_to..).unwrap_or_default());
-        Ok(output)
+        // A mark is longer than what it replaces, so working from the end overwrites nothing that is
+        // still to be moved, and a large file is never in memory twice.
+        let (mut unmoved, mut free) = (rtf.len(), length);
+        rtf.reserve_exact(length - unmoved);
+        rtf.resize(length, 0);
+        for ((_, edit), start) in self.edits.iter().zip(starts).rev() {
+            free -= unmoved - edit.span.end();
+            rtf.copy_within(edit.span.end()..unmoved, free);
+            for piece in [closing.as_bytes(), &edit.bytes, &openings.as_bytes()[start..]] {
+                free -= piece.len();
+                rtf[free..][..piece.len()].copy_from_slice(piece);
+            }
+            openings.truncate(start);
+            unmoved = edit.span.start();
+        }
+        Ok(rtf)
     }
 }
 
-fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+pub(crate) fn sha256(bytes: &[u8]) -> String {
+    sha256_of_pieces([bytes])
+}
+
+pub(crate) fn sha256_of_pieces<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> String {
+    let mut hasher = Sha256::new();
+    pieces.into_iter().for_each(|piece| hasher.update(piece));
+    hex(&hasher.finalize()).collect()
+}
+
+fn hex(bytes: &[u8]) -> impl Iterator<Item = char> {
+    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    digits.filter_map(|digit| char::from_digit(digit.into(), 16))
 }
 
 /// Line ends do not count, since a transfer in text mode changes them.

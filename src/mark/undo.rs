@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::{Layer, OPENING, sha256};
 use crate::document::Document;
 use crate::syntax::{self, Tokens};
-use crate::{Diagnostic, Error};
+use crate::{Diagnostic, Error, parallel};
 
 /// The result of [`undo`].
 #[derive(Clone, Debug)]
@@ -26,8 +26,10 @@ pub struct Undone {
 /// If `source` is not whole RTF, if its marks are damaged, or if a part that was added has been
 /// edited, since undoing would discard that edit.
 pub fn undo(source: &[u8]) -> Result<Undone, Error> {
-    Document::read(source)?;
-    let (rtf, edited) = original(source)?;
+    let (document, undone) =
+        parallel::both(source, || Document::read(source).map(drop), || original(source));
+    document?;
+    let (rtf, edited) = undone?;
     let was_paginated = matches!(rtf, Cow::Owned(_));
     Ok(Undone { rtf: rtf.into_owned(), was_paginated, diagnostics: edited.into_iter().collect() })
 }

@@ -108,11 +108,15 @@ impl Problem {
             {
                 next_forced += 1;
             }
-            self.weigh_pages(start, next_forced, |end, cost| {
-                let total = so_far + cost;
+            self.offer_ends(start, next_forced, |end| {
+                let is_beaten = |cost| best[end].is_some_and(|(known, _)| known < so_far + cost);
+                // No page costs less than this, which rules most out before they are weighed.
+                if is_beaten(Cost { pages: 1, ..Cost::default() }) {
+                    return;
+                }
                 // On a tie the later start wins, which fills the earlier pages.
-                if best[end].is_none_or(|(known, _)| total <= known) {
-                    best[end] = Some((total, start));
+                if let Some(cost) = self.page_cost(start, end).filter(|cost| !is_beaten(*cost)) {
+                    best[end] = Some((so_far + cost, start));
                 }
             });
         }
@@ -122,30 +126,31 @@ impl Problem {
         chosen
     }
 
-    fn weigh_pages(&self, start: usize, limit: usize, mut offer: impl FnMut(usize, Cost)) {
+    fn offer_ends(&self, start: usize, limit: usize, mut offer: impl FnMut(usize)) {
         let from = &self.breaks[start];
         let could_fit = |end: &Break| {
             end.position - from.before.height <= from.room && self.cap_passed(from, end).is_none()
         };
         // Doubling first keeps the search near `start`, however long the sheet.
-        let reach = (6..)
+        let reach = (4..)
             .map(|power| 1 << power)
             .find(|n| start + n >= limit || !could_fit(&self.breaks[start + n]));
         let window = &self.breaks[start + 1..=limit.min(start + reach.unwrap_or(limit))];
         let farthest = start + window.partition_point(could_fit).max(1);
-        let mut fitting =
-            (start + 1..=farthest).rev().filter_map(|end| Some((end, self.page_cost(start, end)?)));
+        let fits = |end: &usize| *end == start + 1 || self.fits(start, *end);
         let mut nearest = None;
-        for (end, cost) in fitting.by_ref().take(BREAKS_WEIGHED) {
-            offer(end, cost);
+        for end in (start + 1..=farthest).rev().filter(fits).take(BREAKS_WEIGHED) {
+            offer(end);
             nearest = Some(end);
         }
         while let Some((group, _)) = nearest.and_then(|end| self.breaks[end].splits) {
             nearest = Some(group as usize).filter(|group| *group > start);
-            nearest.into_iter().for_each(|end| {
-                self.page_cost(start, end).into_iter().for_each(|cost| offer(end, cost))
-            });
+            nearest.into_iter().for_each(&mut offer);
         }
+    }
+
+    fn fits(&self, start: usize, end: usize) -> bool {
+        self.height(start, end) <= self.breaks[start].room && self.is_within_caps(start, end)
     }
 
     /// `None` if there can be no such page. One that holds a single row is always possible.
@@ -224,8 +229,8 @@ impl Problem {
             || first <= start || self.fill(start, first).is_none_or(|fill| fill >= 750);
         match self.keep_groups {
             KeepGroups::Never => false,
-            KeepGroups::Always => self.fill(first, last).is_some(),
-            KeepGroups::Auto => self.fill(first, last).is_some() && leaves_little_empty(),
+            KeepGroups::Always => self.fits(first, last),
+            KeepGroups::Auto => self.fits(first, last) && leaves_little_empty(),
         }
     }
 

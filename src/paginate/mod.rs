@@ -9,13 +9,14 @@ mod plan;
 mod planner;
 mod preferences;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 pub(crate) use plan::{Cut, Plan, Reason, SheetPlan};
 pub(crate) use planner::{count, layouts, plan};
 
 use crate::document::Document;
-use crate::mark::{self, Kind, Splices};
+use crate::mark::{self, Kind, Layer};
 use crate::prepare::{self, Prepared};
 use crate::report::Report;
 use crate::verify::{Inventory, Reread};
@@ -31,6 +32,8 @@ const RETRY_MARGINS: [i32; 4] = [60, 280, 700, 1_500];
 pub struct Paginated {
     /// The paginated file. It equals the input if that needed nothing.
     pub rtf: Vec<u8>,
+    /// Whether `rtf` differs from the input.
+    pub is_changed: bool,
     /// The pages that Word makes of the original, before any pagination by rtfpage.
     pub pages_before: usize,
     /// The pages that Word makes of `rtf`.
@@ -45,15 +48,30 @@ pub struct Paginated {
 ///
 /// A file that rtfpage has paginated before is first undone, so running twice equals running once.
 ///
+/// `source` may be borrowed. A `Vec` is reused for the result, which saves a copy of the file.
+///
 /// # Errors
 ///
 /// If `source` is not whole RTF, is past a limit, or cannot be undone; if an option does not suit
 /// it; or if the result fails verification.
-pub fn paginate(source: &[u8], options: &Options) -> Result<Paginated, Error> {
-    let Settled { prepared, rtf, pages_before, pages_after, diagnostics, .. } =
-        settle(source, options)?;
+pub fn paginate<'a>(
+    source: impl Into<Cow<'a, [u8]>>,
+    options: &Options,
+) -> Result<Paginated, Error> {
+    paginate_bytes(source.into(), options)
+}
+
+fn paginate_bytes(source: Cow<[u8]>, options: &Options) -> Result<Paginated, Error> {
+    let (original, edited) = mark::original(&source)?;
+    let (original, earlier_result) = match original {
+        Cow::Borrowed(_) => (source, None),
+        Cow::Owned(original) => (original.into(), Some(source)),
+    };
+    let Settled { prepared, pages_before, pages_after, diagnostics, .. } =
+        settle(original, edited, options)?;
     Ok(Paginated {
-        rtf: rtf.unwrap_or_else(|| prepared.source.into_owned()),
+        is_changed: earlier_result.map_or(prepared.layers > 0, |rtf| rtf != prepared.source),
+        rtf: prepared.source.into_owned(),
         pages_before,
         pages_after,
         changes: prepared.changes.into_iter().map(|(kind, count)| (kind.name(), count)).collect(),
@@ -61,21 +79,38 @@ pub fn paginate(source: &[u8], options: &Options) -> Result<Paginated, Error> {
     })
 }
 
-/// The outcome of the last attempt, with what it takes to make its plan again.
+/// The outcome of the best attempt, with what it takes to make its plan again.
 pub(crate) struct Settled<'a> {
+    /// Its source is the result.
     pub prepared: Prepared<'a>,
     pub margins: Vec<Option<Length>>,
     pub pages_after: usize,
     pub diagnostics: Vec<Diagnostic>,
     pages_before: usize,
-    rtf: Option<Vec<u8>>,
+    is_spliced: bool,
 }
 
-pub(crate) fn settle<'a>(source: &'a [u8], options: &Options) -> Result<Settled<'a>, Error> {
-    let (original, edited) = mark::original(source)?;
+impl Settled<'_> {
+    /// The file for which the plan was made.
+    pub(crate) fn planned_source(&self) -> Result<Cow<'_, [u8]>, Error> {
+        input_of(&self.prepared.source, self.is_spliced)
+    }
+}
+
+/// An attempt uses its input up, and is seldom asked for it again.
+fn input_of(rtf: &[u8], is_spliced: bool) -> Result<Cow<'_, [u8]>, Error> {
+    let layer = if is_spliced { Layer::top(rtf)? } else { None };
+    Ok(layer.map_or(rtf.into(), |layer| layer.input(rtf).collect::<Vec<_>>().concat().into()))
+}
+
+pub(crate) fn settle<'a>(
+    original: Cow<'a, [u8]>,
+    edited: Option<Diagnostic>,
+    options: &Options,
+) -> Result<Settled<'a>, Error> {
     let mut prepared = prepare::prepare(original, options)?;
     let mut margins = Vec::new();
-    let mut last = attempt(&prepared, options, &margins)?;
+    let mut last = attempt(std::mem::take(&mut prepared.source), &prepared, options, &margins)?;
     let mut wider = margins.clone();
     let mut spills = last.spills.clone();
     for margin in RETRY_MARGINS {
@@ -86,13 +121,15 @@ pub(crate) fn settle<'a>(source: &'a [u8], options: &Options) -> Result<Settled<
             wider.resize(wider.len().max(sheet + 1), None);
             wider[sheet] = Some(Length::twips(margin));
         }
-        let next = attempt(&prepared, options, &wider)?;
+        let source = input_of(&last.rtf, last.is_spliced())?.into_owned();
+        let next = attempt(source.into(), &prepared, options, &wider)?;
         spills = next.spills.clone();
         // Slack that mends nothing is only waste.
         if spills.len() < last.spills.len() {
             (last, margins) = (next, wider.clone());
         }
     }
+    let is_spliced = last.is_spliced();
     let spills = last.spills.iter().map(|(_, page)| {
         Diagnostic::warning(
             "page-spills",
@@ -107,19 +144,15 @@ pub(crate) fn settle<'a>(source: &'a [u8], options: &Options) -> Result<Settled<
         *prepared.changes.entry(kind).or_default() += count;
     }
     let pages_before = prepared.pages_before.unwrap_or(last.pages_before);
-    Ok(Settled {
-        prepared,
-        margins,
-        pages_after: last.pages_after,
-        diagnostics,
-        pages_before,
-        rtf: last.rtf,
-    })
+    prepared.source = last.rtf;
+    prepared.layers += u8::from(is_spliced);
+    let pages_after = last.pages_after;
+    Ok(Settled { prepared, margins, pages_after, diagnostics, pages_before, is_spliced })
 }
 
-struct Attempt {
-    /// `None` if nothing needed doing.
-    rtf: Option<Vec<u8>>,
+#[derive(Default)]
+struct Attempt<'a> {
+    rtf: Cow<'a, [u8]>,
     pages_before: usize,
     pages_after: usize,
     changes: BTreeMap<Kind, usize>,
@@ -128,17 +161,25 @@ struct Attempt {
     spills: Vec<(usize, usize)>,
 }
 
-fn attempt(
+impl Attempt<'_> {
+    fn is_spliced(&self) -> bool {
+        !self.changes.is_empty()
+    }
+}
+
+fn attempt<'a>(
+    source: Cow<'a, [u8]>,
     prepared: &Prepared,
     options: &Options,
     margins: &[Option<Length>],
-) -> Result<Attempt, Error> {
-    let source = prepared.source.as_ref();
+) -> Result<Attempt<'a>, Error> {
+    let (document, sha256) =
+        parallel::both(&source, || Document::read(&source), || mark::sha256(&source));
     // The input's document is dropped before the output is made, which halves the memory needed.
     let (mut attempt, splices, inventory, promises) = {
-        let document = Document::read(source)?;
+        let document = document?;
         let (report, layouts) = parallel::both(
-            source,
+            &source,
             || Report::with_hints(&document, options, &prepared.hints),
             || layouts(&document, options),
         );
@@ -153,32 +194,27 @@ fn attempt(
             emit::emit(&document, &report, &plan, &prepared.hints, options)?;
         diagnostics.append(&mut warnings);
         let changes = splices.counts();
-        let attempt = Attempt {
-            rtf: None,
-            pages_before,
-            pages_after: pages_before,
-            changes,
-            diagnostics,
-            spills: Vec::new(),
-        };
+        let pages_after = pages_before;
+        let attempt =
+            Attempt { pages_before, pages_after, changes, diagnostics, ..Attempt::default() };
         if splices.is_empty() {
-            return Ok(attempt);
+            drop(document);
+            return Ok(Attempt { rtf: source, ..attempt });
         }
         let inventory = Inventory::new(&document, &report, &splices, options);
         (attempt, splices, inventory, fit::promises(&plan, options))
     };
-    let rtf = Splices::apply(splices, source, prepared.layers + 1)?;
-    let output = Reread::new(source, &rtf)?;
+    let rtf = splices.apply(source, &sha256, prepared.layers + 1)?;
+    let output = Reread::new(&sha256, &rtf)?;
     let (content, fit) = parallel::both(
-        source,
+        &rtf,
         || inventory.verify(&output),
         || fit::test(&output.document, &promises, options),
     );
     content?;
     (attempt.pages_after, attempt.spills) = fit?;
     drop(output);
-    attempt.rtf = Some(rtf);
-    Ok(attempt)
+    Ok(Attempt { rtf: rtf.into(), ..attempt })
 }
 
 fn unused_options(document: &Document, plan: &Plan, options: &Options) -> Option<Diagnostic> {

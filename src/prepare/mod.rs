@@ -74,15 +74,16 @@ impl Prepared<'_> {
         self.layers += 1;
         let is_touch = |kind: &Kind| matches!(kind, Kind::Symbol | Kind::Indent | Kind::Decimals);
         let touch = splices.spans().map(|(kind, _)| kind).find(is_touch);
+        let sha256 = mark::sha256(&self.source);
         let output = if let Some(kind) = touch {
-            let output = splices.apply(&self.source, self.layers)?;
+            let output = splices.apply(&*self.source, &sha256, self.layers)?;
             touches::verify(kind, &document, &output, options)?;
             output
         } else {
             let inventory = Inventory::new(&document, &report, &splices, options);
             drop(document);
-            let output = splices.apply(&self.source, self.layers)?;
-            inventory.verify(&Reread::new(&self.source, &output)?)?;
+            let output = splices.apply(std::mem::take(&mut self.source), &sha256, self.layers)?;
+            inventory.verify(&Reread::new(&sha256, &output)?)?;
             output
         };
         let of_kinds = |kinds: &[Kind]| mark::insertions(&output, kinds);

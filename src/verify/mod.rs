@@ -1,6 +1,6 @@
 //! Reads an output afresh and holds it against its input. It does not know the plan.
 //!
-//! - Taking the marked splices back gives the input, byte for byte.
+//! - Taking the marked splices back gives the input, by its SHA-256.
 //! - Every row, and every paragraph with text, is there in order, with the same text and formatting,
 //!   unless a splice in it is of a kind that may make just the change found.
 //! - Every added block is a known kind of repeat, and every removed one is blank or stands elsewhere.
@@ -18,7 +18,7 @@ use self::fingerprint::Fingerprints;
 use self::omissions::Omissions;
 use self::rules::Rules;
 use crate::document::{Block, Document};
-use crate::mark::{Kind, Layer, Marked, Splices};
+use crate::mark::{Kind, Layer, Marked, Splices, sha256_of_pieces};
 use crate::report::{Report, Rows, is_continuation_line};
 use crate::syntax::Span;
 use crate::{Error, Options, parallel};
@@ -45,9 +45,9 @@ pub(crate) struct Reread<'a> {
 }
 
 impl<'a> Reread<'a> {
-    pub(crate) fn new(input: &[u8], output: &'a [u8]) -> Result<Self, Error> {
+    pub(crate) fn new(input_sha256: &str, output: &'a [u8]) -> Result<Self, Error> {
         let (document, layer) =
-            parallel::both(output, || read_output(output), || undoes_to(output, input));
+            parallel::both(output, || read_output(output), || undoes_to(output, input_sha256));
         Ok(Self { layer: layer?, document: document? })
     }
 }
@@ -71,10 +71,9 @@ fn read_output(output: &[u8]) -> Result<Document<'_>, Error> {
 }
 
 /// The output's last layer of marks, if taking it back gives the input.
-fn undoes_to(output: &[u8], input: &[u8]) -> Result<Layer, Error> {
+fn undoes_to(output: &[u8], input_sha256: &str) -> Result<Layer, Error> {
     let layer = Layer::top(output)?.ok_or_else(|| failure("the output has no marks"))?;
-    let rest = layer.input(output).try_fold(input, |rest, piece| rest.strip_prefix(piece));
-    if rest != Some(&[]) {
+    if layer.sha256 != input_sha256 || sha256_of_pieces(layer.input(output)) != input_sha256 {
         return Err(failure("undoing the output does not give the input"));
     }
     Ok(layer)

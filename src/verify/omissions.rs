@@ -100,8 +100,9 @@ mod tests {
         let mut splices = Splices::default();
         splices.add(kind, Edit::replace(Span::new(at, at + old.len()), new));
         let inventory = Inventory::new(&document, &report, &splices, &options);
-        let output = splices.apply(source.as_bytes(), 1).unwrap();
-        Reread::new(source.as_bytes(), &output).and_then(|output| inventory.verify(&output)).is_ok()
+        let sha256 = crate::mark::sha256(source.as_bytes());
+        let output = splices.apply(source.as_bytes(), &sha256, 1).unwrap();
+        Reread::new(&sha256, &output).and_then(|output| inventory.verify(&output)).is_ok()
     }
 
     #[test]

@@ -27,10 +27,9 @@ fn passes(kind: Kind, before: &str, old: &str, new: &str) -> bool {
     let document = Document::read(source.as_bytes()).unwrap();
     let inventory =
         Inventory::new(&document, &Report::read(&document, &options).unwrap(), &splices, &options);
-    let output = splices.apply(source.as_bytes(), 1).unwrap();
-    super::Reread::new(source.as_bytes(), &output)
-        .and_then(|output| inventory.verify(&output))
-        .is_ok()
+    let sha256 = crate::mark::sha256(source.as_bytes());
+    let output = splices.apply(source.as_bytes(), &sha256, 1).unwrap();
+    super::Reread::new(&sha256, &output).and_then(|output| inventory.verify(&output)).is_ok()
 }
 
 #[test]

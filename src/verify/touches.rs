@@ -28,7 +28,7 @@ pub(crate) fn verify(
     output: &[u8],
     options: &Options,
 ) -> Result<(), Error> {
-    let layer = undoes_to(output, old.source)?;
+    let layer = undoes_to(output, &crate::mark::sha256(old.source))?;
     let new = &super::read_output(output)?;
     let comparison =
         Comparison { kind, old, new, splices: &layer.splices, escape_char: options.escape_char };
@@ -179,7 +179,7 @@ mod tests {
             let at = ROW.find(old).unwrap();
             splices.add(kind, Edit::replace(Span::new(at, at + old.len()), *new));
         }
-        let output = splices.apply(ROW.as_bytes(), 1).unwrap();
+        let output = splices.apply(ROW, &crate::mark::sha256(ROW.as_bytes()), 1).unwrap();
         let document = Document::read(ROW.as_bytes()).unwrap();
         verify(kind, &document, &output, &Options::default()).is_ok()
     }
