@@ -293,6 +293,7 @@ impl<'a> Document<'a> {
         self.runs(paragraph).iter().filter(|run| !self.char_formats[run.format].hidden)
     }
 
+    #[inline]
     pub(crate) fn run_text(&self, run: &Run) -> &str {
         self.text.get(run.text.range()).unwrap_or_default()
     }
@@ -322,6 +323,7 @@ impl<'a> Document<'a> {
     }
 
     /// Whether nothing but white space shows.
+    #[inline]
     pub(crate) fn is_blank(&self, paragraphs: &[Paragraph]) -> bool {
         let mut runs = paragraphs.iter().flat_map(|paragraph| self.visible_runs(paragraph));
         runs.all(|run| self.run_text(run).chars().all(char::is_whitespace))

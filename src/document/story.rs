@@ -76,7 +76,8 @@ impl StoryBuilder {
     #[inline]
     pub(super) fn end_paragraph(&mut self, document: &mut Document, state: State, end: usize) {
         let first_run = document.runs.len();
-        document.runs.append(&mut self.runs);
+        // Most have one run, for which a loop is quicker than `append`.
+        self.runs.drain(..).for_each(|run| document.runs.push(run));
         self.paragraphs.push(Paragraph {
             format: state.paragraph,
             mark: state.character,

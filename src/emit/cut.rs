@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::breaks::Form;
 use super::{Emitter, breaks, copy, row, text, words};
 use crate::document::{Align, Border, Document, ParagraphFormat, Side};
@@ -10,6 +12,9 @@ use crate::paginate::{Cut, SheetPlan};
 use crate::report::{Refill, Rows, Sheet, Table};
 use crate::syntax::Span;
 use crate::{BreakWith, Error, Fit, Length, Options};
+
+const CUTS_PER_TASK: usize = 256;
+const TASKS_AT_ONCE: usize = 8;
 
 /// How much of the source it takes to write a cut, which may be far more than is written.
 pub(super) fn bytes_read(document: &Document, cut: &Cut, options: &Options) -> usize {
@@ -32,25 +37,46 @@ pub(super) fn bytes_read(document: &Document, cut: &Cut, options: &Options) -> u
 
 impl Emitter<'_> {
     pub(super) fn cuts(&mut self, sheet: &Sheet, planned: &SheetPlan) -> Result<(), Error> {
-        let gap = |page: usize| planned.gaps.get(page).copied().unwrap_or_default();
-        for (index, cut) in planned.cuts.iter().enumerate() {
-            let page = planned.pages.start + index;
-            self.close_page(cut, page, gap(index), self.omissions(planned, index));
-            self.add_notes(planned, index, self.document.body[cut.dropped.start].span.start());
-            self.insert(
-                cut,
-                Kind::Break,
-                breaks::before(self.document, cut.dropped.start, self.break_form(cut)),
-            );
-            self.open_page(cut, page + 1);
-            self.splices.check_size(self.document.source)?;
+        let count = planned.cuts.len();
+        if count <= CUTS_PER_TASK {
+            self.some_cuts(planned, 0..count)?;
+        } else {
+            let task = |first: usize| {
+                let mut emitter = Emitter::new(self.document, self.options, self.numbering);
+                emitter.made_to_start_page = self.made_to_start_page;
+                emitter.some_cuts(planned, first..count.min(first + CUTS_PER_TASK))?;
+                Ok(emitter.splices)
+            };
+            let firsts: Vec<usize> = (0..count).step_by(CUTS_PER_TASK).collect();
+            // A few at a time, so that additions beyond the limit are refused before all are made.
+            for firsts in firsts.chunks(TASKS_AT_ONCE) {
+                let done: Vec<Result<_, Error>> =
+                    firsts.par_iter().map(|first| task(*first)).collect();
+                for splices in done {
+                    self.splices.append(splices?);
+                }
+                self.splices.check_size(self.document.source)?;
+            }
         }
-        let last_gap = gap(planned.cuts.len());
+        let last_gap = planned.gap(count);
         if let Some(notes) = sheet.parts.last().and_then(|part| part.footnotes_start(self.document))
             && last_gap > Length::ZERO
         {
             let at = self.document.body[notes].span.start();
             self.splices.add(Kind::Gap, Edit::insert(at, breaks::gap(last_gap)));
+        }
+        Ok(())
+    }
+
+    fn some_cuts(&mut self, planned: &SheetPlan, indexes: Range<usize>) -> Result<(), Error> {
+        for index in indexes {
+            let (cut, page) = (&planned.cuts[index], planned.pages.start + index);
+            self.close_page(cut, page, planned.gap(index), self.omissions(planned, index));
+            self.add_notes(planned, index, self.document.body[cut.dropped.start].span.start());
+            let form = self.break_form(cut);
+            self.insert(cut, Kind::Break, breaks::before(self.document, cut.dropped.start, form));
+            self.open_page(cut, page + 1);
+            self.splices.check_size(self.document.source)?;
         }
         Ok(())
     }

@@ -24,7 +24,7 @@ use crate::{Diagnostic, Error, Options, PageNumbers, limits};
 struct Emitter<'a> {
     document: &'a Document<'a>,
     options: &'a Options,
-    numbering: Numbering<'a>,
+    numbering: &'a Numbering<'a>,
     /// The last continuous section whose break was rewritten.
     made_to_start_page: Option<usize>,
     /// Most titles, headings and footnotes are the same on every page.
@@ -46,15 +46,7 @@ pub(crate) fn emit(
         cuts.map(|cut| cut::bytes_read(document, cut, options)),
     )?;
     let numbering = Numbering::new(document, report, plan, hints, options);
-    let mut emitter = Emitter {
-        document,
-        options,
-        numbering,
-        made_to_start_page: None,
-        plain_copies: FxHashMap::default(),
-        splices: Splices::default(),
-        warnings: Vec::new(),
-    };
+    let mut emitter = Emitter::new(document, options, &numbering);
     for (sheet, planned) in report.sheets.iter().zip(&plan.sheets) {
         emitter.cuts(sheet, planned)?;
         emitter.own_notes(sheet, planned);
@@ -73,7 +65,19 @@ pub(crate) fn emit(
     Ok((emitter.splices, emitter.warnings))
 }
 
-impl Emitter<'_> {
+impl<'a> Emitter<'a> {
+    fn new(document: &'a Document, options: &'a Options, numbering: &'a Numbering) -> Self {
+        Self {
+            document,
+            options,
+            numbering,
+            made_to_start_page: None,
+            plain_copies: FxHashMap::default(),
+            splices: Splices::default(),
+            warnings: Vec::new(),
+        }
+    }
+
     /// Brings the page numbers in a sheet's own titles and footnotes up to date.
     fn renumber_body(&mut self, sheet: &Sheet, planned: &SheetPlan) {
         let document = self.document;

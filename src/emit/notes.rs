@@ -40,9 +40,9 @@ impl Emitter<'_> {
         let end = &document.body[part.footnotes.end.max(part.body.end) - 1];
         // Text that ends with the break itself has the notes put in front of it.
         let offset = if end.is_closed() { end.span.end() } else { end.span.start() };
-        let gap = planned.gaps.get(last_page).filter(|gap| **gap > Length::ZERO);
+        let gap = Some(planned.gap(last_page)).filter(|gap| *gap > Length::ZERO);
         if let Some(gap) = gap.filter(|_| part.footnote_lines(document).is_empty()) {
-            self.splices.add(Kind::Gap, Edit::insert(offset, breaks::gap(*gap)));
+            self.splices.add(Kind::Gap, Edit::insert(offset, breaks::gap(gap)));
         }
         self.add_notes(planned, last_page, offset);
     }

@@ -199,7 +199,7 @@ impl<'t> Breaker<'t, '_> {
             }
             _ => style.measure(first),
         };
-        if class == Class::Hyphen && !self.breaks_after_hyphen(style) {
+        if class == Class::Hyphen && !self.hyphens.break_in(style) {
             class = Class::Letter;
         }
         let end = match length == rest.len() {
@@ -221,13 +221,5 @@ impl<'t> Breaker<'t, '_> {
         let before = before.or_else(|| bytes(self.stretches[..at.stretch].last()?).last());
         let after = after.or_else(|| bytes(self.stretches.get(at.stretch + 1)?).first());
         matches!(before, None | Some(b' ' | b'\n')) || after == Some(&b' ')
-    }
-
-    pub(super) fn breaks_after_hyphen(&self, style: &Style) -> bool {
-        match self.hyphens {
-            Hyphens::Always => true,
-            Hyphens::InProportionalFonts => !style.face.is_monospaced(),
-            Hyphens::Never | Hyphens::Worse => false,
-        }
     }
 }

@@ -60,7 +60,7 @@ impl Typesetter<'_> {
     ) -> Depth {
         let mut depth = Depth::default();
         for (index, paragraph) in paragraphs.iter().enumerate() {
-            depth += self.single_line(paragraph, area).unwrap_or_else(|| {
+            depth += self.ordinary_depth(paragraph, area).unwrap_or_else(|| {
                 self.gather(paragraph, &self.stand_in_numbers, scratch);
                 self.breaker(paragraph, area, scratch).1
             });
@@ -112,28 +112,6 @@ impl Typesetter<'_> {
             above + spaced(self.normal().reach, format).height() + below
         };
         paragraphs.iter().enumerate().map(line).sum()
-    }
-
-    /// Most cells hold nothing, or a few ASCII characters that plainly fit.
-    #[inline]
-    fn single_line(&self, paragraph: &Paragraph, area: Area) -> Option<Depth> {
-        let format = &self.document.paragraph_formats[paragraph.format];
-        let reach = match self.document.runs(paragraph) {
-            [] => self.styles[paragraph.mark.index()].reach,
-            [run] if run.kind == RunKind::Verbatim && format.tabs.is_empty() => {
-                let style = &self.styles[run.format.index()];
-                let text = self.document.run_text(run).as_bytes();
-                if text.first() == Some(&b' ') {
-                    return None;
-                }
-                let room =
-                    area.width - format.left_indent - format.first_indent - format.right_indent;
-                let fits = style.widest_ascii * text.len() as i64 <= room;
-                (fits && style.is_plain && !style.format.hidden).then_some(style.reach)?
-            }
-            _ => return None,
-        };
-        Some(Depth { height: spaced(reach, format).height(), lines: 1 })
     }
 
     /// Replaces `stretches` with a paragraph's visible text.
@@ -206,7 +184,7 @@ impl Typesetter<'_> {
     }
 
     /// The room above and below the lines of one of some neighbouring paragraphs.
-    #[inline]
+    #[inline(always)]
     pub(super) fn spacing(&self, paragraphs: &[Paragraph], index: usize) -> (Length, Length) {
         let format = |paragraph: &Paragraph| &self.document.paragraph_formats[paragraph.format];
         let own = format(&paragraphs[index]);

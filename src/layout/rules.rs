@@ -1,5 +1,6 @@
 //! All that differs between renderers. `docs/accuracy.md` gives the evidence.
 
+use super::style::Style;
 use crate::Renderer;
 
 /// One reading of how text is laid out.
@@ -33,6 +34,16 @@ pub(super) enum Hyphens {
     Always,
     /// `Never` or `Always`, whichever makes the paragraph taller.
     Worse,
+}
+
+impl Hyphens {
+    pub(super) fn break_in(self, style: &Style) -> bool {
+        match self {
+            Self::Always => true,
+            Self::InProportionalFonts => !style.face.is_monospaced(),
+            Self::Never | Self::Worse => false,
+        }
+    }
 }
 
 /// How wide the spaces in a run of two or more are.

@@ -1,11 +1,68 @@
-//! The line breaker's way through ordinary text: ASCII words and single spaces in one plain style.
+//! Quick ways through ordinary text: ASCII words and single spaces in one plain style.
 //!
-//! It gives the same lines as the general way, several times faster, and declines all else.
+//! They give the same lines as the general way, several times faster, and decline all else.
 
+use super::Typesetter;
 use super::line::{Breaker, Cursor, Line};
+use super::paragraph::{Area, Depth, spaced};
+use super::rules::Hyphens;
+use super::style::Style;
 use crate::Length;
+use crate::document::{Paragraph, ParagraphFormat, RunKind};
 
 const LONGEST_LINE: usize = 512;
+
+impl Typesetter<'_> {
+    /// The depth of the lines of a paragraph that is empty, or is one run of ordinary text.
+    #[inline]
+    pub(super) fn ordinary_depth(&self, paragraph: &Paragraph, area: Area) -> Option<Depth> {
+        let format = &self.document.paragraph_formats[paragraph.format];
+        let (reach, lines) = match self.document.runs(paragraph) {
+            [] => (self.styles[paragraph.mark.index()].reach, 1),
+            [run] if run.kind == RunKind::Verbatim && format.tabs.is_empty() => {
+                let style = &self.styles[run.format.index()];
+                let text = self.document.run_text(run).as_bytes();
+                (style.reach, self.count_lines(text, style, format, area)?)
+            }
+            _ => return None,
+        };
+        Some(Depth { height: spaced(reach, format).height() * lines.into(), lines })
+    }
+
+    #[inline]
+    fn count_lines(
+        &self,
+        text: &[u8],
+        style: &Style,
+        format: &ParagraphFormat,
+        area: Area,
+    ) -> Option<u32> {
+        if !style.is_plain || style.format.hidden || text.first() == Some(&b' ') {
+            return None;
+        }
+        let width = area.width - format.left_indent - format.right_indent;
+        let first_width = width - format.first_indent;
+        if style.widest_ascii * text.len() as i64 <= first_width {
+            return Some(1);
+        } else if has_run_of_spaces(text) || width.min(first_width) < Length::ZERO {
+            return None;
+        }
+        let count = |hyphens| {
+            let (mut rest, mut room) = (text, style.units_in(first_width));
+            for lines in 1.. {
+                let Some(next) = fill(rest, room, style, hyphens)?.next else { return Some(lines) };
+                rest = &rest[next..];
+                if lines == 1 && width != first_width {
+                    room = style.units_in(width);
+                }
+            }
+            None
+        };
+        let lines = count(self.rules.hyphens.break_in(style))?;
+        let is_in_doubt = self.rules.hyphens == Hyphens::Worse && lines > 1 && text.contains(&b'-');
+        Some(if is_in_doubt { lines.max(count(true)?) } else { lines })
+    }
+}
 
 impl Breaker<'_, '_> {
     /// The line that starts at `start`, at the position `left`.
@@ -14,59 +71,58 @@ impl Breaker<'_, '_> {
         let stretch = self.stretches.get(start.stretch)?;
         let (style, text) = (stretch.style, stretch.text.as_bytes().get(start.byte..)?);
         // Bounds the work that is thrown away if the text has many short lines or runs of spaces.
-        let is_whole = text.len() <= LONGEST_LINE;
+        let ends_paragraph =
+            text.len() <= LONGEST_LINE && start.stretch + 1 == self.stretches.len();
         let text = &text[..text.len().min(LONGEST_LINE)];
         if !style.is_plain || left > self.limit {
             return None;
         }
-        let room = (self.limit - left).per_mille_of(Length::em_units(1000, style.half_points));
-        let advances = style.face.latin1();
-        // Spaces count as far squeezed as they can be.
-        let give = i64::from(style.space_give);
-        let cost =
-            |byte: &u8| i64::from(advances[usize::from(*byte)]) - give * i64::from(*byte == b' ');
-        let (mut units, count) = overflow(text, room, cost);
-        let seen = &text[..count];
-        let previous = *seen.last()?;
-        // Without early exits, so that these become vector instructions.
+        let room = style.units_in(self.limit - left);
+        let Filled { seen, shown, next } = fill(text, room, style, self.hyphens.break_in(style))?;
         let is_odd = |odd, byte: &u8| odd | !(b' '..=b'~').contains(byte);
-        let is_run = |run, (a, b): (&u8, &u8)| run | ((*a == b' ') & (*b == b' '));
-        if seen.iter().fold(seen[0] == b' ', is_odd)
-            | seen.iter().zip(&seen[1..]).fold(false, is_run)
-        {
+        if seen.iter().fold(seen[0] == b' ', is_odd) | has_run_of_spaces(seen) {
             return None;
         }
-        let mut length = count;
-        let end = if units <= room {
-            let ends_paragraph =
-                is_whole && start.stretch + 1 == self.stretches.len() && previous != b' ';
-            ends_paragraph.then_some(Cursor { stretch: start.stretch + 1, byte: 0 })?
-        } else {
-            let breaks_after =
-                |byte| byte == b' ' || (byte == b'-' && self.breaks_after_hyphen(style));
-            let gap = text[..count - 1].iter().rposition(|byte| breaks_after(*byte))?;
-            let (last, next) = (*text[..gap].last()?, text[gap + 1]);
-            if previous == b' ' || !next.is_ascii_alphanumeric() || b"([{".contains(&last) {
-                return None;
-            }
-            length = gap + usize::from(text[gap] == b'-');
-            units -= seen[length..].iter().map(cost).sum::<i64>();
-            Cursor { byte: start.byte + gap + 1, ..start }
+        let end = match next {
+            Some(next) => Cursor { byte: start.byte + next, ..start },
+            None => ends_paragraph.then_some(Cursor { stretch: start.stretch + 1, byte: 0 })?,
         };
-        let spaces = if give > 0 {
-            seen[..length].iter().filter(|byte| **byte == b' ').count() as i64
-        } else {
-            0
-        };
-        let em = |units| Length::em_units(units, style.half_points);
-        let (right, squeeze) = (left + em(units + give * spaces), em(give * spaces));
+        let spaces = shown.iter().filter(|byte| **byte == b' ').count() as i64;
+        let squeeze = Length::em_units(i64::from(style.space_give) * spaces, style.half_points);
+        let right = left + style.plain_width(shown);
         Some(Line { start, end, left, right, reach: style.reach, squeeze, is_broken: false })
     }
 }
 
-/// The cost and the length of `text` up to the first visible byte that is over `room`.
+/// Without an early exit, so that it becomes vector instructions.
 #[inline]
-fn overflow(text: &[u8], room: i64, cost: impl Fn(&u8) -> i64) -> (i64, usize) {
+fn has_run_of_spaces(text: &[u8]) -> bool {
+    let pairs = text.iter().zip(text.get(1..).unwrap_or_default());
+    pairs.fold(false, |found, (a, b)| found | ((*a == b' ') & (*b == b' ')))
+}
+
+struct Filled<'t> {
+    /// Up to the first visible byte that does not fit. Never empty.
+    seen: &'t [u8],
+    shown: &'t [u8],
+    /// Where the next line starts, unless all the text fits.
+    next: Option<usize>,
+}
+
+/// Fills a line of `room`, in 2048ths of an em. `None` if it ends at anything but a plain gap.
+#[inline(always)]
+fn fill<'t>(text: &'t [u8], room: i64, style: &Style, hyphens: bool) -> Option<Filled<'t>> {
+    // Spaces count as far squeezed as they can be.
+    let (advances, give) = (style.face.latin1(), i64::from(style.space_give));
+    let advance = |byte: &u8| i64::from(advances[usize::from(*byte)]);
+    if give == 0 {
+        return fill_by(text, room, hyphens, advance);
+    }
+    fill_by(text, room, hyphens, |byte| advance(byte) - give * i64::from(*byte == b' '))
+}
+
+#[inline(always)]
+fn fill_by(text: &[u8], room: i64, hyphens: bool, cost: impl Fn(&u8) -> i64) -> Option<Filled<'_>> {
     let (mut units, mut count) = (0, 0);
     for chunk in text.as_chunks::<8>().0 {
         let more = units + chunk.iter().map(&cost).sum::<i64>();
@@ -81,7 +137,18 @@ fn overflow(text: &[u8], room: i64, cost: impl Fn(&u8) -> i64) -> (i64, usize) {
             break;
         }
     }
-    (units, count)
+    let seen = &text[..count];
+    if *seen.last()? == b' ' {
+        return None;
+    } else if units <= room {
+        return Some(Filled { seen, shown: seen, next: None });
+    }
+    let gap =
+        seen[..count - 1].iter().rposition(|byte| *byte == b' ' || (hyphens && *byte == b'-'))?;
+    let is_plain =
+        text[gap + 1].is_ascii_alphanumeric() && !matches!(text[..gap].last()?, b'(' | b'[' | b'{');
+    let shown = &text[..gap + usize::from(text[gap] == b'-')];
+    is_plain.then_some(Filled { seen, shown, next: Some(gap + 1) })
 }
 
 #[cfg(test)]
@@ -99,20 +166,24 @@ mod tests {
             ["a", "dose", "follow-up", "-1", "(", ",", "mg/dL", "", "x-", "Investigator", "1.5"];
         let mut rng = Rng::with_seed(7);
         let mut rtf = String::from(r"{\rtf1{\fonttbl{\f1 Courier New;}{\f2 Arial;}}");
-        for font in [1, 2].repeat(200) {
+        for font in [1, 2].repeat(600) {
             let text: Vec<_> = (0..12).filter_map(|_| rng.choice(words)).collect();
-            rtf += &format!(r"\f{font} {}\par", text.join(" "));
+            rtf += &format!(r"\f{font}\fi{} {}\par", rng.i32(-1..2) * 200, text.join(" "));
         }
         rtf += "}";
         let document = Document::read(rtf.as_bytes()).unwrap();
-        let mut shortcuts = 0;
+        let (mut shortcuts, mut whole) = (0, 0);
         for rules in [Rules::WORD, Rules::WORD_CAUTIOUS, Rules::LIBREOFFICE] {
             let typesetter = Typesetter::new(&document, &Fonts::default(), rules);
             for paragraph in document.body.iter().flat_map(|block| document.paragraphs_of(block)) {
                 let mut stretches = Vec::new();
                 typesetter.gather(paragraph, &typesetter.stand_in_numbers, &mut stretches);
                 let area = Area { width: Length::twips(rng.i32(0..4000)), in_cell: true };
-                let (breaker, _) = typesetter.breaker(paragraph, area, &stretches);
+                let (breaker, depth) = typesetter.breaker(paragraph, area, &stretches);
+                if let Some(short) = typesetter.ordinary_depth(paragraph, area) {
+                    assert_eq!((short.height, short.lines), (depth.height, depth.lines));
+                    whole += usize::from(short.lines > 1);
+                }
                 for line in breaker.lines() {
                     if let Some(short) = breaker.ordinary_line(line.start, line.left) {
                         assert_eq!(short, breaker.any_line(line.start, line.left, line.left));
@@ -121,6 +192,6 @@ mod tests {
                 }
             }
         }
-        assert!(shortcuts > 1000, "{shortcuts}");
+        assert!(shortcuts > 1000 && whole > 100, "{shortcuts}, {whole}");
     }
 }

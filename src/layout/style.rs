@@ -152,6 +152,12 @@ impl Style {
         Length::em_units(units, self.half_points)
     }
 
+    /// How many 2048ths of an em fit in `width`.
+    #[inline]
+    pub(super) fn units_in(&self, width: Length) -> i64 {
+        width.per_mille_of(Length::em_units(1000, self.half_points))
+    }
+
     /// The width of any character, and what it asks of its line.
     pub(super) fn measure(&self, character: char) -> (Length, Reach) {
         let format = &self.format;

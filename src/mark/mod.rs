@@ -7,6 +7,7 @@ mod read;
 mod undo;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD as BASE64;
@@ -105,15 +106,24 @@ impl Edit {
 /// The edits of one pass. Insertions at one offset keep the order in which they were added.
 #[derive(Default)]
 pub(crate) struct Splices {
-    edits: Vec<(Kind, Edit)>,
-    inserted: usize,
+    edits: Vec<Splice>,
+    inserted: Vec<u8>,
+}
+
+struct Splice {
+    kind: Kind,
+    span: Span,
+    /// In [`Splices::inserted`].
+    bytes: Range<usize>,
+    checksum: u32,
 }
 
 impl Splices {
-    pub(crate) fn add(&mut self, kind: Kind, edit: Edit) {
-        if !(edit.span.is_empty() && edit.bytes.is_empty()) {
-            self.inserted += edit.bytes.len();
-            self.edits.push((kind, edit));
+    pub(crate) fn add(&mut self, kind: Kind, Edit { span, bytes }: Edit) {
+        if !(span.is_empty() && bytes.is_empty()) {
+            let (start, checksum) = (self.inserted.len(), checksum(&bytes));
+            self.inserted.extend(bytes);
+            self.edits.push(Splice { kind, span, bytes: start..self.inserted.len(), checksum });
         }
     }
 
@@ -121,24 +131,34 @@ impl Splices {
         edits.into_iter().for_each(|edit| self.add(kind, edit));
     }
 
+    pub(crate) fn append(&mut self, later: Self) {
+        let shift = self.inserted.len();
+        self.inserted.extend(later.inserted);
+        let shifted = |edit: Splice| Splice {
+            bytes: edit.bytes.start + shift..edit.bytes.end + shift,
+            ..edit
+        };
+        self.edits.extend(later.edits.into_iter().map(shifted));
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.edits.is_empty()
     }
 
     pub(crate) fn spans(&self) -> impl Iterator<Item = (Kind, Span)> {
-        self.edits.iter().map(|(kind, edit)| (*kind, edit.span))
+        self.edits.iter().map(|edit| (edit.kind, edit.span))
     }
 
     /// How many splices there are of each kind.
     pub(crate) fn counts(&self) -> BTreeMap<Kind, usize> {
         let mut counts = BTreeMap::new();
-        self.edits.iter().for_each(|(kind, _)| *counts.entry(*kind).or_default() += 1);
+        self.edits.iter().for_each(|edit| *counts.entry(edit.kind).or_default() += 1);
         counts
     }
 
     /// Refuses to go on once the additions are out of all proportion to the source.
     pub(crate) fn check_size(&self, source: &[u8]) -> Result<(), Error> {
-        limits::check_repeats(source, [self.inserted])
+        limits::check_repeats(source, [self.inserted.len()])
     }
 
     /// The source with the edits made, and marked as layer `number`. `sha256` is the source's.
@@ -150,18 +170,18 @@ impl Splices {
     ) -> Result<Vec<u8>, Error> {
         let mut rtf = source.into();
         self.check_size(&rtf)?;
-        self.edits.sort_by_key(|(_, edit)| (edit.span.start(), edit.span.end()));
+        self.edits.sort_by_key(|edit| (edit.span.start(), edit.span.end()));
         let closing = format!("{OPENING}{number}}}");
         // What stands before each edit's bytes, and where that starts in `openings`.
         let mut openings = format!("{OPENING}v{FORMAT_VERSION} {number} {sha256}}}");
         let mut starts = Vec::with_capacity(self.edits.len());
         let (mut start, mut done_to, mut length) = (0, 0, rtf.len());
-        for (kind, edit) in &self.edits {
+        for edit in &self.edits {
             if edit.span.start() < done_to || edit.span.end() > rtf.len() {
                 return Err(crate::verify::failure("two changes overlap").at_byte(&rtf, done_to));
             }
-            openings.extend([&closing[..closing.len() - 1], " ", kind.name(), " "]);
-            openings.extend(hex(&checksum(&edit.bytes).to_be_bytes()));
+            openings.extend([&closing[..closing.len() - 1], " ", edit.kind.name(), " "]);
+            openings.extend(hex(&edit.checksum.to_be_bytes()));
             if !edit.span.is_empty() {
                 openings.push(' ');
                 BASE64.encode_string(edit.span.of(&rtf), &mut openings);
@@ -176,10 +196,11 @@ impl Splices {
         let (mut unmoved, mut free) = (rtf.len(), length);
         rtf.reserve_exact(length - unmoved);
         rtf.resize(length, 0);
-        for ((_, edit), start) in self.edits.iter().zip(starts).rev() {
+        for (edit, start) in self.edits.iter().zip(starts).rev() {
             free -= unmoved - edit.span.end();
             rtf.copy_within(edit.span.end()..unmoved, free);
-            for piece in [closing.as_bytes(), &edit.bytes, &openings.as_bytes()[start..]] {
+            let bytes = &self.inserted[edit.bytes.clone()];
+            for piece in [closing.as_bytes(), bytes, &openings.as_bytes()[start..]] {
                 free -= piece.len();
                 rtf[free..][..piece.len()].copy_from_slice(piece);
             }
@@ -207,11 +228,16 @@ fn hex(bytes: &[u8]) -> impl Iterator<Item = char> {
 
 /// Line ends do not count, since a transfer in text mode changes them.
 fn checksum(bytes: &[u8]) -> u32 {
-    let mut hasher = crc32fast::Hasher::new();
+    let mut kept = Vec::new();
     let mut start = 0;
-    for end in memchr::memchr2_iter(b'\r', b'\n', bytes).chain([bytes.len()]) {
-        hasher.update(&bytes[start..end]);
+    for end in memchr::memchr2_iter(b'\r', b'\n', bytes) {
+        kept.reserve(bytes.len() - start);
+        kept.extend_from_slice(&bytes[start..end]);
         start = end + 1;
     }
+    // Lines are too short for the hasher's quick way, so it gets them together.
+    let mut hasher = crc32fast::Hasher::new();
+    hasher.update(&kept);
+    hasher.update(&bytes[start..]);
     hasher.finalize()
 }

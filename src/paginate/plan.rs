@@ -33,6 +33,11 @@ pub(crate) struct SheetPlan<'r> {
 }
 
 impl SheetPlan<'_> {
+    /// The space above the footnotes of the sheet's `page`.
+    pub(crate) fn gap(&self, page: usize) -> Length {
+        self.gaps.get(page).copied().unwrap_or_default()
+    }
+
     pub(crate) fn page_of(&self, block: usize) -> usize {
         self.pages.start + self.cuts.partition_point(|cut| cut.dropped.start <= block)
     }

@@ -192,6 +192,8 @@ impl<'o> Inventory<'o> {
     ) -> Result<(), Error> {
         let mut items = items.iter();
         let mut originals: Vec<&Block> = Vec::new();
+        // Most additions are the same on every page.
+        let mut judged = FxHashSet::default();
         for block in blocks.filter(|block| counts(document, block)) {
             let fail = |cause| Err(failure(cause).at_byte(document.source, block.span.start()));
             let end = last_word(document, block);
@@ -201,7 +203,9 @@ impl<'o> Inventory<'o> {
                 splice.inserted.start() <= end && splice.kind.may_add(block, document)
             });
             if let Some(splice) = adding {
-                if !self.rules.allows_addition(splice.kind, &texts(document, block)) {
+                if judged.insert((splice.kind, fingerprints.of(block)))
+                    && !self.rules.allows_addition(splice.kind, &texts(document, block))
+                {
                     return fail("an addition is not a repeat of the input");
                 }
                 continue;

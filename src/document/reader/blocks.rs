@@ -14,14 +14,7 @@ impl Reader<'_> {
         }
         let in_row = self.story.cell_count() > 0;
         match end {
-            End::Cell => {
-                if self.story.cell_count() == limits::CELLS_IN_ROW {
-                    return Err(limits::exceeded("a row's number of cells", limits::CELLS_IN_ROW));
-                }
-                self.end_paragraph(span.start());
-                self.story.end_cell();
-                return Ok(());
-            }
+            End::Cell => return self.end_cell(span.start()),
             End::NestedCell => {
                 self.end_paragraph(span.start());
                 return self.await_cell();
@@ -50,6 +43,16 @@ impl Reader<'_> {
         }
         self.absorb_closing_braces();
         self.check_format_count()
+    }
+
+    #[inline]
+    pub(super) fn end_cell(&mut self, offset: usize) -> Result<(), Error> {
+        if self.story.cell_count() == limits::CELLS_IN_ROW {
+            return Err(limits::exceeded("a row's number of cells", limits::CELLS_IN_ROW));
+        }
+        self.end_paragraph(offset);
+        self.story.end_cell();
+        Ok(())
     }
 
     /// Returns whether the paragraph says that it is in a table.

@@ -12,6 +12,9 @@ use super::{Context, Document, Id, RowFormat, Section, State};
 use crate::syntax::{self, Span, Token, Tokens};
 use crate::{Diagnostic, Error, limits};
 
+const BYTES_PER_CELL: usize = 80;
+const BYTES_PER_BLOCK: usize = 300;
+
 struct Reader<'a> {
     document: Document<'a>,
     tokens: Tokens<'a>,
@@ -49,7 +52,7 @@ enum Sink {
 pub(super) fn read(source: &[u8]) -> Result<Document<'_>, Error> {
     let root = syntax::root_offset(source)?;
     let mut reader = Reader {
-        document: Document { source, ..Document::default() },
+        document: with_room(source),
         tokens: Tokens::at(source, root + 1),
         formatting: Formatting::default(),
         groups: Vec::new(),
@@ -62,6 +65,7 @@ pub(super) fn read(source: &[u8]) -> Result<Document<'_>, Error> {
         defined_cells: 0,
     };
     reader.formatting.fallback_length = 1;
+    reader.story.blocks.reserve(source.len() / BYTES_PER_BLOCK);
     // Past `\rtf1`, so that nothing is ever put in front of it.
     reader.tokens.next();
     reader.start_block_here();
@@ -77,6 +81,19 @@ pub(super) fn read(source: &[u8]) -> Result<Document<'_>, Error> {
     Err(syntax::cut_short(source))
 }
 
+/// Arenas of about the size that SAS's RTF needs, since growing them copies them.
+fn with_room(source: &[u8]) -> Document<'_> {
+    let cells = source.len() / BYTES_PER_CELL;
+    Document {
+        source,
+        text: String::with_capacity(source.len() / 4),
+        runs: Vec::with_capacity(cells),
+        paragraphs: Vec::with_capacity(cells),
+        cells: Vec::with_capacity(cells),
+        ..Document::default()
+    }
+}
+
 impl<'a> Reader<'a> {
     #[inline]
     fn take(&mut self, token: Token<'a>, span: Span) -> Result<(), Error> {
@@ -84,6 +101,7 @@ impl<'a> Reader<'a> {
             self.decode_pending();
         }
         match token {
+            Token::Open if self.plain_cell()? => {}
             Token::Open => self.open_group()?,
             Token::Close => self.close_group(span),
             Token::Word(name, number) => self.word(name, number, span)?,

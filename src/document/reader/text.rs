@@ -4,6 +4,17 @@ use super::{Reader, Sink};
 use crate::document::decode::{self, Charset};
 use crate::document::{CharFormat, Id, PAGE_NUMBER, RunKind};
 use crate::syntax::{Span, Token};
+use crate::{Error, limits};
+
+/// Printable ASCII that stands for itself.
+const IS_PLAIN: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], b' ');
+    while byte <= b'~' {
+        table[byte as usize] = !matches!(byte, b'{' | b'}' | b'\\');
+        byte += 1;
+    }
+    table
+};
 
 /// Bytes wait here, since one character may be spelt as several tokens.
 #[derive(Default)]
@@ -36,6 +47,30 @@ impl Reader<'_> {
                 text = &text[plain.len()..];
             }
         }
+    }
+
+    /// Reads the rest of `{text\cell}` at once, as SAS writes most cells. Returns whether it was that.
+    #[inline]
+    pub(super) fn plain_cell(&mut self) -> Result<bool, Error> {
+        const CELL: &[u8] = br"\cell}";
+        let (start, rest) = (self.tokens.offset(), self.tokens.rest());
+        let is_plain = |byte: &&u8| IS_PLAIN[usize::from(**byte)];
+        let (text, rest) = rest.split_at(rest.iter().take_while(is_plain).count());
+        let is_usual = self.sink == Sink::Story && self.groups.len() < limits::NESTING;
+        if !(rest.starts_with(CELL) && is_usual)
+            || self.undecoded.wants_trail_byte
+            || self.charset() == Charset::Symbol
+        {
+            return Ok(false);
+        }
+        let end = start + text.len();
+        if !text.is_empty() {
+            let text = str::from_utf8(text).unwrap_or_default();
+            self.add_text(text, RunKind::Verbatim, Span::new(start, end));
+        }
+        self.tokens.advance(text.len() + CELL.len());
+        self.end_cell(end)?;
+        self.check_format_count().map(|()| true)
     }
 
     pub(super) fn byte(&mut self, byte: u8, span: Span) {
@@ -123,15 +158,19 @@ impl Reader<'_> {
         &[]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn decode_pending(&mut self) {
         if !self.undecoded.bytes.is_empty() {
-            let mut text = String::new();
-            self.charset().decode(&self.undecoded.bytes, &mut text);
-            self.undecoded.bytes.clear();
-            self.undecoded.wants_trail_byte = false;
-            self.add_text(&text, RunKind::Decoded, self.undecoded.source);
+            self.decode();
         }
+    }
+
+    fn decode(&mut self) {
+        let mut text = String::new();
+        self.charset().decode(&self.undecoded.bytes, &mut text);
+        self.undecoded.bytes.clear();
+        self.undecoded.wants_trail_byte = false;
+        self.add_text(&text, RunKind::Decoded, self.undecoded.source);
     }
 
     #[inline]
