@@ -109,8 +109,13 @@ impl<'a> Emitter<'a> {
             let Some(pages) = pages else { continue };
             for block in &story.blocks {
                 match self.numbering.in_margin(block, pages.clone()) {
-                    Ok(edits) => self.splices.extend(Kind::PageNumber, edits),
-                    Err(warning) => self.warnings.push(warning),
+                    Some(edits) => self.splices.extend(Kind::PageNumber, edits),
+                    None => self.warnings.push(Diagnostic::warning(
+                    "page-number-stale",
+                    "a typed page number in the page header or footer now stands on several pages",
+                    "Run with --titles-in body, which numbers each page.",
+                )
+                .on_page(pages.start + 1)),
                 }
             }
         }

@@ -8,7 +8,7 @@ use crate::mark::Edit;
 use crate::paginate::Plan;
 use crate::report::page_number::{self, Number, Series};
 use crate::report::{Hints, Report};
-use crate::{Diagnostic, Options, PageNumbers};
+use crate::{Options, PageNumbers};
 
 const PAGE_FIELD: &str = r"{\field{\*\fldinst PAGE}{\fldrslt 1}}";
 
@@ -73,12 +73,9 @@ impl<'a> Numbering<'a> {
         edits
     }
 
-    /// The changes to a page header or footer that stands on these pages.
-    pub(super) fn in_margin(
-        &self,
-        block: &Block,
-        pages: Range<usize>,
-    ) -> Result<Vec<Edit>, Diagnostic> {
+    /// The changes to a page header or footer that stands on these pages; `None` if its typed
+    /// number cannot be made true on all of them.
+    pub(super) fn in_margin(&self, block: &Block, pages: Range<usize>) -> Option<Vec<Edit>> {
         let typed = match self.stale_on(pages.start) {
             None => None,
             Some(series) if pages.len() == 1 => Some((
@@ -89,16 +86,9 @@ impl<'a> Numbering<'a> {
                 Some((PAGE_FIELD.into(), series.total))
             }
             Some(_) if self.retype(block, Some((String::new(), 0)), "").is_empty() => None,
-            Some(_) => {
-                return Err(Diagnostic::warning(
-                    "page-number-stale",
-                    "a typed page number in the page header or footer now stands on several pages",
-                    "Run with --titles-in body, which numbers each page.",
-                )
-                .on_page(pages.start + 1));
-            }
+            Some(_) => return None,
         };
-        Ok(self.retype(block, typed, PAGE_FIELD))
+        Some(self.retype(block, typed, PAGE_FIELD))
     }
 
     /// Writes `typed` over the typed digits, and fills the placeholder with `page_in_file`.

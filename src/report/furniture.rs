@@ -99,7 +99,8 @@ fn lines(rows: &Rows, blocks: Range<usize>) -> Vec<bool> {
             || (may_be_spread(block)
                 && counts.get(&key(block)).is_some_and(|count| *count <= most)
                 && last_grid_row.is_none_or(|grid| {
-                    !edges(grid).eq(edges(block)) && !(grid + 1 == block && rows.is_heading(grid))
+                    let follows_heading = grid + 1 == block && rows.is_heading(grid);
+                    !follows_heading && edges(grid).ne(edges(block))
                 }));
         if !is_line {
             last_grid_row = Some(block);

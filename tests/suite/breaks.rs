@@ -147,10 +147,13 @@ fn a_repeated_label_that_wraps_is_budgeted() {
 fn keys_are_filled_in_again_and_missing_data_is_not() {
     let row = |number: usize| {
         let only_if = |shown: bool, text: String| if shown { text } else { String::new() };
-        let grade = only_if(number % 20 != 0 && number % 3 != 0, format!("G{}", number % 2));
+        let grade = only_if(
+            !number.is_multiple_of(20) && !number.is_multiple_of(3),
+            format!("G{}", number % 2),
+        );
         [
             only_if(number == 0, "S1".into()),
-            only_if(number % 15 == 0, format!("V{}", number / 15)),
+            only_if(number.is_multiple_of(15), format!("V{}", number / 15)),
             grade,
             format!("R{number}"),
         ]

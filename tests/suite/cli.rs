@@ -16,7 +16,7 @@ fn listing() -> Scratch {
 #[test]
 fn paginate_prints_one_line_and_undo_takes_it_back() {
     let scratch = listing();
-    let expected = rtfpage::paginate(&fixture("deviations"), &Default::default()).unwrap();
+    let expected = rtfpage::paginate(fixture("deviations"), &Default::default()).unwrap();
     let (before, after) = (expected.pages_before, expected.pages_after);
     let run = scratch.run("paginate a.rtf -o b.rtf").clean().prints(&format!(
         "a.rtf: {before} pages before, {after} after; added {} page breaks, ",

@@ -135,7 +135,7 @@ fn manifest_and_log_record_the_run_without_cell_text() {
     assert_eq!(manifest["messages"][0]["code"], "not-found");
 
     let [good, bad, doubtful] = &manifest["files"].as_array().unwrap()[..] else { panic!() };
-    let expected = rtfpage::paginate(&fixture("deviations"), &Default::default()).unwrap();
+    let expected = rtfpage::paginate(fixture("deviations"), &Default::default()).unwrap();
     assert_eq!(good["input_sha256"], sha256(&fixture("deviations")));
     assert_eq!(good["output_sha256"], sha256(&scratch.read("out/a.rtf")));
     assert_eq!(good["pages_before"], expected.pages_before);

@@ -98,7 +98,10 @@ fn columns_sized_page_by_page_get_one_width() {
 #[test]
 fn a_key_stated_again_on_each_old_page_is_still_a_key() {
     let row = |number: usize| {
-        Row::from([if number % 6 == 0 { "S1".into() } else { String::new() }, format!("R{number}")])
+        Row::from([
+            if number.is_multiple_of(6) { "S1".into() } else { String::new() },
+            format!("R{number}"),
+        ])
     };
     let rtf = cut_into(every(6, (0..30).map(row).collect()), |report, _| report);
     assert_eq!(body_by_page(&rtf, &reflow())[1][0], "S1|R20");

@@ -97,10 +97,10 @@ fn options_override_each_guess() {
 fn a_column_that_no_table_has_is_refused() {
     let unknown = options(|o| o.page_by = Some(Column::Heading("Site".into())));
     assert_eq!(
-        rtfpage::paginate(&report(flat(3)), &unknown).unwrap_err().diagnostic().code,
+        rtfpage::paginate(report(flat(3)), &unknown).unwrap_err().diagnostic().code,
         "unknown-column"
     );
-    assert!(rtfpage::paginate(&fixture("empty"), &unknown).is_ok());
+    assert!(rtfpage::paginate(fixture("empty"), &unknown).is_ok());
 }
 
 #[test]
