@@ -3,6 +3,7 @@
 use super::{text, words};
 use crate::document::{Document, Ending, State};
 use crate::mark::Edit;
+use crate::report::Rows;
 use crate::syntax::{Span, Token, Tokens};
 use crate::{BreakWith, Length};
 
@@ -25,6 +26,16 @@ pub(super) enum Form {
     /// In a continuous section, LibreOffice 7.4 drops the last `\page` (`class.rtf`), but not `\pagebb`.
     PageBefore,
     Section,
+}
+
+impl Form {
+    pub(super) fn of(with: BreakWith, is_continuous: bool) -> Self {
+        match with {
+            BreakWith::Section => Self::Section,
+            BreakWith::Page if is_continuous => Self::PageBefore,
+            BreakWith::Page => Self::Page,
+        }
+    }
 }
 
 /// A new page before a body block.
@@ -83,6 +94,9 @@ pub(crate) fn follows_row(document: &Document, block: usize) -> bool {
 
 /// Writes the author's break at the end of `block` again, in the same place.
 pub(super) fn made_sound(document: &Document, block: usize, with: BreakWith) -> Vec<Edit> {
+    if document.body[block].row().is_some() {
+        return before_row(document, block + 1, with);
+    }
     let has_text = !document.is_blank(document.paragraphs_of(&document.body[block]));
     let end_text = if has_text { r"\par " } else { "" };
     let (word, state) = ending(document, block);
@@ -118,6 +132,20 @@ pub(super) fn made_sound(document: &Document, block: usize, with: BreakWith) -> 
         }
         _ => Vec::new(),
     }
+}
+
+/// A break between two rows in the place of the second's `\pagebb`, which LibreOffice 7.4 ignores.
+fn before_row(document: &Document, row: usize, with: BreakWith) -> Vec<Edit> {
+    let words = Rows::of(document).break_words(row);
+    if words.is_empty() {
+        return Vec::new();
+    }
+    let is_continuous = document.sections[document.section_of(row)].format.continuous;
+    let mut rtf = before(document, row, Form::of(with, is_continuous));
+    rtf.extend(super::row::inherited_definition(document, &document.body[row]));
+    let mut edits = vec![Edit::insert(document.body[row].span.start(), rtf)];
+    edits.extend(words.into_iter().map(Edit::remove));
+    edits
 }
 
 /// The word that ends a paragraph block, and the formatting in force there.

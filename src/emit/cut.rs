@@ -8,10 +8,10 @@ use super::breaks::Form;
 use super::{Emitter, breaks, copy, row, text, words};
 use crate::document::{Align, Border, Document, ParagraphFormat, Side};
 use crate::mark::{Edit, Kind};
-use crate::paginate::{Cut, SheetPlan};
+use crate::paginate::{Cut, Reason, SheetPlan};
 use crate::report::{Refill, Rows, Sheet, Table};
 use crate::syntax::Span;
-use crate::{BreakWith, Error, Fit, Length, Options};
+use crate::{Error, Fit, Length, Options};
 
 const CUTS_PER_TASK: usize = 256;
 const TASKS_AT_ONCE: usize = 8;
@@ -85,11 +85,7 @@ impl Emitter<'_> {
         let section = self.document.section_of(cut.dropped.start);
         let is_continuous = self.document.sections[section].format.continuous
             && self.made_to_start_page != Some(section);
-        match self.options.break_with {
-            BreakWith::Section => Form::Section,
-            BreakWith::Page if is_continuous && self.options.fit != Fit::Word => Form::PageBefore,
-            BreakWith::Page => Form::Page,
-        }
+        Form::of(self.options.break_with, is_continuous && self.options.fit != Fit::Word)
     }
 
     fn insert(&mut self, cut: &Cut, kind: Kind, rtf: impl Into<Vec<u8>>) {
@@ -178,6 +174,10 @@ impl Emitter<'_> {
             let removal =
                 copy::removal(document, &document.body[cut.dropped.start], &document.body[first]);
             self.splices.add(Kind::Spacer, removal);
+        }
+        if cut.reason == Reason::Author {
+            let words = Rows::of(document).break_words(first);
+            self.splices.extend(Kind::Rebreak, words.into_iter().map(Edit::remove));
         }
         self.define(first);
         cut.refills.iter().for_each(|refill| self.refill(first, *refill));

@@ -9,7 +9,7 @@ use super::notes::Notes;
 use super::plan::{Cut, Plan, Repeats, SheetPlan};
 use crate::document::Document;
 use crate::emit::breaks::{continuous_section_after, follows_row, is_not_a_section_line};
-use crate::layout::{Layout, PageEnd, Rules};
+use crate::layout::{Layout, Page, PageEnd, Rules};
 use crate::report::{Report, Sheet};
 use crate::{BreakWith, Diagnostic, Error, Fit, FootnotesAt, Length, Options, parallel};
 
@@ -53,12 +53,12 @@ pub(crate) fn plan<'r>(
             notes,
             slack,
         };
-        let word_pages = own_pages(word, sheet);
+        let (word_pages, spills) = own_pages(word, sheet);
         let is_tight = libreoffice.is_some_and(|layout| is_too_tall(document, layout, sheet));
 
         let must_cut = margin.is_some()
             || notes.adds_to(sheet, first_page..first_page + word_pages)
-            || (word_pages > 1 && !sheet.is_prose())
+            || (spills && !sheet.is_prose())
             || (options.fit == Fit::All && (word_pages > 1 || is_tight));
         let planned = (must_cut || has_own_rules(options)).then(|| budget.candidates(sheet));
         let planned = planned.and_then(|all| {
@@ -90,6 +90,9 @@ pub(crate) fn plan<'r>(
         planned.rewrites_break = needs_section
             || (is_unsound && options.fit == Fit::All)
             || ((is_unsound || is_fragile) && bounds_cut_page);
+        if libreoffice.is_some() && !planned.is_budgeted && !sheet.is_prose() {
+            dropped.extend(planned.pages.clone().skip(1));
+        }
         if is_unsound && !planned.rewrites_break {
             dropped.push(planned.pages.end);
         }
@@ -129,11 +132,15 @@ fn has_own_rules(options: &Options) -> bool {
         || options.footnotes_at == FootnotesAt::Bottom
 }
 
-/// How many pages a sheet takes in a layout that keeps the author's breaks.
-fn own_pages(layout: &Layout, sheet: &Sheet) -> usize {
+/// How many pages a sheet takes in a layout that keeps the author's breaks, and whether any spills.
+fn own_pages(layout: &Layout, sheet: &Sheet) -> (usize, bool) {
     let from_first = &layout.pages()[layout.page_of(sheet.blocks.start)..];
-    let spilled = from_first.iter().take_while(|page| page.end == PageEnd::Overflow).count();
-    1 + spilled.max(usize::from(from_first[0].overfull))
+    let goes_on =
+        |page: &&Page| page.end == PageEnd::Overflow || page.blocks.end < sheet.blocks.end;
+    let pages =
+        &from_first[..from_first.len().min(1 + from_first.iter().take_while(goes_on).count())];
+    let spills = pages.iter().any(|page| page.overfull || page.end == PageEnd::Overflow);
+    (pages.len().max(1 + usize::from(spills)), spills)
 }
 
 /// Whether a sheet is too tall for one page, even where the layout has lost its breaks.

@@ -18,6 +18,7 @@ pub(super) fn apply(budget: &Budget, sheet: &Sheet, all: &mut Candidates) {
         let captioned = keep_caption(all, first, table);
         let last = all.break_at_or_after(table.foot.end);
         weigh_groups(budget, table, all, captioned..last);
+        keep_authors_breaks(budget, table, all);
         force_breaks(budget, table, all);
         count(budget, table, all, &mut counted);
     }
@@ -110,6 +111,17 @@ fn weigh_groups(budget: &Budget, table: &Table, all: &mut Candidates, whole: Ran
             || open.last().is_some_and(|(group, _)| is_lopsided(group, min_rows));
         this.splits =
             Some(open.last().map_or((whole.start as u32, whole.end as u32), |(_, breaks)| *breaks));
+    }
+}
+
+/// A cut parts the table, and so has to take the place of any `\pagebb` in it.
+fn keep_authors_breaks(budget: &Budget, table: &Table, all: &mut Candidates) {
+    let rows = Rows::of(budget.document);
+    for row in table.body.clone().skip(1).filter(|row| rows.breaks_before(*row)) {
+        let index = all.break_at_or_after(row);
+        if all.cuts[index].table.is_some() {
+            all.problem.breaks[index].forced = Some(Reason::Author);
+        }
     }
 }
 

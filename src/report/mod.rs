@@ -188,14 +188,21 @@ fn with_text(document: &Document, blocks: impl Iterator<Item = usize>) -> Vec<us
 }
 
 /// The body, cut at the author's page breaks.
+///
+/// Under `\pagebb` in a body row, Word repeats the `\trhdr` rows, so the table and its sheet go on.
 pub(crate) fn sheets(document: &Document) -> Vec<Range<usize>> {
+    let rows = Rows::of(document);
     let mut sheets = Vec::new();
-    let mut start = 0;
+    let (mut start, mut has_headings) = (0, false);
     for (index, block) in document.body.iter().enumerate() {
-        let first = document.paragraphs_of(block).first();
-        let breaks_before =
-            first.is_some_and(|p| document.paragraph_formats[p.format].page_break_before);
-        if breaks_before && index > start {
+        let is_heading = rows.is_heading(index);
+        let follows_row = index > 0 && rows.is_row(index - 1);
+        has_headings = if follows_row { has_headings && rows.is_row(index) } else { is_heading };
+        let is_in_body = || has_headings && !is_heading && !rows.is_heading(index - 1);
+        if index > start
+            && rows.breaks_before(index)
+            && (!is_in_body() || rows.break_words(index).is_empty())
+        {
             sheets.push(start..index);
             start = index;
         }

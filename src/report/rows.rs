@@ -6,6 +6,7 @@ use crate::document::{
     Align, Border, CellFormat, Document, Merge, Paragraph, RowFormat, RunKind, Script, Side,
     TabKind,
 };
+use crate::syntax::{Span, Token, Tokens};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rows<'d> {
@@ -43,6 +44,32 @@ impl<'d> Rows<'d> {
 
     pub(super) fn is_heading(self, block: usize) -> bool {
         self.format(block).is_some_and(|format| format.is_heading)
+    }
+
+    /// Whether the block has `\pagebb`.
+    pub(crate) fn breaks_before(self, block: usize) -> bool {
+        let first = self.document.paragraphs_of(&self.document.body[block]).first();
+        first.is_some_and(|first| self.document.paragraph_formats[first.format].page_break_before)
+    }
+
+    /// The `\pagebb` words of a row, if taking them out would undo its break and no other.
+    pub(crate) fn break_words(self, row: usize) -> Vec<Span> {
+        let document = self.document;
+        let words = |block: usize| {
+            let tokens = Tokens::within(document.source, document.body[block].span);
+            tokens
+                .filter(|(token, _)| matches!(token, Token::Word(b"pagebb", _)))
+                .map(|(_, span)| span)
+        };
+        let is_inherited = |block: usize| {
+            let state = document.contexts[document.body[block].context].state;
+            document.paragraph_formats[state.paragraph].page_break_before
+                && !self.source(block).windows(5).any(|word| word == br"\pard")
+        };
+        let is_own = self.is_row(row)
+            && self.breaks_before(row)
+            && !(row..document.body.len()).take(2).any(is_inherited);
+        if is_own { words(row).collect() } else { Vec::new() }
     }
 
     pub(crate) fn cell_formats(self, block: usize) -> &'d [CellFormat] {

@@ -1,9 +1,10 @@
 //! Where pages break, and what says that a group goes on.
 
-use rtfpage::{Column, KeepGroups, Length, Options};
+use rtfpage::{Column, Fit, KeepGroups, Length, Options};
 
 use crate::support::grouped::{ROWS_PER_PAGE, blank_report, flat, groups, report};
 use crate::support::paged::*;
+use crate::support::render::render_all;
 use crate::support::sas::{Dialect, Row, Table};
 
 fn sizes(rtf: &[u8], options: &Options) -> Vec<usize> {
@@ -168,4 +169,44 @@ fn keys_are_filled_in_again_and_missing_data_is_not() {
         "S1|||R20"
     );
     assert_eq!(first_rows(&rtf, &with_keys(Some(Vec::new())))[1], "|||R20");
+}
+
+/// Rows R1 to R`rows` under one heading, of which R4 has `\pagebb`. A page holds 55 lines.
+fn with_break_in_row(rows: usize, heading: &str) -> Vec<u8> {
+    let row = |kind: &str, text: &str| {
+        format!(
+            r"\trowd{kind}\cellx3000\cellx6000\pard\intbl\fs20 {text}\cell\pard\intbl x\cell\row"
+        )
+    };
+    let text = |number| format!("{}R{number}", if number == 4 { r"\pagebb " } else { "" });
+    let body: String = (1..=rows).map(|number| row("", &text(number))).collect();
+    let fonts = r"{\fonttbl{\f0 Arial;}}";
+    format!(r"{{\rtf1{fonts}{}{body}\pard\par}}", row(heading, "Name")).into_bytes()
+}
+
+#[test]
+fn a_break_in_a_row_stays_and_its_headings_go_on() {
+    let fitting = with_break_in_row(6, r"\trhdr");
+    let left_alone = paginated("fitting", &fitting, &Options::default());
+    assert!(!left_alone.is_changed);
+    assert_eq!(left_alone.diagnostics[0].code, "break-dropped-in-libreoffice");
+
+    let long = with_break_in_row(90, r"\trhdr");
+    let result = paginated("long", &long, &Options::default());
+    let pages = rows_by_page(&result.rtf);
+    assert_eq!(pages.iter().map(|rows| &rows[0]).collect::<Vec<_>>(), ["Name|x"; 3]);
+    assert_eq!(pages[1][1], "R4|x");
+    assert_eq!(reasons(&long, &Options::default()), ["author", "full"]);
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn fit_all_makes_a_break_in_a_row_sound() {
+    let all = options(|o| o.fit = Fit::All);
+    let outputs =
+        [r"\trhdr", ""].map(|kind| paginated(kind, &with_break_in_row(6, kind), &all).rtf);
+    for (pages, headings) in render_all(&outputs).iter().zip([1, 0]) {
+        assert_eq!(pages.len(), 2);
+        assert_eq!(["Name", "R3", "R4"].map(|text| pages[1].count(text)), [headings, 0, 1]);
+    }
 }
