@@ -76,27 +76,7 @@ pub(crate) fn plan<'r>(
         planned.notes = notes.place(sheet, planned);
     }
     plan.diagnostics.extend(notes.diagnostics(&plan.sheets));
-    let mut dropped = Vec::new();
-    for (index, sheet) in report.sheets.iter().enumerate() {
-        let last = sheet.blocks.end - 1;
-        let is_unsound = libreoffice.is_some_and(|l| {
-            l.is_dropped(last) || continuous_section_after(document, last).is_some()
-        });
-        let bounds_cut_page = plan.sheets[index..].iter().take(2).any(|sheet| sheet.is_budgeted);
-        let needs_section =
-            options.break_with == BreakWith::Section && is_not_a_section_line(document, last);
-        let planned = &mut plan.sheets[index];
-        let is_fragile = libreoffice.is_some() && follows_row(document, last);
-        planned.rewrites_break = needs_section
-            || (is_unsound && options.fit == Fit::All)
-            || ((is_unsound || is_fragile) && bounds_cut_page);
-        if libreoffice.is_some() && !planned.is_budgeted && !sheet.is_prose() {
-            dropped.extend(planned.pages.clone().skip(1));
-        }
-        if is_unsound && !planned.rewrites_break {
-            dropped.push(planned.pages.end);
-        }
-    }
+    let dropped = settle_authors_breaks(document, report, libreoffice, options, &mut plan.sheets);
     let for_libreoffice = "If the file is to be opened in LibreOffice, run with --fit all.";
     if let Some(&page) = spills_in_libreoffice.first() {
         let message = format!(
@@ -117,7 +97,69 @@ pub(crate) fn plan<'r>(
                 .on_page(page),
         );
     }
+    plan.diagnostics.extend(cost_of_libreoffice(report, layouts, &envelope, &plan.sheets));
     Ok(plan)
+}
+
+/// Says which of the author's breaks are written again. Returns the pages whose break is left
+/// although LibreOffice may ignore it.
+fn settle_authors_breaks(
+    document: &Document,
+    report: &Report,
+    libreoffice: Option<&Layout>,
+    options: &Options,
+    sheets: &mut [SheetPlan],
+) -> Vec<usize> {
+    let mut dropped = Vec::new();
+    let mut follows_rewritten = false;
+    for (index, sheet) in report.sheets.iter().enumerate() {
+        let last = sheet.blocks.end - 1;
+        let is_unsound = libreoffice.is_some_and(|l| {
+            l.is_dropped(last) || continuous_section_after(document, last).is_some()
+        });
+        let bounds_cut_page = sheets[index..].iter().take(2).any(|sheet| sheet.is_budgeted);
+        let needs_section =
+            options.break_with == BreakWith::Section && is_not_a_section_line(document, last);
+        // The paragraph that one rewritten break leaves at a section's start can cost it its own.
+        let is_fragile = libreoffice.is_some() && follows_row(document, last);
+        let planned = &mut sheets[index];
+        planned.rewrites_break = needs_section
+            || (is_unsound && (options.fit == Fit::All || bounds_cut_page))
+            || (is_fragile && (bounds_cut_page || follows_rewritten || !planned.notes.is_empty()));
+        follows_rewritten = planned.rewrites_break;
+        if libreoffice.is_some() && !planned.is_budgeted && !sheet.is_prose() {
+            dropped.extend(planned.pages.clone().skip(1));
+        }
+        if is_unsound && !planned.rewrites_break {
+            dropped.push(planned.pages.end);
+        }
+    }
+    dropped
+}
+
+/// A note on the first sheet that is cut and is half as long again for the sake of other renderers.
+fn cost_of_libreoffice(
+    report: &Report,
+    layouts: &[Layout],
+    envelope: &Envelope,
+    sheets: &[SheetPlan],
+) -> Option<Diagnostic> {
+    let word = &layouts[0];
+    let is_costly = |(sheet, planned): &(&Sheet, &SheetPlan)| {
+        let section = word.pages()[word.page_of(sheet.blocks.start)].section;
+        let in_word: Length = sheet.blocks.clone().map(|block| word.size(block).content).sum();
+        let at_worst: Length = sheet.blocks.clone().map(|block| envelope.size(block).content).sum();
+        !planned.cuts.is_empty()
+            && at_worst.per_mille_of(envelope.room(section, false)) / 3
+                > in_word.per_mille_of(word.frame(section, false).room()) / 2
+    };
+    let (_, planned) = report.sheets.iter().zip(sheets).find(is_costly)?;
+    let note = Diagnostic::note(
+        "room-kept-for-libreoffice",
+        "the table may take far more room in LibreOffice, so in Word its pages end early",
+        "If the file is only to be opened in Word, run with --fit word.",
+    );
+    Some(note.on_page(planned.pages.start + 1))
 }
 
 pub(crate) fn count(number: usize, thing: &str) -> String {

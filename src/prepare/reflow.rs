@@ -55,7 +55,9 @@ fn page<'r>(document: &Document, sheet: &'r Sheet, options: &Options) -> Option<
     let rows = Rows::of(document);
     let [part] = &sheet.parts[..] else { return None };
     let [table] = &part.tables[..] else { return None };
-    if part.body != (table.headings.start..table.foot.end) {
+    // Lines of prose in rows, as reporter writes them, have nothing to tell their titles by.
+    let is_prose = table.columns == 1 && table.headings.is_empty() && part.titles.is_empty();
+    if is_prose || part.body != (table.headings.start..table.foot.end) {
         return None;
     }
     let words = |block: &Block| steady_text(document, block, options);

@@ -31,6 +31,8 @@ struct Entry {
     emphasis: Emphasis,
     follows_spacer: bool,
     starts_key_group: bool,
+    /// How many labels that look the same follow at once, each heading the next.
+    rank: usize,
 }
 
 struct Open {
@@ -45,6 +47,7 @@ impl Open {
         let is_deeper = Some(indent) > self.label.indent;
         match (self.label.emphasis, entry.emphasis) {
             _ if entry.starts_key_group => false,
+            _ if self.label.rank > 0 => entry.rank < self.label.rank,
             _ if self.by_indent => is_deeper,
             (Emphasis::FullWidth, Emphasis::FullWidth) => is_deeper,
             (Emphasis::FullWidth, _) => true,
@@ -155,8 +158,32 @@ fn entries(rows: &Rows, table: &Table, column: usize, key: Option<usize>) -> Vec
         };
         let starts_key_group =
             key.is_some_and(|key| rows.is_filled(row, key) && !rows.follows_seam(row));
-        entries.push(Entry { row, indent, emphasis, follows_spacer, starts_key_group });
+        entries.push(Entry { row, indent, emphasis, follows_spacer, starts_key_group, rank: 0 });
         follows_spacer = false;
     }
+    rank_stacked_labels(&mut entries);
     entries
+}
+
+/// Where a table opens with two labels that look alike, as "Haemoglobin" over "Week 4" do, the
+/// upper heads the lower. Otherwise, or if that happens only once, it may be a group with no rows.
+fn rank_stacked_labels(entries: &mut [Entry]) {
+    let look = |entry: &Entry| (entry.emphasis, entry.indent);
+    let is_label = |entry: &Entry| entry.emphasis <= Emphasis::Alone;
+    let Some(top) = entries.first().copied().filter(is_label) else { return };
+    let levels = entries.iter().take(DEEPEST).take_while(|entry| look(entry) == look(&top)).count();
+    // A plain row with no data may be missing data, unless the rows with data are indented under it.
+    let is_plain = top.emphasis == Emphasis::Alone;
+    if is_plain && entries.get(levels).is_none_or(|first| first.indent <= top.indent) {
+        return;
+    }
+    for index in (1..entries.len()).rev() {
+        let (upper, lower) = (entries[index - 1], entries[index]);
+        if look(&upper) == look(&top) && look(&lower) == look(&top) {
+            entries[index - 1].rank = (lower.rank + 1).min(levels - 1);
+        }
+    }
+    if entries.iter().filter(|entry| entry.rank + 1 == levels).count() < 2 {
+        entries.iter_mut().for_each(|entry| entry.rank = 0);
+    }
 }

@@ -106,3 +106,11 @@ fn a_key_stated_again_on_each_old_page_is_still_a_key() {
     let rtf = cut_into(every(6, (0..30).map(row).collect()), |report, _| report);
     assert_eq!(body_by_page(&rtf, &reflow())[1][0], "S1|R20");
 }
+
+#[test]
+fn lines_of_prose_in_rows_are_not_joined() {
+    let row = |text: &str| format!(r"\trowd\cellx9000\pard\intbl {text}\cell\row");
+    let page = |text| [row("Text 1"), row(""), row(text)].concat();
+    let rtf = format!(r"{{\rtf1{}\pard\par\page{}\pard\par}}", page("One"), page("Two"));
+    assert!(!paginated("prose", rtf.as_bytes(), &reflow()).is_changed);
+}

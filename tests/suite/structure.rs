@@ -201,3 +201,19 @@ fn real_reports_have_the_structure_that_a_reader_sees() {
         assert_eq!(found, (headings, &keys, has_labels), "{name}");
     }
 }
+
+#[test]
+fn labels_that_look_alike_nest_if_they_come_in_pairs() {
+    let of = |lines: &[&str]| {
+        let row = |line: &&str| match line.strip_prefix('#') {
+            Some(label) => Row::full_width(label),
+            None => counted(*line),
+        };
+        labels(&report(lines.iter().map(row)))
+    };
+    assert_eq!(
+        of(&["#Hb", "#Week 4", "n", "#Week 8", "n", "#ALT", "#Week 4", "n"]),
+        ["1 Hb 4", "2 Week 4 1", "2 Week 8 1", "1 ALT 2", "2 Week 4 1"]
+    );
+    assert_eq!(of(&["#Deaths", "#Serious", "n", "#Other", "n"]), ["1 Serious 1", "1 Other 1"]);
+}

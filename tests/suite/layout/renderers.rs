@@ -108,3 +108,22 @@ fn no_feature_makes_a_first_page_longer_than_predicted() {
     }
     assert!(ours * 100 >= theirs * 97, "only {ours} of {theirs} rows are predicted to fit");
 }
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn a_cut_costs_no_later_section_its_break() {
+    let section = |rows| format!("{BOOKMARK}{}", row("", 900, "x").repeat(rows));
+    let rtf = document(&[100, 1, 1, 1].map(section).join(r"\pard\sect\sectd "));
+    let result = rtfpage::paginate(rtf.as_bytes(), &Default::default()).unwrap();
+    assert_eq!(result.diagnostics, []);
+    assert_eq!(render_all(&[result.rtf])[0].len(), result.pages_after);
+}
+
+#[test]
+fn a_note_tells_when_libreoffice_costs_many_pages() {
+    // LibreOffice takes the padding without its unit flag, which leaves each word a line of its own.
+    let padded = row(r"\clpadt1400", 2000, "one two three").repeat(200);
+    let result = rtfpage::paginate(document(&padded).as_bytes(), &Default::default()).unwrap();
+    let codes: Vec<_> = result.diagnostics.iter().map(|said| said.code).collect();
+    assert_eq!(codes, ["room-kept-for-libreoffice"]);
+}
