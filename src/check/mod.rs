@@ -3,14 +3,20 @@
 mod continuity;
 mod numbers;
 mod pages;
+mod rowless;
+mod runs;
 
-use crate::document::Document;
-use crate::layout::{Layout, Rules};
-use crate::report::Report;
+use crate::document::{Block, Document};
+use crate::layout::{Layout, PageEnd, Rules};
+use crate::mark::{self, Kind};
+use crate::report::{Report, Sheet, steady_text};
 use crate::{Diagnostic, Error, Options};
 
 const PAGINATE: &str = "Run `rtfpage paginate`.";
 const REFLOW: &str = "Run `rtfpage paginate --reflow`, or mend the program that wrote it.";
+const MEND: &str = "Mend the program that wrote the file.";
+const REMOVE_BREAK: &str =
+    "Remove the page break that causes it from the program that wrote the file.";
 
 /// The result of [`check`].
 #[derive(Clone, Debug)]
@@ -28,6 +34,14 @@ struct Checker<'a> {
     layout: &'a Layout<'a>,
     options: &'a Options,
     row_numbers: Vec<Option<usize>>,
+    /// For each section, a number that is equal where the page headers and footers say the same.
+    margins: Vec<usize>,
+    /// For each sheet, whether it holds only what stands around another sheet's rows.
+    is_rowless: Vec<bool>,
+    /// For each sheet, whether `paginate` would cut it.
+    spills: Vec<bool>,
+    /// The offsets of the breaks that rtfpage made, in order.
+    cuts: Vec<usize>,
     findings: Vec<Diagnostic>,
 }
 
@@ -40,14 +54,25 @@ pub fn check(source: &[u8], options: &Options) -> Result<Checked, Error> {
     let document = Document::read(source)?;
     let report = Report::read(&document, options)?;
     let layout = Layout::new(&document, &options.fonts, Rules::of(options.renderer));
+    // Damaged marks are no fault of the pages.
+    let cuts = mark::insertions(source, &[Kind::Break]).unwrap_or_default();
+    let spills = |sheet: &Sheet| {
+        let pages = layout.page_of(sheet.blocks.start)..=layout.page_of(sheet.blocks.end - 1);
+        !sheet.is_prose() && layout.pages()[pages].iter().any(|page| page.end == PageEnd::Overflow)
+    };
     let mut checker = Checker {
         document: &document,
         report: &report,
         layout: &layout,
         options,
         row_numbers: document.row_numbers(),
+        margins: runs::margins(&document, options),
+        is_rowless: Vec::new(),
+        spills: report.sheets.iter().map(spills).collect(),
+        cuts: cuts.into_iter().map(|cut| cut.start).collect(),
         findings: [document.doubts.clone(), layout.doubts()].concat(),
     };
+    checker.is_rowless = checker.rowless_sheets();
     checker.pages();
     checker.continuity();
     checker.page_numbers();
@@ -57,6 +82,19 @@ pub fn check(source: &[u8], options: &Options) -> Result<Checked, Error> {
 }
 
 impl Checker<'_> {
+    /// The words of some blocks, without what differs from page to page.
+    fn steady(&self, blocks: impl IntoIterator<Item = usize>) -> Vec<String> {
+        let text = |block: &Block| steady_text(self.document, block, self.options);
+        blocks.into_iter().map(|block| text(&self.document.body[block])).collect()
+    }
+
+    /// What would mend the pages of the sheet that holds a block.
+    fn remedy_within(&self, block: usize) -> &'static str {
+        let sheets = &self.report.sheets;
+        let sheet = sheets.partition_point(|sheet| sheet.blocks.end <= block);
+        if self.spills.get(sheet) == Some(&true) { PAGINATE } else { MEND }
+    }
+
     /// Pages count from 0 here.
     fn on_page(&mut self, page: usize, finding: Diagnostic) {
         self.findings.push(finding.on_page(page + 1));

@@ -1,6 +1,8 @@
 //! Findings about one page at a time: spills, missing titles, empty pages and wide tables.
 
-use super::{Checker, PAGINATE};
+use std::ops::Range;
+
+use super::{Checker, PAGINATE, REMOVE_BREAK};
 use crate::document::Align;
 use crate::layout::PageEnd;
 use crate::report::{Part, Rows, Sheet, Table};
@@ -9,18 +11,34 @@ use crate::{Diagnostic, Length};
 /// Producers round their widths, and let a table's padding hang into the margins.
 const WIDTH_TOLERANCE: Length = Length::twips(720);
 
+pub(super) fn titles_missing(remedy: &'static str) -> Diagnostic {
+    Diagnostic::warning("titles-missing", "the page lacks its titles", remedy)
+}
+
+pub(super) fn headings_missing(remedy: &'static str) -> Diagnostic {
+    Diagnostic::warning("headings-missing", "the table goes on without its column headings", remedy)
+}
+
+pub(super) fn footnotes_missing(remedy: &'static str) -> Diagnostic {
+    Diagnostic::warning("footnotes-missing", "the page lacks its footnotes", remedy)
+}
+
 impl Checker<'_> {
     pub(super) fn pages(&mut self) {
         for sheet in &self.report.sheets {
             self.spill(sheet);
             for part in &sheet.parts {
                 self.furniture(part);
-                part.tables.iter().for_each(|table| self.table(table));
+                part.tables.iter().for_each(|table| self.table(part, table));
             }
         }
         let rows = Rows::of(self.document);
         let mut is_line = vec![false; self.document.body.len()];
         self.report.parts().flat_map(Part::furniture).for_each(|block| is_line[block] = true);
+        let sheets = self.report.sheets.iter().zip(&self.is_rowless);
+        for (sheet, _) in sheets.filter(|(_, is_rowless)| **is_rowless) {
+            is_line[sheet.blocks.clone()].fill(true);
+        }
         let pages = self.layout.pages();
         for (index, page) in pages.iter().enumerate() {
             let mut shown = page.blocks.clone().filter(|block| !rows.is_blank(*block)).peekable();
@@ -56,11 +74,7 @@ impl Checker<'_> {
     /// Pagination mends the pages that the renderer made, and leaves the author's alone.
     fn remedy_for(&self, page: usize) -> &'static str {
         let pages = &self.layout.pages()[page.saturating_sub(1)..=page];
-        if pages.iter().any(|page| page.end == PageEnd::Overflow) {
-            PAGINATE
-        } else {
-            "Remove the page break that causes it from the program that wrote the file."
-        }
+        if pages.iter().any(|page| page.end == PageEnd::Overflow) { PAGINATE } else { REMOVE_BREAK }
     }
 
     /// A file with no break of its own leaves all to Word, and so has nothing to spill past.
@@ -81,36 +95,39 @@ impl Checker<'_> {
         let pages = layout.page_of(part.body.start)..=layout.page_of(last);
         let titles = part.title_lines(document);
         let footnotes = part.footnote_lines(document);
+        let remedy = self.remedy_within(part.body.start);
         for page in pages {
-            let repeated = &layout.pages()[page].repeated;
+            let repeated = self.repeated(part, page);
             let lacks = |lines: &[usize]| {
                 lines.iter().any(|b| layout.page_of(*b) != page && !repeated.contains(b))
             };
             if lacks(&titles) {
-                self.on_page(
-                    page,
-                    Diagnostic::warning("titles-missing", "the page lacks its titles", PAGINATE),
-                );
+                self.on_page(page, titles_missing(remedy));
             }
             if lacks(&footnotes) {
-                self.on_page(
-                    page,
-                    Diagnostic::warning(
-                        "footnotes-missing",
-                        "the page lacks its footnotes",
-                        PAGINATE,
-                    ),
-                );
+                self.on_page(page, footnotes_missing(remedy));
             }
         }
     }
 
-    fn table(&mut self, table: &Table) {
+    /// The heading rows that Word repeats on a page of a part.
+    fn repeated(&self, part: &Part, page: usize) -> Range<usize> {
+        let pages = self.layout.pages();
+        // A part goes on past an author's break only if that is in a row under `\trhdr` rows.
+        let follows_break = page > 0 && pages[page - 1].end == PageEnd::Explicit;
+        let first = pages[page].blocks.start;
+        let table = part.tables.get(part.tables.partition_point(|table| table.foot.end <= first));
+        match table.filter(|table| follows_break && table.body.start < first) {
+            Some(table) => table.headings.clone(),
+            None => pages[page].repeated.clone(),
+        }
+    }
+
+    fn table(&mut self, part: &Part, table: &Table) {
         let layout = self.layout;
         for page in layout.page_of(table.headings.start) + 1..=layout.page_of(table.body.end - 1) {
-            if !table.headings.is_empty() && layout.pages()[page].repeated.is_empty() {
-                let message = "the table goes on without its column headings";
-                self.on_page(page, Diagnostic::warning("headings-missing", message, PAGINATE));
+            if !table.headings.is_empty() && self.repeated(part, page).is_empty() {
+                self.on_page(page, headings_missing(PAGINATE));
             }
         }
         let rows = Rows::of(self.document);

@@ -2,6 +2,7 @@
 
 mod breaks;
 mod check;
+mod check_breaks;
 mod cli;
 mod cli_config;
 mod cli_folders;
