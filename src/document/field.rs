@@ -40,6 +40,11 @@ impl Field {
         }
     }
 
+    /// Word draws a symbol from the instruction, and itself leaves the result empty.
+    pub(super) fn is_symbol(&self) -> bool {
+        self.name() == "SYMBOL"
+    }
+
     /// Text as wide as the field can get. No clock is read, so that layout is the same every day.
     pub(super) fn stand_in(&self) -> String {
         match self.name().as_str() {

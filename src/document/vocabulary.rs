@@ -135,7 +135,8 @@ vocabulary! {
     b"i" => Character(|format, n| format.italic = n.is_on()),
     b"ul" | b"uld" | b"uldb" | b"ulw" => Character(|format, n| format.underline = n.is_on()),
     b"ulnone" => Character(|format, _| format.underline = false),
-    b"strike" => Character(|format, n| format.strike = n.is_on()),
+    // Word shows a tracked deletion struck through.
+    b"strike" | b"deleted" => Character(|format, n| format.strike = n.is_on()),
     b"v" => Character(|format, n| format.hidden = n.is_on()),
     b"caps" => Character(|format, n| format.capitals = n.is_on()),
     b"scaps" => Character(|format, n| format.small_capitals = n.is_on()),

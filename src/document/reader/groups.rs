@@ -77,7 +77,9 @@ impl Reader<'_> {
             }
             Destination::FieldInstruction => self.sink = Sink::FieldInstruction,
             Destination::FieldResult => {
-                if self.sink == Sink::Story && self.field.page_sign().is_some() {
+                let is_computed = self.field.page_sign().is_some()
+                    || (self.field.is_symbol() && self.is_empty_from(word.end()));
+                if self.sink == Sink::Story && is_computed {
                     self.sink = Sink::Nowhere;
                 }
             }
@@ -180,6 +182,16 @@ impl Reader<'_> {
         let format = field.format.unwrap_or_else(|| self.formatting.character(&mut self.document));
         let source = Span::new(field.start.max(self.story.next.0), brace.end());
         self.story.add_run(&self.document, start, format, RunKind::Field, source);
+    }
+
+    /// Whether the group closes after nothing but a few formatting words.
+    fn is_empty_from(&self, offset: usize) -> bool {
+        let mut ahead = Tokens::at(self.document.source, offset).map(|(token, _)| token).take(32);
+        let is_formatting = |token: &Token| match token {
+            Token::Word(name, _) => *name != b"u",
+            token => matches!(token, Token::LineEnd | Token::Open),
+        };
+        ahead.find(|token| !is_formatting(token)) == Some(Token::Close)
     }
 
     fn result_follows(&self, offset: usize) -> bool {
