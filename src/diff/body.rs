@@ -1,7 +1,9 @@
 //! When two lines of the body are the same.
 
 use super::align::Sequences;
+use super::columns;
 use super::content::Content;
+use super::lines::Role;
 use super::text::{PAGE_FIELDS, fills_fields};
 
 /// The items of the old file and of the new.
@@ -35,6 +37,9 @@ impl Bodies<'_> {
         };
         let cells = [old, new];
         let texts = [0, 1].map(|side| files[side].text(cells[side].exact));
+        if columns::differ(old, new) {
+            return Match::Changed;
+        }
         if texts[0] == texts[1] {
             return Match::Same;
         }
@@ -45,7 +50,7 @@ impl Bodies<'_> {
         for (side, other) in [(0, 1), (1, 0)] {
             let is_refill = items[side].opens_page
                 && texts[other].is_empty()
-                && files[other].text(cells[other].stands_for) == texts[side];
+                && files[side].restates(texts[side], files[other].text(cells[other].stands_for));
             if is_refill {
                 return Match::Refilled { side };
             }
@@ -67,7 +72,11 @@ impl Sequences for Bodies<'_> {
     }
 
     fn is_optional(&self, side: usize, index: usize) -> bool {
-        self.0[side].items[index].is_repeat
+        let Content { file, items, .. } = self.0[side];
+        let line = items[index].line;
+        // A line of text that `--ignore` masks whole is as good as a blank one.
+        let is_masked = file.lines[line].role == Role::Text && !file.cells(line).is_empty();
+        items[index].is_repeat || (is_masked && file.is_void(line))
     }
 
     fn is_same(&self, old: usize, new: usize) -> bool {

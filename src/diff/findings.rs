@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::align::{Step, align};
 use super::body::{Bodies, Match};
+use super::columns;
 use super::comparison::{Change, Difference, Quote, Subject};
 use super::content::Content;
 use super::lines::Role;
@@ -167,7 +168,9 @@ impl Finder<'_> {
             return self.tell(sites, None);
         }
         for (column, (old_cell, new_cell)) in old_cells.iter().zip(new_cells).enumerate() {
-            if old.text(old_cell.general) != new.text(new_cell.general) {
+            if old.text(old_cell.general) != new.text(new_cell.general)
+                || columns::differ(old_cell, new_cell)
+            {
                 self.tell(sites, Some(column));
             }
         }
@@ -183,7 +186,15 @@ impl Finder<'_> {
         let content = self.bodies.0[side];
         let subject = self.subject(side, site, column);
         let column = column.filter(|_| content.file.cells(site.line).len() > 1);
-        let [old, new] = [0, 1].map(|side| sites[side].map(|site| self.quote(side, site, column)));
+        let cell = |side: usize| self.bodies.0[side].file.cells(sites[side]?.line).get(column?);
+        let has_moved = cell(0).zip(cell(1)).is_some_and(|(old, new)| columns::differ(old, new));
+        let [old, new] = [0, 1].map(|side| {
+            let mut quote = self.quote(side, sites[side]?, column);
+            if let Some(columns) = cell(side).and_then(|cell| cell.columns).filter(|_| has_moved) {
+                quote.text += &format!(" [{columns}]");
+            }
+            Some(quote)
+        });
         let count = self.found.differences.len();
         let mut number = count;
         if site.line != content.items[site.item].line {
@@ -233,7 +244,8 @@ impl Finder<'_> {
         let (document, spot) = (file.document, self.spot(side, site.line));
         let parts = document.parts(file.block(site.line)).enumerate();
         let parts = parts.filter(|(cell, _)| column.is_none_or(|column| column == *cell));
-        let texts: Vec<String> = parts.map(|(_, part)| text::quoted(document, part)).collect();
+        let texts: Vec<String> =
+            parts.map(|(_, part)| text::quoted(document, file.block(site.line), part)).collect();
         let beside = self.block(side, site.item);
         let page = match (spot.story, beside) {
             (None, _) => layout.page_of(spot.block),

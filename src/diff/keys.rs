@@ -47,7 +47,9 @@ pub(super) fn carry_across_pages(content: &mut Content) {
                 if text.is_empty() {
                     blanks.push((file.lines[row.line].cells.start + column, above));
                     is_vouched |= !cell.stands_for.is_empty();
-                } else if !(row.opens_page && above.is_some_and(|above| file.text(above) == text)) {
+                } else if !(row.opens_page
+                    && above.is_some_and(|above| file.restates(text, file.text(above))))
+                {
                     values += 1;
                     repeats += usize::from(!seen.insert(text));
                     (above, starts_group[index]) = (Some(cell.exact), true);

@@ -1,32 +1,18 @@
 //! Finds the rows at the top of a page that only repeat the label of a group that is still open.
 
-use rustc_hash::FxHashMap;
-
 use super::content::Content;
+use super::label_look::{Entry, Open};
 use super::lines::{Lines, Role, commonest};
 use super::text::Wording;
-use crate::Length;
 use crate::report::without_continued;
 
 /// Wording that is neither known nor given must be used this often to be believed.
 const FEWEST_USES: usize = 2;
-/// A label is among its row's first filled cells: only keys come before it.
-const LABEL_COLUMNS: usize = 6;
-
-/// What labels of one level have in common. A row closes the group of the last that looked like it.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Look {
-    column: usize,
-    cells: usize,
-    indent: Length,
-    leading_spaces: usize,
-    is_bold: bool,
-}
 
 /// Marks the repeated labels, and moves the top of each page and table down past them.
 pub(super) fn mark_repeats(content: &mut Content, wording: &Wording) {
     let mut found = repeats(content, wording, &|_| true);
-    let is_known = |added: &str| without_continued(&format!("x {added}"), wording.options) == "x";
+    let is_known = |added: &str| is_known(added, wording);
     // An edit inside a repeated label looks like another wording, but a file has only one.
     let added = || found.iter().map(|(_, added)| added.as_str()).filter(|added| !added.is_empty());
     let own = commonest(added())
@@ -47,6 +33,10 @@ pub(super) fn mark_repeats(content: &mut Content, wording: &Wording) {
     }
 }
 
+fn is_known(added: &str, wording: &Wording) -> bool {
+    without_continued(&format!("x {added}"), wording.options) == "x"
+}
+
 /// Each item that repeats an open label, with the words that it adds.
 fn repeats(
     content: &Content,
@@ -55,39 +45,40 @@ fn repeats(
 ) -> Vec<(usize, String)> {
     let file = &content.file;
     let mut found = Vec::new();
-    // The last item of each look, with and without data beside it.
-    let mut open = FxHashMap::<(Look, bool), usize>::default();
-    let (mut page_top, mut is_at_top, mut last_repeated) = (0, false, None);
+    let mut open = Open::default();
+    // The repeats at the top of this page, which the first row of its own has yet to bear out.
+    let mut pending: Vec<(usize, Entry, &str)> = Vec::new();
+    let (mut page_top, mut is_at_top) = (0, false);
     for (index, item) in content.items.iter().enumerate() {
         if item.opens_page {
-            (page_top, is_at_top, last_repeated) = (index, true, None);
+            (page_top, is_at_top) = (index, true);
+            pending.clear();
         }
-        let cells = file.cells(item.line);
-        let filled = || (0..cells.len()).filter(|cell| !cells[*cell].exact.is_empty());
-        let last_filled = filled().next_back();
-        let repeated = filled().next().filter(|_| is_at_top).and_then(|column| {
-            let look = look(file, item.line, column);
-            [false, true].into_iter().find_map(|has_data| {
-                // Labels are repeated once each, outermost first.
-                let label = *open.get(&(look, has_data)).filter(|l| Some(**l) > last_repeated)?;
-                let added = addition(file, content.items[label].line, item.line, column, wording)?;
-                // With nothing added, only its role tells a repeated label from a doubled row.
-                let is_label = file.lines[item.line].role == Role::Label
-                    && last_filled == Some(column)
-                    && label + 1 < page_top;
-                let says_so = !added.is_empty() && is_wording(added);
-                (says_so || (added.is_empty() && is_label)).then_some((label, added))
+        let mut entries = Entry::all(file, index, item.line).peekable();
+        let repeated = entries.peek().filter(|_| is_at_top).and_then(|copy| {
+            // Labels are repeated once each, outermost first.
+            let last_repeated = pending.last().map(|(_, label, _)| label.item);
+            open.like(copy).filter(|label| Some(label.item) > last_repeated).find_map(|label| {
+                let line = content.items[label.item].line;
+                let added = addition(file, line, item.line, copy.column(), wording)?;
+                let says_so = if added.is_empty() {
+                    // Only its role tells a repeated label from a doubled row.
+                    file.lines[item.line].role == Role::Label && label.item + 1 < page_top
+                } else {
+                    // With data beside them, words that are not known may name another row.
+                    is_wording(added) && (!copy.has_data || is_known(added, wording))
+                };
+                says_so.then_some((index, label, added))
             })
         });
         is_at_top = repeated.is_some();
-        if let Some((label, added)) = repeated {
-            found.push((index, added.to_owned()));
-            last_repeated = Some(label);
+        if let Some(repeated) = repeated {
+            pending.push(repeated);
             continue;
         }
-        for column in filled().take(LABEL_COLUMNS) {
-            open.insert((look(file, item.line, column), last_filled != Some(column)), index);
-        }
+        let held = pending.drain(..).filter(|(_, label, _)| label.holds(file, item.line));
+        found.extend(held.map(|(index, _, added)| (index, added.to_owned())));
+        entries.for_each(|entry| open.add(entry));
     }
     found
 }
@@ -106,20 +97,4 @@ fn addition<'f>(
     let name = without_continued(text(label, column), wording.options);
     let added = text(copy, column).strip_prefix(name)?;
     (!added.starts_with(char::is_alphanumeric)).then(|| added.trim_start())
-}
-
-fn look(file: &Lines, line: usize, column: usize) -> Look {
-    let document = file.document;
-    let paragraph = document.parts(file.block(line)).nth(column).and_then(<[_]>::first);
-    let format = paragraph.map(|paragraph| &document.paragraph_formats[paragraph.format]);
-    let runs = || paragraph.into_iter().flat_map(|paragraph| document.visible_runs(paragraph));
-    let letters = runs().flat_map(|run| document.run_text(run).chars());
-    let first_word = runs().find(|run| !document.run_text(run).trim().is_empty());
-    Look {
-        column,
-        cells: file.cells(line).len(),
-        indent: format.map_or(Length::ZERO, |format| format.left_indent + format.first_indent),
-        leading_spaces: letters.take_while(|letter| letter.is_whitespace()).count(),
-        is_bold: first_word.is_some_and(|run| document.char_formats[run.format].bold),
-    }
 }

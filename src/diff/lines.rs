@@ -5,10 +5,15 @@ use std::ops::Range;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::columns::{self, Columns};
+use super::continued;
 use super::text::{self, Wording};
+use crate::Options;
 use crate::document::{Block, Document, Margin, PageKind};
 use crate::preview::Spot;
-use crate::report::{Carry, Part, Report, RowKind, Rows, Table, is_continuation_line};
+use crate::report::{
+    Carry, Part, Report, RowKind, Rows, Table, is_continuation_line, without_continued,
+};
 use crate::syntax::Span;
 
 /// A title or footnote has at most a left, a middle and a right part.
@@ -47,6 +52,8 @@ pub(super) struct Cell {
     pub general: Span,
     /// For a blank in a key column or a merge: the value above, for which it stands.
     pub stands_for: Span,
+    /// `None` outside a table, or off its grid.
+    pub columns: Option<Columns>,
 }
 
 /// A section's share of one of the author's pages, between its page header and footer.
@@ -58,6 +65,7 @@ pub(super) struct Leaf {
 
 pub(super) struct Lines<'d> {
     pub document: &'d Document<'d>,
+    pub options: &'d Options,
     pub lines: Vec<Line>,
     pub cells: Vec<Cell>,
     pub leaves: Vec<Leaf>,
@@ -68,9 +76,10 @@ pub(super) struct Lines<'d> {
 }
 
 impl<'d> Lines<'d> {
-    pub(super) fn read(document: &'d Document<'d>, report: &Report, wording: &Wording) -> Self {
+    pub(super) fn read(document: &'d Document<'d>, report: &Report, wording: &Wording<'d>) -> Self {
         let mut this = Self {
             document,
+            options: wording.options,
             lines: Vec::with_capacity(document.body.len()),
             cells: Vec::new(),
             leaves: Vec::new(),
@@ -88,6 +97,7 @@ impl<'d> Lines<'d> {
             story(Margin::Footer).into_iter().for_each(|story| this.add_story(story, wording));
             this.leaves.push(Leaf { lines: start..this.lines.len(), is_margin: false });
         }
+        continued::drop_from_repeats(&mut this, wording);
         this.add_other_stories(wording);
         this.continuations = continuations.into_iter().map(Spot::in_body).collect();
         this
@@ -111,12 +121,25 @@ impl<'d> Lines<'d> {
         cells.filter(|text| !text.is_empty()).collect::<Vec<_>>().join(" ")
     }
 
-    /// Gives a line another general form.
+    /// Gives a line another general form. It gets cells of its own, as page headers share theirs.
     pub(super) fn generalize(&mut self, line: usize, cells: &[String]) {
-        for (cell, text) in self.lines[line].cells.clone().zip(cells) {
+        let start = self.cells.len();
+        self.cells.extend_from_within(self.lines[line].cells.clone());
+        for (cell, text) in (start..self.cells.len()).zip(cells) {
             self.cells[cell].general = self.store(text);
         }
-        self.lines[line].key = self.key(self.lines[line].cells.clone());
+        self.lines[line].cells = start..self.cells.len();
+        self.lines[line].key = self.key(start..self.cells.len());
+    }
+
+    /// Whether `text` is a key's `value` again, with or without "(continued)".
+    pub(super) fn restates(&self, text: &str, value: &str) -> bool {
+        text == value || (!value.is_empty() && without_continued(text, self.options) == value)
+    }
+
+    /// Whether nothing is left of a line in its general form.
+    pub(super) fn is_void(&self, line: usize) -> bool {
+        self.cells(line).iter().all(|cell| cell.general.is_empty())
     }
 
     fn store(&mut self, text: &str) -> Span {
@@ -137,12 +160,12 @@ impl<'d> Lines<'d> {
         let filled = document.parts(block).filter(|part| !document.is_blank(part));
         let may_be_title = role != Role::Data || filled.count() <= MOST_TITLE_CELLS;
         for part in document.parts(block) {
-            let visible = text::visible(document, part);
+            let visible = text::shown(document, block, part);
             let exact = self.store(&wording.exact(&visible));
             let general = (may_be_title && !visible.is_empty()).then(|| wording.general(&visible));
             let general = general.filter(|general| general != self.text(exact));
             let general = general.map_or(exact, |general| self.store(&general));
-            self.cells.push(Cell { exact, general, stands_for: Span::default() });
+            self.cells.push(Cell { exact, general, ..Cell::default() });
         }
         let cells = start..self.cells.len();
         self.lines.push(Line { spot, role, key: self.key(cells.clone()), cells, follows_gap });
@@ -214,7 +237,10 @@ impl<'d> Lines<'d> {
                 follows_gap = !rows.is_row(block);
             }
         }
-        part.tables.iter().for_each(|table| self.note_refills(table, first_line));
+        for table in &part.tables {
+            self.note_refills(table, first_line);
+            columns::note(self, table, first_line);
+        }
     }
 
     /// Notes what `paginate` would fill in if a page started at each row.

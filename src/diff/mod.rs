@@ -7,12 +7,16 @@
 
 mod align;
 mod body;
+mod columns;
 mod comparison;
 mod content;
+mod continued;
 mod findings;
 mod keys;
+mod label_look;
 mod labels;
 mod lines;
+mod numbering;
 mod objects;
 mod page_notes;
 mod pagination;
@@ -137,6 +141,8 @@ fn compare<T>(
 
     roles::restore_fields(&mut old_lines, &new_lines);
     roles::restore_fields(&mut new_lines, &old_lines);
+    numbering::drop_added(&mut old_lines, &new_lines);
+    numbering::drop_added(&mut new_lines, &old_lines);
     let roles = Roles::agree([&old_lines, &new_lines]);
     let content = |lines| {
         let mut content = Content::new(lines, &roles);

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::align::{Sequences, Step, align};
 use super::body::text_likeness;
+use super::columns;
 use super::content::{Content, Setting};
 use super::lines::Lines;
 use super::page_notes::PageNotes;
@@ -17,6 +18,9 @@ pub(super) struct Settings<'c> {
     completed: [Vec<Setting>; 2],
     page_notes: PageNotes<'c>,
 }
+
+/// One page without the lines that another has may just as well have lost them.
+const FEWEST_LOANS: usize = 2;
 
 type Field = fn(&mut Setting) -> &mut Range<usize>;
 
@@ -31,10 +35,15 @@ impl<'c> Settings<'c> {
         ];
         for (field, is_below) in fields {
             let mut tried = completed.clone();
-            // Where anything is repeated from page to page, a page without it has lost it.
-            if (0..2).all(|side| complete(&contents[side].file, &mut tried[side], field, is_below))
-            {
-                completed = tried;
+            let repeats = [0, 1].map(|side| repeats(&contents[side].file, &mut tried[side], field));
+            // Beside a file that repeats its lines, only a habit of stating them once is believed.
+            let is_wary = repeats.contains(&true);
+            for side in (0..2).filter(|side| !repeats[*side]) {
+                let loans =
+                    complete(&contents[side].file, &mut tried[side], field, is_below, is_wary);
+                if !is_wary || loans >= FEWEST_LOANS {
+                    completed[side] = std::mem::take(&mut tried[side]);
+                }
             }
         }
         Self { contents, completed, page_notes }
@@ -71,7 +80,10 @@ impl<'c> Settings<'c> {
         self.compare(notes.map(|notes| notes.iter().map(|note| note.line).collect()))
     }
 
-    fn compare(&self, lines: [Vec<usize>; 2]) -> Vec<Step> {
+    fn compare(&self, mut lines: [Vec<usize>; 2]) -> Vec<Step> {
+        for (lines, content) in lines.iter_mut().zip(self.contents) {
+            lines.retain(|line| !content.file.is_void(*line));
+        }
         let lists = Lists { files: self.contents.map(|content| &content.file), lines };
         let line = |side: usize, index: usize| lists.lines[side][index];
         let difference = |step| match step {
@@ -83,37 +95,62 @@ impl<'c> Settings<'c> {
     }
 }
 
+/// The keys of those of some lines that stand in a page margin, or of those that do not.
+fn keys(file: &Lines, lines: &Range<usize>, in_margin: bool) -> Vec<u64> {
+    let lines = file.lines[lines.clone()].iter();
+    lines.filter(|line| line.spot.story.is_some() == in_margin).map(|line| line.key).collect()
+}
+
+/// Whether a file repeats the lines from page to page, so that a page without them has lost them.
+fn repeats(file: &Lines, settings: &mut [Setting], field: Field) -> bool {
+    let mut first_leaves = FxHashMap::default();
+    settings.iter_mut().any(|setting| {
+        let (leaf, in_body) = (setting.leaf, keys(file, field(setting), false));
+        !in_body.is_empty() && *first_leaves.entry(in_body).or_insert(leaf) != leaf
+    })
+}
+
 /// Lends each page that lacks some lines those of the page before, or after if they stand below.
-/// Returns false if the file repeats them itself.
-fn complete(file: &Lines, settings: &mut [Setting], field: Field, is_below: bool) -> bool {
-    let keys = |lines: &Range<usize>, in_margin: bool| -> Vec<u64> {
-        let lines = file.lines[lines.clone()].iter();
-        let lines = lines.filter(|line| line.spot.story.is_some() == in_margin);
-        lines.map(|line| line.key).collect()
+/// If `is_wary`, only within one table. Returns the most pages to which the same lines were lent.
+fn complete(
+    file: &Lines,
+    settings: &mut [Setting],
+    field: Field,
+    is_below: bool,
+    is_wary: bool,
+) -> usize {
+    let is_one_table = |own: &Setting, other: &Setting| {
+        [(&own.titles, &other.titles), (&own.headings, &other.headings)].into_iter().all(
+            |(a, b)| {
+                let (a, b) = (keys(file, a, false), keys(file, b, false));
+                a.is_empty() || b.is_empty() || a == b
+            },
+        )
     };
     let mut order: Vec<&mut Setting> = settings.iter_mut().collect();
     if is_below {
         order.reverse();
     }
-    // The last setting's leaf, its own lines, and the lines that it ended up with.
-    let mut last: Option<(usize, Range<usize>, Range<usize>)> = None;
-    let mut first_leaves = FxHashMap::default();
+    // The last setting as it was, and the lines that it ended up with.
+    let mut last: Option<(Setting, Range<usize>)> = None;
+    let (mut loans, mut most_loans) = (0, 0);
     for setting in order {
-        let (leaf, lines) = (setting.leaf, field(setting));
-        let own = lines.clone();
-        let in_body = keys(&own, false);
-        if !in_body.is_empty() && *first_leaves.entry(in_body.clone()).or_insert(leaf) != leaf {
-            return false;
-        }
-        if let Some((last_leaf, last_own, lent)) = last {
-            let may_borrow = last_leaf != leaf || last_own == own;
-            if may_borrow && in_body.is_empty() && keys(&own, true) == keys(&lent, true) {
-                *lines = lent;
+        let (before, own) = (setting.clone(), field(setting).clone());
+        let mut is_lent = false;
+        if let Some((mut last, lent)) = last {
+            is_lent = (last.leaf != before.leaf || *field(&mut last) == own)
+                && keys(file, &own, false).is_empty()
+                && keys(file, &own, true) == keys(file, &lent, true)
+                && (!is_wary || is_one_table(&before, &last));
+            if is_lent {
+                loans += usize::from(last.leaf != before.leaf && lent.len() > own.len());
+                *field(setting) = lent;
             }
         }
-        last = Some((leaf, own, lines.clone()));
+        (loans, most_loans) = (if is_lent { loans } else { 0 }, most_loans.max(loans));
+        last = Some((before, field(setting).clone()));
     }
-    true
+    most_loans
 }
 
 /// The lines above, or below, a row in each file.
@@ -146,6 +183,11 @@ impl Sequences for Lists<'_> {
             let file = self.files[side];
             file.cells(self.lines[side][index]).iter().map(|cell| file.text(cell.general))
         };
+        let [olds, news] =
+            [(0, old), (1, new)].map(|(s, at)| self.files[s].cells(self.lines[s][at]));
+        if olds.iter().zip(news).any(|(old, new)| columns::differ(old, new)) {
+            return false;
+        }
         // A title with a left and a right part is a row to one producer, and has a tab for another.
         let is_one_line = cells(0, old).len() == 1 || cells(1, new).len() == 1;
         cells(0, old).eq(cells(1, new)) || (is_one_line && self.words(0, old) == self.words(1, new))

@@ -6,10 +6,11 @@ use std::fmt::Write;
 use regex::Regex;
 use sha2::{Digest, Sha256};
 
-use crate::document::{Document, PAGE_COUNT, PAGE_NUMBER, Paragraph, RunKind};
-use crate::document::{SECTION_PAGE_COUNT, Script};
-use crate::report::{page_number, without_continued};
-use crate::{Error, Options};
+use super::continued;
+use crate::document::{Block, CharFormat, Document, PAGE_COUNT, PAGE_NUMBER, Paragraph};
+use crate::document::{Run, RunKind, SECTION_PAGE_COUNT, Script};
+use crate::report::page_number;
+use crate::{Error, Length, Options};
 
 pub(super) const PAGE_FIELDS: [char; 3] = [PAGE_NUMBER, PAGE_COUNT, SECTION_PAGE_COUNT];
 
@@ -36,31 +37,70 @@ impl<'o> Wording<'o> {
         text
     }
 
-    /// Also without what differs from page to page in a title: its number and "(continued)".
+    /// Also with one sign for its page number.
     pub(super) fn general(&self, visible: &str) -> String {
-        let masked = page_number::masked(visible, self.options.page_token.as_deref());
+        self.exact(&self.masked(visible)).into_owned()
+    }
+
+    /// Also without "(continued)".
+    pub(super) fn bare(&self, visible: &str) -> String {
+        let masked = self.masked(visible);
         let mut text = String::with_capacity(masked.len());
         for piece in masked.split(['\n', '\t']) {
             let words = piece.find(PAGE_NUMBER).map_or(piece, |number| {
                 piece[..number].trim_end_matches(|c: char| c.is_whitespace() || c == '(')
             });
-            text.extend([without_continued(words, self.options), &piece[words.len()..], " "]);
+            text.extend([&continued::removed(words, self.options), &piece[words.len()..], " "]);
         }
         self.exact(&text).into_owned()
     }
+
+    fn masked<'t>(&self, visible: &'t str) -> Cow<'t, str> {
+        page_number::masked(visible, self.options.page_token.as_deref())
+    }
 }
 
-/// A cell's text, with `^{..}` and `_{..}` for scripts, and a digest for each picture.
-pub(super) fn visible<'d>(document: &'d Document, paragraphs: &[Paragraph]) -> Cow<'d, str> {
+/// [`visible`], and a word on it if the block is a row too low for it to be read.
+pub(super) fn shown<'d>(document: &'d Document, block: &Block, cell: &[Paragraph]) -> Cow<'d, str> {
+    let mut text = visible(document, cell);
+    let height = block.row().map_or(Length::ZERO, |row| document.row_formats[row.format].height);
+    // Less than half of the type's size: whatever the font, no letter can be made out.
+    let is_clipped = |run: &Run| {
+        let size = Length::twips(10 * i32::from(document.char_formats[run.format].half_points));
+        -height < size / 2 && !document.run_text(run).trim().is_empty()
+    };
+    if height < Length::ZERO && cell.iter().flat_map(|p| document.visible_runs(p)).any(is_clipped) {
+        text += " [clipped]";
+    }
+    text
+}
+
+/// What opens text that is set off in a way that changes its meaning.
+fn opening(format: &CharFormat) -> Option<&'static str> {
+    let is_raised = format.script == Script::Super || format.raised > Length::ZERO;
+    let is_lowered = format.script == Script::Sub || format.raised < Length::ZERO;
+    match (format.strike, format.script != Script::Sub && is_raised, is_lowered) {
+        (false, true, _) => Some("^{"),
+        (false, false, true) => Some("_{"),
+        (false, false, false) => None,
+        (true, true, _) => Some("~^{"),
+        (true, false, true) => Some("~_{"),
+        (true, false, false) => Some("~{"),
+    }
+}
+
+/// A cell's text, with `^{..}` and `_{..}` for scripts, `~{..}` for struck text, and a digest for
+/// each picture.
+fn visible<'d>(document: &'d Document, paragraphs: &[Paragraph]) -> Cow<'d, str> {
     let mut text = Cow::Borrowed("");
     for (index, paragraph) in paragraphs.iter().enumerate() {
         if index > 0 {
             text += "\n";
         }
-        let mut open = Script::Baseline;
+        let mut open = None;
         for run in document.visible_runs(paragraph) {
             let (words, script) =
-                (document.run_text(run), document.char_formats[run.format].script);
+                (document.run_text(run), opening(&document.char_formats[run.format]));
             if run.kind == RunKind::Picture
                 && let Some(picture) = document.picture(run)
             {
@@ -68,12 +108,12 @@ pub(super) fn visible<'d>(document: &'d Document, paragraphs: &[Paragraph]) -> C
                 text += "[picture ";
                 digest.iter().take(8).for_each(|byte| _ = write!(text.to_mut(), "{byte:02x}"));
                 text += "]";
-            } else if script == Script::Baseline || words.trim().is_empty() {
-                text += words;
-                open = if words.is_empty() { open } else { Script::Baseline };
+            } else if let Some(opening) = script.filter(|_| !words.trim().is_empty()) {
+                push_script(text.to_mut(), words, opening, open == script);
+                open = script.filter(|_| !words.ends_with(char::is_whitespace));
             } else {
-                push_script(text.to_mut(), words, script, open == script);
-                open = if words.ends_with(char::is_whitespace) { Script::Baseline } else { script };
+                text += words;
+                open = open.filter(|_| words.is_empty());
             }
         }
     }
@@ -81,13 +121,13 @@ pub(super) fn visible<'d>(document: &'d Document, paragraphs: &[Paragraph]) -> C
 }
 
 /// How a producer cuts a superscript into runs must not show.
-fn push_script(text: &mut String, words: &str, script: Script, goes_on: bool) {
+fn push_script(text: &mut String, words: &str, opening: &str, goes_on: bool) {
     let from_word = words.trim_start();
     if goes_on && from_word.len() == words.len() {
         text.pop();
     } else {
         text.push_str(&words[..words.len() - from_word.len()]);
-        text.push_str(if script == Script::Super { "^{" } else { "_{" });
+        text.push_str(opening);
     }
     let inner = from_word.trim_end();
     text.extend([inner, "}", &from_word[inner.len()..]]);
@@ -123,8 +163,8 @@ pub(super) fn fills_fields(template: &str, text: &str) -> bool {
 }
 
 /// A cell's text as a difference quotes it.
-pub(super) fn quoted(document: &Document, paragraphs: &[Paragraph]) -> String {
-    single_spaced(&visible(document, paragraphs))
+pub(super) fn quoted(document: &Document, block: &Block, cell: &[Paragraph]) -> String {
+    single_spaced(&shown(document, block, cell))
         .replace(PAGE_NUMBER, "{PAGE}")
         .replace(PAGE_COUNT, "{NUMPAGES}")
         .replace(SECTION_PAGE_COUNT, "{SECTIONPAGES}")
@@ -145,11 +185,11 @@ mod tests {
     }
 
     #[test]
-    fn titles_of_different_pages_have_one_general_form() {
+    fn titles_of_different_pages_have_one_bare_form() {
         let options = Options::default();
         let wording = Wording::new(&options).unwrap();
-        let first = wording.general("Table 1 (Page 1 of 9)");
-        assert_eq!(wording.general("Table 1 (continued) (Page 2 of 10)"), first);
-        assert_ne!(wording.general("Table 2 (continued) (Page 2 of 10)"), first);
+        let first = wording.bare("Table 1 (Page 1 of 9)");
+        assert_eq!(wording.bare("Table 1 (continued) (Page 2 of 10)"), first);
+        assert_ne!(wording.bare("Table 2 (continued) (Page 2 of 10)"), first);
     }
 }

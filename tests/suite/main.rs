@@ -10,6 +10,7 @@ mod cli_reference;
 mod diff;
 mod diff_changes;
 mod diff_command;
+mod diff_pages;
 mod fixtures;
 mod fonts;
 mod input;
