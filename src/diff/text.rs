@@ -99,8 +99,10 @@ fn visible<'d>(document: &'d Document, paragraphs: &[Paragraph]) -> Cow<'d, str>
         }
         let mut open = None;
         for run in document.visible_runs(paragraph) {
-            let (words, script) =
-                (document.run_text(run), opening(&document.char_formats[run.format]));
+            let format = &document.char_formats[run.format];
+            let (words, script) = (document.run_text(run), opening(format));
+            let words =
+                if format.capitals { words.to_uppercase().into() } else { Cow::from(words) };
             if run.kind == RunKind::Picture
                 && let Some(picture) = document.picture(run)
             {
@@ -109,11 +111,11 @@ fn visible<'d>(document: &'d Document, paragraphs: &[Paragraph]) -> Cow<'d, str>
                 digest.iter().take(8).for_each(|byte| _ = write!(text.to_mut(), "{byte:02x}"));
                 text += "]";
             } else if let Some(opening) = script.filter(|_| !words.trim().is_empty()) {
-                push_script(text.to_mut(), words, opening, open == script);
+                push_script(text.to_mut(), &words, opening, open == script);
                 open = script.filter(|_| !words.ends_with(char::is_whitespace));
             } else {
-                text += words;
                 open = open.filter(|_| words.is_empty());
+                text += words;
             }
         }
     }

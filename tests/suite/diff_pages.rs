@@ -210,6 +210,7 @@ fn formatting_that_changes_what_a_cell_says_is_content() {
         (r"10{\deleted 2}", "10~{2}"),
         (r"{\strike 102}", "~{102}"),
     ];
+    told(&with(row("5 mg")), &with(row(r"5 {\caps mg}")));
     for (rtf, quote) in changes {
         assert!(told(&with(row("102")), &with(row(rtf))).contains(quote), "{rtf}");
     }
