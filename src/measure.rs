@@ -188,6 +188,13 @@ fn csv_text(text: &str) -> String {
         bytes <= SAS_TEXT_BYTES
     };
     let text: String = on_one_line(text.trim_end()).take_while(fits).collect();
-    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    let may_run = text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(text.trim());
+    let guard = if may_run { "'" } else { "" };
     format!("{guard}{}", text.replace('"', "\"\""))
+}
+
+/// A plain number is no formula, and an apostrophe would spoil it for SAS.
+fn is_number(text: &str) -> bool {
+    // Rust also parses "inf" and "nan", which a spreadsheet would look up as names.
+    text.ends_with(|c: char| c.is_ascii_digit() || c == '.') && text.parse::<f64>().is_ok()
 }
