@@ -135,15 +135,39 @@ fn docs_list_every_command_flag_and_config_key() {
     assert!(options.as_object().unwrap().keys().all(|key| all.contains(key)));
 }
 
+/// Every Rust file under a folder, without its unit tests.
+fn rust_source(folder: &Path) -> String {
+    let read = |path: std::path::PathBuf| match path.file_name().unwrap().to_str().unwrap() {
+        "tests" | "tests.rs" => String::new(),
+        _ if path.is_dir() => rust_source(&path),
+        name if name.ends_with(".rs") => {
+            let text = fs::read_to_string(&path).unwrap().replace('\r', "");
+            text.split("#[cfg(test)]\nmod tests {").next().unwrap().into()
+        }
+        _ => String::new(),
+    };
+    fs::read_dir(folder).unwrap().map(|entry| read(entry.unwrap().path())).collect()
+}
+
+/// The names in the first column of a page's tables.
+fn listed(docs: &str) -> BTreeSet<String> {
+    captures(r"(?m)^\| `([a-z-]+)` \|", docs)
+}
+
 #[test]
-fn docs_list_every_code_of_the_command() {
-    let docs = project_file("docs/messages.md");
-    let files = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("src/cli")).unwrap();
-    let source: String =
-        files.map(|file| fs::read_to_string(file.unwrap().path()).unwrap()).collect();
-    let codes = captures(r#"Message::(?:note|error)\(\s*"([^"]+)""#, &source);
-    assert!(codes.len() > 15);
-    for code in codes {
-        assert!(docs.contains(&format!("| `{code}` |")), "{code}");
-    }
+fn docs_list_every_code_and_no_other() {
+    let source = rust_source(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"));
+    let made = r#"(?:Error::new|(?:Message|Diagnostic)::(?:note|warning|error))\(\s*"([^"]+)""#;
+    let mut codes = captures(made, &source);
+    codes.extend(captures(r"OR: \[([a-z-]+)\]", &project_file("src/cli/rtfpage.sas")));
+    let docs = listed(&project_file("docs/messages.md"));
+    assert_eq!(codes.difference(&docs).collect::<Vec<_>>(), [""; 0], "not in the docs");
+    assert_eq!(docs.difference(&codes).collect::<Vec<_>>(), [""; 0], "not in the source");
+}
+
+#[test]
+fn docs_list_every_kind_of_splice_and_no_other() {
+    let kinds = captures(r#"(?m)^    [A-Z]\w+ = "([a-z-]+)","#, &project_file("src/mark/mod.rs"));
+    assert!(kinds.contains("break"));
+    assert_eq!(listed(&project_file("docs/marks.md")), kinds);
 }
