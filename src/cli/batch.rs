@@ -68,7 +68,7 @@ impl Selection {
             Source::File(input) => Some(&input.path),
             Source::Folder { .. } => None,
         });
-        let is_taken = ["rtf", "toml"].iter().any(|kind| discover::has_extension(&real, kind))
+        let is_taken = is_named_like_input(&real)
             || path.exists()
                 && named.chain(&self.files_from).any(|input| disk::real(input) == real);
         if is_taken { Err(record_clash(path)) } else { Ok(()) }
@@ -111,6 +111,11 @@ impl Selection {
         console.say_all(&found.messages);
         Ok((jobs, found.messages))
     }
+}
+
+/// Whether a path has the extension of a report or a config file.
+pub fn is_named_like_input(path: &Path) -> bool {
+    ["rtf", "toml"].iter().any(|kind| discover::has_extension(path, kind))
 }
 
 pub fn record_clash(path: &Path) -> Message {

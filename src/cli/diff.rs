@@ -12,6 +12,7 @@ use super::discover::{Found, Source, no_reports};
 use super::flags::Flags;
 use super::message::{Message, Result, count};
 use super::options::group;
+use super::pattern::Pattern;
 use super::{batch, disk, fault, preview};
 
 const JSON_VERSION: u32 = 1;
@@ -36,6 +37,9 @@ pub struct Args {
     /// Also write a page that shows both side by side
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+    /// Skip files and folders that match, as in "*_draft.rtf"
+    #[arg(long, value_name = "PATTERN")]
+    exclude: Vec<Pattern>,
     /// A placeholder in titles and footnotes that equals any "Page x of y"
     #[arg(long, value_name = "TEXT")]
     page_token: Option<String>,
@@ -87,7 +91,7 @@ struct Json<'a> {
 }
 
 pub fn run(args: Args, console: &mut Console) -> Result<()> {
-    let Args { old, new, format, html, page_token, flags } = args;
+    let Args { old, new, format, html, exclude, page_token, flags } = args;
     let mut settings = flags.settings();
     let (pairs, messages) = pairs(&old, &new)?;
     console.say_all(&messages);
@@ -98,13 +102,20 @@ pub fn run(args: Args, console: &mut Console) -> Result<()> {
         if let Some(html) = &html {
             files.clone().try_for_each(|file| disk::ensure_distinct(file, html))?;
         }
+        let depth = if is_folder { pair.name.split('/').count() } else { 1 };
+        let is_excluded = |file: &PathBuf| {
+            let spellings = [file.clone(), disk::real(file)];
+            exclude.iter().any(|pattern| spellings.iter().any(|path| pattern.matches(path, depth)))
+        };
+        let is_excluded = files.clone().any(is_excluded);
         let first = files.next().unwrap_or(&old);
-        if !(is_folder && settings.excludes(first, console)?) {
+        if !(is_excluded || is_folder && settings.excludes(first, console)?) {
             let mut options = settings.for_file(first, console)?.options.clone();
             options.page_token = page_token.clone().or(options.page_token);
             jobs.push((pair, options));
         }
     }
+    html.as_deref().map_or(Ok(()), preview::ensure_free)?;
     if jobs.is_empty() {
         // Each empty folder has been named already.
         return if messages.is_empty() { Err(no_reports().in_file(&old)) } else { Ok(()) };

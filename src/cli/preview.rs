@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use rtfpage::Preview;
 
 use super::console::Console;
-use super::disk;
 use super::flags::Flags;
-use super::message::{InFile, Result};
+use super::message::{InFile, Message, Result};
 use super::options::group;
+use super::{batch, disk};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -27,11 +27,22 @@ pub struct Args {
 pub fn run(Args { file, output, flags }: Args, console: &mut Console) -> Result<()> {
     let effective = flags.settings().for_file(&file, console)?;
     disk::ensure_distinct(&file, &output)?;
+    ensure_free(&output)?;
     let preview = rtfpage::preview(&disk::read(&file)?, &effective.options).in_file(&file)?;
     let name = file.display().to_string();
     write_page(&output, &name, &[(&name, &preview)])?;
     console.summarise(format_args!("{name}: {}", preview.verdict()));
     Ok(())
+}
+
+/// Refuses a path for the page that could destroy a report or a config file.
+pub fn ensure_free(path: &Path) -> Result<()> {
+    if !batch::is_named_like_input(&disk::real(path)) {
+        return Ok(());
+    }
+    let message = "an HTML page of this name could overwrite a report or a config file";
+    let remedy = "Give it a name of its own, such as review.html.";
+    Err(Message::error("record-clash", message, remedy).in_file(path))
 }
 
 pub fn write_page(path: &Path, title: &str, previews: &[(&str, &Preview)]) -> Result<()> {

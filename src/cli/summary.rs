@@ -16,17 +16,21 @@ const WORDS: &[(&str, &str, &str)] = &[
     ("continued-below", "added", "continuation line"),
     ("gap", "added", "gap"),
     ("note", "added", "note"),
-    ("rule", "adjusted", "rule"),
-    ("definition", "adjusted", "row definition"),
-    ("page-number", "adjusted", "page number"),
-    ("rebreak", "adjusted", "old break"),
-    ("symbol", "restyled", "sign"),
-    ("indent", "restyled", "indent"),
-    ("decimals", "restyled", "number"),
     ("join", "removed", "old break"),
     ("spacer", "removed", "blank row"),
-    ("page-note", "removed", "unused footnote"),
     ("margin", "emptied", "header or footer block"),
+];
+
+/// The kinds of which one thing may take several splices, so that only the edits can be counted.
+const EDITED: &[(&str, &str)] = &[
+    ("rule", "rules"),
+    ("definition", "row definitions"),
+    ("page-number", "page numbers"),
+    ("rebreak", "old breaks"),
+    ("symbol", "signs"),
+    ("indent", "indents"),
+    ("decimals", "the alignment of numbers"),
+    ("page-note", "footnotes that a page does not need"),
 ];
 
 /// Prints each file's messages and its line, and the totals if there could be several files.
@@ -84,12 +88,16 @@ fn describe(entry: &Entry) -> String {
     let known = WORDS
         .iter()
         .filter_map(|&(kind, verb, noun)| Some((verb, count(*changes.get(kind)?, noun))));
+    let edited = EDITED.iter().filter_map(|&(kind, things)| {
+        Some(("made", format!("{} to {things}", count(*changes.get(kind)?, "edit"))))
+    });
     let others = changes
         .iter()
         .filter(|(kind, _)| WORDS.iter().all(|words| words.0 != **kind))
+        .filter(|(kind, _)| EDITED.iter().all(|words| words.0 != **kind))
         .map(|(kind, &number)| ("made", count(number, &format!("{kind} change"))));
     let mut last_verb = None;
-    for (verb, what) in known.chain(others) {
+    for (verb, what) in known.chain(edited).chain(others) {
         line += &match last_verb.replace(verb) == Some(verb) {
             true => format!(", {what}"),
             false => format!("; {verb} {what}"),

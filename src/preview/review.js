@@ -266,6 +266,12 @@ function findStops({ sides, stops }) {
   return found;
 }
 
+/** A file that was not compared has no list, but is a difference as a whole. */
+function noStops() {
+  const reason = files[shown.file].querySelector("span")?.textContent;
+  return shown.panes.length === 0 ? `The whole file: ${reason}` : "None";
+}
+
 function listStops() {
   const first = Math.max(0, Math.min(shown.stop - LISTED / 2, shown.stops.length - LISTED));
   const entries = shown.stops.slice(first, first + LISTED).map(({ caption, quotes }, index) => {
@@ -284,7 +290,7 @@ function listStops() {
   const later = shown.stops.length - first - entries.length;
   byId("stops").replaceChildren(...entries);
   if (later > 0) byId("stops").append(html("p", "remark", `and ${later} more`));
-  if (entries.length === 0) byId("stops").append(html("p", "remark", "None"));
+  if (entries.length === 0) byId("stops").append(html("p", "remark", noStops()));
   entries[shown.stop - first]?.scrollIntoView({ block: "nearest" });
   const total = shown.stops.length;
   byId("position").textContent =
@@ -408,4 +414,6 @@ for (const [file, button] of files.entries()) {
   button.addEventListener("click", () => showFile(file, 1));
 }
 byId("index").hidden = files.length === 1;
-if (files.length > 0) showFile(flagged[0] ?? 0, 1);
+// Open on pages if any file that differs has some.
+const drawn = flagged.find((file) => JSON.parse(views[file].textContent ?? "").sides.length > 0);
+if (files.length > 0) showFile(drawn ?? flagged[0] ?? 0, 1);

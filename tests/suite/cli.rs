@@ -302,3 +302,10 @@ mod linux {
         Run::from(in_shell(&listing(), script)).fails("write-failed").says("standard output");
     }
 }
+
+#[test]
+fn the_summary_calls_a_count_of_splices_edits() {
+    let scratch = Scratch::with("demographics", &["a.rtf"]);
+    let run = scratch.run("paginate a.rtf --dry-run --align-decimals");
+    run.prints(" edits to the alignment of numbers");
+}

@@ -106,5 +106,16 @@ fn mistakes_are_refused_and_no_input_is_overwritten() {
         .says("new/broken.rtf");
     scratch.run("diff old/ae.rtf new/ae.rtf --html new/ae.rtf").fails("overwrites-input");
     scratch.run("preview old/ae.rtf -o old/ae.rtf").fails("overwrites-input");
+    scratch.run("diff old/ae.rtf new/ae.rtf --html old/gone.rtf").fails("record-clash");
+    scratch.run("preview old/ae.rtf -o old/sub/same.RTF").fails("record-clash");
+    scratch.run("preview old/ae.rtf -o rtfpage.toml").fails("record-clash");
     assert!(scratch.tree(".") == before);
+}
+
+#[test]
+fn exclude_leaves_out_files_of_either_side_and_folders() {
+    let scratch = delivery();
+    let files = "--exclude a*.rtf --exclude broken.rtf --exclude gone.rtf";
+    scratch.run(&format!("diff old new {files}")).clean().prints("1 file: 1 with the same");
+    scratch.run(&format!("diff old new {files} --exclude sub")).fails("no-reports");
 }

@@ -218,3 +218,18 @@ fn a_preview_leads_from_spill_to_spill() {
     let seen = in_browser(&page("t.rtf", &[("t.rtf", &preview)]), steps);
     assert_eq!(seen, json!([["3 pages, 2 spills", "Spill 2 of 2", "2", 3]]));
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_folder_opens_on_pages_and_a_lone_file_is_told_as_a_difference() {
+    let previews = [
+        ("a.rtf", &Preview::not_compared("only in the new folder")),
+        ("b.rtf", &side_by_side(&one_cell("1"), &one_cell("2"))),
+    ];
+    let steps = r##"
+        see(text("#files [aria-current=true] b"));
+        press("p"); see(text("#stops"));
+    "##;
+    let seen = in_browser(&page("old → new", &previews), steps);
+    assert_eq!(seen, json!([["b.rtf"], ["The whole file: only in the new folder"]]));
+}
