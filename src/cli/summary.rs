@@ -12,7 +12,6 @@ const WORDS: &[(&str, &str, &str)] = &[
     ("headings", "added", "heading block"),
     ("footnotes", "added", "footnote block"),
     ("label", "added", "group label"),
-    ("key", "added", "key value"),
     ("continued-below", "added", "continuation line"),
     ("gap", "added", "gap"),
     ("note", "added", "note"),
@@ -23,6 +22,7 @@ const WORDS: &[(&str, &str, &str)] = &[
 
 /// The kinds of which one thing may take several splices, so that only the edits can be counted.
 const EDITED: &[(&str, &str)] = &[
+    ("key", "key cells"),
     ("rule", "rules"),
     ("definition", "row definitions"),
     ("page-number", "page numbers"),

@@ -33,7 +33,7 @@ pub(super) struct Entry {
 
 impl Entry {
     /// The cells of a line that may be labels, from the left.
-    pub(super) fn all<'f>(file: &'f Lines, item: usize, line: usize) -> impl Iterator<Item = Self> {
+    pub(super) fn all(file: &Lines, item: usize, line: usize) -> impl Iterator<Item = Self> {
         let cells = file.cells(line).iter().enumerate();
         let filled = cells.filter(|(_, cell)| !cell.exact.is_empty()).take(LABEL_COLUMNS);
         filled.filter_map(move |(column, _)| Self::at(file, item, line, column))

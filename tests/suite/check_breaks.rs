@@ -75,7 +75,7 @@ fn a_typed_number_that_word_repeats_is_wrong_on_later_pages() {
     };
     for number in ["Page 1 of 3", "Page 1"] {
         assert_eq!(found(in_header(number)), ["page-number-wrong 2", "page-number-wrong 3"]);
-        let mended = rtfpage::paginate(&in_header(number), &Options::default()).unwrap();
+        let mended = rtfpage::paginate(in_header(number), &Options::default()).unwrap();
         assert_eq!(found(mended.rtf), [""; 0]);
     }
     assert_eq!(found(in_headings("Page 1 of 2")), ["page-number-wrong 2"]);
