@@ -41,7 +41,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("{:>4} pages: rtfpage", rtfpage::paginate(LISTING, &options)?.pages_after);
         (options.keep_groups, options.min_rows) = (KeepGroups::Never, 0);
         let pages = rtfpage::paginate(LISTING, &options)?.pages_after;
-        println!("{pages:>4} pages: rtfpage --keep-groups never --min-rows 0");
+        println!("{pages:>4} pages: rtfpage --keep-groups never --min-rows 1");
         let settings = (20..=60).flat_map(|width| (10..=60).map(move |most| (width, most)));
         for trials in [(1..=40).map(fixed).collect(), settings.map(estimated).collect()] {
             let best = best(trials, &rows, &options)?;

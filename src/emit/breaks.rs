@@ -12,7 +12,10 @@ pub(crate) const TINY_LINE: Length = Length::twips(30);
 
 /// Word keeps `\page` between 1 pt paragraphs (r2rtf writes it so). LibreOffice 7.4 drops it unless
 /// a paragraph outside the table comes first, and without `\sl` gives the break a line of 11 pt.
-const PAGE: &str = r"{\pard\plain\fs2\sl-20\par\page\par}";
+/// Without `\keepn`, under SAS's framed date, it moves that line to a page of its own (`L_16_2_1_3.rtf`).
+const PAGE: &str = r"{\pard\plain\fs2\sl-20\keepn\par\pard\sl-20\page\par}";
+/// In the place of the author's own `\page`, whose paragraph goes on after it.
+const PAGE_WITHOUT_MARK: &str = r"{\pard\plain\fs2\sl-20\keepn\par\pard\sl-20\page}";
 const PAGE_BEFORE: &str = r"{\pard\plain\fs2\par\pagebb\par}";
 /// LibreOffice 7.4 may drop a section break that has a row on either side, unless this comes between.
 pub(crate) const TINY_PARAGRAPH: &str = r"{\pard\plain\fs2\par}";
@@ -38,25 +41,25 @@ impl Form {
     }
 }
 
-/// A new page before a body block.
-pub(super) fn before(document: &Document, block: usize, form: Form) -> Vec<u8> {
+/// A new page before a body block. `numbers` are the edits to all page headers and footers, in order.
+pub(super) fn before(document: &Document, block: usize, form: Form, numbers: &[Edit]) -> Vec<u8> {
     match form {
         Form::Page => PAGE.into(),
         Form::PageBefore => PAGE_BEFORE.into(),
         Form::Section => {
-            section(document, block, document.contexts[document.body[block].context].state)
+            section(document, block, document.contexts[document.body[block].context].state, numbers)
         }
     }
 }
 
 /// Ends the section that holds `block`, and starts its like with its own header and footer.
-fn section(document: &Document, block: usize, state: State) -> Vec<u8> {
+fn section(document: &Document, block: usize, state: State, numbers: &[Edit]) -> Vec<u8> {
     let section = &document.sections[document.section_of(block)];
     let stories = |only_later: bool| {
         let stories = section.stories().map(|story| &document.stories[story]);
         let wanted = stories
             .filter(|story| !only_later || story.span.start() > document.body[block].span.start());
-        let copies = wanted.map(|story| super::copy::story(document, story));
+        let copies = wanted.map(|story| super::copy::story(document, story, numbers));
         copies.collect::<Vec<_>>().concat()
     };
     // junco writes its footer last, where the first part of the section would lose it.
@@ -93,9 +96,14 @@ pub(crate) fn follows_row(document: &Document, block: usize) -> bool {
 }
 
 /// Writes the author's break at the end of `block` again, in the same place.
-pub(super) fn made_sound(document: &Document, block: usize, with: BreakWith) -> Vec<Edit> {
+pub(super) fn made_sound(
+    document: &Document,
+    block: usize,
+    with: BreakWith,
+    numbers: &[Edit],
+) -> Vec<Edit> {
     if document.body[block].row().is_some() {
-        return before_row(document, block + 1, with);
+        return before_row(document, block + 1, with, numbers);
     }
     let has_text = !document.is_blank(document.paragraphs_of(&document.body[block]));
     let end_text = if has_text { r"\par " } else { "" };
@@ -110,11 +118,11 @@ pub(super) fn made_sound(document: &Document, block: usize, with: BreakWith) -> 
         (Some(Ending::PageBreak), BreakWith::Section) => {
             vec![Edit::replace(
                 word,
-                [end_text.as_bytes(), &section(document, block, state)].concat(),
+                [end_text.as_bytes(), &section(document, block, state, numbers)].concat(),
             )]
         }
         (Some(Ending::PageBreak), BreakWith::Page) => {
-            vec![Edit::replace(word, format!(r"{end_text}{{\pard\plain\fs2\par\page}}"))]
+            vec![Edit::replace(word, format!("{end_text}{PAGE_WITHOUT_MARK}"))]
         }
         (Some(Ending::SectionBreak), _) => {
             let mut edits = Vec::new();
@@ -135,13 +143,13 @@ pub(super) fn made_sound(document: &Document, block: usize, with: BreakWith) -> 
 }
 
 /// A break between two rows in the place of the second's `\pagebb`, which LibreOffice 7.4 ignores.
-fn before_row(document: &Document, row: usize, with: BreakWith) -> Vec<Edit> {
+fn before_row(document: &Document, row: usize, with: BreakWith, numbers: &[Edit]) -> Vec<Edit> {
     let words = Rows::of(document).break_words(row);
     if words.is_empty() {
         return Vec::new();
     }
     let is_continuous = document.sections[document.section_of(row)].format.continuous;
-    let mut rtf = before(document, row, Form::of(with, is_continuous));
+    let mut rtf = before(document, row, Form::of(with, is_continuous), numbers);
     rtf.extend(super::row::inherited_definition(document, &document.body[row]));
     let mut edits = vec![Edit::insert(document.body[row].span.start(), rtf)];
     edits.extend(words.into_iter().map(Edit::remove));

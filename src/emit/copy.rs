@@ -36,17 +36,7 @@ pub(crate) fn copy(document: &Document, blocks: &[Block], edits: &[Edit]) -> Vec
         breaks.map(|end| Edit::replace(text::ending_word(document, end), br"\par ")).collect();
     let mut edits: Vec<&Edit> = edits.iter().chain(&marks).collect();
     edits.sort_by_key(|edit| (edit.span.start(), edit.span.end()));
-    let mut start = span.start();
-    let mut edited = Vec::with_capacity(span.len());
-    for edit in edits {
-        if (start..=span.end()).contains(&edit.span.start()) && edit.span.end() <= span.end() {
-            append(&mut edited, &document.source[start..edit.span.start()]);
-            append(&mut edited, &edit.bytes);
-            start = edit.span.end();
-        }
-    }
-    append(&mut edited, &document.source[start..span.end()]);
-    keep_content(&edited, &mut rtf);
+    keep_content(&edited(document.source, span, edits), &mut rtf);
     if last.ending() == Some(Ending::EndOfStory) {
         rtf.extend(br"\par");
     } else if last.row().is_some() && !last.is_closed() {
@@ -56,10 +46,27 @@ pub(crate) fn copy(document: &Document, blocks: &[Block], edits: &[Edit]) -> Vec
     rtf
 }
 
-/// A page header or footer, to be stated again in another section.
-pub(super) fn story(document: &Document, story: &Story) -> Vec<u8> {
+/// `span` with those of the edits, which are in order, that lie within it.
+fn edited<'e>(source: &[u8], span: Span, edits: impl IntoIterator<Item = &'e Edit>) -> Vec<u8> {
+    let mut start = span.start();
+    let mut edited = Vec::with_capacity(span.len());
+    for edit in edits {
+        if (start..=span.end()).contains(&edit.span.start()) && edit.span.end() <= span.end() {
+            append(&mut edited, &source[start..edit.span.start()]);
+            append(&mut edited, &edit.bytes);
+            start = edit.span.end();
+        }
+    }
+    append(&mut edited, &source[start..span.end()]);
+    edited
+}
+
+/// A page header or footer, to be stated again in another section. `edits` are in order.
+pub(super) fn story(document: &Document, story: &Story, edits: &[Edit]) -> Vec<u8> {
+    let before = |offset| edits.partition_point(|edit| edit.span.start() < offset);
+    let own = &edits[before(story.span.start())..before(story.span.end() + 1)];
     let mut rtf = b"{".to_vec();
-    keep_content(story.span.of(document.source), &mut rtf);
+    keep_content(&edited(document.source, story.span, own), &mut rtf);
     rtf.extend(b"}\n");
     rtf
 }

@@ -74,7 +74,11 @@ impl Emitter<'_> {
             self.close_page(cut, page, planned.gap(index), self.omissions(planned, index));
             self.add_notes(planned, index, self.document.body[cut.dropped.start].span.start());
             let form = self.break_form(cut);
-            self.insert(cut, Kind::Break, breaks::before(self.document, cut.dropped.start, form));
+            self.insert(
+                cut,
+                Kind::Break,
+                breaks::before(self.document, cut.dropped.start, form, &self.numbering.in_margins),
+            );
             self.open_page(cut, page + 1);
             self.splices.check_size(self.document.source)?;
         }

@@ -30,7 +30,6 @@ struct Emitter<'a> {
     /// Most titles, headings and footnotes are the same on every page.
     plain_copies: FxHashMap<Range<usize>, Vec<u8>>,
     splices: Splices,
-    warnings: Vec<Diagnostic>,
 }
 
 pub(crate) fn emit(
@@ -56,13 +55,15 @@ pub(crate) fn emit(
             if let Some(block) = breaks::continuous_section_after(document, last) {
                 emitter.made_to_start_page = Some(document.section_of(block) + 1);
             }
-            let edits = breaks::made_sound(document, last, options.break_with);
+            let edits =
+                breaks::made_sound(document, last, options.break_with, &numbering.in_margins);
             emitter.splices.extend(Kind::Rebreak, edits);
             emitter.splices.check_size(document.source)?;
         }
     }
-    emitter.renumber_margins(report, plan);
-    Ok((emitter.splices, emitter.warnings))
+    let mut splices = emitter.splices;
+    splices.extend(Kind::PageNumber, numbering.in_margins);
+    Ok((splices, numbering.warnings))
 }
 
 impl<'a> Emitter<'a> {
@@ -74,7 +75,6 @@ impl<'a> Emitter<'a> {
             made_to_start_page: None,
             plain_copies: FxHashMap::default(),
             splices: Splices::default(),
-            warnings: Vec::new(),
         }
     }
 
@@ -93,30 +93,6 @@ impl<'a> Emitter<'a> {
                 let edits =
                     self.numbering.fields_as_text(&document.body[block], planned.page_of(block));
                 self.splices.extend(Kind::PageNumber, edits);
-            }
-        }
-    }
-
-    fn renumber_margins(&mut self, report: &Report, plan: &Plan) {
-        let document = self.document;
-        let mut pages_of_story: Vec<Option<Range<usize>>> = vec![None; document.stories.len()];
-        for (sheet, planned) in report.sheets.iter().zip(&plan.sheets) {
-            for story in document.sections[sheet.section(document)].stories() {
-                pages_of_story[story].get_or_insert(planned.pages.clone()).end = planned.pages.end;
-            }
-        }
-        for (story, pages) in document.stories.iter().zip(pages_of_story) {
-            let Some(pages) = pages else { continue };
-            for block in &story.blocks {
-                match self.numbering.in_margin(block, pages.clone()) {
-                    Some(edits) => self.splices.extend(Kind::PageNumber, edits),
-                    None => self.warnings.push(Diagnostic::warning(
-                    "page-number-stale",
-                    "a typed page number in the page header or footer now stands on several pages",
-                    "Run with --titles-in body, which numbers each page.",
-                )
-                .on_page(pages.start + 1)),
-                }
             }
         }
     }

@@ -8,7 +8,7 @@ use crate::mark::Edit;
 use crate::paginate::Plan;
 use crate::report::page_number::{self, Number, Series};
 use crate::report::{Hints, Report};
-use crate::{Options, PageNumbers};
+use crate::{Diagnostic, Options, PageNumbers};
 
 const PAGE_FIELD: &str = r"{\field{\*\fldinst PAGE}{\fldrslt 1}}";
 
@@ -19,12 +19,17 @@ pub(super) struct Numbering<'a> {
     stale: Vec<Renumbered>,
     /// What `PAGE` and `SECTIONPAGES` show on each page.
     fields: Vec<(usize, usize)>,
+    /// The changes to all page headers and footers, in order.
+    pub in_margins: Vec<Edit>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 struct Renumbered {
     pages: Range<usize>,
     first: usize,
     total: usize,
+    /// As it was typed; 0 if it was not.
+    old_total: usize,
 }
 
 impl<'a> Numbering<'a> {
@@ -51,11 +56,46 @@ impl<'a> Numbering<'a> {
                 .saturating_sub(series.sheets.len() + joins);
             let total = if series.first <= 1 { last_number } else { grown.max(last_number) };
             let has_changed = joins > 0 || pages.len() != series.sheets.len();
-            has_changed.then_some(Renumbered { pages, first: series.first, total })
+            has_changed.then_some(Renumbered {
+                pages,
+                first: series.first,
+                total,
+                old_total: series.total,
+            })
         };
         let stale =
             page_number::series(document, report).into_iter().filter_map(renumber).collect();
-        Self { document, options, stale, fields: field_values(document, report, plan) }
+        let fields = field_values(document, report, plan);
+        let (in_margins, warnings) = Default::default();
+        let mut numbering = Self { document, options, stale, fields, in_margins, warnings };
+        numbering.renumber_margins(report, plan);
+        numbering
+    }
+
+    fn renumber_margins(&mut self, report: &Report, plan: &Plan) {
+        let document = self.document;
+        let mut pages_of_story: Vec<Option<Range<usize>>> = vec![None; document.stories.len()];
+        for (sheet, planned) in report.sheets.iter().zip(&plan.sheets) {
+            for story in document.sections[sheet.section(document)].stories() {
+                pages_of_story[story].get_or_insert(planned.pages.clone()).end = planned.pages.end;
+            }
+        }
+        for (story, pages) in document.stories.iter().zip(pages_of_story) {
+            let Some(pages) = pages else { continue };
+            for block in &story.blocks {
+                if let Some(edits) = self.in_margin(block, pages.clone()) {
+                    self.in_margins.extend(edits);
+                    continue;
+                }
+                let warning = Diagnostic::warning(
+                    "page-number-stale",
+                    "a typed page number in the page header or footer now stands on several pages",
+                    "Run with --titles-in body, which numbers each page.",
+                );
+                self.warnings.push(warning.on_page(pages.start + 1));
+            }
+        }
+        self.in_margins.sort_by_key(|edit| (edit.span.start(), edit.span.end()));
     }
 
     fn stale_on(&self, page: usize) -> Option<&Renumbered> {
@@ -67,7 +107,7 @@ impl<'a> Numbering<'a> {
     pub(super) fn in_body(&self, block: &Block, page: usize) -> Vec<Edit> {
         let typed = self
             .stale_on(page)
-            .map(|s| ((s.first.saturating_add(page - s.pages.start)).to_string(), s.total));
+            .map(|s| ((s.first.saturating_add(page - s.pages.start)).to_string(), s));
         let mut edits = self.retype(block, typed, &(page + 1).to_string());
         edits.extend(self.fields_as_text(block, page));
         edits
@@ -75,17 +115,19 @@ impl<'a> Numbering<'a> {
 
     /// The changes to a page header or footer that stands on these pages; `None` if its typed
     /// number cannot be made true on all of them.
-    pub(super) fn in_margin(&self, block: &Block, pages: Range<usize>) -> Option<Vec<Edit>> {
+    fn in_margin(&self, block: &Block, pages: Range<usize>) -> Option<Vec<Edit>> {
         let typed = match self.stale_on(pages.start) {
             None => None,
             Some(series) if pages.len() == 1 => Some((
                 series.first.saturating_add(pages.start - series.pages.start).to_string(),
-                series.total,
+                series,
             )),
             Some(series) if self.fields[series.pages.start].0 == series.first => {
-                Some((PAGE_FIELD.into(), series.total))
+                Some((PAGE_FIELD.into(), series))
             }
-            Some(_) if self.retype(block, Some((String::new(), 0)), "").is_empty() => None,
+            Some(series) if self.retype(block, Some((String::new(), series)), "").is_empty() => {
+                None
+            }
             Some(_) => return None,
         };
         Some(self.retype(block, typed, PAGE_FIELD))
@@ -95,7 +137,7 @@ impl<'a> Numbering<'a> {
     fn retype(
         &self,
         block: &Block,
-        typed: Option<(String, usize)>,
+        typed: Option<(String, &Renumbered)>,
         page_in_file: &str,
     ) -> Vec<Edit> {
         let token = self.options.page_token.as_deref().filter(|token| !token.is_empty());
@@ -117,13 +159,14 @@ impl<'a> Numbering<'a> {
                     at..at + token.len(),
                     &format!("Page {page_in_file} of {}", self.fields.len()),
                 );
-            } else if let Some(((page, total), found)) =
-                typed.as_ref().zip(page_number::find(&text))
+            } else if let Some(((page, series), found)) = typed.as_ref().zip(page_number::find(&text))
+// One among other words, with a total of its own, refers to some other document.
+&& (found.stands_alone || found.typed_total() == series.old_total)
             {
                 let is_typed = |(number, _): &(Number, String)| number.typed.is_some();
                 let numbers = [
                     Some((found.page, page.clone())),
-                    found.total.map(|at| (at, total.to_string())),
+                    found.total.map(|at| (at, series.total.to_string())),
                 ];
                 numbers
                     .into_iter()

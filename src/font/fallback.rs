@@ -47,6 +47,10 @@ pub(super) fn east_asian_advance(character: char) -> Option<u16> {
     }
 }
 
+pub(crate) fn is_east_asian(character: char) -> bool {
+    east_asian_advance(character).is_some()
+}
+
 /// The measure of a character that the face lacks.
 pub(super) fn glyph(character: char, bold: bool) -> Glyph {
     if let Some(advance) = east_asian_advance(character) {

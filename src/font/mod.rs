@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 use self::face::Design;
 pub(crate) use self::face::{Extent, Face, GlyphSource};
-pub(crate) use self::fallback::{EAST_ASIAN_EXTENT, GUESSED_EXTENT};
+pub(crate) use self::fallback::{EAST_ASIAN_EXTENT, GUESSED_EXTENT, is_east_asian};
 use self::name::Style;
 use crate::Error;
 

@@ -150,6 +150,10 @@ impl Flow<'_> {
         let size = self.sizes[index];
         if self.has_page_break_before && !self.is_fresh && self.breaks_before(index) {
             self.turn(index, PageEnd::Explicit);
+            // junco breaks its tables so, and relies on Word to repeat their headings.
+            if self.typesetter.row_format(block).is_some_and(|row| !row.is_heading) {
+                self.repeat_headings(index);
+            }
         }
         self.note_heading(index);
         let start = self.y + self.rule.max(size.rule_above);

@@ -204,8 +204,7 @@ impl<'d> Layout<'d> {
     /// Whether a block ends in a page or section break that this renderer ignores, or is a row
     /// before one whose `\pagebb` it ignores.
     ///
-    /// LibreOffice keeps `{\pard\plain\fs2\sl-20\par\page\par}`, which takes at most 2 pt on
-    /// either page (11.65 pt more without the `\sl`), except as the last `\page` before a `\sbknone`
+    /// LibreOffice keeps a `\page` that follows a paragraph, except as the last before a `\sbknone`
     /// section. There it is the `\sect` that must start the page.
     pub(crate) fn is_dropped(&self, block: usize) -> bool {
         self.typesetter.drops_break(block)

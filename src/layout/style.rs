@@ -5,7 +5,9 @@ use rustc_hash::FxHashMap;
 use super::rules::{Rules, SpaceRuns};
 use super::writer;
 use crate::document::{CharFormat, Document, Script};
-use crate::font::{EAST_ASIAN_EXTENT, Extent, Face, FaceRequest, GUESSED_EXTENT, GlyphSource};
+use crate::font::{
+    EAST_ASIAN_EXTENT, Extent, Face, FaceRequest, GUESSED_EXTENT, GlyphSource, is_east_asian,
+};
 use crate::{Fonts, Length};
 
 /// What renderers use for a font that the font table lacks, such as SAS's `\deff0`.
@@ -40,6 +42,8 @@ pub(super) struct Style {
     /// The size of the glyphs, which is smaller in a super- or subscript.
     pub half_points: u16,
     pub reach: Reach,
+    /// The least that a line with Chinese, Japanese or Korean text reaches.
+    east_asian_reach: Reach,
     /// A width is the plain sum of advances: no capitals, letter spacing or scaling.
     pub is_plain: bool,
     /// No printable ASCII character is wider.
@@ -77,11 +81,11 @@ pub(super) fn styles(document: &Document, fonts: &Fonts, rules: Rules) -> Vec<St
         });
         let reach = reach(*extent, format);
         let reach = if rules.reads_like_writer { writer::rounded(reach) } else { reach };
-        Style::new(*format, face.clone(), reach, *is_known).with_spaces(
-            document,
-            request.name,
-            rules,
-        )
+        let mut style = Style::new(*format, face.clone(), reach, *is_known);
+        if rules.reads_like_writer {
+            style.east_asian_reach = writer::rounded(self::reach(writer::NOTO_CJK_EXTENT, format));
+        }
+        style.with_spaces(document, request.name, rules)
     };
     document.char_formats.values().iter().map(style).collect()
 }
@@ -97,6 +101,7 @@ impl Style {
             format,
             half_points,
             reach,
+            east_asian_reach: Reach::default(),
             is_known,
             is_plain: !format.capitals
                 && !format.small_capitals
@@ -179,7 +184,8 @@ impl Style {
             GlyphSource::EastAsian => reach(EAST_ASIAN_EXTENT, format),
             GlyphSource::Guessed => self.reach.max(reach(GUESSED_EXTENT, format)),
         };
-        (width.max(Length::ZERO), reach)
+        let least = if is_east_asian(character) { self.east_asian_reach } else { reach };
+        (width.max(Length::ZERO), reach.max(least))
     }
 
     /// How far above the line's baseline the glyphs stand.

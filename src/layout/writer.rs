@@ -13,6 +13,8 @@ use crate::{Fonts, Length};
 /// What fontconfig gives for a name that it does not know.
 const FALLBACK_FONT: &str = "DejaVu Sans";
 const FALLBACK_EXTENT: Extent = Extent { ascent: 1901, descent: 483 };
+/// Noto Sans CJK, which Linux gives for East Asian text; Noto Serif CJK is a little lower.
+pub(super) const NOTO_CJK_EXTENT: Extent = Extent { ascent: 2376, descent: 590 };
 /// Names that Word has a stand-in for, and fontconfig has not.
 const UNKNOWN_NAMES: [&str; 3] = ["SAS Monospace", "Times Roman", "Arial Narrow"];
 /// Carlito's `hhea` table shares the same pitch out otherwise than its Windows metrics.

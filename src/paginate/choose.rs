@@ -230,7 +230,10 @@ impl Problem {
         match self.keep_groups {
             KeepGroups::Never => false,
             KeepGroups::Always => self.fits(first, last),
-            KeepGroups::Auto => self.fits(first, last) && leaves_little_empty(),
+            // A group that fits where it stands is not split just to even the pages out.
+            KeepGroups::Auto => {
+                self.fits(first, last) && (self.fits(start, last) || leaves_little_empty())
+            }
         }
     }
 

@@ -104,8 +104,9 @@ fn weigh_groups(budget: &Budget, table: &Table, all: &mut Candidates, whole: Ran
             refill.is_merged && below.min(row - refill.origin.0) < min_rows
         };
         let this = &mut all.problem.breaks[index];
-        this.strands_label = outline.kind(last_row) == RowKind::Label;
+        this.strands_label = outline.kind(last_row) == RowKind::Label || outline.goes_on(last_row);
         this.leaves_too_few = is_comment
+            || (outline.kind(row) == RowKind::Data && rows.is_total(row))
             || all.cuts[index].refills.iter().any(cuts_merge_short)
             || is_lopsided(&table.body, min_rows.min(2))
             || open.last().is_some_and(|(group, _)| is_lopsided(group, min_rows));

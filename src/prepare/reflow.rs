@@ -1,6 +1,6 @@
 //! `--reflow`: joins the author's pages where they continue one table.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use crate::document::{Block, Document, Side};
 use crate::emit::{copy, row};
@@ -32,7 +32,7 @@ pub(super) fn join_pages(
         let (run, widths) = joinable(document, &pages[start..]);
         start += run.len().max(1);
         if run.len() > 1 {
-            let mut labels = FxHashSet::default();
+            let mut labels = FxHashMap::default();
             let mut firsts = vec![run[0].table.headings.start];
             firsts.extend(
                 run.windows(2).map(|pair| {
@@ -124,7 +124,7 @@ fn join(
     document: &Document,
     upper: &Page,
     lower: &Page,
-    labels: &mut FxHashSet<String>,
+    labels: &mut FxHashMap<String, usize>,
     options: &Options,
     splices: &mut Splices,
 ) -> usize {
@@ -132,7 +132,7 @@ fn join(
     let label_text =
         |table: &Table, row| rows.text(row, table.outline.label_cell(rows, row)).into_owned();
     let name = |table: &Table, row| without_continued(&label_text(table, row), options).to_owned();
-    labels.extend(upper.table.body.clone().map(|row| name(upper.table, row)));
+    labels.extend(upper.table.body.clone().map(|row| (name(upper.table, row), row)));
     let last_row = upper
         .table
         .body
@@ -143,12 +143,18 @@ fn join(
         upper.table.outline.labels_over(last_row).map(|row| name(upper.table, row)).collect();
     let is_repeated_label = |row: usize| {
         let (table, own_name) = (lower.table, name(lower.table, row));
-        let filled = (0..rows.cell_count(row)).filter(|cell| rows.is_filled(row, *cell)).count();
-        let says_continued =
-            own_name != label_text(table, row).trim() && labels.contains(&own_name);
-        filled == 1
-            && (says_continued
-                || (table.outline.kind(row) == RowKind::Label && open.contains(&own_name)))
+        let Some(&original) = labels.get(&own_name) else { return false };
+        let says_continued = own_name != label_text(table, row).trim();
+        let others =
+            (0..rows.cell_count(row)).filter(|cell| *cell != table.outline.label_cell(rows, row));
+        let mut counts = others.filter(|cell| rows.is_filled(row, *cell));
+        if says_continued {
+            counts.all(|cell| rows.text(row, cell).trim() == rows.text(original, cell).trim())
+        } else {
+            counts.next().is_none()
+                && table.outline.kind(row) == RowKind::Label
+                && open.contains(&own_name)
+        }
     };
     let body = lower.table.body.clone();
     let opening =

@@ -4,6 +4,8 @@ use super::rows::Rows;
 use super::{RowKind, Table};
 use crate::document::Merge;
 
+const SUMMARY_ROWS: usize = 5;
+
 /// A cell that stands for one above it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Refill {
@@ -19,6 +21,8 @@ pub(crate) struct Carry<'d> {
     rows: Rows<'d>,
     table: &'d Table,
     next_row: usize,
+    /// Where the table's closing totals start, which belong to no key.
+    summary: usize,
     /// For each key column, the last row that had a value.
     keys: Vec<Option<usize>>,
     /// For each cell of the last row, the cell in which its merge began.
@@ -28,7 +32,10 @@ pub(crate) struct Carry<'d> {
 impl<'d> Carry<'d> {
     pub(crate) fn new(rows: Rows<'d>, table: &'d Table) -> Self {
         let keys = vec![None; table.outline.keys.len()];
-        Self { rows, table, next_row: table.body.start, keys, merges: Vec::new() }
+        let end = table.body.end;
+        let mut last_rows = table.body.start.max(end.saturating_sub(SUMMARY_ROWS))..end;
+        let summary = last_rows.find(|row| rows.is_total(*row)).unwrap_or(end);
+        Self { rows, table, next_row: table.body.start, summary, keys, merges: Vec::new() }
     }
 
     /// Rows must be asked for from the top down.
@@ -42,7 +49,7 @@ impl<'d> Carry<'d> {
                 Some(Refill { column, origin: self.merge_origin(row, column)?, is_merged: true })
             })
             .collect();
-        if self.rows.cell_count(row) != self.table.columns {
+        if self.rows.cell_count(row) != self.table.columns || row >= self.summary {
             return refills;
         }
         for (&column, origin) in self.table.outline.keys.iter().zip(&self.keys) {

@@ -46,11 +46,21 @@ pub(crate) fn without_continued<'t>(text: &'t str, options: &Options) -> &'t str
     let mut given =
         given.into_iter().flatten().map(|wording| wording.trim()).filter(|w| !w.is_empty());
     let known = || {
-        text.rfind(['(', '[', '（', ',', '-'])
+        text.rfind(['(', '[', '（', ',', '-', '–', '—'])
             .filter(|at| is_word(&text[*at..]))
             .map(|at| &text[..at])
     };
-    given.find_map(|wording| text.strip_suffix(wording)).or_else(known).unwrap_or(text).trim_end()
+    // Without brackets only an abbreviation is sure: "Treatment continued" may be data.
+    let abbreviated = || {
+        let (rest, word) = text.rsplit_once(' ')?;
+        (word.contains(['\'', '’', '.']) && is_word(word)).then_some(rest)
+    };
+    given
+        .find_map(|wording| text.strip_suffix(wording))
+        .or_else(known)
+        .or_else(abbreviated)
+        .unwrap_or(text)
+        .trim_end()
 }
 
 /// The lines of some text without what differs from page to page: its number, and "(continued)".
@@ -100,7 +110,8 @@ impl Table {
         let cell = self.outline.label_cell(rows, label);
         let text = rows.text(label, cell);
         let place = Place { block: label, cell, kept: text.trim_end().len() };
-        (place, continued_suffix(&text, &options.continued, options))
+        let wording = if self.outline.goes_on(label) { "" } else { &options.continued };
+        (place, continued_suffix(&text, wording, options))
     }
 }
 

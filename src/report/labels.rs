@@ -31,6 +31,8 @@ struct Entry {
     emphasis: Emphasis,
     follows_spacer: bool,
     starts_key_group: bool,
+    /// It holds the rest of the text of the row above.
+    ends_label_above: bool,
     /// How many labels that look the same follow at once, each heading the next.
     rank: usize,
 }
@@ -68,18 +70,34 @@ pub(super) fn find(
     column: usize,
     key: Option<usize>,
 ) -> (Vec<Role>, Vec<Group>) {
-    let mut roles = vec![Role { kind: RowKind::Spacer, label: None }; table.body.len()];
+    let mut roles =
+        vec![Role { kind: RowKind::Spacer, label: None, goes_on: false }; table.body.len()];
     let entries = entries(rows, table, column, key);
     let opening = entries.iter().take_while(|entry| entry.emphasis != Emphasis::None);
     let opening: Vec<Emphasis> = opening.take(DEEPEST).map(|entry| entry.emphasis).collect();
-    let bold_rows = entries.iter().filter(|entry| entry.emphasis == Emphasis::Bold).count();
-    let stands_out = |entry: &Entry| match entry.emphasis {
+    let is_bold_label =
+        |entry: &&Entry| entry.emphasis == Emphasis::Bold && !rows.is_total(entry.row);
+    let bold_rows = entries.iter().filter(is_bold_label).count();
+    let blocks = entries.iter().filter(|entry| entry.follows_spacer);
+    let headed_blocks = blocks.clone().filter(|entry| entry.emphasis != Emphasis::None).count();
+    let most_blocks_are_headed =
+        2 * headed_blocks > blocks.count() + usize::from(opening.is_empty());
+    let name = |entry: &Entry| {
+        rows.text(entry.row, if rows.is_full_width(entry.row) { 0 } else { column })
+    };
+    let stands_out = |entry: &Entry, next: &Entry| match entry.emphasis {
         Emphasis::None => false,
         // One bold row with data is a total, such as "Any adverse event".
-        Emphasis::Bold if bold_rows < 2 => false,
+        Emphasis::Bold if bold_rows < 2 || rows.is_total(entry.row) => false,
+        // A subject with no data is one of its kind.
+        Emphasis::Alone if differ_only_in_digits(&name(entry), &name(next)) => false,
+        emphasis if opening.contains(&emphasis) => true,
+        // What a spacer parts from the rows below closes the rows above, as COMPUTE AFTER does.
+        _ if next.follows_spacer && opening.is_empty() => false,
         Emphasis::BoldAlone => true,
         Emphasis::FullWidth if rows.is_bold(entry.row, 0) && !opening.is_empty() => true,
-        emphasis => entry.follows_spacer || opening.contains(&emphasis),
+        Emphasis::Alone => entry.follows_spacer && most_blocks_are_headed,
+        _ => entry.follows_spacer,
     };
     let mut groups = Vec::new();
     let mut open: Vec<Open> = Vec::new();
@@ -88,12 +106,30 @@ pub(super) fn find(
     };
     let mut end = table.body.start;
     for (index, entry) in entries.iter().enumerate() {
+        if entry.ends_label_above {
+            end = entry.row + 1;
+            let above = open.last().filter(|open| open.label.row + 1 == entry.row);
+            let wrapped = above
+                .map(|above| Open { label: Entry { row: entry.row, ..above.label }, ..*above });
+            let label = open.last().map(|open| open.label.row);
+            let kind = if wrapped.is_some() { RowKind::Label } else { RowKind::Data };
+            roles[entry.row - table.body.start] = Role { kind, label, goes_on: false };
+            roles[entry.row - table.body.start - 1].goes_on = true;
+            open.extend(wrapped.filter(|_| open.len() < DEEPEST));
+            continue;
+        }
         let depth = open.iter().take_while(|open| open.holds(entry)).count();
         open.drain(depth..).for_each(|open| close(open, end));
         end = entry.row + 1;
         let role = &mut roles[entry.row - table.body.start];
-        *role = Role { kind: RowKind::Data, label: open.last().map(|open| open.label.row) };
+        *role = Role {
+            kind: RowKind::Data,
+            label: open.last().map(|open| open.label.row),
+            goes_on: false,
+        };
         let later = &entries[index + 1..];
+        let later =
+            &later[later.iter().take(DEEPEST).take_while(|next| next.ends_label_above).count()..];
         if entry.indent.is_none() || later.is_empty() || open.len() == DEEPEST || table.columns < 2
         {
             continue;
@@ -105,10 +141,9 @@ pub(super) fn find(
         };
         let by_indent = next.indent > entry.indent;
         let is_named = || {
-            let text = rows.text(entry.row, if rows.is_full_width(entry.row) { 0 } else { column });
-            text.contains(if has_data { char::is_alphabetic } else { char::is_alphanumeric })
+            name(entry).contains(if has_data { char::is_alphabetic } else { char::is_alphanumeric })
         };
-        if !(by_indent || stands_out(entry)) {
+        if !(by_indent || stands_out(entry, next)) {
             continue;
         }
         // Under a full-width label, the rows' indents say nothing about where it ends.
@@ -124,6 +159,24 @@ pub(super) fn find(
     }
     open.into_iter().for_each(|open| close(open, end));
     (roles, groups)
+}
+
+fn differ_only_in_digits(one: &str, other: &str) -> bool {
+    let without_digits = |text: &str| text.trim().replace(|c: char| c.is_ascii_digit(), "");
+    one.contains(char::is_numeric) && without_digits(one) == without_digits(other)
+}
+
+/// Whether a text was wrapped over two rows, as PROC REPORT's FLOW and many macros do it.
+fn is_one_phrase(upper: &str, lower: &str) -> bool {
+    let last_word = upper.split_whitespace().next_back().unwrap_or_default();
+    let leaves_open =
+        ["and", "or", "of", "&"].iter().any(|word| last_word.eq_ignore_ascii_case(word));
+    let mut lower = lower.trim_start().chars();
+    // "n" and "eGFR" start in lower case too.
+    let goes_on = lower.by_ref().take(3).filter(|c| c.is_lowercase()).count() == 3;
+    leaves_open
+        || last_word.ends_with(',')
+        || (goes_on && upper.trim_start().starts_with(char::is_uppercase))
 }
 
 /// The rows that are not spacers.
@@ -158,7 +211,21 @@ fn entries(rows: &Rows, table: &Table, column: usize, key: Option<usize>) -> Vec
         };
         let starts_key_group =
             key.is_some_and(|key| rows.is_filled(row, key) && !rows.follows_seam(row));
-        entries.push(Entry { row, indent, emphasis, follows_spacer, starts_key_group, rank: 0 });
+        let ends_label_above = matches!(emphasis, Emphasis::Alone | Emphasis::BoldAlone)
+            && !(follows_spacer || starts_key_group)
+            && entries.last().is_some_and(|above: &Entry| {
+                above.indent == indent
+                    && is_one_phrase(&rows.text(above.row, column), &rows.text(row, column))
+            });
+        entries.push(Entry {
+            row,
+            indent,
+            emphasis,
+            follows_spacer,
+            starts_key_group,
+            ends_label_above,
+            rank: 0,
+        });
         follows_spacer = false;
     }
     rank_stacked_labels(&mut entries);
@@ -171,7 +238,11 @@ fn rank_stacked_labels(entries: &mut [Entry]) {
     let look = |entry: &Entry| (entry.emphasis, entry.indent);
     let is_label = |entry: &Entry| entry.emphasis <= Emphasis::Alone;
     let Some(top) = entries.first().copied().filter(is_label) else { return };
-    let levels = entries.iter().take(DEEPEST).take_while(|entry| look(entry) == look(&top)).count();
+    let levels = entries
+        .iter()
+        .take(DEEPEST)
+        .take_while(|entry| look(entry) == look(&top) && !entry.ends_label_above)
+        .count();
     // A plain row with no data may be missing data, unless the rows with data are indented under it.
     let is_plain = top.emphasis == Emphasis::Alone;
     if is_plain && entries.get(levels).is_none_or(|first| first.indent <= top.indent) {

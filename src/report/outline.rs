@@ -26,6 +26,8 @@ pub(super) struct Role {
     pub kind: RowKind,
     /// The innermost label under which the row stands.
     pub label: Option<usize>,
+    /// Its text goes on in the next row.
+    pub goes_on: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +65,11 @@ impl Outline {
 
     pub(crate) fn kind(&self, row: usize) -> RowKind {
         self.role(row).map_or(RowKind::Data, |role| role.kind)
+    }
+
+    /// Whether a row's text goes on in the next row.
+    pub(crate) fn goes_on(&self, row: usize) -> bool {
+        self.role(row).is_some_and(|role| role.goes_on)
     }
 
     /// The labels under which a row stands, innermost first.

@@ -19,6 +19,15 @@ pub(crate) struct PageNumber {
     pub whole: Range<usize>,
     pub page: Number,
     pub total: Option<Number>,
+    /// It has a cell, line or tab stop to itself, or gaps on both sides.
+    pub stands_alone: bool,
+}
+
+impl PageNumber {
+    /// 0 if there is none, or it is a field.
+    pub(crate) fn typed_total(&self) -> usize {
+        self.total.as_ref().and_then(|total| total.typed).unwrap_or(0)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,10 +47,18 @@ pub(crate) fn find(text: &str) -> Option<PageNumber> {
         }
         let (after, (page, total)) = phrase(&text[start..]).ok()?;
         let before = &text[..start];
-        let stands_alone = is_edge(before.chars().rev()) && is_edge(after.chars());
-        let is_set_off = is_edge(after.chars()) || (is_edge(before.chars().rev()) && letter != 'p');
-        // "CRF page 3 of 12" is a reference; a page's own number has a capital or stands alone.
-        if !(stands_alone || (total.is_some() && is_set_off && !letter.is_lowercase())) {
+        let (left, right) = (edge(before.chars().rev()), edge(after.chars()));
+        let stands_alone = left == Edge::Gap && right == Edge::Gap;
+        let is_field = page.parse::<usize>().is_err();
+        let is_in_sentence = before.trim_end().ends_with(',') || after.starts_with(['.', ',', ';']);
+        // "CRF page 3 of 12" and "CRF (page 3)" are references. Among other words, a page's own
+        // number has a total, and a capital or brackets.
+        let is_set_off = match (left, right) {
+            (Edge::Word, Edge::Word) => false,
+            (Edge::Word, _) | (_, Edge::Word) => total.is_some() && !letter.is_lowercase(),
+            _ => total.is_some() || is_field,
+        };
+        if !(stands_alone || (is_set_off && (is_field || !is_in_sentence))) {
             return None;
         }
         let number = |digits: &str| {
@@ -52,22 +69,33 @@ pub(crate) fn find(text: &str) -> Option<PageNumber> {
             whole: start..text.offset(after),
             page: number(page),
             total: total.map(number),
+            stands_alone,
         })
     })
 }
 
-/// Whether the letters come to the edge of a cell, line or tab, or to a gap, before any word.
-fn is_edge(letters: impl Iterator<Item = char>) -> bool {
-    let mut spaces = 0;
+#[derive(Clone, Copy, PartialEq)]
+enum Edge {
+    /// The end of a cell or line, a tab, a bar or two spaces.
+    Gap,
+    /// A bracket, with a word beyond it.
+    Bracket,
+    Word,
+}
+
+/// What the letters come to first.
+fn edge(letters: impl Iterator<Item = char>) -> Edge {
+    let (mut spaces, mut before_word) = (0, Edge::Word);
     for letter in letters {
         match letter {
-            '\t' | '\n' | '(' | ')' | '[' | ']' | '|' => return true,
-            _ if letter.is_alphanumeric() => return false,
-            _ if letter.is_whitespace() && spaces == 1 => return true,
+            '\t' | '\n' | '|' => return Edge::Gap,
+            '(' | ')' | '[' | ']' => before_word = Edge::Bracket,
+            _ if letter.is_alphanumeric() => return before_word,
+            _ if letter.is_whitespace() && spaces == 1 => return Edge::Gap,
             _ => spaces += usize::from(letter.is_whitespace()),
         }
     }
-    true
+    Edge::Gap
 }
 
 fn phrase(input: &str) -> IResult<&str, (&str, Option<&str>), ()> {
@@ -122,13 +150,11 @@ pub(crate) fn typed_on(document: &Document, sheet: &Sheet) -> Option<PageNumber>
         sheet.parts.iter().flat_map(|part| part.lines(document)).map(|block| &document.body[block]);
     let stories = document.sections[sheet.section(document)].stories();
     let blocks = in_body.chain(stories.flat_map(|story| &document.stories[story].blocks));
-    let mut found = blocks
+    let found = blocks
         .flat_map(|block| document.parts(block))
         .filter_map(|part| find(&document.text(part)));
-    found.find(|found| {
-        found.page.typed.is_some()
-            || found.total.as_ref().is_some_and(|total| total.typed.is_some())
-    })
+    let typed = found.filter(|found| found.page.typed.is_some() || found.typed_total() > 0);
+    typed.min_by_key(|found| !found.stands_alone)
 }
 
 /// A number that does not rise starts a new series, as where each BY group has its own "1 of n".
@@ -137,11 +163,15 @@ pub(crate) fn series(document: &Document, report: &Report) -> Vec<Series> {
     let mut previous = None;
     for (index, sheet) in report.sheets.iter().enumerate() {
         let Some(found) = typed_on(document, sheet) else { continue };
-        let total = found.total.and_then(|total| total.typed).unwrap_or(0);
+        let total = found.typed_total();
         let Some(page) = found.page.typed else {
             // The page is a field, so the total is of the whole file.
             return vec![Series { sheets: 0..report.sheets.len(), first: 1, total }];
         };
+        let could_be_own = [1, index + 1].contains(&page) || previous == page.checked_sub(1);
+        if !(found.stands_alone || could_be_own) {
+            continue;
+        }
         match all.last_mut() {
             Some(series) if series.total == total && previous < Some(page) => {
                 series.sheets.end = index + 1
@@ -181,9 +211,14 @@ mod tests {
 
     #[test]
     fn references_to_pages_are_not_page_numbers() {
-        for text in
-            ["CRF page 3 of 12", "See Page 3 of 12 in the plan", "CRF Page 3", "Rampage 2 of 5"]
-        {
+        for text in [
+            "CRF page 3 of 12",
+            "See Page 3 of 12 in the plan",
+            "CRF Page 3",
+            "Rampage 2 of 5",
+            "Source: CRF (page 12)",
+            "See the plan, Page 12 of 40.",
+        ] {
             assert_eq!(find(text), None, "{text}");
         }
     }

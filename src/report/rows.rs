@@ -14,6 +14,9 @@ pub(crate) struct Rows<'d> {
     hints: &'d Hints,
 }
 
+const TOTALS: [&str; 8] =
+    ["total", "totals", "subtotal", "grand", "overall", "gesamt", "合计", "总计"];
+
 static NO_HINTS: Hints = Hints { seams: Vec::new(), furniture: Vec::new(), report: None };
 
 pub(super) fn is_blank(document: &Document, block: usize) -> bool {
@@ -151,6 +154,20 @@ impl<'d> Rows<'d> {
         let mut runs = self.cell(block, column).iter().flat_map(|p| document.visible_runs(p));
         let first = runs.find(|run| !document.run_text(run).trim().is_empty());
         first.is_some_and(|run| document.char_formats[run.format].bold)
+    }
+
+    /// Whether a row sums up those above. "Total bilirubin" counts only if it is set off.
+    pub(crate) fn is_total(self, row: usize) -> bool {
+        let Some(column) = (0..self.cell_count(row)).find(|column| self.is_filled(row, *column))
+        else {
+            return false;
+        };
+        let text = self.text(row, column);
+        let mut words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        words.next().is_some_and(|first| TOTALS.iter().any(|word| first.eq_ignore_ascii_case(word)))
+            && (words.next().is_none()
+                || self.is_bold(row, column)
+                || (row > 0 && self.is_blank(row - 1)))
     }
 
     pub(super) fn has_picture(self, block: usize) -> bool {

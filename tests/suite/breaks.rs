@@ -210,3 +210,24 @@ fn fit_all_makes_a_break_in_a_row_sound() {
         assert_eq!(["Name", "R3", "R4"].map(|text| pages[1].count(text)), [headings, 0, 1]);
     }
 }
+
+#[test]
+fn a_label_wrapped_over_two_rows_is_repeated_whole() {
+    let mut rows: Vec<Row> = vec![["Skin and", "9"].into(), ["soft tissue", ""].into()];
+    rows.extend(groups(&[30]).into_iter().skip(1));
+    let pages = body_by_page(&report(rows), &Options::default());
+    assert_eq!(pages[1][..3], ["Skin and|", "soft tissue (continued)|", "a19|1"]);
+}
+
+#[test]
+fn a_group_that_fits_where_it_stands_is_not_split_to_even_pages_out() {
+    // Twenty rows fit. Moving two of B's would leave 18 on each of the first two pages.
+    assert_eq!(sizes(&report(groups(&[9, 9, 7, 6, 19])), &Options::default()), [20, 15, 20]);
+}
+
+#[test]
+fn a_grand_total_gets_no_key() {
+    let rows = [["S1", "a"], ["", "b"], ["S2", "a"], ["", "b"], ["", "Total"]];
+    let pages = first_rows(&report(rows), &options(|o| o.max_rows = Some(1)));
+    assert_eq!(pages, ["S1|a", "S1|b", "S2|a", "S2|b", "|Total"]);
+}

@@ -140,3 +140,23 @@ fn rendered_pages_show_each_placement() {
     assert_eq!(header.len(), 3);
     assert!((1..).zip(header).all(|(number, page)| page.contains(&format!("Page {number} of 3"))));
 }
+
+#[test]
+fn a_reference_to_another_documents_page_is_left_alone() {
+    let notes = ["Source: CRF (page 12)", "Source: plan (Page 12 of 40)"];
+    for title in ["Page 1 of 1", "No number"] {
+        let report =
+            blank_report(Dialect::BodyTitle).title(title).footnote(notes[0]).footnote(notes[1]);
+        let result = paginated(title, &report.table(table(flat(45))).rtf(), &Options::default());
+        assert_eq!(notes.map(|note| occurrences(&result.rtf, note)), [3, 3], "{title}");
+    }
+}
+
+#[test]
+fn each_sections_copy_of_a_header_has_the_true_number() {
+    let rtf = blank_report(Dialect::PageHeader).title("Page 1 of 1").table(table(flat(50))).rtf();
+    let result = paginated("header", &rtf, &options(|o| o.break_with = BreakWith::Section));
+    assert_eq!(occurrences(&result.rtf, "Page 1 of"), 0);
+    assert_eq!(occurrences(&result.rtf, r"\fldinst PAGE"), 3);
+    assert_eq!(findings(&result.rtf, &Options::default()), [""; 0]);
+}

@@ -114,3 +114,15 @@ fn lines_of_prose_in_rows_are_not_joined() {
     let rtf = format!(r"{{\rtf1{}\pard\par\page{}\pard\par}}", page("One"), page("Two"));
     assert!(!paginated("prose", rtf.as_bytes(), &reflow()).is_changed);
 }
+
+#[test]
+fn an_old_label_goes_in_any_wording_unless_it_has_new_counts() {
+    for (old, stays) in
+        [(["A cont'd", ""], false), (["A (continued)", "9"], false), (["A (continued)", "8"], true)]
+    {
+        let mut pages = every(4, groups(&[7]));
+        pages[1].insert(0, old.into());
+        let rows = body_by_page(&cut_into(pages, |report, _| report), &reflow()).concat();
+        assert_eq!(rows.len(), 8 + usize::from(stays), "{old:?}");
+    }
+}

@@ -217,3 +217,60 @@ fn labels_that_look_alike_nest_if_they_come_in_pairs() {
     );
     assert_eq!(of(&["#Deaths", "#Serious", "n", "#Other", "n"]), ["1 Serious 1", "1 Other 1"]);
 }
+
+/// The key columns of `subjects` subjects with twelve rows each, whose other cells `cells` gives.
+fn keys_of(subjects: usize, cells: impl Fn(usize, usize) -> [String; 2]) -> Value {
+    let line = |index: usize| {
+        let (subject, row) = (index / 12, index % 12);
+        let [second, third] = cells(subject, row);
+        [if row == 0 { format!("S{subject}") } else { String::new() }, second, third]
+    };
+    let rows: Vec<[String; 3]> = (0..subjects * 12).map(line).collect();
+    keys(&rows.iter().map(|row| [0, 1, 2].map(|cell| row[cell].as_str())).collect::<Vec<_>>())
+}
+
+#[test]
+fn gaps_beside_a_key_need_more_than_chance_to_make_a_key() {
+    let every_other =
+        |row: usize, text: String| if row.is_multiple_of(2) { text } else { String::new() };
+    let date = |subject: usize, row| {
+        [
+            every_other(row, format!("{:02}MAY202{}", row + 1, subject % 10)),
+            format!("M{subject}-{row}"),
+        ]
+    };
+    assert_eq!(keys_of(3, date), json!([1]));
+    // Half the cells are blank, so twenty subjects would all start with a value once in a million.
+    assert_eq!(keys_of(20, date), json!([1, 2]));
+
+    let unsorted = |subject, row| every_other(row, format!("P{}-{subject}", 20 - row));
+    assert_eq!(keys_of(2, |s, row| [unsorted(s, row), format!("M{s}-{row}")]), json!([1]));
+    let shift = |row: usize| ["Low", "High"][row % 2].to_owned();
+    assert_eq!(keys_of(2, |s, row| [unsorted(s, row), shift(row)]), json!([1, 2]));
+}
+
+#[test]
+fn a_flag_is_no_key_and_a_full_column_can_head_one() {
+    for flag in ["*", "Y"] {
+        assert_eq!(keys(&[[flag, "S1", "x"], ["", "S2", "x"], ["", "S3", "x"]]), json!([]));
+    }
+    let visits = [["S1", "V1", "a"], ["S1", "", "b"], ["S2", "V1", "a"], ["S2", "", "b"]];
+    assert_eq!(keys(&visits), json!([1, 2]));
+}
+
+#[test]
+fn rows_that_close_a_group_and_subjects_without_data_are_not_labels() {
+    let after = |name| [counted("a"), Row::spacer(), Row::full_width(name), Row::spacer()];
+    assert_eq!(
+        labels(&report([after("Events: 1"), after("Events: 2"), after("End")].concat())),
+        [""; 0]
+    );
+    let bold = |name| counted(text(name).bold());
+    let totals = [bold("Overall"), counted("a"), bold("Total A"), counted("b"), bold("Total B")];
+    assert_eq!(labels(&report(totals)), [""; 0]);
+    let subjects = [["101", ""].into(), counted("102"), ["103", ""].into(), counted("104")];
+    assert_eq!(labels(&report(subjects)), [""; 0]);
+    let block = |first: Row| [first, counted("n"), Row::spacer()];
+    let blocks = [counted("A"), ["B", ""].into(), counted("C"), counted("D")].map(block);
+    assert_eq!(labels(&report(blocks.concat())), [""; 0]);
+}

@@ -129,7 +129,9 @@ fn labels_and_keys_are_found_again_in_the_result() {
         let compared = rtfpage::diff(&rtf, &result.rtf, &Options::default()).unwrap();
         assert!(compared.is_same(), "{name}");
     }
-    let rtf = paginated("levels", &fixture("medications-spaces"), &all_four()).rtf;
+    let mut short_pages = all_four();
+    short_pages.max_rows = Some(8);
+    let rtf = paginated("levels", &fixture("medications-spaces"), &short_pages).rtf;
     let second_page = &rows_by_page(&rtf)[1];
     assert!(
         second_page[1].starts_with("ALIMENTARY TRACT AND METABOLISM (continued)"),

@@ -127,3 +127,21 @@ fn a_note_tells_when_libreoffice_costs_many_pages() {
     let codes: Vec<_> = result.diagnostics.iter().map(|said| said.code).collect();
     assert_eq!(codes, ["room-kept-for-libreoffice"]);
 }
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn full_pages_stay_whole_under_a_framed_date_and_with_chinese_text() {
+    let framed = r"{\header\pard\pvmrg\phmrg\posxr\posy0\f1\fs18 Monday\par\pard\f1 Title\par}";
+    let chinese = r"\u32925?\u21151?\u33021?";
+    let reports = [(framed, "x"), ("", chinese)].map(|(header, text)| {
+        let rtf =
+            document(&format!(r"{header}{}\pard\par", row(r"\trkeep", 3000, text).repeat(150)));
+        let mut options = rtfpage::Options::default();
+        options.slack = rtfpage::Length::from_points(0.0);
+        rtfpage::paginate(rtf.as_bytes(), &options).unwrap()
+    });
+    let rendered = render_all(&reports.each_ref().map(|report| &report.rtf));
+    for (report, pages) in reports.iter().zip(rendered) {
+        assert_eq!(pages.len(), report.pages_after);
+    }
+}
