@@ -39,7 +39,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let mut options = Options::default();
         options.fit = fit;
         println!("{:>4} pages: rtfpage", rtfpage::paginate(LISTING, &options)?.pages_after);
-        (options.keep_groups, options.min_rows) = (KeepGroups::Never, 0);
+        (options.keep_groups, options.min_rows) = (KeepGroups::Never, 1);
         let pages = rtfpage::paginate(LISTING, &options)?.pages_after;
         println!("{pages:>4} pages: rtfpage --keep-groups never --min-rows 1");
         let settings = (20..=60).flat_map(|width| (10..=60).map(move |most| (width, most)));

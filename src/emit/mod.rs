@@ -48,6 +48,9 @@ pub(crate) fn emit(
     let mut emitter = Emitter::new(document, options, &numbering);
     for (sheet, planned) in report.sheets.iter().zip(&plan.sheets) {
         emitter.cuts(sheet, planned)?;
+        for &block in &planned.too_tall {
+            emitter.splices.extend(Kind::Definition, row::allow_split(document, block));
+        }
         emitter.own_notes(sheet, planned);
         emitter.renumber_body(sheet, planned);
         if planned.rewrites_break {

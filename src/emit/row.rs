@@ -98,6 +98,17 @@ pub(crate) fn set_border(
     cells.filter(|(column, _)| differs(*column)).map(edit).collect()
 }
 
+/// Lets a body row run on to the next page, since Word clips one that may not and does not fit.
+pub(super) fn allow_split(document: &Document, block: usize) -> Vec<Edit> {
+    let next = document.body[block + 1..].iter().find_map(Block::row);
+    if document.body[block].row().is_none() || next.is_some_and(|next| !next.is_defined) {
+        return Vec::new();
+    }
+    let tokens = Tokens::within(document.source, document.body[block].span);
+    let words = tokens.filter(|(token, _)| matches!(token, Token::Word(b"trkeep", _)));
+    words.map(|(_, span)| Edit::remove(span)).collect()
+}
+
 /// Puts the content of `origin` into `blank`, a cell that shows nothing.
 pub(super) fn fill(document: &Document, blank: &[Paragraph], origin: &[Paragraph]) -> Vec<Edit> {
     let Some((Token::Word(b"cell", _), cell_word)) =

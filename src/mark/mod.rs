@@ -61,7 +61,7 @@ kinds! {
     Rule = "rule",
     /// A value filled into a blank or merged cell.
     Key = "key",
-    /// A row's definition, completed or changed: a merge started again, or a column's edge.
+    /// A row's definition, completed or changed: a merge started again, a column's edge, or `\trkeep`.
     Definition = "definition",
     PageNumber = "page-number",
     /// A blank row dropped at a page's edge.

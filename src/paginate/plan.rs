@@ -24,6 +24,8 @@ pub(crate) struct SheetPlan<'r> {
     pub is_budgeted: bool,
     /// Pages that are known to be too full, from 0 in the output.
     pub overfull: Vec<usize>,
+    /// The tallest block of each of those pages.
+    pub too_tall: Vec<usize>,
     /// For each page, the space above its footnotes; empty if there is none.
     pub gaps: Vec<Length>,
     /// The author's break at its end is written again.

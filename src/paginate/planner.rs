@@ -230,6 +230,10 @@ fn plan_sheet<'r>(
         let is_overfull = spare + budget.slack < Length::ZERO;
         if is_overfull {
             planned.overfull.push(page);
+            let blocks = all.cuts[start].dropped.end..all.cuts[end].dropped.start;
+            planned
+                .too_tall
+                .extend(blocks.max_by_key(|block| budget.envelope.size(*block).content));
         }
         let concession = concession(&all, start, end, is_overfull);
         diagnostics.extend(concession.map(|said| said.on_page(page + 1)));
@@ -263,7 +267,7 @@ fn concession(all: &Candidates, start: usize, end: usize, is_overfull: bool) -> 
     } else if is_overfull {
         Diagnostic::warning(
             "row-too-tall",
-            "one row or paragraph is taller than the room on a page, and may be clipped or spill",
+            "one row or paragraph is taller than the room on a page, and runs on to the next",
             "Widen its column, or split its text over several rows.",
         )
     } else if !all.problem.is_within_caps(start, end) {

@@ -222,7 +222,7 @@ fn a_label_wrapped_over_two_rows_is_repeated_whole() {
 #[test]
 fn a_group_that_fits_where_it_stands_is_not_split_to_even_pages_out() {
     // Twenty rows fit. Moving two of B's would leave 18 on each of the first two pages.
-    assert_eq!(sizes(&report(groups(&[9, 9, 7, 6, 19])), &Options::default()), [20, 15, 20]);
+    assert_eq!(sizes(&report(groups(&[9, 9, 7, 6, 18])), &Options::default()), [20, 15, 19]);
 }
 
 #[test]
@@ -230,4 +230,15 @@ fn a_grand_total_gets_no_key() {
     let rows = [["S1", "a"], ["", "b"], ["S2", "a"], ["", "b"], ["", "Total"]];
     let pages = first_rows(&report(rows), &options(|o| o.max_rows = Some(1)));
     assert_eq!(pages, ["S1|a", "S1|b", "S2|a", "S2|b", "|Total"]);
+}
+
+#[test]
+fn a_row_taller_than_a_page_starts_under_its_titles_and_is_not_clipped() {
+    let mut rows = flat(5);
+    rows.insert(2, ["word ".repeat(300), "1".into()].into());
+    let result = paginated("tall", &report(rows), &Options::default());
+    assert_eq!(warnings(&result), ["row-too-tall"]);
+    // Two rows; the tall one over two pages; three rows.
+    assert_eq!(rows_by_page(&result.rtf).iter().map(Vec::len).collect::<Vec<_>>(), [3, 2, 0, 4]);
+    assert!(!findings(&result.rtf, &Options::default()).contains(&"row-too-tall"));
 }
