@@ -1,5 +1,6 @@
-//! The main job: prepare, plan, splice, and verify.
+//! The main job: undo earlier work, prepare, and make attempts until every page fits.
 
+mod attempt;
 mod budget;
 mod choose;
 mod envelope;
@@ -15,12 +16,10 @@ use std::collections::BTreeMap;
 pub(crate) use plan::{Cut, Plan, Reason, SheetPlan};
 pub(crate) use planner::{count, layouts, plan};
 
-use crate::document::Document;
-use crate::mark::{self, Kind, Layer};
+use self::attempt::attempt;
+use crate::mark::{self, Layer};
 use crate::prepare::{self, Prepared};
-use crate::report::Report;
-use crate::verify::{Inventory, Reread};
-use crate::{Diagnostic, Error, Length, Options, emit, parallel};
+use crate::{Diagnostic, Error, Length, Options};
 
 /// The plan is an estimate of the output. If the output's own layout spills, the sheet is planned
 /// again with this much more slack, and then with each of the next.
@@ -148,85 +147,6 @@ pub(crate) fn settle<'a>(
     prepared.layers += u8::from(is_spliced);
     let pages_after = last.pages_after;
     Ok(Settled { prepared, margins, pages_after, diagnostics, pages_before, is_spliced })
-}
-
-#[derive(Default)]
-struct Attempt<'a> {
-    rtf: Cow<'a, [u8]>,
-    pages_before: usize,
-    pages_after: usize,
-    changes: BTreeMap<Kind, usize>,
-    diagnostics: Vec<Diagnostic>,
-    /// Sheets and pages that should fit and do not.
-    spills: Vec<(usize, usize)>,
-}
-
-impl Attempt<'_> {
-    fn is_spliced(&self) -> bool {
-        !self.changes.is_empty()
-    }
-}
-
-fn attempt<'a>(
-    source: Cow<'a, [u8]>,
-    prepared: &Prepared,
-    options: &Options,
-    margins: &[Option<Length>],
-) -> Result<Attempt<'a>, Error> {
-    let (document, sha256) =
-        parallel::both(&source, || Document::read(&source), || mark::sha256(&source));
-    // The input's document is dropped before the output is made, which halves the memory needed.
-    let (mut attempt, splices, inventory, promises) = {
-        let document = document?;
-        let (report, layouts) = parallel::both(
-            &source,
-            || Report::with_hints(&document, options, &prepared.hints),
-            || layouts(&document, options),
-        );
-        let report = report?;
-        let mut plan = plan(&document, &report, &layouts, options, margins)?;
-        let pages_before = layouts[0].pages().len();
-        let mut diagnostics = [document.doubts.clone(), layouts[0].doubts()].concat();
-        diagnostics.append(&mut plan.diagnostics);
-        diagnostics.extend(unused_options(&document, &plan, options));
-        drop(layouts);
-        let (splices, mut warnings) =
-            emit::emit(&document, &report, &plan, &prepared.hints, options)?;
-        diagnostics.append(&mut warnings);
-        let changes = splices.counts();
-        let pages_after = pages_before;
-        let attempt =
-            Attempt { pages_before, pages_after, changes, diagnostics, ..Attempt::default() };
-        if splices.is_empty() {
-            drop(document);
-            return Ok(Attempt { rtf: source, ..attempt });
-        }
-        let inventory = Inventory::new(&document, &report, &splices, options);
-        (attempt, splices, inventory, fit::promises(&plan, options))
-    };
-    let rtf = splices.apply(source, &sha256, prepared.layers + 1)?;
-    let output = Reread::new(&sha256, &rtf)?;
-    let (content, fit) = parallel::both(
-        &rtf,
-        || inventory.verify(&output),
-        || fit::test(&output.document, &promises, options),
-    );
-    content?;
-    (attempt.pages_after, attempt.spills) = fit?;
-    drop(output);
-    Ok(Attempt { rtf: rtf.into(), ..attempt })
-}
-
-fn unused_options(document: &Document, plan: &Plan, options: &Options) -> Option<Diagnostic> {
-    options.title_continued.as_ref()?;
-    let mut first_cuts = plan.sheets.iter().filter_map(|sheet| sheet.cuts.first());
-    first_cuts.any(|cut| cut.continued_title(document, options).is_none()).then(|| {
-        Diagnostic::warning(
-            "no-title",
-            "--title-continued found no title in the body to add to",
-            "If the titles are in the page header, add --titles-in body.",
-        )
-    })
 }
 
 /// Says each thing once, at its first place, with the number of other pages that it concerns.

@@ -96,6 +96,7 @@ fn weigh_groups(budget: &Budget, table: &Table, all: &mut Candidates, whole: Ran
             data_in(group.start..row).min(data_in(row..group.end)) < least
         };
         let min_rows = budget.options.min_rows;
+        let starts_group = groups.peek().is_some_and(|group| group.rows.start == row);
         let is_comment =
             table.columns > 1 && rows.is_full_width(row) && outline.kind(row) == RowKind::Data;
         let cuts_merge_short = |refill: &Refill| {
@@ -106,7 +107,7 @@ fn weigh_groups(budget: &Budget, table: &Table, all: &mut Candidates, whole: Ran
         let this = &mut all.problem.breaks[index];
         this.strands_label = outline.kind(last_row) == RowKind::Label || outline.goes_on(last_row);
         this.leaves_too_few = is_comment
-            || (outline.kind(row) == RowKind::Data && rows.is_total(row))
+            || (!starts_group && outline.kind(row) == RowKind::Data && rows.is_total(row))
             || all.cuts[index].refills.iter().any(cuts_merge_short)
             || is_lopsided(&table.body, min_rows.min(2))
             || open.last().is_some_and(|(group, _)| is_lopsided(group, min_rows));

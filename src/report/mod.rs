@@ -6,6 +6,7 @@
 
 mod carry;
 mod continuation;
+mod entries;
 pub(crate) mod escapes;
 mod furniture;
 mod headings;
