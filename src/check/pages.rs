@@ -1,7 +1,5 @@
 //! Findings about one page at a time: spills, missing titles, empty pages and wide tables.
 
-use std::ops::Range;
-
 use super::{Checker, PAGINATE, REMOVE_BREAK};
 use crate::document::Align;
 use crate::layout::PageEnd;
@@ -29,7 +27,7 @@ impl Checker<'_> {
             self.spill(sheet);
             for part in &sheet.parts {
                 self.furniture(part);
-                part.tables.iter().for_each(|table| self.table(part, table));
+                part.tables.iter().for_each(|table| self.table(table));
             }
         }
         let rows = Rows::of(self.document);
@@ -97,7 +95,7 @@ impl Checker<'_> {
         let footnotes = part.footnote_lines(document);
         let remedy = self.remedy_within(part.body.start);
         for page in pages {
-            let repeated = self.repeated(part, page);
+            let repeated = &layout.pages()[page].repeated;
             let lacks = |lines: &[usize]| {
                 lines.iter().any(|b| layout.page_of(*b) != page && !repeated.contains(b))
             };
@@ -110,23 +108,10 @@ impl Checker<'_> {
         }
     }
 
-    /// The heading rows that Word repeats on a page of a part.
-    fn repeated(&self, part: &Part, page: usize) -> Range<usize> {
-        let pages = self.layout.pages();
-        // A part goes on past an author's break only if that is in a row under `\trhdr` rows.
-        let follows_break = page > 0 && pages[page - 1].end == PageEnd::Explicit;
-        let first = pages[page].blocks.start;
-        let table = part.tables.get(part.tables.partition_point(|table| table.foot.end <= first));
-        match table.filter(|table| follows_break && table.body.start < first) {
-            Some(table) => table.headings.clone(),
-            None => pages[page].repeated.clone(),
-        }
-    }
-
-    fn table(&mut self, part: &Part, table: &Table) {
+    fn table(&mut self, table: &Table) {
         let layout = self.layout;
         for page in layout.page_of(table.headings.start) + 1..=layout.page_of(table.body.end - 1) {
-            if !table.headings.is_empty() && self.repeated(part, page).is_empty() {
+            if !table.headings.is_empty() && layout.pages()[page].repeated.is_empty() {
                 self.on_page(page, headings_missing(PAGINATE));
             }
         }

@@ -2,7 +2,7 @@
 
 use super::rows::Rows;
 use super::{RowKind, Table};
-use crate::document::Merge;
+use crate::document::{CellFormat, Merge};
 
 const SUMMARY_ROWS: usize = 5;
 
@@ -23,6 +23,8 @@ pub(crate) struct Carry<'d> {
     next_row: usize,
     /// Where the table's closing totals start, which belong to no key.
     summary: usize,
+    /// The cells of the last row that had all the table's columns.
+    grid: &'d [CellFormat],
     /// For each key column, the last row that had a value.
     keys: Vec<Option<usize>>,
     /// For each cell of the last row, the cell in which its merge began.
@@ -35,7 +37,15 @@ impl<'d> Carry<'d> {
         let end = table.body.end;
         let mut last_rows = table.body.start.max(end.saturating_sub(SUMMARY_ROWS))..end;
         let summary = last_rows.find(|row| rows.is_total(*row)).unwrap_or(end);
-        Self { rows, table, next_row: table.body.start, summary, keys, merges: Vec::new() }
+        Self {
+            rows,
+            table,
+            next_row: table.body.start,
+            summary,
+            grid: &[],
+            keys,
+            merges: Vec::new(),
+        }
     }
 
     /// Rows must be asked for from the top down.
@@ -98,13 +108,23 @@ impl<'d> Carry<'d> {
         } else {
             self.merges.clear();
         }
-        if rows.cell_count(row) != self.table.columns {
-            if self.table.outline.kind(row) == RowKind::Label {
-                self.keys.fill(None);
-            }
+        let is_whole = rows.cell_count(row) == self.table.columns;
+        if is_whole {
+            self.grid = cells;
+        } else if self.table.outline.kind(row) == RowKind::Label {
+            return self.keys.fill(None);
+        } else if rows.is_full_width(row) {
             return;
         }
         for (level, &column) in self.table.outline.keys.iter().enumerate() {
+            let edge = |cells: &[CellFormat]| cells.get(column).map(|cell| cell.right);
+            if !is_whole && edge(cells) != edge(self.grid) {
+                // A cell that spans the key may state a new one, which cannot be read from it.
+                if rows.is_filled(row, column) {
+                    self.keys[level..].fill(None);
+                }
+                return;
+            }
             if self.starts_group(row, column, self.keys[level]) {
                 self.keys[level..].fill(None);
                 self.keys[level] = Some(row);

@@ -108,8 +108,8 @@ fn stands_above(document: &Document, so_far: &[&Block], column: usize, value: &s
         let by_edge = || (0..cells.len()).find(|cell| edge(row, *cell) == edge(own, column));
         let cell = if is_same_grid { column } else { by_edge().filter(|_| cells.len() > 1)? };
         let text = document.text(document.paragraphs(cells[cell]));
-        // A row with other cells may hold the start of a merge, or just a remark.
-        (!text.trim().is_empty() && (is_same_grid || text == value)).then_some(text)
+        // A cell with other edges may hold the start of a merge, or just a remark.
+        (!text.trim().is_empty() && (cell == column || text == value)).then_some(text)
     });
     above.next().is_some_and(|text| text == value || fields_written_out(value, &text))
 }

@@ -5,7 +5,7 @@ use rtfpage::{Column, Fit, KeepGroups, Length, Options};
 use crate::support::grouped::{ROWS_PER_PAGE, blank_report, flat, groups, report};
 use crate::support::paged::*;
 use crate::support::render::render_all;
-use crate::support::sas::{Dialect, Row, Table};
+use crate::support::sas::{Dialect, Row, Table, text};
 
 fn sizes(rtf: &[u8], options: &Options) -> Vec<usize> {
     body_by_page(rtf, options).iter().map(Vec::len).collect()
@@ -241,4 +241,14 @@ fn a_row_taller_than_a_page_starts_under_its_titles_and_is_not_clipped() {
     // Two rows; the tall one over two pages; three rows.
     assert_eq!(rows_by_page(&result.rtf).iter().map(Vec::len).collect::<Vec<_>>(), [3, 2, 0, 4]);
     assert!(!findings(&result.rtf, &Options::default()).contains(&"row-too-tall"));
+}
+
+#[test]
+fn a_key_is_taken_from_a_row_with_a_spanning_cell_too() {
+    let plain = |key: &str| Row::from([key, "a", "b"]);
+    let spanning = |key: &str| Row::from([text(key), text("Not done").span(2)]);
+    let rows = [plain("S1"), plain(""), spanning("S2"), plain(""), plain("S3"), plain("")];
+    let table = Table::new([2000; 3]).heading(["A", "B", "C"]).rows(rows);
+    let rtf = blank_report(Dialect::BodyTitle).table(table).rtf();
+    assert_eq!(first_rows(&rtf, &options(|o| o.max_rows = Some(1)))[3], "S2|a|b");
 }

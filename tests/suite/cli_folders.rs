@@ -177,7 +177,8 @@ fn a_terminal_gets_a_progress_bar() {
     let mut script = scratch.command("script");
     script.args(["-qec", "\"$RTFPAGE\" check in"]).env("RTFPAGE", BINARY).env("TERM", "xterm");
     let screen = String::from_utf8(script.output().unwrap().stdout).unwrap();
-    assert!(screen.contains("1/4"), "{screen}");
+    // Which counts it shows depends on how the threads meet its redrawing.
+    assert!((1..=4).any(|done| screen.contains(&format!("{done}/4"))), "{screen}");
 }
 
 #[test]

@@ -98,7 +98,8 @@ fn fixtures_equal_their_outputs_under_every_option() {
 
 #[test]
 fn random_reports_equal_their_outputs() {
-    let files = [0, 1, 2, 14, 44, 53].map(|seed| (format!("seed {seed}"), random::rich(seed).rtf));
+    let files =
+        [0, 1, 2, 14, 34, 40, 44, 53].map(|seed| (format!("seed {seed}"), random::rich(seed).rtf));
     assert_same_when_paginated(files.into(), &ways_to_paginate());
 }
 
