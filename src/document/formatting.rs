@@ -70,6 +70,11 @@ impl<'a> Formatting<'a> {
         self.row.id(&mut document.row_formats)
     }
 
+    /// A border or tab that is half stated does not outlast its block.
+    pub(super) fn end_block(&mut self) {
+        self.pending = Pending::default();
+    }
+
     pub(super) fn set_row(&mut self, row: Id<RowFormat>) {
         self.row.set(row);
     }

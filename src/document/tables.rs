@@ -31,7 +31,7 @@ const STYLE_WORDS: usize = 100;
 /// A font's name is looked up for each format that uses it. Windows keeps only 31 letters.
 const NAME_LETTERS: usize = 100;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Font {
     pub name: String,
     /// `\falt`: the font to use if this one is missing.

@@ -130,7 +130,13 @@ fn keep_content(source: &[u8], rtf: &mut Vec<u8>) {
     let mut tokens = Tokens::at(source, 0);
     while let Some((token, span)) = tokens.next() {
         match token {
-            Token::Open if is_unrepeatable(tokens.clone()) => _ = tokens.skip_group(),
+            Token::Open if is_unrepeatable(tokens.clone()) => {
+                tokens.skip_group();
+                // Readers skip the first group of `\upr`, whichever that is.
+                rtf.extend(
+                    rtf.trim_ascii_end().ends_with(br"\upr").then_some(b"{}").into_iter().flatten(),
+                );
+            }
             Token::Word(b"pagebb" | b"outlinelevel", _) => {}
             Token::Word(name, _) => match Word::named(name) {
                 Some(Word::Section(_) | Word::Document(_)) => {}
@@ -149,7 +155,7 @@ fn is_unrepeatable(mut group: Tokens) -> bool {
         match token {
             Token::LineEnd | Token::Symbol(b'*') => {}
             Token::Word(b"rtfpage", _) => return true,
-            Token::Word(b"upr", _) => return starts_with_bookmark(group),
+            Token::Word(b"upr", _) => return holds_only_bookmarks(&group),
             Token::Word(b"field", _) => return is_contents_entry(&group),
             Token::Word(name, _) => match Word::named(name) {
                 Some(Word::Group(destination)) => {
@@ -168,10 +174,22 @@ fn is_unrepeatable(mut group: Tokens) -> bool {
     false
 }
 
-fn starts_with_bookmark(group: Tokens) -> bool {
-    let mut tokens = group.map(|(token, _)| token);
-    let first = tokens.find(|t| !matches!(t, Token::Open | Token::LineEnd | Token::Symbol(b'*')));
-    matches!(first, Some(Token::Word(name, _)) if name.starts_with(b"bkmk"))
+/// Whether the rest of a group is bookmarks and nothing else, as SAS writes them under `\upr`.
+fn holds_only_bookmarks(group: &Tokens) -> bool {
+    let opening = group.rest().get(..OPENING_BYTES).unwrap_or(group.rest());
+    let (mut tokens, mut depth) = (Tokens::at(opening, 0), 1);
+    while let Some((token, _)) = tokens.next().filter(|_| depth > 0) {
+        match token {
+            Token::Open => depth += 1,
+            Token::Close => depth -= 1,
+            Token::Word(name, _) if name.starts_with(b"bkmk") => {
+                depth -= usize::from(tokens.skip_group())
+            }
+            Token::Word(b"ud" | b"uc", _) | Token::Symbol(b'*') | Token::LineEnd => {}
+            _ => return false,
+        }
+    }
+    depth == 0
 }
 
 /// Whether a field is an entry for the contents or the index, which shows nothing.

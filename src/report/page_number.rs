@@ -125,7 +125,12 @@ fn phrase(input: &str) -> IResult<&str, (&str, Option<&str>), ()> {
 pub(crate) fn place(text: &str, token: Option<&str>) -> Option<Range<usize>> {
     let token = token.filter(|token| !token.is_empty());
     let placeholder = token.and_then(|token| text.find(token).map(|at| at..at + token.len()));
-    placeholder.or_else(|| Some(find(text)?.whole))
+    // A placeholder is filled wherever it stands, in a sentence too.
+    let filled = || {
+        let ends = |(at, _)| Some(at..text.offset(phrase(&text[at..]).ok()?.0));
+        text.match_indices("Page ").find_map(ends).filter(|_| token.is_some())
+    };
+    placeholder.or_else(|| Some(find(text)?.whole)).or_else(filled)
 }
 
 /// `text` with that place reduced to one sign.

@@ -4,7 +4,7 @@
 
 use rtfpage::{BreakWith, Fit, FootnotesAt, Options, PageNumbers, TitlesIn};
 
-use crate::support::paged::{options, paginated};
+use crate::support::paged::{occurrences, options, paginated};
 
 /// Short names for the pieces of a report, in the order in which they are replaced.
 const PIECES: [(&str, &str); 9] = [
@@ -134,4 +134,28 @@ fn fields_and_hidden_text() {
         r"$TITLE{\field{\*\fldinst INCLUDETEXT x}{\fldrslt $TABLE}}$NOTE",
         r"$HEAD $ROW[K\par{\field{\*\fldinst PAGE}}{\pict 00}|1] $ROW[|2] $ROW[\par|3] $ROW[|4]",
     ]);
+}
+
+#[test]
+fn late_font_tables_crowded_anchors_and_parted_borders() {
+    assert_all_paginated(&[
+        r"\pard\f1 Table 1\par $HEAD $ROW[a{\fonttbl{\f1 Symbol;}}|1] $ROWS $NOTE",
+        r"\pard{\upr{\bkmkstart a}{Table 1}}\par $TABLE $NOTE",
+        r"$TITLE $TABLE\trowd\clbrdrb\page\brdrs\page\cellx900 $CELLS[a] $TABLE $NOTE",
+    ]);
+}
+
+#[test]
+fn a_page_token_inside_a_sentence_is_filled() {
+    let with_token = options(|o| (o.page_token, o.max_rows) = (Some("#P#".into()), Some(4)));
+    let result =
+        paginated("token", rtf(r"\pard Study 7, #P#-final\par $TABLE").as_bytes(), &with_token);
+    assert_eq!(occurrences(&result.rtf, "Study 7, Page 2 of 2-final"), 1);
+}
+
+#[test]
+fn rows_that_add_edges_to_one_endless_definition_are_refused_not_changed() {
+    let rows = r"\cellx900 a\cell 1\cell\row\cellx900 b\cell 2\cell\row\cellx9000 Note\cell\row";
+    let refusal = rtfpage::paginate(rtf(rows).as_bytes(), &option_sets()[0]).unwrap_err();
+    assert_eq!(refusal.diagnostic().code, "verification-failed");
 }

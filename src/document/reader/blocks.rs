@@ -41,6 +41,7 @@ impl Reader<'_> {
                 self.end_section();
             }
         }
+        self.formatting.end_block();
         self.absorb_closing_braces();
         self.check_format_count()
     }

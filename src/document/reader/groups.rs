@@ -111,8 +111,19 @@ impl Reader<'_> {
                 let table = Tokens::within(source, self.skip_group()?);
                 let document = &mut self.document;
                 match destination {
-                    Destination::Fonts => {
+                    Destination::Fonts if document.runs.is_empty() => {
                         tables::read_fonts(table, document.settings.code_page, &mut document.fonts);
+                    }
+                    // Joined files state the table again. A change would alter text that is already read.
+                    Destination::Fonts => {
+                        let mut again = Default::default();
+                        tables::read_fonts(table, document.settings.code_page, &mut again);
+                        if again
+                            .iter()
+                            .any(|(number, font)| document.fonts.get(number) != Some(font))
+                        {
+                            self.doubt("a second, different font table", word);
+                        }
                     }
                     Destination::Colors => document.colors = tables::read_colors(table),
                     Destination::Styles => {
