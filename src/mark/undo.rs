@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Layer, OPENING, sha256};
+use super::{Kind, Layer, OPENING, sha256};
 use crate::document::Document;
 use crate::syntax::{self, Tokens};
 use crate::{Diagnostic, Error, parallel};
@@ -45,7 +45,7 @@ pub(crate) fn original(source: &[u8]) -> Result<(Cow<'_, [u8]>, Option<Diagnosti
         return Err(syntax::cut_short(source));
     }
     let mut current = Cow::Borrowed(source);
-    let mut is_edited = false;
+    let (mut is_edited, mut restores_pages) = (false, false);
     let mut last_number = None;
     while let Some(layer) = Layer::top(&current)? {
         // Numbers only fall, which bounds the work that a forged mark can cause.
@@ -57,15 +57,18 @@ pub(crate) fn original(source: &[u8]) -> Result<(Cow<'_, [u8]>, Option<Diagnosti
             ));
         }
         last_number = Some(layer.number);
+        restores_pages |= layer.splices.iter().any(|splice| splice.kind == Kind::Join);
         let input = layer.input(&current).collect::<Vec<_>>().concat();
         is_edited |= sha256(&input) != layer.sha256;
         current = Cow::Owned(input);
     }
     let warning = is_edited.then(|| {
+        let kept = "the file was edited after it was paginated, or its line ends were changed; the edit is kept";
+        let but = ", but the pages that --reflow had joined get their old titles and footnotes back";
         Diagnostic::warning(
             "edited",
-            "the file was edited after it was paginated, or its line ends were changed; the edit is kept",
-            "`rtfpage diff` against the original report shows any change to the content.",
+            [kept, if restores_pages { but } else { "" }].concat(),
+"`rtfpage diff` against the original report shows any change to the content.",
         )
     });
     Ok((current, warning))

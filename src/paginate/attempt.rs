@@ -78,14 +78,26 @@ pub(super) fn attempt<'a>(
     Ok(Attempt { rtf: rtf.into(), ..attempt })
 }
 
-fn unused_options(document: &Document, plan: &Plan, options: &Options) -> Option<Diagnostic> {
-    options.title_continued.as_ref()?;
-    let mut first_cuts = plan.sheets.iter().filter_map(|sheet| sheet.cuts.first());
-    first_cuts.any(|cut| cut.continued_title(document, options).is_none()).then(|| {
-        Diagnostic::warning(
-            "no-title",
-            "--title-continued found no title in the body to add to",
-            "If the titles are in the page header, add --titles-in body.",
-        )
-    })
+fn unused_options(document: &Document, plan: &Plan, options: &Options) -> Vec<Diagnostic> {
+    let mut said = Vec::new();
+    let is_asked = options.title_continued.is_some() || options.continued_below.is_some();
+    if is_asked && plan.sheets.len() > 1 && !options.reflow {
+        said.push(Diagnostic::note(
+            "authors-pages-unmarked",
+            "--title-continued and --continued-below mark only the breaks that rtfpage makes, and the file has its own",
+            "Add --reflow, which joins the pages of one table and cuts them afresh.",
+        ));
+    }
+    let first_cuts = plan.sheets.iter().filter_map(|sheet| sheet.cuts.first());
+    let mut first_cuts = first_cuts.filter(|_| options.title_continued.is_some());
+    said.extend(first_cuts.any(|cut| cut.continued_title(document, options).is_none()).then(
+        || {
+            Diagnostic::warning(
+                "no-title",
+                "--title-continued found no title in the body to add to",
+                "If the titles are in the page header, add --titles-in body.",
+            )
+        },
+    ));
+    said
 }

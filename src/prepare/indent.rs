@@ -27,7 +27,7 @@ pub(super) fn hang_labels(
     let rows = Rows::of(document);
     let hanger = Hanger {
         document,
-        ruler: Ruler::new(document, &options.fonts, Rules::WORD),
+        ruler: Ruler::new(document, &options.fonts, Rules::WORD_CAUTIOUS),
         restyler: Restyler::new(document),
         hang: nearest_twip(options.hanging_indent.unwrap_or_default().max(Length::ZERO)),
     };

@@ -5,13 +5,15 @@ use std::ops::Range;
 use memchr::memmem;
 use rustc_hash::FxHashMap;
 
+use super::captions::{above_captions, below_comments};
 use super::rows::Rows;
 use super::{Part, table};
-use crate::Options;
 use crate::document::{Align, Side};
+use crate::{Length, Options};
 
 /// SAS allows ten titles and ten footnotes, and adds BY lines. More lines than this are prose.
 const MOST_LINES: usize = 24;
+const TALLEST_LOGO: Length = Length::twips(2_000);
 /// How BODYTITLE opens the group that holds the footnotes.
 const SAS_FOOTNOTE_GROUP: &[u8] = br"{\pard\plain\qc{";
 /// SAS puts this bookmark after the titles, at the start of each output object.
@@ -25,14 +27,18 @@ pub(super) fn part(rows: &Rows, blocks: Range<usize>, options: &Options) -> Opti
     let start = (blocks.start..first).rev().take_while(|b| rows.is_row(*b)).last().unwrap_or(first);
     let end = (last + 1..blocks.end).take_while(|b| rows.is_row(*b)).last().unwrap_or(last) + 1;
 
+    // A number that is too large, as when the lines are in the page header, must not take in data.
+    let is_data = data_rows(rows, start..end, options);
     let text_lines = |blocks: Range<usize>| blocks.filter(|block| !rows.is_blank(*block));
-    let given_titles = options
-        .titles
-        .map(|count| text_lines(start..end).take(count).last().map_or(start, |last| last + 1));
+    let given_titles = options.titles.map(|count| {
+        let lines = text_lines(start..end).take_while(|block| !is_data(*block));
+        lines.take(count).last().map_or(start, |last| last + 1)
+    });
     let from = given_titles.unwrap_or(start);
-    let given_footnotes = options
-        .footnotes
-        .map(|count| text_lines(from..end).rev().take(count).last().unwrap_or(end));
+    let given_footnotes = options.footnotes.map(|count| {
+        let lines = text_lines(from..end).rev().take_while(|block| !is_data(*block));
+        lines.take(count).last().unwrap_or(end)
+    });
     let to = given_footnotes.unwrap_or(end);
 
     let is_line = lines(rows, from..to);
@@ -49,11 +55,16 @@ pub(super) fn part(rows: &Rows, blocks: Range<usize>, options: &Options) -> Opti
     let titles_end = match given_titles {
         Some(given) if given == start => start,
         Some(given) => (given..core_start).find(|b| !rows.is_blank(*b)).unwrap_or(core_start),
-        None => titles_end(rows, start..core_start),
+        None => {
+            above_captions(rows, start..titles_end(rows, start..core_start, tables.len()), &tables)
+        }
     };
     let footnotes = match given_footnotes {
         Some(given) => with_blank_above(rows, core_end, given..(last + 1).max(given)),
-        None => footnotes(rows, core_end..(last + 1).max(core_end)),
+        None => {
+            let tail = core_end..(last + 1).max(core_end);
+            footnotes(rows, tail.clone(), below_comments(rows, tail, &tables))
+        }
     };
     for table in &mut tables {
         table.find_outline(rows, options);
@@ -61,6 +72,23 @@ pub(super) fn part(rows: &Rows, blocks: Range<usize>, options: &Options) -> Opti
     let body_end =
         (core_end..footnotes.start).rfind(|b| !rows.is_blank(*b)).map_or(core_end, |b| b + 1);
     Some(Part { titles: start..titles_end, body: titles_end..body_end, footnotes, tables })
+}
+
+/// Tells the rows that have the grid of a table's middle, if an option counts lines.
+fn data_rows<'r>(
+    rows: &'r Rows,
+    blocks: Range<usize>,
+    options: &Options,
+) -> impl Fn(usize) -> bool + use<'r> {
+    let edges = |block| rows.cell_formats(block).iter().map(|cell| cell.right).collect::<Vec<_>>();
+    let mut counts = FxHashMap::<_, usize>::default();
+    if options.titles.or(options.footnotes).is_some() {
+        for row in blocks.filter(|block| !rows.is_full_width(*block)) {
+            *counts.entry(edges(row)).or_default() += 1;
+        }
+    }
+    let most = counts.values().copied().max().unwrap_or(0);
+    move |block| most > 1 && counts.get(&edges(block)) == Some(&most)
 }
 
 /// For each block, whether it is a line of text, as opposed to a row of a table's grid.
@@ -111,7 +139,7 @@ fn lines(rows: &Rows, blocks: Range<usize>) -> Vec<bool> {
 }
 
 /// The end of the titles among the blocks above the first table.
-fn titles_end(rows: &Rows, lead: Range<usize>) -> usize {
+fn titles_end(rows: &Rows, lead: Range<usize>, tables: usize) -> usize {
     let mut lines = 0;
     let mut has_paragraph = false;
     for block in lead.clone().filter(|block| !rows.is_blank(*block)) {
@@ -121,8 +149,11 @@ fn titles_end(rows: &Rows, lead: Range<usize>) -> usize {
             && rows.is_row(block)
             && !rows.is_row(block - 1)
             && rows.is_blank(block - 1);
-        // A picture on the first line is a logo; further down it is a figure.
-        let is_body = lines > 0 && (starts_output || is_ods_text || rows.has_picture(block));
+        let is_by_line = tables == 1 && rows.text(block, 0).contains('=');
+        // A small picture on the first line is a logo; further down it is a figure.
+        let is_body = (lines > 0
+            && (((starts_output || is_ods_text) && !is_by_line) || rows.has_picture(block)))
+            || rows.picture_height(block) > TALLEST_LOGO;
         if is_body && !rows.is_known_furniture(block) {
             return block;
         }
@@ -137,8 +168,9 @@ fn titles_end(rows: &Rows, lead: Range<usize>) -> usize {
     lead.end
 }
 
-/// The footnotes among the blocks from the end of the last table to the last text.
-fn footnotes(rows: &Rows, tail: Range<usize>) -> Range<usize> {
+/// The footnotes among the blocks from the end of the last table to the last text. Only
+/// BODYTITLE's own group can put them above `earliest`.
+fn footnotes(rows: &Rows, tail: Range<usize>, earliest: usize) -> Range<usize> {
     let document = rows.document;
     let none = tail.end..tail.end;
     // The group is written even when it is empty, so it may lie just past the last text.
@@ -154,7 +186,7 @@ fn footnotes(rows: &Rows, tail: Range<usize>) -> Range<usize> {
         in_section.find(|block| memmem::find(rows.source(*block), SAS_FOOTNOTE_GROUP).is_some());
     let after_figures =
         tail.clone().rfind(|b| rows.has_picture(*b) && !rows.is_known_furniture(*b));
-    let from = group.or(after_figures.map(|figure| figure + 1)).unwrap_or(tail.start);
+    let from = group.unwrap_or(after_figures.map_or(earliest, |figure| earliest.max(figure + 1)));
     let mut lines = (from..tail.end).filter(|block| !rows.is_blank(*block));
     let Some(first) = lines.next() else { return none };
     if lines.filter(|block| !rows.is_known_furniture(*block)).count() >= MOST_LINES {

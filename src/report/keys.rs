@@ -60,7 +60,9 @@ impl Habits {
     fn is_orderly(&self) -> bool {
         let repeats =
             if self.is_beyond_coincidence() { self.immediate_repeats } else { self.repeats };
-        self.unnamed == 0 && 20 * repeats <= self.values && self.signs < self.values
+        self.unnamed == 0
+            && (20 * repeats <= self.values || self.restarts_next_column)
+            && self.signs < self.values
     }
 
     fn is_spaced(&self) -> bool {

@@ -28,7 +28,9 @@ impl Open {
             (_, Emphasis::FullWidth) => false,
             (label, own) => {
                 let is_level = Some(indent) == self.label.indent;
-                let ends_block = entry.follows_spacer && entry.row > self.label.row + 2;
+                let ends_block = entry.follows_spacer
+                    && own != Emphasis::Alone
+                    && entry.row > self.label.row + 2;
                 is_deeper || (is_level && own > label && !ends_block)
             }
         }
@@ -45,7 +47,13 @@ pub(super) fn find(
     let mut roles =
         vec![Role { kind: RowKind::Spacer, label: None, goes_on: false }; table.body.len()];
     let entries = entries(rows, table, column, key);
-    let opening = entries.iter().take_while(|entry| entry.emphasis != Emphasis::None);
+    let starts_with_summary = entries.first().is_some_and(|first| {
+        first.emphasis == Emphasis::None && counts_everyone(&rows.text(first.row, column))
+    });
+    let opening = entries
+        .iter()
+        .skip(starts_with_summary.into())
+        .take_while(|entry| entry.emphasis != Emphasis::None);
     let opening: Vec<Emphasis> = opening.take(DEEPEST).map(|entry| entry.emphasis).collect();
     let is_bold_label =
         |entry: &&Entry| entry.emphasis == Emphasis::Bold && !rows.is_total(entry.row);
@@ -131,6 +139,14 @@ pub(super) fn find(
     }
     open.into_iter().for_each(|open| close(open, end));
     (roles, groups)
+}
+
+/// Whether a row is like "Subjects with any event", which stands above a table's first group.
+fn counts_everyone(text: &str) -> bool {
+    let text = format!(" {}", text.to_lowercase());
+    [" any ", " at least ", " with ", " overall", " total", " number of "]
+        .iter()
+        .any(|words| text.contains(words))
 }
 
 fn differ_only_in_digits(one: &str, other: &str) -> bool {

@@ -4,6 +4,7 @@
 //! `docs/structure.md`. All that is specific to a producer is here. Heights are not known.
 //! Every range and position counts blocks of [`Document::body`].
 
+mod captions;
 mod carry;
 mod continuation;
 mod entries;

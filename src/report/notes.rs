@@ -12,8 +12,6 @@ use super::{Part, Report, Rows, page_number};
 use crate::document::{Block, Document, Ending, Margin, RunKind, Side};
 use crate::{Length, Options};
 
-/// An unfinished line of this many characters was probably broken for want of room.
-const FULL_LINE: usize = 80;
 const OPEN_ENDINGS: [&str; 12] =
     ["and", "or", "of", "the", "to", "in", "for", "with", "by", "at", "from", "on"];
 
@@ -252,6 +250,8 @@ fn goes_on(above: &str, line: &str, is_deeper: bool) -> bool {
     // "Source: ADAE", "Program name: t_ae" and "n = number of subjects" start afresh.
     let is_entry =
         line.split_once([':', '=']).is_some_and(|(name, _)| name.split_whitespace().count() <= 2);
-    let reads_on = line.starts_with(char::is_lowercase) || above.chars().count() >= FULL_LINE;
+    // "eGFR" and "t_ae.sas" start in lower case too. In doubt a line stays on every page.
+    let first_word = line.split(' ').next().unwrap_or_default().trim_end_matches([',', '.']);
+    let reads_on = first_word.chars().all(char::is_lowercase);
     is_deeper || is_cut_off || (!is_finished && !is_entry && reads_on)
 }

@@ -139,7 +139,7 @@ fn blocks_between_spacers(first_row: usize, roles: &[Role]) -> Vec<Group> {
     let mut blocks = Vec::new();
     for block in roles.split(|role| role.kind == RowKind::Spacer) {
         // Labels inside it make their own groups, which it would cut across.
-        let mut below_top = block.iter().skip_while(|role| role.kind == RowKind::Label);
+        let mut below_top = block.iter().skip(1);
         if !block.is_empty() && below_top.all(|role| role.kind != RowKind::Label) {
             blocks.push(Group {
                 rows: start..start + block.len(),

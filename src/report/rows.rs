@@ -178,6 +178,14 @@ impl<'d> Rows<'d> {
             .any(|run| run.kind == RunKind::Picture)
     }
 
+    /// Of the block's tallest picture.
+    pub(super) fn picture_height(self, block: usize) -> Length {
+        let paragraphs = self.document.paragraphs_of(&self.document.body[block]);
+        let runs = paragraphs.iter().flat_map(|p| self.document.runs(p));
+        let pictures = runs.filter_map(|run| self.document.picture(run));
+        pictures.map(|picture| picture.height).max().unwrap_or_default()
+    }
+
     /// The border that most of a row's cells have on one side, if it is drawn.
     pub(crate) fn rule(self, block: usize, side: Side) -> Option<Border> {
         let cells = self.cell_formats(block);

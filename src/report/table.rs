@@ -68,7 +68,13 @@ fn table(
         commonest_cell_count(rows, (first_grid_row..=last_grid_row).filter(|b| !is_line(*b)));
     let start = if rows.is_heading(run.start) { run.start } else { first_grid_row };
     let headings_end = match options.heading_rows {
-        Some(count) => start.saturating_add(count),
+        Some(count) => {
+            // Titles in the table's first rows do not count, unless the user has plainly counted them.
+            let titles = (start..first_grid_row).len();
+            let marked = (start..run.end).take_while(|row| rows.is_heading(*row)).count();
+            let has_counted_titles = count > titles && titles.saturating_add(count) > marked;
+            start.saturating_add(count).saturating_add(if has_counted_titles { 0 } else { titles })
+        }
         None => headings::end(rows, start..run.end, columns),
     };
     let headings_end = headings_end.min(run.end - 1);

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::support::grouped::{blank_report, flat, report, table};
 use crate::support::paged::{inspected, options};
-use crate::support::sas::{Cell, Dialect, Row, Table, raw, text};
+use crate::support::sas::{Cell, Dialect, Report, Row, Table, raw, text};
 use crate::support::{corpus, fixture};
 
 fn first_part(rtf: &[u8], options: &Options) -> Value {
@@ -273,4 +273,49 @@ fn rows_that_close_a_group_and_subjects_without_data_are_not_labels() {
     let block = |first: Row| [first, counted("n"), Row::spacer()];
     let blocks = [counted("A"), ["B", ""].into(), counted("C"), counted("D")].map(block);
     assert_eq!(labels(&report(blocks.concat())), [""; 0]);
+}
+
+#[test]
+fn a_tables_own_caption_comment_or_figure_is_not_repeated() {
+    let part = |name: &'static str| {
+        move |report: Report| {
+            report
+                .paragraph(format!("Part {name}"))
+                .table(table(flat(3)))
+                .paragraph(format!("On {name}"))
+        }
+    };
+    let rtf = part("B")(part("A")(blank_report(Dialect::PageHeader))).rtf();
+    let found = first_part(&rtf, &Options::default());
+    assert_eq!((&found["titles"], &found["footnotes"]), (&json!([]), &json!([])));
+
+    let row = r"\trowd\cellx900\cellx1800\intbl a\cell 1\cell\row";
+    for (height, titles) in [(500, json!(["{picture}"])), (4000, json!([]))] {
+        let rtf = format!(r"{{\rtf1{{\pict\picwgoal900\pichgoal{height} 00}}\par{row}{row}}}");
+        assert_eq!(first_part(rtf.as_bytes(), &Options::default())["titles"], titles);
+    }
+}
+
+#[test]
+fn counts_of_lines_never_take_in_data_or_titles() {
+    let counts = options(|o| (o.titles, o.footnotes) = (Some(2), Some(2)));
+    let in_margins =
+        first_part(&blank_report(Dialect::PageHeader).table(table(flat(9))).rtf(), &counts);
+    assert_eq!((&in_margins["titles"], &in_margins["footnotes"]), (&json!([]), &json!([])));
+
+    let in_table = blank_report(Dialect::InTable).title("Second").table(table(flat(9))).rtf();
+    let found = first_part(&in_table, &options(|o| o.heading_rows = Some(1)));
+    assert_eq!(found["tables"][0]["columns"], json!(["Term", "n"]));
+}
+
+#[test]
+fn labels_are_found_under_a_summary_row_and_over_spaced_inner_labels() {
+    let label = |name| Row::full_width(name);
+    let rows =
+        [counted("Subjects with any event"), label("A"), counted("a"), label("B"), counted("b")];
+    assert_eq!(labels(&report(rows)), ["1 A 1", "1 B 1"]);
+    let visit = |name| [[name, ""].into(), counted("  n"), counted("  SD"), Row::spacer()];
+    let mut rows = vec![[text("ALT").bold(), text("")].into()];
+    rows.extend([visit("Day 1"), visit("End")].concat());
+    assert_eq!(labels(&report(rows)), ["1 ALT 7", "2 Day 1 2", "2 End 2"]);
 }

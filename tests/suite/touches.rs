@@ -99,10 +99,10 @@ fn symbols_reach_titles_headings_footnotes_and_page_margins() {
 
 #[test]
 fn four_levels_get_indents_as_wide_as_their_spaces() {
-    // Word sets each of these spaces in 0.506 em, which is 101.3 twips.
+    // A space in Courier New at 10 pt is 120 twips wide.
     let levels = ["Class", "  Group", "    Subgroup", "      Term"];
     let result = paginated("levels", &report(levels.map(|label| [label, "1"])), &hanging());
-    assert_eq!(numbers_after(&result.rtf, r"\fi-100\li"), [100, 303, 505, 708]);
+    assert_eq!(numbers_after(&result.rtf, r"\fi-100\li"), [100, 340, 580, 820]);
     assert_eq!(result.changes["indent"], 4, "one splice for each cell");
     assert_eq!(occurrences(&result.rtf, "  "), 0);
 }
