@@ -253,6 +253,11 @@ impl<'a> Document<'a> {
         self.fonts.get(&format.font.unwrap_or(self.settings.default_font))
     }
 
+    /// Whether letters in this format show as Greek and signs.
+    pub(crate) fn is_symbol_font(&self, format: &CharFormat) -> bool {
+        self.font(format).is_some_and(|font| font.charset == Some(decode::Charset::Symbol))
+    }
+
     pub(crate) fn cells(&self, row: Row) -> &[Cell] {
         row.cells.of(&self.cells)
     }

@@ -256,7 +256,9 @@ impl Emitter<'_> {
             line_multiple,
             ..Default::default()
         };
-        let font = crate::document::CharFormat { bold: false, ..document.char_formats[model.mark] };
+        let mark = document.char_formats[model.mark];
+        let font = mark.font.filter(|_| !document.is_symbol_font(&mark));
+        let font = crate::document::CharFormat { bold: false, font, ..mark };
         format!(
             r"{{{}{}{}\par}}",
             words::paragraph(&format),

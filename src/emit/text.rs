@@ -10,11 +10,10 @@ use crate::syntax::{Span, Tokens};
 /// A run as a group of its own, with its formatting.
 pub(crate) fn run(document: &Document, run: &Run) -> Vec<u8> {
     let format = &document.char_formats[run.format];
-    let is_symbol_font =
-        document.font(format).is_some_and(|font| font.name.eq_ignore_ascii_case("symbol"));
+
     let mut rtf = format!("{{{}", words::character(format)).into_bytes();
     match run.kind {
-        RunKind::Verbatim | RunKind::Decoded if !is_symbol_font => {
+        RunKind::Verbatim | RunKind::Decoded if !document.is_symbol_font(format) => {
             rtf.extend(words::escaped(document.run_text(run)).bytes());
         }
         _ => rtf.extend(run.source.of(document.source)),
@@ -99,10 +98,8 @@ pub(crate) fn append(
         }
     };
     let formats = runs.iter().rev().map(|(_, run)| &document.char_formats[run.format]);
-    let is_text_font =
-        |format: &CharFormat| document.font(format).is_none_or(|font| font.name != "Symbol");
-    let mut plain =
-        formats.filter(|format| format.script == Script::Baseline && is_text_font(format));
+    let mut plain = formats
+        .filter(|format| format.script == Script::Baseline && !document.is_symbol_font(format));
     let format = plain.next().unwrap_or(&document.char_formats[last.format]);
     Some(Edit::insert(offset, formatted(format, suffix)))
 }

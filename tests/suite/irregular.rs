@@ -154,8 +154,33 @@ fn a_page_token_inside_a_sentence_is_filled() {
 }
 
 #[test]
-fn rows_that_add_edges_to_one_endless_definition_are_refused_not_changed() {
-    let rows = r"\cellx900 a\cell 1\cell\row\cellx900 b\cell 2\cell\row\cellx9000 Note\cell\row";
-    let refusal = rtfpage::paginate(rtf(rows).as_bytes(), &option_sets()[0]).unwrap_err();
-    assert_eq!(refusal.diagnostic().code, "verification-failed");
+fn the_users_text_is_never_set_in_the_symbol_font() {
+    let source = rtf(r"{\fonttbl{\f1 Symbol;}}$HEAD $ROW[\f1 a|1] $ROW[b|2] $ROW[c|3]");
+    let result = paginated("symbol", source.as_bytes(), &option_sets()[1]);
+    assert_eq!(occurrences(&result.rtf, "More"), 1);
+}
+
+/// Fuzzing found these. Their rows lack definitions, or their section words stand in odd places.
+#[test]
+fn a_mangled_file_is_refused_or_keeps_its_content() {
+    let mangled = [
+        r"\cellx900 a\cell 1\cell\row\cellx900 b\cell 2\cell\row\cellx9000 Note\cell\row",
+        r"Key{\cell\cell\cell}a\row\cell\cell b\cell\cell",
+        r"\paperh4904{\par\par a\row\par\par\cell\row\row}\clpadt60\par Note",
+        r"\paperh4904\line{\par a\cell\cell\row\cell\row\headerf\pard First}{\cell Note\par}\par",
+        r"\paperh4496\cell 1\row{\par\trowd\sbknone\cell Note\par}\par",
+        r"\pghsxn5754\page\par\sect\cellx300 a b c d e f g h i j k\row\sbknone\par\par\par",
+        r"\trhdr\row\trowd a\row\sa292003 b\row",
+    ];
+    for (sketch, options) in
+        mangled.iter().flat_map(|sketch| option_sets().map(|set| (sketch, set)))
+    {
+        let source = rtf(sketch).into_bytes();
+        match rtfpage::paginate(&source, &options) {
+            Ok(result) => assert_eq!(rtfpage::undo(&result.rtf).unwrap().rtf, source, "{sketch}"),
+            Err(refusal) => {
+                assert_eq!(refusal.diagnostic().code, "verification-failed", "{sketch}")
+            }
+        }
+    }
 }
