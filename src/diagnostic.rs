@@ -130,3 +130,8 @@ impl Error {
         &self.0
     }
 }
+
+/// "1 page", "2 pages".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
+use crate::diagnostic::count;
 use crate::document::{Document, PICTURE};
 use crate::layout::{Layout, Page, Part, Rules};
 use crate::{Diagnostic, Error, Length, Options, Renderer};
@@ -143,9 +144,7 @@ impl Measurement {
                 format!("{number:6}{page:6}{top_pt:10.2}{height_pt:13.2}  {counts:width$}  {text}");
             writeln!(out, "{}", line.trim_end())?;
         }
-        let plural = |count| if count == 1 { "" } else { "s" };
-        let (rows, pages) = (self.rows.len(), self.pages);
-        writeln!(out, "{rows} row{} on {pages} page{}", plural(rows), plural(pages))
+        writeln!(out, "{} on {}", count(self.rows.len(), "row"), count(self.pages, "page"))
     }
 
     /// Writes one JSON object. `docs/commands.md` lists its fields.

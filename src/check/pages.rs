@@ -1,7 +1,7 @@
 //! Findings about one page at a time: spills, missing titles, empty pages and wide tables.
 
 use super::{Checker, PAGINATE, REMOVE_BREAK};
-use crate::document::Align;
+use crate::document::{Align, Side};
 use crate::layout::PageEnd;
 use crate::report::{Part, Rows, Sheet, Table};
 use crate::{Diagnostic, Length};
@@ -122,7 +122,7 @@ impl Checker<'_> {
         let is_too_wide = |row: &usize| {
             rows.format(*row).is_some_and(|format| {
                 let right = format.cells.last().map_or(format.left, |cell| cell.right);
-                let from_margin = paper.width - paper.margins[crate::document::Side::Left];
+                let from_margin = paper.width - paper.margins[Side::Left];
                 let runs_off = right - format.left > paper.width
                     || (format.align == Align::Left && right > from_margin);
                 runs_off || right - format.left > text_width + WIDTH_TOLERANCE

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::pages::{footnotes_missing, headings_missing, titles_missing};
 use super::{Checker, MEND, REFLOW};
+use crate::diagnostic::count;
 use crate::document::Document;
-use crate::paginate::count;
 use crate::report::{Part, Rows, Sheet, Table, is_continuation_line, steady_text};
 use crate::{Diagnostic, Options};
 

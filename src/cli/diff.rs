@@ -13,7 +13,7 @@ use super::flags::Flags;
 use super::message::{Message, Result, count};
 use super::options::group;
 use super::pattern::Pattern;
-use super::{batch, disk, fault, preview};
+use super::{Format, batch, disk, fault, preview, usage};
 
 const JSON_VERSION: u32 = 1;
 const GROUPS: u8 =
@@ -45,12 +45,6 @@ pub struct Args {
     page_token: Option<String>,
     #[command(flatten)]
     flags: Flags<GROUPS>,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
 }
 
 /// Two reports with one name. At least one of them exists.
@@ -157,7 +151,7 @@ fn pairs(old: &Path, new: &Path) -> Result<(Vec<Pair>, Vec<Message>)> {
             let files = [old, new].map(|file| Some(file.into()));
             return Ok((vec![Pair { name: new.display().to_string(), files }], Vec::new()));
         }
-        _ => return Err(super::usage("diff takes two files or two folders, not one of each")),
+        _ => return Err(usage("diff takes two files or two folders, not one of each")),
     }
     let mut found = BTreeMap::<PathBuf, [Option<PathBuf>; 2]>::new();
     let mut messages = Vec::new();

@@ -5,9 +5,9 @@ use std::path::{Component, Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::disk;
 use super::message::{Message, Result};
 use super::pattern::Pattern;
+use super::{disk, usage};
 
 /// A report to read.
 pub struct Input {
@@ -81,7 +81,7 @@ impl Found {
 
     fn walk(&mut self, root: &Path, wildcard: Option<&Path>, output: Option<&Path>) -> Result<()> {
         let pattern = wildcard.map(|wildcard| Pattern::anchored(&wildcard.to_string_lossy()));
-        let pattern = pattern.transpose().map_err(super::usage)?;
+        let pattern = pattern.transpose().map_err(usage)?;
         let start = or_here(root);
         // Reports in or below the folder that was named are inputs, even if it is the output too.
         let output = output.map(disk::real).filter(|output| !disk::real(start).starts_with(output));

@@ -1,5 +1,6 @@
 //! The one list of the options that shape a result. Flags and config keys both come from it.
 
+use self::Form::{Choice, Folders, List, Notes, Switch, Value};
 use super::values::{self, Parse};
 
 /// Options that commands take together, under one heading of `--help`.
@@ -45,8 +46,6 @@ pub struct Spec(pub &'static str, pub Form, pub &'static str);
 pub fn find(name: &str) -> Option<&'static Spec> {
     GROUPS.iter().flat_map(|group| group.options).find(|spec| spec.0 == name)
 }
-
-use Form::{Choice, Folders, List, Notes, Switch, Value};
 
 const ON_OFF: Form = Switch("BOOL", values::boolean);
 const COUNT: Form = Value("N", values::count_or_auto);

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::pagination::Pagination;
-use crate::paginate::count;
+use crate::diagnostic::count;
 
 const BOLD: &str = "\x1b[1m";
 const RED: &str = "\x1b[31m";

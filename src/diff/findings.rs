@@ -12,7 +12,7 @@ use super::setting::Settings;
 use super::text;
 use crate::Length;
 use crate::document::Block;
-use crate::layout::Layout;
+use crate::layout::{Layout, Page};
 use crate::preview::{Mark, MarkKind, Spot};
 
 #[derive(Default)]
@@ -252,7 +252,7 @@ impl Finder<'_> {
             (Some(_), Some(block)) => layout.page_of(block),
             (Some(story), None) => {
                 let margin = document.stories[story].margin;
-                let shows = |page: &crate::layout::Page| {
+                let shows = |page: &Page| {
                     document.sections[page.section].story(margin, page.kind) == Some(story)
                 };
                 layout.pages().iter().position(shows).unwrap_or(0)

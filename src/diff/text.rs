@@ -10,7 +10,7 @@ use super::continued;
 use crate::document::{Block, CharFormat, Document, PAGE_COUNT, PAGE_NUMBER, Paragraph};
 use crate::document::{Run, RunKind, SECTION_PAGE_COUNT, Script};
 use crate::report::page_number;
-use crate::{Error, Length, Options};
+use crate::{Error, Length, Options, options};
 
 pub(super) const PAGE_FIELDS: [char; 3] = [PAGE_NUMBER, PAGE_COUNT, SECTION_PAGE_COUNT];
 
@@ -22,7 +22,7 @@ pub(super) struct Wording<'o> {
 
 impl<'o> Wording<'o> {
     pub(super) fn new(options: &'o Options) -> Result<Self, Error> {
-        let ignored = options.ignore.iter().map(|pattern| crate::options::regex(pattern));
+        let ignored = options.ignore.iter().map(|pattern| options::regex(pattern));
         Ok(Self { options, ignored: ignored.collect::<Result<_, _>>()? })
     }
 

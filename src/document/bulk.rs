@@ -1,6 +1,6 @@
 //! How much there is to lay out, for the limits on what is repeated.
 
-use super::{Block, Document, Ending};
+use super::{Block, Document, Ending, Run};
 use crate::{Error, limits};
 
 // Roughly the work that each causes, in bytes of text.
@@ -12,7 +12,7 @@ impl Document<'_> {
     /// A picture's data does not count.
     pub(crate) fn bulk(&self, blocks: &[Block]) -> usize {
         let paragraphs = blocks.iter().flat_map(|block| self.paragraphs_of(block));
-        let of_runs = |runs: &[super::Run]| runs.iter().map(|r| RUN + r.text.len()).sum::<usize>();
+        let of_runs = |runs: &[Run]| runs.iter().map(|r| RUN + r.text.len()).sum::<usize>();
         blocks.len() + paragraphs.map(|p| PARAGRAPH + of_runs(self.runs(p))).sum::<usize>()
     }
 

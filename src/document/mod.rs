@@ -21,6 +21,8 @@ mod vocabulary;
 use std::borrow::Cow;
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 pub(crate) use format::*;
 pub(crate) use intern::{Id, Table};
 pub(crate) use picture::{Picture, PictureKind};
@@ -67,9 +69,9 @@ pub(crate) struct Document<'a> {
     pub contexts: Table<Context>,
     /// What was met and not understood, once for each kind.
     pub doubts: Vec<Diagnostic>,
-    fonts: rustc_hash::FxHashMap<i32, Font>,
+    fonts: FxHashMap<i32, Font>,
     /// For each row without `\trowd`, by its start: the source of the last row that had one.
-    inherited_definitions: rustc_hash::FxHashMap<usize, Span>,
+    inherited_definitions: FxHashMap<usize, Span>,
     text: String,
     runs: Vec<Run>,
     paragraphs: Vec<Paragraph>,

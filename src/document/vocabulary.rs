@@ -6,7 +6,7 @@ use super::format::{
     Align, Border, CellFormat, CharFormat, LineStyle, Merge, ParagraphFormat, RowFormat, Script,
     SectionFormat, Settings, Side, TabKind, VerticalAlign,
 };
-use super::{Margin, PageKind};
+use super::{Margin, PAGE_NUMBER, PageKind};
 use crate::Length;
 
 /// A control word's number, known to be within the limit.
@@ -313,7 +313,7 @@ vocabulary! {
     b"ldblquote" => Sign('\u{201c}'),
     b"rdblquote" => Sign('\u{201d}'),
     b"zwbo" => Sign('\u{200b}'),
-    b"chpgn" => Sign(super::PAGE_NUMBER),
+    b"chpgn" => Sign(PAGE_NUMBER),
     b"field" => Field,
 
     b"fonttbl" => Group(Destination::Fonts),

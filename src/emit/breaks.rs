@@ -1,6 +1,6 @@
 //! Page and section breaks in forms that Word and LibreOffice both keep.
 
-use super::{text, words};
+use super::{copy, row, text, words};
 use crate::document::{Document, Ending, State};
 use crate::mark::Edit;
 use crate::report::Rows;
@@ -59,7 +59,7 @@ fn section(document: &Document, block: usize, state: State, numbers: &[Edit]) ->
         let stories = section.stories().map(|story| &document.stories[story]);
         let wanted = stories
             .filter(|story| !only_later || story.span.start() > document.body[block].span.start());
-        let copies = wanted.map(|story| super::copy::story(document, story, numbers));
+        let copies = wanted.map(|story| copy::story(document, story, numbers));
         copies.collect::<Vec<_>>().concat()
     };
     // junco writes its footer last, where the first part of the section would lose it.
@@ -150,7 +150,7 @@ fn before_row(document: &Document, row: usize, with: BreakWith, numbers: &[Edit]
     }
     let is_continuous = document.sections[document.section_of(row)].format.continuous;
     let mut rtf = before(document, row, Form::of(with, is_continuous), numbers);
-    rtf.extend(super::row::inherited_definition(document, &document.body[row]));
+    rtf.extend(row::inherited_definition(document, &document.body[row]));
     let mut edits = vec![Edit::insert(document.body[row].span.start(), rtf)];
     edits.extend(words.into_iter().map(Edit::remove));
     edits

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::breaks::Form;
 use super::{Emitter, breaks, copy, row, text, words};
-use crate::document::{Align, Border, Document, ParagraphFormat, Side};
+use crate::document::{Align, Border, CharFormat, Document, ParagraphFormat, Side};
 use crate::mark::{Edit, Kind};
 use crate::paginate::{Cut, Reason, SheetPlan};
 use crate::report::{Refill, Rows, Sheet, Table};
@@ -256,7 +256,7 @@ impl Emitter<'_> {
             line_multiple,
             ..Default::default()
         };
-        let font = crate::document::CharFormat { bold: false, ..document.char_formats[model.mark] };
+        let font = CharFormat { bold: false, ..document.char_formats[model.mark] };
         format!(
             r"{{{}{}{}\par}}",
             words::paragraph(&format),

@@ -2,7 +2,7 @@
 
 use super::FontClass;
 use super::face::{Design, Extent};
-use super::fallback::{EAST_ASIAN_EXTENT, GUESSED_EXTENT, east_asian_extent};
+use super::fallback::{EAST_ASIAN_EXTENT, GUESSED_EXTENT, east_asian_extent, is_east_asian};
 use super::name::{self, Style};
 use super::tables::{Styles, arial, calibri, courier, symbol, times, widest};
 use super::widths::Widths;
@@ -170,10 +170,9 @@ pub(super) fn find(key: &str) -> Option<&'static Family> {
 /// Generous metrics for a font that nothing is known of but its name and class.
 pub(super) fn guess(name: &str, class: FontClass) -> Family {
     let key = name::key(name);
-    let is_east_asian = key.contains("cjk")
-        || key.chars().any(|letter| super::fallback::east_asian_advance(letter).is_some());
+    let looks_east_asian = key.contains("cjk") || key.chars().any(is_east_asian);
     match class {
-        _ if is_east_asian => EAST_ASIAN,
+        _ if looks_east_asian => EAST_ASIAN,
         FontClass::Monospaced => FIXED,
         FontClass::Serif => Family { css_fallbacks: SERIF, ..PROPORTIONAL },
         FontClass::Sans | FontClass::Unknown => PROPORTIONAL,

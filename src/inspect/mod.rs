@@ -6,10 +6,10 @@ use std::io;
 
 use serde::Serialize;
 
-use crate::document::{Document, Margin, PageKind};
+use crate::document::{Document, Margin, PageKind, with_field_names};
 use crate::paginate::{self, Cut, Reason};
 use crate::report::{self, GroupKind, Report, Rows};
-use crate::{Diagnostic, Error, Options};
+use crate::{Diagnostic, Error, Options, mark};
 
 /// The result of [`inspect`].
 #[derive(Debug, Serialize)]
@@ -69,7 +69,7 @@ struct Break {
 ///
 /// As for `paginate`.
 pub fn inspect(source: &[u8], options: &Options) -> Result<Inspection, Error> {
-    let (original, edited) = crate::mark::original(source)?;
+    let (original, edited) = mark::original(source)?;
     let settled = paginate::settle(original, edited, options)?;
     let planned_source = settled.planned_source()?;
     let document = Document::read(&planned_source)?;
@@ -212,5 +212,5 @@ impl Describer<'_> {
 }
 
 fn one_line(text: &str) -> String {
-    crate::document::with_field_names(text).split_whitespace().collect::<Vec<_>>().join(" ")
+    with_field_names(text).split_whitespace().collect::<Vec<_>>().join(" ")
 }

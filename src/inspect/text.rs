@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use super::{Break, Inspection, Part, Table};
-use crate::paginate::{Reason, count};
+use crate::diagnostic::count;
+use crate::paginate::Reason;
 use crate::report::GroupKind;
 
 /// JSON has all the groups.

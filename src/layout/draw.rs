@@ -1,6 +1,6 @@
 //! Cells, lines and pieces of text with their places on the paper.
 
-use super::flow::Slice;
+use super::flow::{Page, Slice};
 use super::line::{Breaker, Line};
 use super::opportunity::Class;
 use super::paragraph::{Area, PageNumbers, spaced};
@@ -106,7 +106,7 @@ impl Layout<'_> {
 
     /// The parts of the heading rows that the renderer repeats at the top of a page.
     pub(crate) fn draw_repeated(&self, page: usize) -> Vec<Part<'_>> {
-        let super::Page { ref repeated, section, frame, .. } = self.pages()[page];
+        let Page { ref repeated, section, frame, .. } = self.pages()[page];
         let blocks = &self.typesetter.document.body[repeated.clone()];
         let sizes = &self.sizes[repeated.clone()];
         self.draw_stack(Spot { page, section, blocks, sizes, top: frame.top })
@@ -115,7 +115,7 @@ impl Layout<'_> {
     /// The parts of a page's header or footer.
     pub(crate) fn draw_margin(&self, page: usize, margin: Margin) -> Vec<Part<'_>> {
         let document = self.typesetter.document;
-        let super::Page { section, kind, frame, .. } = self.pages()[page];
+        let Page { section, kind, frame, .. } = self.pages()[page];
         let Some(story) = document.sections[section].story(margin, kind) else { return Vec::new() };
         let format = &document.sections[section].format;
         let (sizes, height) = self.typesetter.story(story, frame.width);

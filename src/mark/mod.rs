@@ -18,7 +18,7 @@ pub(crate) use undo::original;
 pub use undo::{Undone, undo};
 
 use crate::syntax::Span;
-use crate::{Error, limits};
+use crate::{Error, limits, verify};
 
 const FORMAT_VERSION: u32 = 1;
 const OPENING: &str = r"{\*\rtfpage ";
@@ -178,7 +178,7 @@ impl Splices {
         let (mut start, mut done_to, mut length) = (0, 0, rtf.len());
         for edit in &self.edits {
             if edit.span.start() < done_to || edit.span.end() > rtf.len() {
-                return Err(crate::verify::failure("two changes overlap").at_byte(&rtf, done_to));
+                return Err(verify::failure("two changes overlap").at_byte(&rtf, done_to));
             }
             openings.extend([&closing[..closing.len() - 1], " ", edit.kind.name(), " "]);
             openings.extend(hex(&edit.checksum.to_be_bytes()));

@@ -7,7 +7,7 @@ use super::envelope::Envelope;
 use super::notes::Notes;
 use super::plan::{Cut, Reason, Repeats};
 use super::preferences;
-use crate::document::{Border, Document, Ending};
+use crate::document::{Border, Document, Ending, Merge};
 use crate::emit::breaks::TINY_LINE;
 use crate::layout::Rewording;
 use crate::report::{Carry, Part, Refill, RowKind, Rows, Sheet, Table};
@@ -237,8 +237,7 @@ impl Budget<'_> {
     fn room_for_value(&self, table: &Table, row: usize, refill: Refill, needed: Length) -> Length {
         let rows = Rows::of(self.document);
         let mut room = self.envelope.size(row).content;
-        let is_covered =
-            |row: &usize| rows.merge(*row, refill.column) == crate::document::Merge::Covered;
+        let is_covered = |row: &usize| rows.merge(*row, refill.column) == Merge::Covered;
         for below in
             (row + 1..table.body.end).take(64).take_while(|row| refill.is_merged && is_covered(row))
         {

@@ -3,7 +3,7 @@
 use super::{Plan, layouts};
 use crate::document::Document;
 use crate::layout::{Page, PageEnd};
-use crate::{Error, Fit, Options, report};
+use crate::{Error, Fit, Options, report, verify};
 
 /// What the output's layout must bear out, for each of its sheets.
 pub(super) struct Promise {
@@ -45,7 +45,7 @@ pub(super) fn test(
 ) -> Result<(usize, Vec<(usize, usize)>), Error> {
     let sheets = report::sheets(output);
     if sheets.len() != promises.len() {
-        return Err(crate::verify::failure("the output does not have the planned page breaks"));
+        return Err(verify::failure("the output does not have the planned page breaks"));
     }
     let layouts = layouts(output, options);
     let promise_of = |page: &Page| {

@@ -14,9 +14,10 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 pub(crate) use plan::{Cut, Plan, Reason, SheetPlan};
-pub(crate) use planner::{count, layouts, plan};
+pub(crate) use planner::{layouts, plan};
 
 use self::attempt::attempt;
+use crate::diagnostic::count;
 use crate::mark::{self, Layer};
 use crate::prepare::{self, Prepared};
 use crate::{Diagnostic, Error, Length, Options};

@@ -8,12 +8,13 @@ use super::budget::Candidates;
 use super::choose::{self, Problem};
 use super::envelope::Envelope;
 use super::plan::{Cut, Reason, Repeats, SheetPlan};
+use crate::diagnostic::count;
 use crate::document::Document;
 use crate::emit::breaks::TINY_LINE;
 use crate::layout::Rewording;
 use crate::report::notes::{self, MarkedNote, NoteLine};
 use crate::report::{Report, Rows, Sheet};
-use crate::{Diagnostic, Error, Length, Options, limits};
+use crate::{Diagnostic, Error, Length, Options, limits, options};
 
 /// Stands for the cell where a pattern matches only a row as a whole, which is never repeated.
 const WHOLE_ROW: usize = usize::MAX;
@@ -64,7 +65,7 @@ impl<'a> Notes<'a> {
             *sum += note.lines.iter().map(|line| room_of(document, envelope, line)).sum();
             Some(*sum)
         }));
-        let patterns = options.note_when.iter().map(|(pattern, _)| crate::options::regex(pattern));
+        let patterns = options.note_when.iter().map(|(pattern, _)| options::regex(pattern));
         let matches = patterns.map(|pattern| Ok(matching(document, report, &pattern?)));
         let matches = matches.collect::<Result<_, Error>>()?;
         Ok(Self { document, envelope, options, marked, room_before, matches })
@@ -231,7 +232,7 @@ impl<'a> Notes<'a> {
                     "no-such-page",
                     format!(
                         "--note-on-page names page {number}, which is blank or not among the output's {}",
-                        super::count(pages, "page")
+                        count(pages, "page")
                     ),
                     "Count the pages of the output, from 1.",
                 ));

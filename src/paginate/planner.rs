@@ -7,11 +7,12 @@ use super::choose::Caps;
 use super::envelope::Envelope;
 use super::notes::Notes;
 use super::plan::{Cut, Plan, Repeats, SheetPlan};
+use crate::diagnostic::count;
 use crate::document::Document;
 use crate::emit::breaks::{continuous_section_after, follows_row, is_not_a_section_line};
 use crate::layout::{Layout, Page, PageEnd, Rules};
 use crate::report::{Report, Sheet};
-use crate::{BreakWith, Diagnostic, Error, Fit, FootnotesAt, Length, Options, parallel};
+use crate::{BreakWith, Diagnostic, Error, Fit, FootnotesAt, Length, Options, options, parallel};
 
 /// The layouts in which a cut page must fit: Word's, then its cautious reading, then LibreOffice's.
 pub(crate) fn layouts<'d>(document: &'d Document<'d>, options: &Options) -> Vec<Layout<'d>> {
@@ -34,7 +35,7 @@ pub(crate) fn plan<'r>(
     options: &Options,
     margins: &[Option<Length>],
 ) -> Result<Plan<'r>, Error> {
-    let break_before = options.break_before.iter().map(|pattern| crate::options::regex(pattern));
+    let break_before = options.break_before.iter().map(|pattern| options::regex(pattern));
     let break_before: Vec<Regex> = break_before.collect::<Result<_, _>>()?;
     let envelope = Envelope::new(layouts, document.body.len());
     let notes = &Notes::new(document, report, &envelope, options)?;
@@ -160,10 +161,6 @@ fn cost_of_libreoffice(
         "If the file is only to be opened in Word, run with --fit word.",
     );
     Some(note.on_page(planned.pages.start + 1))
-}
-
-pub(crate) fn count(number: usize, thing: &str) -> String {
-    format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
 }
 
 /// Whether an option may cut or change a page that fits.

@@ -8,11 +8,11 @@ use std::collections::BTreeMap;
 
 use super::figure::Figure;
 use super::indent::nearest_twip;
+use crate::diagnostic::count;
 use crate::document::{Align, Document, Merge, Paragraph, ParagraphFormat, TabKind, TabStop};
 use crate::emit::restyle::Restyler;
 use crate::layout::{Ruler, Rules};
 use crate::mark::{Kind, Splices};
-use crate::paginate::count;
 use crate::report::{Report, Rows, Table};
 use crate::{Diagnostic, Error, Length, Options};
 

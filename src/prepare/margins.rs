@@ -1,11 +1,11 @@
 //! `--titles-in body`: moves page headers and footers into the body of each sheet.
 
-use crate::document::{Block, Document, Margin, PageKind, Story};
+use crate::document::{Block, Document, Margin, PageKind, Section, Story};
 use crate::emit::breaks::TINY_PARAGRAPH;
 use crate::emit::copy::copy;
 use crate::mark::{Edit, Kind, Splices};
 use crate::report::Report;
-use crate::syntax::Span;
+use crate::syntax::{Span, Tokens};
 use crate::{Diagnostic, Error, Options};
 
 pub(super) fn move_to_body(
@@ -42,7 +42,7 @@ pub(super) fn move_to_body(
     }
     for (story, is_moved) in document.stories.iter().zip(is_moved) {
         if is_moved {
-            let mut name = crate::syntax::Tokens::within(document.source, story.span);
+            let mut name = Tokens::within(document.source, story.span);
             name.next();
             splices.add(
                 Kind::Margin,
@@ -50,7 +50,7 @@ pub(super) fn move_to_body(
             );
         }
     }
-    let has_special_pages = |section: &crate::document::Section| {
+    let has_special_pages = |section: &Section| {
         let kinds = [
             (PageKind::First, section.format.first_page_differs),
             (PageKind::Even, document.settings.facing_pages),

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use crate::diagnostic::count;
 use crate::document::{Document, Paragraph, Run, RunKind, Script};
 use crate::emit::{text, words};
 use crate::mark::{Edit, Kind, Splices};
-use crate::paginate::count;
 use crate::report::escapes::Escape;
 use crate::report::{Report, escapes};
 use crate::{Diagnostic, Error, Options};

@@ -13,7 +13,7 @@ use super::phrase::phrases;
 use super::{Mark, MarkKind, fill_percent, spills};
 use crate::Length;
 use crate::document::{Border, Document, LineStyle, Margin, Merge, Picture, PictureKind, Side};
-use crate::layout::{Layout, Part, Piece};
+use crate::layout::{self, Layout, Part, Piece};
 
 /// Thinner rules vanish on a screen.
 const THINNEST_RULE: i32 = 10;
@@ -58,7 +58,7 @@ struct Painter<'d> {
 
 impl Drawing {
     pub(super) fn new(document: &Document, layout: &Layout, marks: &[Mark]) -> Self {
-        let blank = |page: &crate::layout::Page| {
+        let blank = |page: &layout::Page| {
             let paper = document.sections[page.section].format.paper;
             Page {
                 size: [paper.width, paper.height].map(|side| twips(side).max(1)),

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{Preview, Status};
-use crate::paginate::count;
+use crate::diagnostic::count;
 
 const TEMPLATE: &str = include_str!("review.html");
 const STYLE: &str = include_str!("review.css");

@@ -11,9 +11,9 @@ pub use html::write_html;
 pub(crate) use mark::{Mark, MarkKind, Spot};
 
 use self::drawing::{Drawing, twips};
+use crate::diagnostic::count;
 use crate::document::Document;
 use crate::layout::{Layout, Page, PageEnd, Rules};
-use crate::paginate::count;
 use crate::{Error, Options, limits};
 
 /// The pages of one file, or of two side by side, ready for [`write_html`].

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::captions::{above_captions, below_comments};
 use super::rows::Rows;
 use super::{Part, table};
-use crate::document::{Align, Side};
+use crate::document::{Align, Ending, Side};
 use crate::{Length, Options};
 
 /// SAS allows ten titles and ten footnotes, and adds BY lines. More lines than this are prose.
@@ -176,8 +176,7 @@ fn footnotes(rows: &Rows, tail: Range<usize>, earliest: usize) -> Range<usize> {
     // The group is written even when it is empty, so it may lie just past the last text.
     let nearby = tail.start..(tail.end + 3).min(document.body.len());
     let in_sheet = nearby.take_while(|block| {
-        *block <= tail.end
-            || document.body[block - 1].ending() != Some(crate::document::Ending::PageBreak)
+        *block <= tail.end || document.body[block - 1].ending() != Some(Ending::PageBreak)
     });
     let mut in_section = in_sheet.take_while(|block| {
         document.section_of(*block) == document.section_of(tail.start.saturating_sub(1))

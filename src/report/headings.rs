@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::rows::Rows;
-use crate::document::{Margin, PageKind, Side};
+use crate::document::{CellFormat, Margin, PageKind, Side};
 
 /// Without `\trhdr`, no more rows than this are taken for headings.
 const MOST_INFERRED: usize = 5;
@@ -29,8 +29,7 @@ fn page_header_has_columns(rows: &Rows, first: usize, columns: usize) -> bool {
     let moved = (0..first).rev().take_while(|block| rows.is_known_furniture(*block));
     let above =
         header.iter().flat_map(|story| &story.blocks).chain(moved.map(|b| &document.body[b]));
-    let edges =
-        |cells: &[crate::document::CellFormat]| cells.iter().map(|c| c.right).collect::<Vec<_>>();
+    let edges = |cells: &[CellFormat]| cells.iter().map(|c| c.right).collect::<Vec<_>>();
     above.filter_map(|block| block.row()).any(|row| {
         let cells = &document.row_formats[row.format].cells;
         cells.len() == columns && (columns > 3 || edges(cells) == edges(rows.cell_formats(first)))

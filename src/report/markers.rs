@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
+use crate::Length;
 use crate::document::{Document, Paragraph, Script};
 
 const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᶠᵍʰ";
@@ -59,7 +60,7 @@ fn raised_text(document: &Document, paragraphs: &[Paragraph]) -> Vec<(usize, Str
     for paragraph in paragraphs {
         for run in document.visible_runs(paragraph) {
             let (format, text) = (&document.char_formats[run.format], document.run_text(run));
-            let is_raised = format.script == Script::Super || format.raised > crate::Length::ZERO;
+            let is_raised = format.script == Script::Super || format.raised > Length::ZERO;
             for (offset, letter) in text.char_indices().filter(|(_, c)| is_raised || !c.is_ascii())
             {
                 let lowered = RAISED.chars().zip(LOWERED.chars()).find(|pair| pair.0 == letter);

@@ -1,5 +1,7 @@
 //! Simple questions about one block, from which roles are inferred.
 
+use std::borrow::Cow;
+
 use super::Hints;
 use crate::Length;
 use crate::document::{
@@ -101,7 +103,7 @@ impl<'d> Rows<'d> {
         }
     }
 
-    pub(crate) fn text(self, block: usize, column: usize) -> std::borrow::Cow<'d, str> {
+    pub(crate) fn text(self, block: usize, column: usize) -> Cow<'d, str> {
         self.document.text(self.cell(block, column))
     }
 

@@ -17,7 +17,7 @@ use rustc_hash::FxHashSet;
 use self::fingerprint::Fingerprints;
 use self::omissions::Omissions;
 use self::rules::Rules;
-use crate::document::{Block, Document};
+use crate::document::{Block, Document, Ending};
 use crate::mark::{Kind, Layer, Marked, Splices, sha256_of_pieces};
 use crate::report::{Report, Rows, is_continuation_line};
 use crate::syntax::Span;
@@ -82,9 +82,7 @@ fn undoes_to(output: &[u8], input_sha256: &str) -> Result<Layer, Error> {
 /// An offset inside the word that ends a block.
 fn last_word(document: &Document, block: &Block) -> usize {
     match (block.row(), document.paragraphs_of(block)) {
-        (None, [paragraph]) if block.ending() == Some(crate::document::Ending::EndOfStory) => {
-            paragraph.end() - 1
-        }
+        (None, [paragraph]) if block.ending() == Some(Ending::EndOfStory) => paragraph.end() - 1,
         (None, [paragraph]) => paragraph.end(),
         _ => block.span.end() - 1,
     }

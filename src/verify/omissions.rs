@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::texts;
 use crate::document::{Block, Document, Paragraph, RunKind};
 use crate::mark::{Kind, Splices};
 use crate::report::Report;
@@ -47,7 +48,7 @@ impl Omissions {
         let cells: Box<[String]> = document.parts(block).map(|c| self.text(document, c)).collect();
         let is_blank = cells.iter().all(|cell| cell.trim().is_empty());
         let is_gone = block.row().is_none() || self.touches(block.span.end() - 1, block.span.end());
-        let old = super::texts(document, block);
+        let old = texts(document, block);
         let mut kept = lines(&cells).peekable();
         let lost: Vec<&str> = lines(&old).filter(|line| kept.next_if_eq(line).is_none()).collect();
         let is_allowed = kept.next().is_none() && self.footnotes.contains(&block.span.start());
@@ -85,7 +86,7 @@ fn lines(cells: &[String]) -> impl Iterator<Item = &str> {
 mod tests {
     use super::*;
     use crate::Options;
-    use crate::mark::Edit;
+    use crate::mark::{self, Edit};
     use crate::verify::{Inventory, Reread};
 
     const PAGE: &str = r"\trowd\cellx900\cellx1800\intbl Rash\cell 4\cell\row\trowd\cellx900\cellx1800\intbl Cough\cell 5\cell\row\pard [a] Serious.\line Source: ADAE\par ";
@@ -100,7 +101,7 @@ mod tests {
         let mut splices = Splices::default();
         splices.add(kind, Edit::replace(Span::new(at, at + old.len()), new));
         let inventory = Inventory::new(&document, &report, &splices, &options);
-        let sha256 = crate::mark::sha256(source.as_bytes());
+        let sha256 = mark::sha256(source.as_bytes());
         let output = splices.apply(source.as_bytes(), &sha256, 1).unwrap();
         Reread::new(&sha256, &output).and_then(|output| inventory.verify(&output)).is_ok()
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::Options;
 use crate::document::{Block, Document, PAGE_COUNT, PAGE_NUMBER, Row, SECTION_PAGE_COUNT};
 use crate::mark::Kind;
-use crate::report::{Report, Rows, steady_lines};
+use crate::report::{GroupKind, Report, Rows, steady_lines};
 
 const FIELDS: [char; 3] = [PAGE_NUMBER, PAGE_COUNT, SECTION_PAGE_COUNT];
 
@@ -35,11 +35,7 @@ impl<'o> Rules<'o> {
             rules.furniture.iter().filter(|line| line.contains(FIELDS)).cloned().collect();
         let rows = Rows::of(document);
         let labels = report.tables().flat_map(|table| {
-            let labels = table
-                .outline
-                .groups
-                .iter()
-                .filter(|group| group.kind == crate::report::GroupKind::Label);
+            let labels = table.outline.groups.iter().filter(|group| group.kind == GroupKind::Label);
             labels.map(move |group| {
                 rows.text(group.rows.start, table.outline.label_cell(rows, group.rows.start))
             })

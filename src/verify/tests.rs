@@ -1,9 +1,9 @@
 //! The verifier must refuse every splice that does more than its kind allows.
 
-use super::Inventory;
+use super::{Inventory, Reread};
 use crate::Options;
 use crate::document::Document;
-use crate::mark::{Edit, Kind, Splices};
+use crate::mark::{self, Edit, Kind, Splices};
 use crate::report::Report;
 use crate::syntax::Span;
 
@@ -27,9 +27,9 @@ fn passes(kind: Kind, before: &str, old: &str, new: &str) -> bool {
     let document = Document::read(source.as_bytes()).unwrap();
     let inventory =
         Inventory::new(&document, &Report::read(&document, &options).unwrap(), &splices, &options);
-    let sha256 = crate::mark::sha256(source.as_bytes());
+    let sha256 = mark::sha256(source.as_bytes());
     let output = splices.apply(source.as_bytes(), &sha256, 1).unwrap();
-    super::Reread::new(&sha256, &output).and_then(|output| inventory.verify(&output)).is_ok()
+    Reread::new(&sha256, &output).and_then(|output| inventory.verify(&output)).is_ok()
 }
 
 #[test]

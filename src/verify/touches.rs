@@ -1,9 +1,9 @@
 //! Holds the output of `--symbols`, `--hanging-indent` or `--align-decimals` against its input,
 //! character by character, with all formats. These passes add and remove no block.
 
-use super::{failure, margin_blocks, undoes_to};
+use super::{failure, margin_blocks, read_output, undoes_to};
 use crate::document::{Align, Block, CharFormat, Document, Paragraph, ParagraphFormat, TabKind};
-use crate::mark::{Kind, Marked};
+use crate::mark::{self, Kind, Marked};
 use crate::report::escapes::{self, Escape};
 use crate::{Error, Length, Options};
 
@@ -28,8 +28,8 @@ pub(crate) fn verify(
     output: &[u8],
     options: &Options,
 ) -> Result<(), Error> {
-    let layer = undoes_to(output, &crate::mark::sha256(old.source))?;
-    let new = &super::read_output(output)?;
+    let layer = undoes_to(output, &mark::sha256(old.source))?;
+    let new = &read_output(output)?;
     let comparison =
         Comparison { kind, old, new, splices: &layer.splices, escape_char: options.escape_char };
     let shape = |document: &Document| {
@@ -179,7 +179,7 @@ mod tests {
             let at = ROW.find(old).unwrap();
             splices.add(kind, Edit::replace(Span::new(at, at + old.len()), *new));
         }
-        let output = splices.apply(ROW, &crate::mark::sha256(ROW.as_bytes()), 1).unwrap();
+        let output = splices.apply(ROW, &mark::sha256(ROW.as_bytes()), 1).unwrap();
         let document = Document::read(ROW.as_bytes()).unwrap();
         verify(kind, &document, &output, &Options::default()).is_ok()
     }
