@@ -50,6 +50,10 @@ impl Length {
         twips.clamp(i32::MIN.into(), i32::MAX.into()) as i32
     }
 
+    pub(crate) fn nearest_twip(self) -> Self {
+        Self::twips((self + Self::twips(1) / 2).floor_twips())
+    }
+
     /// How many thousandths of `whole` this is. Anything fills a `whole` of nothing.
     pub(crate) fn per_mille_of(self, whole: Self) -> i64 {
         if whole.0 <= 0 { 1000 } else { self.0.saturating_mul(1000) / whole.0 }

@@ -94,7 +94,7 @@ impl<'a> Checker<'a> {
         let Some(&upper) = run.pieces.last() else { return false };
         let rows = Rows::of(self.document);
         let edges = |table: &Table| {
-            let whole = table.body.clone().find(|row| rows.cell_count(*row) == table.columns);
+            let whole = table.complete_rows(rows).next();
             whole.into_iter().flat_map(move |row| rows.cell_formats(row)).map(|cell| cell.right)
         };
         let (titles, headings) = (self.titles(lower), self.headings(lower));

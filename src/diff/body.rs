@@ -4,7 +4,8 @@ use super::align::Sequences;
 use super::columns;
 use super::content::Content;
 use super::lines::Role;
-use super::text::{PAGE_FIELDS, fills_fields};
+use super::text::fills_fields;
+use crate::document::PAGE_FIELDS;
 
 /// The items of the old file and of the new.
 pub(super) struct Bodies<'c>(pub [&'c Content<'c>; 2]);

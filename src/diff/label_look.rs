@@ -42,9 +42,7 @@ impl Entry {
     fn at(file: &Lines, item: usize, line: usize, column: usize) -> Option<Self> {
         let (document, spot, cells) = (file.document, file.lines[line].spot, file.cells(line));
         let (rows, block) = (Rows::of(document), spot.story.is_none().then_some(spot.block)?);
-        let mut runs = rows.cell(block, column).iter().flat_map(|p| document.visible_runs(p));
-        let first_word = runs.find(|run| !document.run_text(run).trim().is_empty())?;
-        let is_bold = document.char_formats[first_word.format].bold;
+        let is_bold = document.char_formats[rows.first_words(block, column)?.format].bold;
         Some(Self {
             item,
             has_data: cells.iter().skip(column + 1).any(|cell| !cell.exact.is_empty()),

@@ -181,7 +181,7 @@ impl<'d> Lines<'d> {
             Margin::Footer => Role::Footer,
         };
         for (index, block) in document.stories[story].blocks.iter().enumerate() {
-            if !document.is_blank(document.paragraphs_of(block)) {
+            if !document.is_blank_block(block) {
                 self.add(
                     Spot { story: Some(story), block: index, cell: None },
                     role,
@@ -230,7 +230,7 @@ impl<'d> Lines<'d> {
         let rows = Rows::of(self.document);
         let first_line = self.lines.len();
         let mut follows_gap = true;
-        for block in part.titles.start..part.footnotes.end.max(part.body.end) {
+        for block in part.blocks() {
             follows_gap |= !rows.is_row(block);
             if !rows.is_blank(block) && continuations.binary_search(&block).is_err() {
                 self.add(Spot::in_body(block), role(part, block), follows_gap, wording);
@@ -287,8 +287,7 @@ fn continuations(document: &Document, report: &Report, wording: &Wording) -> Vec
     let (rows, options) = (Rows::of(document), wording.options);
     let candidates = report.parts().flat_map(|part| {
         let table_end = part.tables.last().map_or(part.body.end, |table| table.body.end);
-        let blocks = part.titles.start..part.footnotes.end.max(part.body.end);
-        blocks.filter(move |block| *block >= table_end || !rows.is_row(*block))
+        part.blocks().filter(move |block| *block >= table_end || !rows.is_row(*block))
     });
     let found = candidates
         .filter(|block| !rows.is_blank(*block) && is_continuation_line(rows, *block, options));

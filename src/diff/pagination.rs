@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::content::{Content, Setting};
-use crate::layout::{Layout, PageEnd};
-use crate::preview::{Mark, fill_percent, spills};
+use crate::layout::{Layout, Page, PageEnd};
+use crate::preview::Mark;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 pub(super) struct Pagination {
@@ -31,9 +31,9 @@ impl Pagination {
         let (file, pages) = (&content.file, layout.pages());
         let mut this = Self {
             pages: pages.len(),
-            fill_percent: pages.iter().map(fill_percent).sum::<usize>() / pages.len(),
+            fill_percent: pages.iter().map(Page::fill_percent).sum::<usize>() / pages.len(),
             breaks: pages.iter().filter(|page| page.end == PageEnd::Explicit).count(),
-            spills: pages.iter().filter(|page| spills(page)).count(),
+            spills: pages.iter().filter(|page| page.spills()).count(),
             continued_labels: file.continuations.len(),
             refilled_keys,
             ..Self::default()

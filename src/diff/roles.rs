@@ -6,7 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use super::lines::{Lines, Role};
-use super::text::{PAGE_FIELDS, fills_fields};
+use super::text::fills_fields;
+use crate::document::PAGE_FIELDS;
 
 /// Far more than the lines with a page field on one page.
 const MOST_TEMPLATES: usize = 32;

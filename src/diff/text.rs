@@ -7,12 +7,12 @@ use regex::Regex;
 use sha2::{Digest, Sha256};
 
 use super::continued;
-use crate::document::{Block, CharFormat, Document, PAGE_COUNT, PAGE_NUMBER, Paragraph};
-use crate::document::{Run, RunKind, SECTION_PAGE_COUNT, Script};
+use crate::document::{
+    Block, CharFormat, Document, PAGE_COUNT, PAGE_FIELDS, PAGE_NUMBER, Paragraph, Run, RunKind,
+    SECTION_PAGE_COUNT, Script,
+};
 use crate::report::page_number;
 use crate::{Error, Length, Options, options};
-
-pub(super) const PAGE_FIELDS: [char; 3] = [PAGE_NUMBER, PAGE_COUNT, SECTION_PAGE_COUNT];
 
 /// Turns visible text into comparable text.
 pub(super) struct Wording<'o> {

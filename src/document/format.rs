@@ -277,6 +277,16 @@ pub(crate) struct Paper {
     pub margins: Sides<Length>,
 }
 
+impl Paper {
+    pub(crate) fn size(self) -> (Length, Length) {
+        (self.width, self.height)
+    }
+
+    pub(crate) fn text_width(self) -> Length {
+        self.width - self.margins[Side::Left] - self.margins[Side::Right]
+    }
+}
+
 impl Default for Paper {
     fn default() -> Self {
         let margins = Sides([1440, 1440, 1800, 1800].map(Length::twips));
@@ -313,9 +323,16 @@ pub(crate) struct SectionFormat {
     /// `\titlepg`: the first page has a header and footer of its own.
     pub first_page_differs: bool,
     /// `\pgnrestart`: page numbers start again at `first_number`.
-    pub restarts_numbers: bool,
-    pub first_number: i32,
+    pub(super) restarts_numbers: bool,
+    pub(super) first_number: i32,
     pub(super) own_paper: PaperOverrides,
+}
+
+impl SectionFormat {
+    /// The number of its first page, unless it counts on from the section before.
+    pub(crate) fn restarts_at(&self) -> Option<usize> {
+        self.restarts_numbers.then_some(self.first_number.max(0) as usize)
+    }
 }
 
 impl Default for SectionFormat {

@@ -36,6 +36,7 @@ use crate::{Diagnostic, Error};
 pub(crate) const PAGE_NUMBER: char = '\u{fdd0}';
 pub(crate) const PAGE_COUNT: char = '\u{fdd1}';
 pub(crate) const SECTION_PAGE_COUNT: char = '\u{fdd2}';
+pub(crate) const PAGE_FIELDS: [char; 3] = [PAGE_NUMBER, PAGE_COUNT, SECTION_PAGE_COUNT];
 /// Stands for a picture in decoded text.
 pub(crate) const PICTURE: char = '\u{fffc}';
 
@@ -331,6 +332,16 @@ impl<'a> Document<'a> {
         runs.all(|run| self.run_text(run).chars().all(char::is_whitespace))
     }
 
+    #[inline]
+    pub(crate) fn is_blank_block(&self, block: &Block) -> bool {
+        self.is_blank(self.paragraphs_of(block))
+    }
+
+    /// The blocks of all page headers and footers.
+    pub(crate) fn margin_blocks(&self) -> impl Iterator<Item = &Block> {
+        self.stories.iter().flat_map(|story| &story.blocks)
+    }
+
     /// The position in `sections` of the section that holds a body block.
     pub(crate) fn section_of(&self, block: usize) -> usize {
         let index = self.sections.partition_point(|section| section.blocks.end <= block);
@@ -342,10 +353,9 @@ impl<'a> Document<'a> {
         let Some(format) = self.sections.get(section).map(|section| section.format) else {
             return false;
         };
-        let size = |format: SectionFormat| (format.paper.width, format.paper.height);
-        let before = section.checked_sub(1).map(|before| size(self.sections[before].format));
+        let before = section.checked_sub(1).map(|before| self.sections[before].format.paper.size());
         // One page cannot have two sizes.
-        !format.continuous || before != Some(size(format))
+        !format.continuous || before != Some(format.paper.size())
     }
 
     /// The source of the earlier row that defines this one, if it has no `\trowd` of its own.

@@ -42,6 +42,13 @@ pub(crate) struct Font {
     pub(super) charset: Option<Charset>,
 }
 
+impl Font {
+    /// Whether its letters are Greek, so that ordinary text cannot be written in it.
+    pub(crate) fn is_symbol(&self) -> bool {
+        self.charset == Some(Charset::Symbol)
+    }
+}
+
 /// Reads a font table, whose entries may or may not be groups of their own.
 pub(super) fn read_fonts(mut tokens: Tokens, code_page: i32, fonts: &mut FxHashMap<i32, Font>) {
     let mut entry = FontEntry::default();

@@ -77,8 +77,7 @@ fn section(document: &Document, block: usize, state: State, numbers: &[Edit]) ->
 /// The block with which an author's page break is followed by a continuous section, as BODYTITLE
 /// and TAGSETS.RTF write it. LibreOffice 7.4 drops some of these (`09_cars.rtf`).
 pub(crate) fn continuous_section_after(document: &Document, block: usize) -> Option<usize> {
-    let is_blank =
-        |index: &usize| document.is_blank(document.paragraphs_of(&document.body[*index]));
+    let is_blank = |index: &usize| document.is_blank_block(&document.body[*index]);
     let mut following = (block + 1..document.body.len()).take(3).take_while(is_blank);
     let next = following.find(|index| document.body[*index].ending() != Some(Ending::Mark))?;
     let is_section_break = document.body[next].ending() == Some(Ending::SectionBreak);
@@ -105,7 +104,7 @@ pub(super) fn made_sound(
     if document.body[block].row().is_some() {
         return before_row(document, block + 1, with, numbers);
     }
-    let has_text = !document.is_blank(document.paragraphs_of(&document.body[block]));
+    let has_text = !document.is_blank_block(&document.body[block]);
     let end_text = if has_text { r"\par " } else { "" };
     let (word, state) = ending(document, block);
     if let Some(last) = continuous_section_after(document, block) {

@@ -37,9 +37,7 @@ impl Emitter<'_> {
         let last_page = planned.cuts.len();
         let has_notes = planned.notes.get(last_page).is_some_and(|notes| !notes.added.is_empty());
         let Some(part) = sheet.parts.last().filter(|_| has_notes) else { return };
-        let end = &document.body[part.footnotes.end.max(part.body.end) - 1];
-        // Text that ends with the break itself has the notes put in front of it.
-        let offset = if end.is_closed() { end.span.end() } else { end.span.start() };
+        let offset = part.end_offset(document);
         let gap = Some(planned.gap(last_page)).filter(|gap| *gap > Length::ZERO);
         if let Some(gap) = gap.filter(|_| part.footnote_lines(document).is_empty()) {
             self.splices.add(Kind::Gap, Edit::insert(offset, breaks::gap(gap)));

@@ -212,10 +212,7 @@ fn field_values(document: &Document, report: &Report, plan: &Plan) -> Vec<(usize
     let mut values = Vec::with_capacity(sections.len());
     let mut next = 1;
     for pages in sections.chunk_by(|a, b| a == b) {
-        let format = document.sections[pages[0]].format;
-        if format.restarts_numbers {
-            next = format.first_number.max(0) as usize;
-        }
+        next = document.sections[pages[0]].format.restarts_at().unwrap_or(next);
         values.extend((next..).take(pages.len()).map(|number| (number, pages.len())));
         next += pages.len();
     }

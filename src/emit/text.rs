@@ -3,15 +3,14 @@
 use std::ops::Range;
 
 use super::words;
-use crate::document::{CharFormat, Document, Paragraph, Run, RunKind, Script};
+use crate::document::{CharFormat, Document, Font, Paragraph, Run, RunKind, Script};
 use crate::mark::Edit;
 use crate::syntax::{Span, Tokens};
 
 /// A run as a group of its own, with its formatting.
 pub(crate) fn run(document: &Document, run: &Run) -> Vec<u8> {
     let format = &document.char_formats[run.format];
-    let is_symbol_font =
-        document.font(format).is_some_and(|font| font.name.eq_ignore_ascii_case("symbol"));
+    let is_symbol_font = document.font(format).is_some_and(Font::is_symbol);
     let mut rtf = format!("{{{}", words::character(format)).into_bytes();
     match run.kind {
         RunKind::Verbatim | RunKind::Decoded if !is_symbol_font => {

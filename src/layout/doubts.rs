@@ -15,7 +15,7 @@ impl Layout<'_> {
         let (document, styles) = (self.typesetter.document, &self.typesetter.styles);
         let knows_all_fonts = styles.iter().all(|style| style.is_known);
         let (mut unknown, mut lacking) = (Finding::default(), Finding::default());
-        let stories = document.stories.iter().flat_map(|story| &story.blocks);
+        let stories = document.margin_blocks();
         let paragraphs = |block: &Block| document.paragraphs_of(block);
         for paragraph in document.body.iter().chain(stories).flat_map(paragraphs) {
             for run in document.runs(paragraph) {

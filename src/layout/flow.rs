@@ -27,6 +27,17 @@ pub(crate) struct Page {
     pub repeated: Range<usize>,
 }
 
+impl Page {
+    /// Whether the renderer ends it on its own, or has to clip it.
+    pub(crate) fn spills(&self) -> bool {
+        self.overfull || self.end == PageEnd::Overflow
+    }
+
+    pub(crate) fn fill_percent(&self) -> usize {
+        (self.used.per_mille_of(self.frame.room()).clamp(0, 1000) as usize + 5) / 10
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PageEnd {
     /// `\page`, `\sect` or `\pagebb`.
@@ -75,8 +86,7 @@ struct Flow<'a> {
 
 pub(super) fn flow(typesetter: &Typesetter, sizes: &[Size], frames: &[Frames]) -> Placement {
     let document = typesetter.document;
-    let number = document.sections[0].format.first_number.max(0) as usize;
-    let number = if document.sections[0].format.restarts_numbers { number } else { 1 };
+    let number = document.sections[0].format.restarts_at().unwrap_or(1);
     let page = blank_page(document, frames, 0, true, number, 0);
     let mut flow = Flow {
         typesetter,
@@ -303,18 +313,15 @@ impl Flow<'_> {
     fn section_starts_page(&self) -> bool {
         let [old, new] =
             [self.page.section, self.section].map(|s| self.document.sections[s].format);
-        !new.continuous
-            || (old.paper.width, old.paper.height) != (new.paper.width, new.paper.height)
+        !new.continuous || old.paper.size() != new.paper.size()
     }
 
     /// Ends the page, and starts one whose first block is `next`.
     fn turn(&mut self, next: usize, end: PageEnd) {
         let section = &self.document.sections[self.section];
         let is_first = self.section != self.page.section && next == section.blocks.start;
-        let number = match is_first && section.format.restarts_numbers {
-            true => section.format.first_number.max(0) as usize,
-            false => self.page.number + 1,
-        };
+        let number =
+            section.format.restarts_at().filter(|_| is_first).unwrap_or(self.page.number + 1);
         let page = blank_page(self.document, self.frames, self.section, is_first, number, next);
         let old = std::mem::replace(&mut self.page, page);
         let used = self.y + self.rule - old.frame.top;

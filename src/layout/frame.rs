@@ -27,8 +27,7 @@ impl Frame {
 pub(super) type Frames = [Frame; 3];
 
 pub(super) fn text_width(section: &Section) -> Length {
-    let paper = section.format.paper;
-    paper.width - paper.margins[Side::Left] - paper.margins[Side::Right]
+    section.format.paper.text_width()
 }
 
 /// Which header and footer a page has.

@@ -19,6 +19,8 @@ mod tab;
 mod table;
 mod writer;
 
+use std::ops::Range;
+
 pub(crate) use draw::{Part, Piece};
 pub(crate) use flow::{Page, PageEnd};
 pub(crate) use frame::Frame;
@@ -26,7 +28,7 @@ pub(crate) use ruler::Ruler;
 pub(crate) use rules::Rules;
 
 use self::flow::Placement;
-use self::frame::{Frames, page_kind, text_width};
+use self::frame::{Frames, page_kind, stacked, text_width};
 use self::paragraph::{Area, PageNumbers, Scratch};
 use self::style::Style;
 use self::table::RowShape;
@@ -158,6 +160,11 @@ impl<'d> Layout<'d> {
 
     pub(crate) fn size(&self, block: usize) -> Size {
         self.sizes[block]
+    }
+
+    /// The height of some body blocks with their rules, as if no page ended among them.
+    pub(crate) fn height(&self, blocks: Range<usize>) -> Length {
+        stacked(&self.sizes[blocks])
     }
 
     /// The height of one cell with its padding, as if it were not merged vertically, or of a

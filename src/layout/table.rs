@@ -165,7 +165,7 @@ impl Typesetter<'_> {
     /// A paragraph that holds only `\page` is as tall as its mark on both pages (Word's PDFs of
     /// repfun files, where a 12 pt `\page` fits in 4 pt).
     fn is_bare_break(&self, blocks: &[Block], index: usize) -> bool {
-        let is_empty = |block| self.document.is_blank(self.document.paragraphs_of(block));
+        let is_empty = |block| self.document.is_blank_block(block);
         !self.rules.reads_like_writer
             && is_empty(&blocks[index])
             && blocks.get(index + 1).is_some_and(|next| next.row().is_none() && is_empty(next))

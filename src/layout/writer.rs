@@ -108,8 +108,7 @@ fn breaks_as_section(section: &Section) -> bool {
 }
 
 fn continues(section: &Section, next: &Section) -> bool {
-    let size = |section: &Section| (section.format.paper.width, section.format.paper.height);
-    next.format.continuous && size(section) == size(next)
+    next.format.continuous && section.format.paper.size() == next.format.paper.size()
 }
 
 /// Whether a section's break is lost because the next starts with a table, and so has no paragraph

@@ -51,8 +51,7 @@ impl Budget<'_> {
         };
         let mut all = Candidates { cuts: Vec::new(), problem };
         let section = sheet.section(self.document);
-        // The blank remains of the break before may belong to the previous section.
-        let starts_section = self.document.sections[section].blocks.start >= sheet.blocks.start;
+        let starts_section = sheet.starts_section(self.document);
         let none = Extra { closing: Length::ZERO, opening: Length::ZERO };
         let mut room = self.envelope.room(section, starts_section) - self.slack;
         self.add(
@@ -156,9 +155,8 @@ impl Budget<'_> {
             if table.is_some() || !rows.is_blank(block) {
                 if let Some(end) = content_end {
                     let is_plain_blank = |blank: &usize| {
-                        let source = self.document.body[*blank].span.of(self.document.source);
                         self.document.body[*blank].ending() != Some(Ending::SectionBreak)
-                            && memchr::memmem::find(source, br"\bkmk").is_none()
+                            && !rows.has_bookmark(*blank)
                     };
                     let kept = (end..block).rfind(|blank| !is_plain_blank(blank));
                     let dropped = kept.map_or(end, |kept| kept + 1)..block;

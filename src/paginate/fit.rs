@@ -2,7 +2,7 @@
 
 use super::{Plan, layouts};
 use crate::document::Document;
-use crate::layout::{Page, PageEnd};
+use crate::layout::Page;
 use crate::{Error, Fit, Options, report, verify};
 
 /// What the output's layout must bear out, for each of its sheets.
@@ -56,8 +56,7 @@ pub(super) fn test(
     for (layout, tested_from) in
         layouts.iter().zip([FitsIn::Word, FitsIn::EveryRuleSet, FitsIn::BothRenderers])
     {
-        let spilled =
-            layout.pages().iter().filter(|page| page.overfull || page.end == PageEnd::Overflow);
+        let spilled = layout.pages().iter().filter(|page| page.spills());
         let broken =
             spilled.filter_map(promise_of).filter(|promise| promise.fits_in >= tested_from);
         spills.extend(broken.map(|promise| (promise.sheet, promise.page)));

@@ -53,8 +53,7 @@ impl<'a> Notes<'a> {
             false => Vec::new(),
         };
         for sheet in report.sheets.iter().filter(|_| !marked.is_empty()) {
-            let before = |block| marked.partition_point(|note| note.lines[0].block < block);
-            let own = &marked[before(sheet.blocks.start)..before(sheet.blocks.end)];
+            let own = &marked[within(&marked, &sheet.blocks)];
             if own.iter().map(|note| note.lines.len()).sum::<usize>() > limits::MARKED_LINES {
                 let what = "the number of marked footnote lines between two page breaks";
                 return Err(limits::exceeded(what, limits::MARKED_LINES));
@@ -71,15 +70,9 @@ impl<'a> Notes<'a> {
         Ok(Self { document, envelope, options, marked, room_before, matches })
     }
 
-    /// The positions in `marked` of the notes that stand in some blocks.
-    fn within(&self, blocks: &Range<usize>) -> Range<usize> {
-        let before = |block| self.marked.partition_point(|note| note.lines[0].block < block);
-        before(blocks.start)..before(blocks.end)
-    }
-
     /// The room that the marked notes among some footnotes take.
     pub(super) fn room_in(&self, blocks: Range<usize>) -> Length {
-        let notes = self.within(&blocks);
+        let notes = within(&self.marked, &blocks);
         self.room_before[notes.end] - self.room_before[notes.start]
     }
 
@@ -107,7 +100,7 @@ impl<'a> Notes<'a> {
     /// Takes the marked notes out of the sheet's own height, and charges every note to the pages
     /// that need it.
     pub(super) fn budget(&self, sheet: &Sheet, all: &mut Candidates) {
-        let marked = self.within(&sheet.blocks);
+        let marked = within(&self.marked, &sheet.blocks);
         if marked.is_empty() && self.matches.is_empty() {
             return;
         }
@@ -185,7 +178,8 @@ impl<'a> Notes<'a> {
     pub(super) fn place(&self, sheet: &Sheet, planned: &SheetPlan) -> Vec<PageNotes> {
         // Where footnotes cannot be repeated, the sheet's own must serve all its pages.
         let are_repeated = planned.cuts.iter().all(|cut| cut.repeats == Repeats::Everything);
-        let marked = if are_repeated { &self.marked[self.within(&sheet.blocks)] } else { &[] };
+        let marked =
+            if are_repeated { &self.marked[within(&self.marked, &sheet.blocks)] } else { &[] };
         let adds = self.adds_to(sheet, planned.pages.clone());
         if marked.is_empty() && !adds {
             return Vec::new();
@@ -247,6 +241,12 @@ impl<'a> Notes<'a> {
         }
         said
     }
+}
+
+/// The positions in `marked` of the notes that stand in some blocks.
+fn within(marked: &[MarkedNote], blocks: &Range<usize>) -> Range<usize> {
+    let before = |block| marked.partition_point(|note| note.lines[0].block < block);
+    before(blocks.start)..before(blocks.end)
 }
 
 fn is_used_in(uses: &[(usize, usize)], blocks: Range<usize>) -> bool {

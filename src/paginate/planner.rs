@@ -178,24 +178,14 @@ fn own_pages(layout: &Layout, sheet: &Sheet) -> (usize, bool) {
         |page: &&Page| page.end == PageEnd::Overflow || page.blocks.end < sheet.blocks.end;
     let pages =
         &from_first[..from_first.len().min(1 + from_first.iter().take_while(goes_on).count())];
-    let spills = pages.iter().any(|page| page.overfull || page.end == PageEnd::Overflow);
+    let spills = pages.iter().any(|page| page.spills());
     (pages.len().max(1 + usize::from(spills)), spills)
 }
 
 /// Whether a sheet is too tall for one page, even where the layout has lost its breaks.
 fn is_too_tall(document: &Document, layout: &Layout, sheet: &Sheet) -> bool {
-    let (height, rule) = sheet
-        .blocks
-        .clone()
-        .map(|block| layout.size(block))
-        .fold((Length::ZERO, Length::ZERO), |(height, rule), size| {
-            (height + size.content + rule.max(size.rule_above), size.rule_below)
-        });
-    let section = sheet.section(document);
-    height + rule
-        > layout
-            .frame(section, document.sections[section].blocks.start >= sheet.blocks.start)
-            .room()
+    let frame = layout.frame(sheet.section(document), sheet.starts_section(document));
+    layout.height(sheet.blocks.clone()) > frame.room()
 }
 
 /// `None` if the sheet is best left alone.

@@ -7,7 +7,6 @@
 use std::collections::BTreeMap;
 
 use super::figure::Figure;
-use super::indent::nearest_twip;
 use crate::diagnostic::count;
 use crate::document::{Align, Document, Merge, Paragraph, ParagraphFormat, TabKind, TabStop};
 use crate::emit::restyle::Restyler;
@@ -94,7 +93,7 @@ fn whole_tables<'r>(rows: Rows, report: &'r Report) -> impl Iterator<Item = Vec<
         // "(N=86)" differs between BY groups.
         let heading = |column| table.heading(rows.document, column).replace(char::is_numeric, "");
         let headings: Vec<String> = (0..table.columns).map(heading).collect();
-        let model = table.body.clone().find(|row| rows.cell_count(*row) == table.columns);
+        let model = table.complete_rows(rows).next();
         let unnamed = model.filter(|_| headings.iter().all(String::is_empty));
         let edges = unnamed.iter().flat_map(|row| rows.cell_formats(*row)).map(|cell| cell.right);
         wholes.entry((headings, edges.collect())).or_default().push(table);
@@ -132,9 +131,7 @@ fn cells<'d>(
     pieces: &[&Table],
     column: usize,
 ) -> impl Iterator<Item = (usize, &'d [Paragraph])> {
-    let in_grid = pieces.iter().flat_map(move |table| {
-        table.body.clone().filter(move |row| rows.cell_count(*row) == table.columns)
-    });
+    let in_grid = pieces.iter().flat_map(move |table| table.complete_rows(rows));
     let is_own = move |row: &usize| {
         let mut formats = rows.cell_formats(*row).iter().skip(column).take(2);
         formats.all(|cell| cell.horizontal_merge != Merge::Covered)
@@ -176,7 +173,7 @@ fn measure<'d>(
         row,
         paragraph,
         spaces,
-        least: nearest_twip(least),
+        least: least.nearest_twip(),
         most: Length::twips(most.floor_twips()),
         wish,
         has_early_dot: text[..point].contains('.'),
@@ -204,7 +201,7 @@ fn tab_position(numbers: &[Number]) -> Option<Length> {
         Wish::Center => (least + most) / 2,
         Wish::Right => most,
     };
-    Some(nearest_twip(wanted).clamp(least, most))
+    Some(wanted.nearest_twip().clamp(least, most))
 }
 
 impl Number<'_> {

@@ -29,7 +29,7 @@ pub(super) fn hang_labels(
         document,
         ruler: Ruler::new(document, &options.fonts, Rules::WORD_CAUTIOUS),
         restyler: Restyler::new(document),
-        hang: nearest_twip(options.hanging_indent.unwrap_or_default().max(Length::ZERO)),
+        hang: options.hanging_indent.unwrap_or_default().max(Length::ZERO).nearest_twip(),
     };
     let mut splices = Splices::default();
     for table in report.tables() {
@@ -49,8 +49,8 @@ pub(super) fn hang_labels(
 /// The columns of labels and keys, and any other whose words stand at more than one indent.
 fn label_columns(rows: Rows, table: &Table) -> Vec<usize> {
     let has_levels = |column: usize| {
-        let grid = table.body.clone().filter(|row| rows.cell_count(*row) == table.columns);
-        let filled: Vec<usize> = grid.filter(|row| rows.is_filled(*row, column)).collect();
+        let filled: Vec<usize> =
+            table.complete_rows(rows).filter(|row| rows.is_filled(*row, column)).collect();
         let is_word =
             |row: &&usize| rows.text(**row, column).trim_start().starts_with(char::is_alphabetic);
         let indents: Vec<_> =
@@ -77,7 +77,7 @@ impl Hanger<'_> {
         let spaces = text.len() - words.len();
         let first_line = old.left_indent
             + old.first_indent
-            + nearest_twip(self.ruler.width(paragraph, 0..spaces));
+            + self.ruler.width(paragraph, 0..spaces).nearest_twip();
         let left_indent = match old.first_indent < Length::ZERO {
             true if spaces == 0 => return None,
             // The author's own hanging indent may already allow for the spaces.
@@ -91,8 +91,4 @@ impl Hanger<'_> {
         }
         self.restyler.edits(paragraph, spaces, &new)
     }
-}
-
-pub(super) fn nearest_twip(length: Length) -> Length {
-    Length::twips((length + Length::twips(1) / 2).floor_twips())
 }

@@ -32,9 +32,7 @@ pub(super) fn move_to_body(
             splices.add(Kind::Titles, Edit::insert(at, [&header, separator].concat()));
         }
         if let Some(footer) = moved(Margin::Footer) {
-            let end = &document.body[last.footnotes.end.max(last.body.end) - 1];
-            // Text that ends with the break itself has the footer put in front of it.
-            let at = if end.is_closed() { end.span.end() } else { end.span.start() };
+            let at = last.end_offset(document);
             splices
                 .add(Kind::Footnotes, Edit::insert(at, [separator, &footer, separator].concat()));
         }
@@ -74,7 +72,6 @@ pub(super) fn move_to_body(
 
 /// A story's blocks through the last that shows anything, with the blank line under a header.
 fn shown<'d>(document: &Document, story: &'d Story) -> Option<&'d [Block]> {
-    let last =
-        story.blocks.iter().rposition(|block| !document.is_blank(document.paragraphs_of(block)))?;
+    let last = story.blocks.iter().rposition(|block| !document.is_blank_block(block))?;
     Some(if story.margin == Margin::Header { &story.blocks } else { &story.blocks[..=last] })
 }

@@ -71,8 +71,7 @@ fn page<'r>(document: &Document, sheet: &'r Sheet, options: &Options) -> Option<
     let paper = format!("{:?}", section.format.paper);
     let identity =
         margins.filter(|text| !text.trim().is_empty()).chain(said).chain([paper]).collect();
-    let model =
-        rows.format(table.body.clone().find(|row| rows.cell_count(*row) == table.columns)?)?;
+    let model = rows.format(table.complete_rows(rows).next()?)?;
     let widths = model
         .cells
         .iter()
@@ -91,7 +90,7 @@ fn joinable<'p>(
 ) -> (Vec<&'p Page<'p>>, Vec<Length>) {
     let Some(Some(first)) = pages.first() else { return Default::default() };
     let paper = document.sections[document.section_of(first.table.body.start)].format.paper;
-    let text_width = paper.width - paper.margins[Side::Left] - paper.margins[Side::Right];
+
     let total = |widths: &[Length]| widths.iter().copied().sum::<Length>();
     let has_preferred_widths = |page: &Page| {
         row::definitions(document, &document.body[page.table.body.start])
@@ -111,7 +110,7 @@ fn joinable<'p>(
             break;
         }
         let widest: Vec<Length> = pairs().map(|(_, wide)| wide).collect();
-        if total(&widest) <= text_width.max(total(&widths)) {
+        if total(&widest) <= paper.text_width().max(total(&widths)) {
             widths = widest;
         }
         run.push(page);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::diagnostic::count;
-use crate::document::{Document, Paragraph, Run, RunKind, Script};
+use crate::document::{Document, Font, Paragraph, Run, RunKind, Script};
 use crate::emit::{text, words};
 use crate::mark::{Edit, Kind, Splices};
 use crate::report::escapes::Escape;
@@ -18,7 +18,7 @@ pub(super) fn write_signs(
 ) -> Result<Splices, Error> {
     let mut splices = Splices::default();
     let mut unresolved = Vec::new();
-    let margins = document.stories.iter().flat_map(|story| &story.blocks);
+    let margins = document.margin_blocks();
     let paragraphs = document.body.iter().chain(margins).flat_map(|b| document.paragraphs_of(b));
     for paragraph in paragraphs {
         let text = document.text(std::slice::from_ref(paragraph));
@@ -107,7 +107,7 @@ impl<'d> Runs<'d> {
         let is_plain = runs.iter().all(|(_, run)| {
             run.format == format && matches!(run.kind, RunKind::Verbatim | RunKind::Decoded)
         });
-        if !is_plain || font.is_some_and(|font| font.name.eq_ignore_ascii_case("symbol")) {
+        if !is_plain || font.is_some_and(Font::is_symbol) {
             return None;
         }
         text::replace_in(runs, range, rtf).map(text::merged)

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::phrase::phrases;
-use super::{Mark, MarkKind, fill_percent, spills};
+use super::{Mark, MarkKind};
 use crate::Length;
 use crate::document::{Border, Document, LineStyle, Margin, Merge, Picture, PictureKind, Side};
 use crate::layout::{self, Layout, Part, Piece};
@@ -63,8 +63,8 @@ impl Drawing {
             Page {
                 size: [paper.width, paper.height].map(|side| twips(side).max(1)),
                 bottom: twips(page.frame.bottom),
-                fill: fill_percent(page),
-                spills: spills(page),
+                fill: page.fill_percent(),
+                spills: page.spills(),
                 ..Page::default()
             }
         };
@@ -288,5 +288,5 @@ impl Painter<'_> {
 }
 
 pub(super) fn twips(length: Length) -> i32 {
-    (length + Length::twips(1) / 2).floor_twips()
+    length.nearest_twip().floor_twips()
 }

@@ -13,7 +13,7 @@ pub(crate) use mark::{Mark, MarkKind, Spot};
 use self::drawing::{Drawing, twips};
 use crate::diagnostic::count;
 use crate::document::Document;
-use crate::layout::{Layout, Page, PageEnd, Rules};
+use crate::layout::{Layout, Page, Rules};
 use crate::{Error, Options, limits};
 
 /// The pages of one file, or of two side by side, ready for [`write_html`].
@@ -68,7 +68,7 @@ pub fn preview(source: &[u8], options: &Options) -> Result<Preview, Error> {
     let layout = Layout::new(&document, &options.fonts, Rules::of(options.renderer));
     check_size(&document, &layout)?;
     let pages = count(layout.pages().len(), "page");
-    let (status, verdict) = match layout.pages().iter().filter(|page| spills(page)).count() {
+    let (status, verdict) = match layout.pages().iter().filter(|page| page.spills()).count() {
         0 => (Status::Fits, format!("{pages}, no spill")),
         spills => (Status::Spills, format!("{pages}, {}", count(spills, "spill"))),
     };
@@ -117,13 +117,4 @@ impl Preview {
         // A view holds nothing that JSON cannot express.
         Self { status, verdict, view: serde_json::to_string(view).unwrap_or_default() }
     }
-}
-
-/// Whether the renderer ends a page on its own, or has to clip it.
-pub(crate) fn spills(page: &Page) -> bool {
-    page.overfull || page.end == PageEnd::Overflow
-}
-
-pub(crate) fn fill_percent(page: &Page) -> usize {
-    (page.used.per_mille_of(page.frame.room()).clamp(0, 1000) as usize + 5) / 10
 }

@@ -43,7 +43,7 @@ fn are_counterparts(rows: &Rows, line: usize, peer: usize, margin: Margin) -> bo
     let stories = document.sections[document.section_of(line)].stories();
     let mut in_margin =
         stories.map(|story| &document.stories[story]).filter(|story| story.margin == margin);
-    let has_text = |block| !document.is_blank(document.paragraphs_of(block));
+    let has_text = |block| !document.is_blank_block(block);
     !rows.is_known_furniture(line)
         && (look(line) == look(peer) || (own.contains('=') && other.contains('=')))
         && own != other

@@ -144,6 +144,11 @@ impl Sheet {
         self.parts.iter().all(|part| part.tables.is_empty() && part.titles.is_empty())
     }
 
+    /// Whether its first page is the first of its section.
+    pub(crate) fn starts_section(&self, document: &Document) -> bool {
+        document.sections[self.section(document)].blocks.start >= self.blocks.start
+    }
+
     /// The section whose page the sheet starts on. The blank remains of a break do not count.
     pub(crate) fn section(&self, document: &Document) -> usize {
         document.section_of(self.parts.first().map_or(self.blocks.start, |part| part.titles.start))
@@ -151,6 +156,18 @@ impl Sheet {
 }
 
 impl Part {
+    /// From its first title through its last footnote.
+    pub(crate) fn blocks(&self) -> Range<usize> {
+        self.titles.start..self.footnotes.end.max(self.body.end)
+    }
+
+    /// The offset at which lines go that are to follow it.
+    pub(crate) fn end_offset(&self, document: &Document) -> usize {
+        let last = &document.body[self.blocks().end - 1];
+        // Text that ends with the break itself has them put in front of it.
+        if last.is_closed() { last.span.end() } else { last.span.start() }
+    }
+
     /// Every title and footnote, in or outside a table, blank ones too.
     pub(crate) fn lines(&self, document: &Document) -> impl Iterator<Item = usize> {
         let of_tables =
@@ -186,7 +203,7 @@ impl Part {
 }
 
 fn with_text(document: &Document, blocks: impl Iterator<Item = usize>) -> Vec<usize> {
-    blocks.filter(|block| !rows::is_blank(document, *block)).collect()
+    blocks.filter(|block| !Rows::of(document).is_blank(*block)).collect()
 }
 
 /// The body, cut at the author's page breaks.

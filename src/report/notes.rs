@@ -126,8 +126,7 @@ pub(crate) fn can_drop(document: &Document, index: usize) -> bool {
     let is_needed_by = |next: &Block| {
         next.span.start() != block.span.end() || next.row().is_some_and(|row| !row.is_defined)
     };
-    let has_bookmark = memchr::memmem::find(rows.source(index), br"\bkmk").is_some();
-    !has_own_rule && !has_bookmark && !next.is_some_and(is_needed_by)
+    !has_own_rule && !rows.has_bookmark(index) && !next.is_some_and(is_needed_by)
 }
 
 fn markers_in(document: &Document, block: &Block) -> Vec<Marker> {

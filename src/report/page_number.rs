@@ -11,7 +11,7 @@ use nom::sequence::preceded;
 use nom::{IResult, Offset, Parser};
 
 use super::{Report, Sheet};
-use crate::document::{Document, PAGE_COUNT, PAGE_NUMBER, SECTION_PAGE_COUNT};
+use crate::document::{Document, PAGE_FIELDS, PAGE_NUMBER};
 
 /// Byte ranges in the text that was searched.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -100,8 +100,8 @@ fn edge(letters: impl Iterator<Item = char>) -> Edge {
 
 fn phrase(input: &str) -> IResult<&str, (&str, Option<&str>), ()> {
     let gap = || take_while(|c| matches!(c, ' ' | '\u{a0}' | ':' | ',' | '，'));
-    let signs = [PAGE_NUMBER, PAGE_COUNT, SECTION_PAGE_COUNT];
-    let number = || preceded(gap(), alt((digit1, recognize(one_of(&signs[..])))));
+
+    let number = || preceded(gap(), alt((digit1, recognize(one_of(&PAGE_FIELDS[..])))));
     let word = tag_no_case;
     let page = alt((word("page"), word("página"), word("pagina"), word("seite"), tag("第")));
     let of = alt((

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::Hints;
 use crate::Length;
 use crate::document::{
-    Align, Border, CellFormat, Document, Merge, Paragraph, RowFormat, RunKind, Script, Side,
+    Align, Border, CellFormat, Document, Merge, Paragraph, RowFormat, Run, RunKind, Script, Side,
     TabKind,
 };
 use crate::syntax::{Span, Token, Tokens};
@@ -20,10 +20,6 @@ const TOTALS: [&str; 8] =
     ["total", "totals", "subtotal", "grand", "overall", "gesamt", "合计", "总计"];
 
 static NO_HINTS: Hints = Hints { seams: Vec::new(), furniture: Vec::new(), report: None };
-
-pub(super) fn is_blank(document: &Document, block: usize) -> bool {
-    document.is_blank(document.paragraphs_of(&document.body[block]))
-}
 
 impl<'d> Rows<'d> {
     pub(super) fn new(document: &'d Document, hints: &'d Hints) -> Self {
@@ -44,7 +40,7 @@ impl<'d> Rows<'d> {
     }
 
     pub(crate) fn is_blank(self, block: usize) -> bool {
-        is_blank(self.document, block)
+        self.document.is_blank_block(&self.document.body[block])
     }
 
     pub(super) fn is_heading(self, block: usize) -> bool {
@@ -140,11 +136,17 @@ impl<'d> Rows<'d> {
         Some(format.left_indent + format.first_indent + Length::twips(70) * spaces)
     }
 
+    /// The first run of a cell that shows more than white space.
+    pub(crate) fn first_words(self, block: usize, column: usize) -> Option<&'d Run> {
+        let document = self.document;
+        let mut runs = self.cell(block, column).iter().flat_map(|p| document.visible_runs(p));
+        runs.find(|run| !document.run_text(run).trim().is_empty())
+    }
+
     /// Whether a footnote starts with a raised sign, a bracket or a sign such as `*`.
     pub(crate) fn starts_with_marker(self, block: usize) -> bool {
         let document = self.document;
-        let mut runs = self.cell(block, 0).iter().flat_map(|p| document.visible_runs(p));
-        runs.find(|run| !document.run_text(run).trim().is_empty()).is_some_and(|run| {
+        self.first_words(block, 0).is_some_and(|run| {
             document.char_formats[run.format].script == Script::Super
                 || !document.run_text(run).trim_start().starts_with(char::is_alphanumeric)
         })
@@ -152,10 +154,8 @@ impl<'d> Rows<'d> {
 
     /// Whether the cell's first visible text is bold.
     pub(super) fn is_bold(self, block: usize, column: usize) -> bool {
-        let document = self.document;
-        let mut runs = self.cell(block, column).iter().flat_map(|p| document.visible_runs(p));
-        let first = runs.find(|run| !document.run_text(run).trim().is_empty());
-        first.is_some_and(|run| document.char_formats[run.format].bold)
+        self.first_words(block, column)
+            .is_some_and(|run| self.document.char_formats[run.format].bold)
     }
 
     /// Whether a row sums up those above. "Total bilirubin" counts only if it is set off.
@@ -198,6 +198,10 @@ impl<'d> Rows<'d> {
 
     pub(super) fn source(self, block: usize) -> &'d [u8] {
         self.document.body[block].span.of(self.document.source)
+    }
+
+    pub(crate) fn has_bookmark(self, block: usize) -> bool {
+        memchr::memmem::find(self.source(block), br"\bkmk").is_some()
     }
 
     pub(super) fn follows_seam(self, block: usize) -> bool {

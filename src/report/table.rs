@@ -160,6 +160,15 @@ impl Table {
         }
     }
 
+    /// The body rows that have a cell for each column.
+    pub(crate) fn complete_rows<'d>(
+        &self,
+        rows: Rows<'d>,
+    ) -> impl Iterator<Item = usize> + use<'d> {
+        let columns = self.columns;
+        self.body.clone().filter(move |row| rows.cell_count(*row) == columns)
+    }
+
     /// Whether a column holds labels or keys, not data.
     pub(crate) fn names_rows(&self, column: usize) -> bool {
         column == 0 || column == self.outline.label_column || self.outline.keys.contains(&column)

@@ -90,11 +90,7 @@ fn last_word(document: &Document, block: &Block) -> usize {
 
 /// Blank paragraphs come and go with page breaks. The comparison of bytes covers them.
 fn counts(document: &Document, block: &Block) -> bool {
-    block.row().is_some() || !document.is_blank(document.paragraphs_of(block))
-}
-
-fn margin_blocks<'d>(document: &'d Document) -> impl Iterator<Item = &'d Block> {
-    document.stories.iter().flat_map(|story| &story.blocks)
+    block.row().is_some() || !document.is_blank_block(block)
 }
 
 fn texts(document: &Document, block: &Block) -> Box<[String]> {
@@ -129,7 +125,7 @@ impl<'o> Inventory<'o> {
             let end = last_word(document, block);
             let removal = removals.get(removals.partition_point(|(_, span)| span.end() <= end));
             if let Some((kind, _)) = removal.filter(|(_, span)| span.start() <= end) {
-                if *kind == Kind::Spacer && !document.is_blank(document.paragraphs_of(block)) {
+                if *kind == Kind::Spacer && !document.is_blank_block(block) {
                     // No line is empty, so this is never found.
                     removed_lines.insert(String::new());
                 } else if !may_vanish() {
@@ -150,7 +146,7 @@ impl<'o> Inventory<'o> {
                 item(block, &|| is_continuation_line(Rows::of(document), index, options))
             })
             .collect();
-        let margins = margin_blocks(document).filter(|block| counts(document, block));
+        let margins = document.margin_blocks().filter(|block| counts(document, block));
         let margins = margins.filter_map(|block| item(block, &|| false)).collect();
         Self { body, margins, rules, removed_lines }
     }
@@ -163,10 +159,10 @@ impl<'o> Inventory<'o> {
             document,
             &fingerprints,
             &layer.splices,
-            margin_blocks(document),
+            document.margin_blocks(),
             &self.margins,
         )?;
-        for block in document.body.iter().chain(margin_blocks(document)) {
+        for block in document.body.iter().chain(document.margin_blocks()) {
             if self.removed_lines.is_empty() {
                 break;
             }

@@ -3,11 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use crate::Options;
-use crate::document::{Block, Document, PAGE_COUNT, PAGE_NUMBER, Row, SECTION_PAGE_COUNT};
+use crate::document::{Block, Document, PAGE_FIELDS, PAGE_NUMBER, Row};
 use crate::mark::Kind;
 use crate::report::{GroupKind, Report, Rows, steady_lines};
-
-const FIELDS: [char; 3] = [PAGE_NUMBER, PAGE_COUNT, SECTION_PAGE_COUNT];
 
 pub(super) struct Rules<'o> {
     options: &'o Options,
@@ -28,11 +26,11 @@ impl<'o> Rules<'o> {
         };
         let in_body =
             report.parts().flat_map(|part| part.furniture()).map(|block| &document.body[block]);
-        let furniture = in_body.chain(super::margin_blocks(document));
+        let furniture = in_body.chain(document.margin_blocks());
         rules.furniture =
             furniture.flat_map(|block| rules.lines(&document.block_text(block))).collect();
         rules.with_fields =
-            rules.furniture.iter().filter(|line| line.contains(FIELDS)).cloned().collect();
+            rules.furniture.iter().filter(|line| line.contains(PAGE_FIELDS)).cloned().collect();
         let rows = Rows::of(document);
         let labels = report.tables().flat_map(|table| {
             let labels = table.outline.groups.iter().filter(|group| group.kind == GroupKind::Label);
@@ -112,12 +110,12 @@ fn stands_above(document: &Document, so_far: &[&Block], column: usize, value: &s
 
 /// Whether `new` is `old` with digits in the place of its page fields.
 fn fields_written_out(old: &str, new: &str) -> bool {
-    let mut pieces = old.split(FIELDS);
+    let mut pieces = old.split(PAGE_FIELDS);
     let rest = pieces.next().and_then(|first| new.strip_prefix(first));
     let rest = pieces.fold(rest, |rest, piece| {
         let rest = rest?;
         let digits = rest.len() - rest.trim_start_matches(|c: char| c.is_ascii_digit()).len();
-        let sign = rest.starts_with(FIELDS).then_some(PAGE_NUMBER.len_utf8());
+        let sign = rest.starts_with(PAGE_FIELDS).then_some(PAGE_NUMBER.len_utf8());
         (1..=digits).rev().chain(sign).find_map(|length| rest[length..].strip_prefix(piece))
     });
     rest == Some("")

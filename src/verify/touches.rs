@@ -1,7 +1,7 @@
 //! Holds the output of `--symbols`, `--hanging-indent` or `--align-decimals` against its input,
 //! character by character, with all formats. These passes add and remove no block.
 
-use super::{failure, margin_blocks, read_output, undoes_to};
+use super::{failure, read_output, undoes_to};
 use crate::document::{Align, Block, CharFormat, Document, Paragraph, ParagraphFormat, TabKind};
 use crate::mark::{self, Kind, Marked};
 use crate::report::escapes::{self, Escape};
@@ -41,7 +41,7 @@ pub(crate) fn verify(
         return Err(failure("a touch has changed the rows, paragraphs or sections"));
     }
     let mut pairs =
-        old.body.iter().chain(margin_blocks(old)).zip(new.body.iter().chain(margin_blocks(new)));
+        old.body.iter().chain(old.margin_blocks()).zip(new.body.iter().chain(new.margin_blocks()));
     match pairs.find(|(old, new)| !comparison.blocks_agree(old, new)) {
         Some((block, _)) => {
             Err(failure("a cell has changed in a way that its touch may not cause")
