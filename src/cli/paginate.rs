@@ -7,6 +7,7 @@ use super::batch::{self, Job, Selection};
 use super::config::RunKeys;
 use super::console::Console;
 use super::destination::Destination;
+use super::discover::Source;
 use super::flags::Flags;
 use super::manifest::{Entry, Manifest, Status, Verification, sha256};
 use super::message::{InFile, Message, Result, about, shown};
@@ -67,18 +68,7 @@ pub fn run(args: Args, console: &mut Console) -> Result<()> {
     let destination = destination(args.output, args.in_place, &keys, is_one_file, is_dry)?;
     let mut records = [args.selection.log.clone().or(keys.log), args.manifest.or(keys.manifest)];
     console.log_to(None);
-    let mut taken = HashSet::new();
-    if let Destination::File(output) = &destination
-        && records.iter().any(Option::is_some)
-    {
-        taken.insert(disk::real(output));
-    }
-    for path in records.iter().flatten() {
-        args.selection.ensure_free(path, &sources)?;
-        if !taken.insert(disk::real(path)) {
-            return Err(batch::record_clash(path));
-        }
-    }
+    ensure_records_free(&records, &destination, &args.selection, &sources)?;
     for path in records.iter_mut().filter_map(|record| record.take_if(|_| is_dry)) {
         let (message, remedy) = ("a dry run does not write this file", "Leave out --dry-run.");
         console.say(&Message::note("dry-run", message, remedy).in_file(&path));
@@ -109,6 +99,28 @@ pub fn run(args: Args, console: &mut Console) -> Result<()> {
     let Some((mut manifest, path)) = manifest else { return Ok(()) };
     entries.into_iter().zip(&jobs).for_each(|(entry, job)| manifest.add(entry, &job.effective));
     manifest.finish(path)
+}
+
+/// Refuses a log or manifest that would overwrite an input, the output or the other record.
+fn ensure_records_free(
+    records: &[Option<PathBuf>],
+    destination: &Destination,
+    selection: &Selection,
+    sources: &[Source],
+) -> Result<()> {
+    let mut taken = HashSet::new();
+    if let Destination::File(output) = destination
+        && records.iter().any(Option::is_some)
+    {
+        taken.insert(disk::real(output));
+    }
+    for path in records.iter().flatten() {
+        selection.ensure_free(path, sources)?;
+        if !taken.insert(disk::real(path)) {
+            return Err(batch::record_clash(path));
+        }
+    }
+    Ok(())
 }
 
 fn destination(

@@ -112,21 +112,10 @@ fn compare<T>(
     finish: impl FnOnce(Compared) -> T,
 ) -> Result<T, DiffError> {
     let wording = Wording::new(options).map_err(DiffError::Options)?;
-    // A column that was named for paginating may be the very thing that changed.
-    let unnamed = Options {
-        group_by: None,
-        key_columns: None,
-        page_by: None,
-        align_decimals: None,
-        ..options.clone()
-    };
-    // A file's own keys stay keys when `--key-columns none` keeps them from being filled in.
-    let named =
-        if options.key_columns.as_ref().is_some_and(Vec::is_empty) { &unnamed } else { options };
     let (old, new) = rayon::join(|| Document::read(sources[0]), || Document::read(sources[1]));
     let (old, new) = (old.map_err(DiffError::Old)?, new.map_err(DiffError::New)?);
     let read = |document| -> Result<_, Error> {
-        let report = Report::read(document, named).or_else(|_| Report::read(document, &unnamed))?;
+        let report = read_report(document, options)?;
         let layout = Layout::new(document, &options.fonts, Rules::of(options.renderer));
         Ok((
             Lines::read(document, &report, &wording),
@@ -163,4 +152,20 @@ fn compare<T>(
     let pagination = Both { old: pagination(0), new: pagination(1) };
     let comparison = Comparison { differences, pagination };
     Ok(finish(Compared { comparison, documents: [&old, &new], layouts, marks, links }))
+}
+
+/// The roles in one file, by the columns that the options name if it has them.
+fn read_report(document: &Document, options: &Options) -> Result<Report, Error> {
+    // A column that was named for paginating may be the very thing that changed.
+    let unnamed = Options {
+        group_by: None,
+        key_columns: None,
+        page_by: None,
+        align_decimals: None,
+        ..options.clone()
+    };
+    // A file's own keys stay keys when `--key-columns none` keeps them from being filled in.
+    let named =
+        if options.key_columns.as_ref().is_some_and(Vec::is_empty) { &unnamed } else { options };
+    Report::read(document, named).or_else(|_| Report::read(document, &unnamed))
 }

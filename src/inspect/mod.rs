@@ -7,8 +7,8 @@ use std::io;
 use serde::Serialize;
 
 use crate::document::{Document, Margin, PageKind, with_field_names};
-use crate::paginate::{self, Cut, Reason};
-use crate::report::{self, GroupKind, Report, Rows};
+use crate::paginate::{self, Cut, Reason, SheetPlan};
+use crate::report::{self, GroupKind, Report, Rows, Sheet};
 use crate::{Diagnostic, Error, Options, mark};
 
 /// The result of [`inspect`].
@@ -82,33 +82,11 @@ pub fn inspect(source: &[u8], options: &Options) -> Result<Inspection, Error> {
         &settled.margins,
     )?;
     let describer = Describer { document: &document, options, row_numbers: document.row_numbers() };
-    let (mut parts, mut breaks) = (Vec::new(), Vec::new());
-    for (sheet, planned) in report.sheets.iter().zip(&plan.sheets) {
-        if planned.pages.start > 0 {
-            let first = sheet.parts.first().map_or(sheet.blocks.start, |part| part.body.start);
-            breaks.push(Break {
-                after_page: planned.pages.start,
-                before_row: describer.row_numbers.get(first).copied().flatten(),
-                reason: Reason::Author,
-                continued: Vec::new(),
-                refilled_columns: Vec::new(),
-            });
-        }
-        breaks.extend(
-            planned
-                .cuts
-                .iter()
-                .zip(planned.pages.start + 1..)
-                .map(|(cut, page)| describer.cut(cut, page)),
-        );
-        let pages = |part: &report::Part| {
-            (
-                planned.page_of(part.body.start) + 1,
-                planned.page_of(part.body.end.saturating_sub(1)) + 1,
-            )
-        };
-        parts.extend(sheet.parts.iter().map(|part| describer.part(part, pages(part))));
-    }
+    let sheets = || report.sheets.iter().zip(&plan.sheets);
+    let parts = sheets()
+        .flat_map(|(sheet, planned)| sheet.parts.iter().map(|part| describer.part(part, planned)))
+        .collect();
+    let breaks = sheets().flat_map(|(sheet, planned)| describer.breaks(sheet, planned)).collect();
     Ok(Inspection {
         version: 1,
         pages: settled.pages_after,
@@ -146,7 +124,7 @@ impl Describer<'_> {
         self.row_numbers[block].unwrap_or(0)
     }
 
-    fn part(&self, part: &report::Part, (first_page, last_page): (usize, usize)) -> Part {
+    fn part(&self, part: &report::Part, planned: &SheetPlan) -> Part {
         let document = self.document;
         let lines = |blocks: Vec<usize>| {
             blocks.iter().map(|b| one_line(&document.block_text(&document.body[*b]))).collect()
@@ -161,8 +139,8 @@ impl Describer<'_> {
                 .collect()
         };
         Part {
-            first_page,
-            last_page,
+            first_page: planned.page_of(part.body.start) + 1,
+            last_page: planned.page_of(part.body.end.saturating_sub(1)) + 1,
             page_header: margin(Margin::Header),
             titles: lines(part.title_lines(document)),
             tables: part.tables.iter().map(|table| self.table(table)).collect(),
@@ -196,6 +174,20 @@ impl Describer<'_> {
             key_columns: table.outline.keys.iter().map(|column| column + 1).collect(),
             groups: groups.collect(),
         }
+    }
+
+    /// The author's break before a sheet, and the cuts in it.
+    fn breaks(&self, sheet: &Sheet, planned: &SheetPlan) -> Vec<Break> {
+        let first = sheet.parts.first().map_or(sheet.blocks.start, |part| part.body.start);
+        let authors = (planned.pages.start > 0).then(|| Break {
+            after_page: planned.pages.start,
+            before_row: self.row_numbers.get(first).copied().flatten(),
+            reason: Reason::Author,
+            continued: Vec::new(),
+            refilled_columns: Vec::new(),
+        });
+        let cuts = planned.cuts.iter().zip(planned.pages.start + 1..);
+        authors.into_iter().chain(cuts.map(|(cut, page)| self.cut(cut, page))).collect()
     }
 
     fn cut(&self, cut: &Cut, after_page: usize) -> Break {

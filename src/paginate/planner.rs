@@ -78,26 +78,7 @@ pub(crate) fn plan<'r>(
     }
     plan.diagnostics.extend(notes.diagnostics(&plan.sheets));
     let dropped = settle_authors_breaks(document, report, libreoffice, options, &mut plan.sheets);
-    let for_libreoffice = "If the file is to be opened in LibreOffice, run with --fit all.";
-    if let Some(&page) = spills_in_libreoffice.first() {
-        let message = format!(
-            "{} left alone would spill in LibreOffice",
-            count(spills_in_libreoffice.len(), "page")
-        );
-        plan.diagnostics.push(
-            Diagnostic::note("spills-in-libreoffice", message, for_libreoffice).on_page(page),
-        );
-    }
-    if let Some(&page) = dropped.first() {
-        let message = format!(
-            "LibreOffice may ignore {} of the author's",
-            count(dropped.len(), "page break")
-        );
-        plan.diagnostics.push(
-            Diagnostic::note("break-dropped-in-libreoffice", message, for_libreoffice)
-                .on_page(page),
-        );
-    }
+    plan.diagnostics.extend(left_to_libreoffice(&spills_in_libreoffice, &dropped));
     plan.diagnostics.extend(cost_of_libreoffice(report, layouts, &envelope, &plan.sheets));
     Ok(plan)
 }
@@ -136,6 +117,22 @@ fn settle_authors_breaks(
         }
     }
     dropped
+}
+
+/// Notes on the pages, from 1, that were left alone and would spill or lose their break there.
+fn left_to_libreoffice(spilling: &[usize], dropped: &[usize]) -> impl Iterator<Item = Diagnostic> {
+    let note = |code, message: String, pages: &[usize]| {
+        let remedy = "If the file is to be opened in LibreOffice, run with --fit all.";
+        pages.first().map(|page| Diagnostic::note(code, message, remedy).on_page(*page))
+    };
+    let (pages, breaks) = (count(spilling.len(), "page"), count(dropped.len(), "page break"));
+    let spills = format!("{pages} left alone would spill in LibreOffice");
+    let ignores = format!("LibreOffice may ignore {breaks} of the author's");
+    note("spills-in-libreoffice", spills, spilling).into_iter().chain(note(
+        "break-dropped-in-libreoffice",
+        ignores,
+        dropped,
+    ))
 }
 
 /// A note on the first sheet that is cut and is half as long again for the sake of other renderers.

@@ -48,19 +48,7 @@ pub(super) fn move_to_body(
             );
         }
     }
-    let has_special_pages = |section: &Section| {
-        let kinds = [
-            (PageKind::First, section.format.first_page_differs),
-            (PageKind::Even, document.settings.facing_pages),
-        ];
-        let special = kinds.into_iter().filter(|(_, is_used)| *is_used);
-        let mut stories = special
-            .flat_map(|(kind, _)| [Margin::Header, Margin::Footer].map(|m| section.story(m, kind)));
-        stories.any(|story| {
-            story.is_some_and(|story| shown(document, &document.stories[story]).is_some())
-        })
-    };
-    if document.sections.iter().any(has_special_pages) {
+    if document.sections.iter().any(|section| has_special_margins(document, section)) {
         diagnostics.push(Diagnostic::warning(
             "special-header",
             "a header or footer for first or even pages only was not moved into the body",
@@ -68,6 +56,19 @@ pub(super) fn move_to_body(
         ));
     }
     Ok(splices)
+}
+
+/// Whether a header or footer for first or even pages only shows anything.
+fn has_special_margins(document: &Document, section: &Section) -> bool {
+    let kinds = [
+        (PageKind::First, section.format.first_page_differs),
+        (PageKind::Even, document.settings.facing_pages),
+    ];
+    let special = kinds.into_iter().filter(|(_, is_used)| *is_used);
+    let mut stories = special
+        .flat_map(|(kind, _)| [Margin::Header, Margin::Footer].map(|m| section.story(m, kind)));
+    stories
+        .any(|story| story.is_some_and(|story| shown(document, &document.stories[story]).is_some()))
 }
 
 /// A story's blocks through the last that shows anything, with the blank line under a header.

@@ -166,17 +166,29 @@ fn join(
         Kind::Definition,
         Edit::insert(kept.span.start(), row::inherited_definition(document, kept)),
     );
-    // The rules that closed and opened the two pages give way to those of the rows inside.
+    level_rules(document, upper.table, lower.table, first, splices);
+    first
+}
+
+/// The rules that closed and opened two joined pages give way to those of the rows inside.
+fn level_rules(
+    document: &Document,
+    upper: &Table,
+    lower: &Table,
+    first: usize,
+    splices: &mut Splices,
+) {
+    let rows = Rows::of(document);
     let inner = |table: &Table| {
         let mut inner = table.body.start + 1..table.body.end - 1;
         inner.find(|row| {
             rows.cell_count(*row) == table.columns && table.outline.kind(*row) == RowKind::Data
         })
     };
-    let model = inner(upper.table).or(inner(lower.table)).map(|row| rows.cell_formats(row));
-    for (edge_row, side) in [(upper.table.body.end - 1, Side::Bottom), (first, Side::Top)] {
+    let model = inner(upper).or(inner(lower)).map(|row| rows.cell_formats(row));
+    for (edge_row, side) in [(upper.body.end - 1, Side::Bottom), (first, Side::Top)] {
         let is_own_style =
-            lower.table.columns > 1 && rows.is_full_width(edge_row) && !rows.is_blank(edge_row);
+            lower.columns > 1 && rows.is_full_width(edge_row) && !rows.is_blank(edge_row);
         if let Some(model) = model.filter(|_| !is_own_style) {
             let border = |column: usize| {
                 model.get(column).map(|cell| cell.borders[side]).unwrap_or_default()
@@ -187,7 +199,6 @@ fn join(
             );
         }
     }
-    first
 }
 
 /// Moves the edges of a row from its own page's columns to the common ones.

@@ -109,34 +109,36 @@ impl Reader<'_> {
             | Destination::Styles
             | Destination::Preamble => {
                 let table = Tokens::within(source, self.skip_group()?);
-                let document = &mut self.document;
-                match destination {
-                    Destination::Fonts if document.runs.is_empty() => {
-                        tables::read_fonts(table, document.settings.code_page, &mut document.fonts);
-                    }
-                    // Joined files state the table again. A change would alter text that is already read.
-                    Destination::Fonts => {
-                        let mut again = Default::default();
-                        tables::read_fonts(table, document.settings.code_page, &mut again);
-                        if again
-                            .iter()
-                            .any(|(number, font)| document.fonts.get(number) != Some(font))
-                        {
-                            self.doubt("a second, different font table", word);
-                        }
-                    }
-                    Destination::Colors => document.colors = tables::read_colors(table),
-                    Destination::Styles => {
-                        let (styles, normal) = Styles::read(table);
-                        self.formatting.styles = styles;
-                        document.settings.normal = document.char_formats.intern(normal);
-                    }
-                    _ => {}
-                }
+                self.read_table(destination, table, word);
                 self.pass_page_setup();
             }
         }
         Ok(())
+    }
+
+    /// Takes in the font table, the colour table or the style sheet.
+    fn read_table(&mut self, destination: Destination, table: Tokens, word: Span) {
+        let document = &mut self.document;
+        match destination {
+            Destination::Fonts if document.runs.is_empty() => {
+                tables::read_fonts(table, document.settings.code_page, &mut document.fonts);
+            }
+            // Joined files state the table again. A change would alter text that is already read.
+            Destination::Fonts => {
+                let mut again = Default::default();
+                tables::read_fonts(table, document.settings.code_page, &mut again);
+                if again.iter().any(|(number, font)| document.fonts.get(number) != Some(font)) {
+                    self.doubt("a second, different font table", word);
+                }
+            }
+            Destination::Colors => document.colors = tables::read_colors(table),
+            Destination::Styles => {
+                let (styles, normal) = Styles::read(table);
+                self.formatting.styles = styles;
+                document.settings.normal = document.char_formats.intern(normal);
+            }
+            _ => {}
+        }
     }
 
     /// Moves to the current group's closing brace, and returns what was passed.
