@@ -21,7 +21,7 @@ pub enum Severity {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Place {
-    /// The page, in Word's layout.
+    /// The page, in Word's layout unless `check` was given another renderer.
     pub page: Option<usize>,
     /// The table row, numbered as `measure` numbers them.
     pub row: Option<usize>,

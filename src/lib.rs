@@ -42,6 +42,7 @@
 
 #![warn(missing_docs)]
 
+// `benches/stages.rs` includes this file as a module, and reaches the stages through it.
 pub(crate) mod check;
 pub(crate) mod diagnostic;
 pub(crate) mod diff;

@@ -129,7 +129,7 @@ impl Measurement {
     ///
     /// # Errors
     ///
-    /// Those of `out`.
+    /// If `out` fails.
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
         let counts = |row: &Row| {
             row.cells.iter().map(|cell| cell.lines.len().to_string()).collect::<Vec<_>>().join(" ")
@@ -151,7 +151,7 @@ impl Measurement {
     ///
     /// # Errors
     ///
-    /// Those of `out`.
+    /// If `out` fails.
     pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
         serde_json::to_writer(&mut *out, self)?;
         writeln!(out)
@@ -161,7 +161,7 @@ impl Measurement {
     ///
     /// # Errors
     ///
-    /// Those of `out`.
+    /// If `out` fails.
     pub fn write_csv(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "row,cell,page,top_pt,height_pt,lines,text")?;
         for Row { row, page, top_pt, height_pt, cells, .. } in &self.rows {

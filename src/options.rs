@@ -16,7 +16,7 @@ pub struct Options {
     /// The font metrics to measure with.
     #[serde(skip)]
     pub fonts: Fonts,
-    /// Whose layout `measure`, `check` and `preview` show.
+    /// Whose layout `measure`, `check`, `diff` and `preview` use.
     pub renderer: Renderer,
     /// Which renderers the pages must fit in.
     pub fit: Fit,

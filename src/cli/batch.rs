@@ -95,7 +95,7 @@ impl Selection {
             };
             // A link is a file of its own in a mirror; any other second spelling is the same file.
             let identity = if input.path.is_symlink() { &input.path } else { &real };
-            // A shell's wildcard takes in Word's files, and a config's patterns are meant for folders.
+            // A shell's wildcard takes in Word's files, and a config's patterns are for folders.
             let is_skipped = self.exclude.iter().any(matches)
                 || !is_alone
                     && (discover::is_owner_file(&input.path)

@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use super::message::{InFile, Message, Result, shown};
 
 const LARGEST_FILE: u64 = 1 << 30;
-/// Linux 6 backs one huge write with huge pages, which took five times as long in a virtual machine.
+/// Linux 6 backs one huge write with huge pages, which is five times slower in a virtual machine.
 const BYTES_PER_WRITE: usize = 256 << 10;
 
 /// The bytes of a file. One over the limit is refused unread.
@@ -113,7 +113,7 @@ fn replace(path: &Path, bytes: &[u8], is_durable: bool) -> io::Result<()> {
         if old.permissions().readonly() {
             return Err(ErrorKind::PermissionDenied.into());
         }
-        // A rename asks nothing of the old file, so find out here if it is protected or open in Word.
+        // A rename asks nothing of the old file, so find out if it is protected or open in Word.
         let mut file = File::options().write(true).open(path)?;
         if !old.is_file() {
             // A device or a pipe is written to, never replaced.
@@ -187,7 +187,7 @@ pub fn write_failure(cause: &io::Error) -> Message {
 }
 
 fn is_locked(cause: &io::Error) -> bool {
-    // ERROR_SHARING_VIOLATION and ERROR_LOCK_VIOLATION; a Windows share mounted on Linux says EBUSY.
+    // ERROR_SHARING_VIOLATION and ERROR_LOCK_VIOLATION; on Linux, a Windows share says EBUSY.
     cause.kind() == ErrorKind::ResourceBusy
         || cfg!(windows) && matches!(cause.raw_os_error(), Some(32 | 33))
 }

@@ -72,7 +72,7 @@ impl Entry {
 #[derive(Default)]
 pub(super) struct Open {
     stacks: FxHashMap<(Look, bool), Stack>,
-    /// For each column, the items that no later one with less indent has closed, with their indents.
+    /// By column, the items that no later one with less indent has closed, with their indents.
     unclosed: FxHashMap<usize, Vec<(usize, Length)>>,
     /// The number of cells in the last row that had several.
     cells: usize,

@@ -12,12 +12,13 @@ pub(crate) const TINY_LINE: Length = Length::twips(30);
 
 /// Word keeps `\page` between 1 pt paragraphs (r2rtf writes it so). LibreOffice 7.4 drops it unless
 /// a paragraph outside the table comes first, and without `\sl` gives the break a line of 11 pt.
-/// Without `\keepn`, under SAS's framed date, it moves that line to a page of its own (`L_16_2_1_3.rtf`).
+/// Without `\keepn`, under SAS's framed date, it moves that line to a page of its own
+/// (`L_16_2_1_3.rtf`).
 const PAGE: &str = r"{\pard\plain\fs2\sl-20\keepn\par\pard\sl-20\page\par}";
 /// In the place of the author's own `\page`, whose paragraph goes on after it.
 const PAGE_WITHOUT_MARK: &str = r"{\pard\plain\fs2\sl-20\keepn\par\pard\sl-20\page}";
 const PAGE_BEFORE: &str = r"{\pard\plain\fs2\par\pagebb\par}";
-/// LibreOffice 7.4 may drop a section break that has a row on either side, unless this comes between.
+/// LibreOffice 7.4 may drop a section break with a row on either side, unless this comes between.
 pub(crate) const TINY_PARAGRAPH: &str = r"{\pard\plain\fs2\par}";
 /// Merge macros count the lines that start with `\sect`.
 const BEFORE_SECTION: &str = "\\pard\\plain\\fs2\n";
@@ -26,7 +27,7 @@ const BEFORE_SECTION: &str = "\\pard\\plain\\fs2\n";
 #[derive(Clone, Copy)]
 pub(super) enum Form {
     Page,
-    /// In a continuous section, LibreOffice 7.4 drops the last `\page` (`class.rtf`), but not `\pagebb`.
+    /// LibreOffice 7.4 drops a continuous section's last `\page` (`class.rtf`), but not `\pagebb`.
     PageBefore,
     Section,
 }
@@ -41,7 +42,7 @@ impl Form {
     }
 }
 
-/// A new page before a body block. `numbers` are the edits to all page headers and footers, in order.
+/// A new page before a body block. `numbers` are the edits to all headers and footers, in order.
 pub(super) fn before(document: &Document, block: usize, form: Form, numbers: &[Edit]) -> Vec<u8> {
     match form {
         Form::Page => PAGE.into(),

@@ -42,7 +42,7 @@ impl<'d> Restyler<'d> {
         if self.ends_with_its_group(start, ending) {
             edits.insert(0, Edit::insert(start, words));
         } else {
-            // A paragraph has the format that is in force at its end, so a group around that is enough.
+            // A paragraph has the format in force at its end, so a group around that is enough.
             let word = ending.of(document.source);
             if !matches!(word.trim_ascii_end(), br"\cell" | br"\par") {
                 return None;

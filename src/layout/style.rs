@@ -200,7 +200,7 @@ impl Style {
     }
 }
 
-/// TrueType's original `xAvgCharWidth`: the advances of a to z and the space, weighted by their use.
+/// TrueType's original `xAvgCharWidth`: the advances of a to z and the space, weighted by use.
 /// It is 0.401 em in Times New Roman and 0.441 in Arial, as repeated spaces are in Word's PDFs.
 fn average_advance(face: &Face) -> i64 {
     const PER_MILLE: [i64; 27] = [

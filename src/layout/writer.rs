@@ -1,7 +1,7 @@
 //! Where LibreOffice 7.4 reads RTF otherwise than Word: fonts, page breaks, headers and footers.
 //!
-//! Each habit was found by rendering small files, and `tests/suite/layout/renderers.rs` holds it against
-//! LibreOffice. None applies unless [`super::Rules::reads_like_writer`].
+//! Each habit was found by rendering small files, and `tests/suite/layout/renderers.rs` holds it
+//! against LibreOffice. None applies unless [`super::Rules::reads_like_writer`].
 
 use super::paragraph::{Area, Scratch};
 use super::style::Reach;

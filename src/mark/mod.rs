@@ -61,7 +61,7 @@ kinds! {
     Rule = "rule",
     /// A value filled into a blank or merged cell.
     Key = "key",
-    /// A row's definition, completed or changed: a merge started again, a column's edge, or `\trkeep`.
+    /// A row's definition, completed or changed in a merge, a column's edge or `\trkeep`.
     Definition = "definition",
     PageNumber = "page-number",
     /// A blank row dropped at a page's edge.
@@ -191,8 +191,8 @@ impl Splices {
             starts.push(std::mem::replace(&mut start, openings.len()));
             done_to = edit.span.end();
         }
-        // A mark is longer than what it replaces, so working from the end overwrites nothing that is
-        // still to be moved, and a large file is never in memory twice.
+        // A mark is longer than what it replaces, so working from the end overwrites nothing that
+        // is still to be moved, and a large file is never in memory twice.
         let (mut unmoved, mut free) = (rtf.len(), length);
         rtf.reserve_exact(length - unmoved);
         rtf.resize(length, 0);

@@ -231,7 +231,7 @@ impl Budget<'_> {
         size.content.max(height(None) + growth) + size.rule_above.max(size.rule_below)
     }
 
-    /// The height that a refilled value has beside it: its row, or as much of its merge as it needs.
+    /// The height beside a refilled value: its row, or as much of its merge as it needs.
     fn room_for_value(&self, table: &Table, row: usize, refill: Refill, needed: Length) -> Length {
         let rows = Rows::of(self.document);
         let mut room = self.envelope.size(row).content;

@@ -258,7 +258,7 @@ fn is_carried(uses: &[(usize, usize)], carried: &[(usize, usize)]) -> bool {
     carried.iter().any(|cell| uses.binary_search(cell).is_ok())
 }
 
-/// As for `--break-before`: each cell without its outer spaces, and the row with tabs between cells.
+/// As for `--break-before`: each cell trimmed, and the row with tabs between its cells.
 fn matching(document: &Document, report: &Report, pattern: &Regex) -> Vec<(usize, usize)> {
     let rows = Rows::of(document);
     let mut found = Vec::new();

@@ -30,8 +30,8 @@ fn shown(rows: &Rows, blocks: Range<usize>) -> impl DoubleEndedIterator<Item = u
     blocks.filter(|block| !rows.is_blank(*block))
 }
 
-/// Whether two lines look the same, or are BY lines, and say different things. They must start alike too, unless the
-/// page's `margin` already has the titles or footnotes.
+/// Whether two lines look the same, or are BY lines, and say different things. They must start
+/// alike too, unless the page's `margin` already has the titles or footnotes.
 fn are_counterparts(rows: &Rows, line: usize, peer: usize, margin: Margin) -> bool {
     let document = rows.document;
     let look = |block: usize| {

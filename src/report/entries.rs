@@ -109,7 +109,7 @@ fn rank_stacked_labels(entries: &mut [Entry]) {
         .take(DEEPEST)
         .take_while(|entry| look(entry) == look(&top) && !entry.ends_label_above)
         .count();
-    // A plain row with no data may be missing data, unless the rows with data are indented under it.
+    // A plain row with no data may be missing data, unless those with data are indented under it.
     let is_plain = top.emphasis == Emphasis::Alone;
     if is_plain && entries.get(levels).is_none_or(|first| first.indent <= top.indent) {
         return;

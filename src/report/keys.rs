@@ -125,7 +125,7 @@ fn power(base: f64, exponent: usize) -> f64 {
     std::iter::repeat_n(base, exponent.min(10_000)).product()
 }
 
-/// Whether a column has so few values that by chance one would come twice in a group, and none does.
+/// Whether no value comes twice in a group, although there are so few that by chance one would.
 fn restarts(rows: &Rows, data: &[DataRow], column: usize, later_rows: usize) -> bool {
     let mut last_group_of = FxHashMap::<Cow<str>, usize>::default();
     let mut group = 0;

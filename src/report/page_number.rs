@@ -149,7 +149,7 @@ pub(crate) struct Series {
     pub total: usize,
 }
 
-/// The page number in a sheet's titles, footnotes, page header or page footer, if any of it is typed.
+/// The page number in a sheet's titles, footnotes, header or footer, if any of it is typed.
 pub(crate) fn typed_on(document: &Document, sheet: &Sheet) -> Option<PageNumber> {
     let in_body =
         sheet.parts.iter().flat_map(|part| part.lines(document)).map(|block| &document.body[block]);

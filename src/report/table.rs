@@ -69,7 +69,7 @@ fn table(
     let start = if rows.is_heading(run.start) { run.start } else { first_grid_row };
     let headings_end = match options.heading_rows {
         Some(count) => {
-            // Titles in the table's first rows do not count, unless the user has plainly counted them.
+            // Titles in the table's first rows do not count, unless the user plainly counted them.
             let titles = (start..first_grid_row).len();
             let marked = (start..run.end).take_while(|row| rows.is_heading(*row)).count();
             let has_counted_titles = count > titles && titles.saturating_add(count) > marked;

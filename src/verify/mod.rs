@@ -1,9 +1,9 @@
 //! Reads an output afresh and holds it against its input. It does not know the plan.
 //!
 //! - Taking the marked splices back gives the input, by its SHA-256.
-//! - Every row, and every paragraph with text, is there in order, with the same text and formatting,
+//! - Every row, and every paragraph with text, is there in order with the same text and formatting,
 //!   unless a splice in it is of a kind that may make just the change found.
-//! - Every added block is a known kind of repeat, and every removed one is blank or stands elsewhere.
+//! - Every added block is a known kind of repeat, and each removed one is blank or stands elsewhere.
 
 mod fingerprint;
 mod omissions;

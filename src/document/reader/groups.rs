@@ -123,7 +123,7 @@ impl Reader<'_> {
             Destination::Fonts if document.runs.is_empty() => {
                 tables::read_fonts(table, document.settings.code_page, &mut document.fonts);
             }
-            // Joined files state the table again. A change would alter text that is already read.
+            // Joined files state the table again. A change would alter text already read.
             Destination::Fonts => {
                 let mut again = Default::default();
                 tables::read_fonts(table, document.settings.code_page, &mut again);

@@ -49,7 +49,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Reads the rest of `{text\cell}` at once, as SAS writes most cells. Returns whether it was that.
+    /// Reads the rest of `{text\cell}` at once, as SAS writes most cells. Returns whether it did.
     #[inline]
     pub(super) fn plain_cell(&mut self) -> Result<bool, Error> {
         const CELL: &[u8] = br"\cell}";
