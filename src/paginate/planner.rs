@@ -121,18 +121,18 @@ fn settle_authors_breaks(
 
 /// Notes on the pages, from 1, that were left alone and would spill or lose their break there.
 fn left_to_libreoffice(spilling: &[usize], dropped: &[usize]) -> impl Iterator<Item = Diagnostic> {
-    let note = |code, message: String, pages: &[usize]| {
-        let remedy = "If the file is to be opened in LibreOffice, run with --fit all.";
-        pages.first().map(|page| Diagnostic::note(code, message, remedy).on_page(*page))
-    };
-    let (pages, breaks) = (count(spilling.len(), "page"), count(dropped.len(), "page break"));
-    let spills = format!("{pages} left alone would spill in LibreOffice");
-    let ignores = format!("LibreOffice may ignore {breaks} of the author's");
-    note("spills-in-libreoffice", spills, spilling).into_iter().chain(note(
-        "break-dropped-in-libreoffice",
-        ignores,
-        dropped,
-    ))
+    let remedy = "If the file is to be opened in LibreOffice, run with --fit all.";
+    let spills = spilling.first().map(|page| {
+        let pages = count(spilling.len(), "page");
+        let message = format!("{pages} left alone would spill in LibreOffice");
+        Diagnostic::note("spills-in-libreoffice", message, remedy).on_page(*page)
+    });
+    let drops = dropped.first().map(|page| {
+        let breaks = count(dropped.len(), "page break");
+        let message = format!("LibreOffice may ignore {breaks} of the author's");
+        Diagnostic::note("break-dropped-in-libreoffice", message, remedy).on_page(*page)
+    });
+    spills.into_iter().chain(drops)
 }
 
 /// A note on the first sheet that is cut and is half as long again for the sake of other renderers.
@@ -175,7 +175,7 @@ fn own_pages(layout: &Layout, sheet: &Sheet) -> (usize, bool) {
         |page: &&Page| page.end == PageEnd::Overflow || page.blocks.end < sheet.blocks.end;
     let pages =
         &from_first[..from_first.len().min(1 + from_first.iter().take_while(goes_on).count())];
-    let spills = pages.iter().any(|page| page.spills());
+    let spills = pages.iter().any(Page::spills);
     (pages.len().max(1 + usize::from(spills)), spills)
 }
 
