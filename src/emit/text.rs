@@ -98,8 +98,7 @@ pub(crate) fn append(
         }
     };
     let formats = runs.iter().rev().map(|(_, run)| &document.char_formats[run.format]);
-    let is_text_font =
-        |format: &CharFormat| document.font(format).is_none_or(|font| font.name != "Symbol");
+    let is_text_font = |format: &CharFormat| !document.font(format).is_some_and(Font::is_symbol);
     let mut plain =
         formats.filter(|format| format.script == Script::Baseline && is_text_font(format));
     let format = plain.next().unwrap_or(&document.char_formats[last.format]);

@@ -159,3 +159,13 @@ fn rows_that_add_edges_to_one_endless_definition_are_refused_not_changed() {
     let refusal = rtfpage::paginate(rtf(rows).as_bytes(), &option_sets()[0]).unwrap_err();
     assert_eq!(refusal.diagnostic().code, "verification-failed");
 }
+
+#[test]
+fn continued_is_not_written_in_the_symbol_font_however_that_is_spelt() {
+    for name in ["Symbol", "SYMBOL"] {
+        let sketch = r"$TITLE $HEAD $ROW[TNF-{\f1 a}|] $ROW[  b|1] $ROW[  c|2] $ROW[  d|3] $NOTE";
+        let rtf = rtf(sketch).replace("Arial;}", &format!(r"Arial;}}{{\f1 {name};}}"));
+        let result = paginated(name, rtf.as_bytes(), &options(|o| o.max_rows = Some(3)));
+        assert_eq!(occurrences(&result.rtf, "(continued)"), 1, "{name}");
+    }
+}
