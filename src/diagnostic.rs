@@ -21,7 +21,7 @@ pub enum Severity {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Place {
-    /// The page, in Word's layout.
+    /// The page, in Word's layout unless `check` was given another renderer.
     pub page: Option<usize>,
     /// The table row, numbered as `measure` numbers them.
     pub row: Option<usize>,
@@ -129,4 +129,9 @@ impl Error {
     pub fn diagnostic(&self) -> &Diagnostic {
         &self.0
     }
+}
+
+/// "1 page", "2 pages".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

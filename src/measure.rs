@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
+use crate::diagnostic::count;
 use crate::document::{Document, PICTURE};
 use crate::layout::{Layout, Page, Part, Rules};
 use crate::{Diagnostic, Error, Length, Options, Renderer};
@@ -128,7 +129,7 @@ impl Measurement {
     ///
     /// # Errors
     ///
-    /// Those of `out`.
+    /// If `out` fails.
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
         let counts = |row: &Row| {
             row.cells.iter().map(|cell| cell.lines.len().to_string()).collect::<Vec<_>>().join(" ")
@@ -143,16 +144,14 @@ impl Measurement {
                 format!("{number:6}{page:6}{top_pt:10.2}{height_pt:13.2}  {counts:width$}  {text}");
             writeln!(out, "{}", line.trim_end())?;
         }
-        let plural = |count| if count == 1 { "" } else { "s" };
-        let (rows, pages) = (self.rows.len(), self.pages);
-        writeln!(out, "{rows} row{} on {pages} page{}", plural(rows), plural(pages))
+        writeln!(out, "{} on {}", count(self.rows.len(), "row"), count(self.pages, "page"))
     }
 
     /// Writes one JSON object. `docs/commands.md` lists its fields.
     ///
     /// # Errors
     ///
-    /// Those of `out`.
+    /// If `out` fails.
     pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
         serde_json::to_writer(&mut *out, self)?;
         writeln!(out)
@@ -162,7 +161,7 @@ impl Measurement {
     ///
     /// # Errors
     ///
-    /// Those of `out`.
+    /// If `out` fails.
     pub fn write_csv(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "row,cell,page,top_pt,height_pt,lines,text")?;
         for Row { row, page, top_pt, height_pt, cells, .. } in &self.rows {

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::pages::{footnotes_missing, headings_missing, titles_missing};
 use super::{Checker, MEND, REFLOW};
+use crate::diagnostic::count;
 use crate::document::Document;
-use crate::paginate::count;
 use crate::report::{Part, Rows, Sheet, Table, is_continuation_line, steady_text};
 use crate::{Diagnostic, Options};
 
@@ -94,7 +94,7 @@ impl<'a> Checker<'a> {
         let Some(&upper) = run.pieces.last() else { return false };
         let rows = Rows::of(self.document);
         let edges = |table: &Table| {
-            let whole = table.body.clone().find(|row| rows.cell_count(*row) == table.columns);
+            let whole = table.complete_rows(rows).next();
             whole.into_iter().flat_map(move |row| rows.cell_formats(row)).map(|cell| cell.right)
         };
         let (titles, headings) = (self.titles(lower), self.headings(lower));

@@ -21,6 +21,8 @@ mod vocabulary;
 use std::borrow::Cow;
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 pub(crate) use format::*;
 pub(crate) use intern::{Id, Table};
 pub(crate) use picture::{Picture, PictureKind};
@@ -34,6 +36,7 @@ use crate::{Diagnostic, Error};
 pub(crate) const PAGE_NUMBER: char = '\u{fdd0}';
 pub(crate) const PAGE_COUNT: char = '\u{fdd1}';
 pub(crate) const SECTION_PAGE_COUNT: char = '\u{fdd2}';
+pub(crate) const PAGE_FIELDS: [char; 3] = [PAGE_NUMBER, PAGE_COUNT, SECTION_PAGE_COUNT];
 /// Stands for a picture in decoded text.
 pub(crate) const PICTURE: char = '\u{fffc}';
 
@@ -67,9 +70,9 @@ pub(crate) struct Document<'a> {
     pub contexts: Table<Context>,
     /// What was met and not understood, once for each kind.
     pub doubts: Vec<Diagnostic>,
-    fonts: rustc_hash::FxHashMap<i32, Font>,
+    fonts: FxHashMap<i32, Font>,
     /// For each row without `\trowd`, by its start: the source of the last row that had one.
-    inherited_definitions: rustc_hash::FxHashMap<usize, Span>,
+    inherited_definitions: FxHashMap<usize, Span>,
     text: String,
     runs: Vec<Run>,
     paragraphs: Vec<Paragraph>,
@@ -255,7 +258,7 @@ impl<'a> Document<'a> {
 
     /// Whether letters in this format show as Greek and signs.
     pub(crate) fn is_symbol_font(&self, format: &CharFormat) -> bool {
-        self.font(format).is_some_and(|font| font.charset == Some(decode::Charset::Symbol))
+        self.font(format).is_some_and(Font::is_symbol)
     }
 
     pub(crate) fn cells(&self, row: Row) -> &[Cell] {
@@ -334,6 +337,16 @@ impl<'a> Document<'a> {
         runs.all(|run| self.run_text(run).chars().all(char::is_whitespace))
     }
 
+    #[inline]
+    pub(crate) fn is_blank_block(&self, block: &Block) -> bool {
+        self.is_blank(self.paragraphs_of(block))
+    }
+
+    /// The blocks of all page headers and footers.
+    pub(crate) fn margin_blocks(&self) -> impl Iterator<Item = &Block> {
+        self.stories.iter().flat_map(|story| &story.blocks)
+    }
+
     /// The position in `sections` of the section that holds a body block.
     pub(crate) fn section_of(&self, block: usize) -> usize {
         let index = self.sections.partition_point(|section| section.blocks.end <= block);
@@ -345,10 +358,9 @@ impl<'a> Document<'a> {
         let Some(format) = self.sections.get(section).map(|section| section.format) else {
             return false;
         };
-        let size = |format: SectionFormat| (format.paper.width, format.paper.height);
-        let before = section.checked_sub(1).map(|before| size(self.sections[before].format));
+        let before = section.checked_sub(1).map(|before| self.sections[before].format.paper.size());
         // One page cannot have two sizes.
-        !format.continuous || before != Some(size(format))
+        !format.continuous || before != Some(format.paper.size())
     }
 
     /// The source of the earlier row that defines this one, if it has no `\trowd` of its own.

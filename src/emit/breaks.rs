@@ -1,6 +1,6 @@
 //! Page and section breaks in forms that Word and LibreOffice both keep.
 
-use super::{text, words};
+use super::{copy, row, text, words};
 use crate::document::{Document, Ending, State};
 use crate::mark::Edit;
 use crate::report::Rows;
@@ -12,12 +12,13 @@ pub(crate) const TINY_LINE: Length = Length::twips(30);
 
 /// Word keeps `\page` between 1 pt paragraphs (r2rtf writes it so). LibreOffice 7.4 drops it unless
 /// a paragraph outside the table comes first, and without `\sl` gives the break a line of 11 pt.
-/// Without `\keepn`, under SAS's framed date, it moves that line to a page of its own (`L_16_2_1_3.rtf`).
+/// Without `\keepn`, under SAS's framed date, it moves that line to a page of its own
+/// (`L_16_2_1_3.rtf`).
 const PAGE: &str = r"{\pard\plain\fs2\sl-20\keepn\par\pard\sl-20\page\par}";
 /// In the place of the author's own `\page`, whose paragraph goes on after it.
 const PAGE_WITHOUT_MARK: &str = r"{\pard\plain\fs2\sl-20\keepn\par\pard\sl-20\page}";
 const PAGE_BEFORE: &str = r"{\pard\plain\fs2\par\pagebb\par}";
-/// LibreOffice 7.4 may drop a section break that has a row on either side, unless this comes between.
+/// LibreOffice 7.4 may drop a section break with a row on either side, unless this comes between.
 pub(crate) const TINY_PARAGRAPH: &str = r"{\pard\plain\fs2\par}";
 /// Merge macros count the lines that start with `\sect`.
 const BEFORE_SECTION: &str = "\\pard\\plain\\fs2\n";
@@ -26,7 +27,7 @@ const BEFORE_SECTION: &str = "\\pard\\plain\\fs2\n";
 #[derive(Clone, Copy)]
 pub(super) enum Form {
     Page,
-    /// In a continuous section, LibreOffice 7.4 drops the last `\page` (`class.rtf`), but not `\pagebb`.
+    /// LibreOffice 7.4 drops a continuous section's last `\page` (`class.rtf`), but not `\pagebb`.
     PageBefore,
     Section,
 }
@@ -41,7 +42,7 @@ impl Form {
     }
 }
 
-/// A new page before a body block. `numbers` are the edits to all page headers and footers, in order.
+/// A new page before a body block. `numbers` are the edits to all headers and footers, in order.
 pub(super) fn before(document: &Document, block: usize, form: Form, numbers: &[Edit]) -> Vec<u8> {
     match form {
         Form::Page => PAGE.into(),
@@ -59,7 +60,7 @@ fn section(document: &Document, block: usize, state: State, numbers: &[Edit]) ->
         let stories = section.stories().map(|story| &document.stories[story]);
         let wanted = stories
             .filter(|story| !only_later || story.span.start() > document.body[block].span.start());
-        let copies = wanted.map(|story| super::copy::story(document, story, numbers));
+        let copies = wanted.map(|story| copy::story(document, story, numbers));
         copies.collect::<Vec<_>>().concat()
     };
     // junco writes its footer last, where the first part of the section would lose it.
@@ -77,8 +78,7 @@ fn section(document: &Document, block: usize, state: State, numbers: &[Edit]) ->
 /// The block with which an author's page break is followed by a continuous section, as BODYTITLE
 /// and TAGSETS.RTF write it. LibreOffice 7.4 drops some of these (`09_cars.rtf`).
 pub(crate) fn continuous_section_after(document: &Document, block: usize) -> Option<usize> {
-    let is_blank =
-        |index: &usize| document.is_blank(document.paragraphs_of(&document.body[*index]));
+    let is_blank = |index: &usize| document.is_blank_block(&document.body[*index]);
     let mut following = (block + 1..document.body.len()).take(3).take_while(is_blank);
     let next = following.find(|index| document.body[*index].ending() != Some(Ending::Mark))?;
     let is_section_break = document.body[next].ending() == Some(Ending::SectionBreak);
@@ -105,7 +105,7 @@ pub(super) fn made_sound(
     if document.body[block].row().is_some() {
         return before_row(document, block + 1, with, numbers);
     }
-    let has_text = !document.is_blank(document.paragraphs_of(&document.body[block]));
+    let has_text = !document.is_blank_block(&document.body[block]);
     let end_text = if has_text { r"\par " } else { "" };
     let (word, state) = ending(document, block);
     if let Some(last) = continuous_section_after(document, block) {
@@ -150,7 +150,7 @@ fn before_row(document: &Document, row: usize, with: BreakWith, numbers: &[Edit]
     }
     let is_continuous = document.sections[document.section_of(row)].format.continuous;
     let mut rtf = before(document, row, Form::of(with, is_continuous), numbers);
-    rtf.extend(super::row::inherited_definition(document, &document.body[row]));
+    rtf.extend(row::inherited_definition(document, &document.body[row]));
     let mut edits = vec![Edit::insert(document.body[row].span.start(), rtf)];
     edits.extend(words.into_iter().map(Edit::remove));
     edits

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::breaks::Form;
 use super::{Emitter, breaks, copy, row, text, words};
-use crate::document::{Align, Border, Document, ParagraphFormat, Side};
+use crate::document::{Align, Border, CharFormat, Document, ParagraphFormat, Side};
 use crate::mark::{Edit, Kind};
 use crate::paginate::{Cut, Reason, SheetPlan};
 use crate::report::{Refill, Rows, Sheet, Table};
@@ -256,9 +256,10 @@ impl Emitter<'_> {
             line_multiple,
             ..Default::default()
         };
-        let mark = document.char_formats[model.mark];
-        let font = mark.font.filter(|_| !document.is_symbol_font(&mark));
-        let font = crate::document::CharFormat { bold: false, font, ..mark };
+        let font = CharFormat {
+            bold: false,
+            ..text::in_text_font(document, document.char_formats[model.mark])
+        };
         format!(
             r"{{{}{}{}\par}}",
             words::paragraph(&format),

@@ -101,7 +101,12 @@ pub(crate) fn append(
     let mut plain = formats
         .filter(|format| format.script == Script::Baseline && !document.is_symbol_font(format));
     let format = plain.next().unwrap_or(&document.char_formats[last.format]);
-    Some(Edit::insert(offset, formatted(format, suffix)))
+    Some(Edit::insert(offset, formatted(&in_text_font(document, *format), suffix)))
+}
+
+/// `format`, with the default font in the place of Symbol, in which letters would show as Greek.
+pub(super) fn in_text_font(document: &Document, format: CharFormat) -> CharFormat {
+    CharFormat { font: format.font.filter(|_| !document.is_symbol_font(&format)), ..format }
 }
 
 /// Removes all text, leaving one empty paragraph.

@@ -18,7 +18,7 @@ pub(crate) use undo::original;
 pub use undo::{Undone, undo};
 
 use crate::syntax::Span;
-use crate::{Error, limits};
+use crate::{Error, limits, verify};
 
 const FORMAT_VERSION: u32 = 1;
 const OPENING: &str = r"{\*\rtfpage ";
@@ -61,7 +61,7 @@ kinds! {
     Rule = "rule",
     /// A value filled into a blank or merged cell.
     Key = "key",
-    /// A row's definition, completed or changed: a merge started again, a column's edge, or `\trkeep`.
+    /// A row's definition, completed or changed in a merge, a column's edge or `\trkeep`.
     Definition = "definition",
     PageNumber = "page-number",
     /// A blank row dropped at a page's edge.
@@ -178,7 +178,7 @@ impl Splices {
         let (mut start, mut done_to, mut length) = (0, 0, rtf.len());
         for edit in &self.edits {
             if edit.span.start() < done_to || edit.span.end() > rtf.len() {
-                return Err(crate::verify::failure("two changes overlap").at_byte(&rtf, done_to));
+                return Err(verify::failure("two changes overlap").at_byte(&rtf, done_to));
             }
             openings.extend([&closing[..closing.len() - 1], " ", edit.kind.name(), " "]);
             openings.extend(hex(&edit.checksum.to_be_bytes()));
@@ -191,8 +191,8 @@ impl Splices {
             starts.push(std::mem::replace(&mut start, openings.len()));
             done_to = edit.span.end();
         }
-        // A mark is longer than what it replaces, so working from the end overwrites nothing that is
-        // still to be moved, and a large file is never in memory twice.
+        // A mark is longer than what it replaces, so working from the end overwrites nothing that
+        // is still to be moved, and a large file is never in memory twice.
         let (mut unmoved, mut free) = (rtf.len(), length);
         rtf.reserve_exact(length - unmoved);
         rtf.resize(length, 0);

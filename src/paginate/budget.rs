@@ -7,7 +7,7 @@ use super::envelope::Envelope;
 use super::notes::Notes;
 use super::plan::{Cut, Reason, Repeats};
 use super::preferences;
-use crate::document::{Border, Document, Ending};
+use crate::document::{Border, Document, Ending, Merge};
 use crate::emit::breaks::TINY_LINE;
 use crate::layout::Rewording;
 use crate::report::{Carry, Part, Refill, RowKind, Rows, Sheet, Table};
@@ -51,8 +51,7 @@ impl Budget<'_> {
         };
         let mut all = Candidates { cuts: Vec::new(), problem };
         let section = sheet.section(self.document);
-        // The blank remains of the break before may belong to the previous section.
-        let starts_section = self.document.sections[section].blocks.start >= sheet.blocks.start;
+        let starts_section = sheet.starts_section(self.document);
         let none = Extra { closing: Length::ZERO, opening: Length::ZERO };
         let mut room = self.envelope.room(section, starts_section) - self.slack;
         self.add(
@@ -156,9 +155,8 @@ impl Budget<'_> {
             if table.is_some() || !rows.is_blank(block) {
                 if let Some(end) = content_end {
                     let is_plain_blank = |blank: &usize| {
-                        let source = self.document.body[*blank].span.of(self.document.source);
                         self.document.body[*blank].ending() != Some(Ending::SectionBreak)
-                            && memchr::memmem::find(source, br"\bkmk").is_none()
+                            && !rows.has_bookmark(*blank)
                     };
                     let kept = (end..block).rfind(|blank| !is_plain_blank(blank));
                     let dropped = kept.map_or(end, |kept| kept + 1)..block;
@@ -233,12 +231,11 @@ impl Budget<'_> {
         size.content.max(height(None) + growth) + size.rule_above.max(size.rule_below)
     }
 
-    /// The height that a refilled value has beside it: its row, or as much of its merge as it needs.
+    /// The height beside a refilled value: its row, or as much of its merge as it needs.
     fn room_for_value(&self, table: &Table, row: usize, refill: Refill, needed: Length) -> Length {
         let rows = Rows::of(self.document);
         let mut room = self.envelope.size(row).content;
-        let is_covered =
-            |row: &usize| rows.merge(*row, refill.column) == crate::document::Merge::Covered;
+        let is_covered = |row: &usize| rows.merge(*row, refill.column) == Merge::Covered;
         for below in
             (row + 1..table.body.end).take(64).take_while(|row| refill.is_merged && is_covered(row))
         {

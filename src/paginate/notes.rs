@@ -8,12 +8,13 @@ use super::budget::Candidates;
 use super::choose::{self, Problem};
 use super::envelope::Envelope;
 use super::plan::{Cut, Reason, Repeats, SheetPlan};
+use crate::diagnostic::count;
 use crate::document::Document;
 use crate::emit::breaks::TINY_LINE;
 use crate::layout::Rewording;
 use crate::report::notes::{self, MarkedNote, NoteLine};
 use crate::report::{Report, Rows, Sheet};
-use crate::{Diagnostic, Error, Length, Options, limits};
+use crate::{Diagnostic, Error, Length, Options, limits, options};
 
 /// Stands for the cell where a pattern matches only a row as a whole, which is never repeated.
 const WHOLE_ROW: usize = usize::MAX;
@@ -52,8 +53,7 @@ impl<'a> Notes<'a> {
             false => Vec::new(),
         };
         for sheet in report.sheets.iter().filter(|_| !marked.is_empty()) {
-            let before = |block| marked.partition_point(|note| note.lines[0].block < block);
-            let own = &marked[before(sheet.blocks.start)..before(sheet.blocks.end)];
+            let own = &marked[within(&marked, &sheet.blocks)];
             if own.iter().map(|note| note.lines.len()).sum::<usize>() > limits::MARKED_LINES {
                 let what = "the number of marked footnote lines between two page breaks";
                 return Err(limits::exceeded(what, limits::MARKED_LINES));
@@ -64,21 +64,15 @@ impl<'a> Notes<'a> {
             *sum += note.lines.iter().map(|line| room_of(document, envelope, line)).sum();
             Some(*sum)
         }));
-        let patterns = options.note_when.iter().map(|(pattern, _)| crate::options::regex(pattern));
+        let patterns = options.note_when.iter().map(|(pattern, _)| options::regex(pattern));
         let matches = patterns.map(|pattern| Ok(matching(document, report, &pattern?)));
         let matches = matches.collect::<Result<_, Error>>()?;
         Ok(Self { document, envelope, options, marked, room_before, matches })
     }
 
-    /// The positions in `marked` of the notes that stand in some blocks.
-    fn within(&self, blocks: &Range<usize>) -> Range<usize> {
-        let before = |block| self.marked.partition_point(|note| note.lines[0].block < block);
-        before(blocks.start)..before(blocks.end)
-    }
-
     /// The room that the marked notes among some footnotes take.
     pub(super) fn room_in(&self, blocks: Range<usize>) -> Length {
-        let notes = self.within(&blocks);
+        let notes = within(&self.marked, &blocks);
         self.room_before[notes.end] - self.room_before[notes.start]
     }
 
@@ -106,7 +100,7 @@ impl<'a> Notes<'a> {
     /// Takes the marked notes out of the sheet's own height, and charges every note to the pages
     /// that need it.
     pub(super) fn budget(&self, sheet: &Sheet, all: &mut Candidates) {
-        let marked = self.within(&sheet.blocks);
+        let marked = within(&self.marked, &sheet.blocks);
         if marked.is_empty() && self.matches.is_empty() {
             return;
         }
@@ -184,7 +178,8 @@ impl<'a> Notes<'a> {
     pub(super) fn place(&self, sheet: &Sheet, planned: &SheetPlan) -> Vec<PageNotes> {
         // Where footnotes cannot be repeated, the sheet's own must serve all its pages.
         let are_repeated = planned.cuts.iter().all(|cut| cut.repeats == Repeats::Everything);
-        let marked = if are_repeated { &self.marked[self.within(&sheet.blocks)] } else { &[] };
+        let marked =
+            if are_repeated { &self.marked[within(&self.marked, &sheet.blocks)] } else { &[] };
         let adds = self.adds_to(sheet, planned.pages.clone());
         if marked.is_empty() && !adds {
             return Vec::new();
@@ -231,7 +226,7 @@ impl<'a> Notes<'a> {
                     "no-such-page",
                     format!(
                         "--note-on-page names page {number}, which is blank or not among the output's {}",
-                        super::count(pages, "page")
+                        count(pages, "page")
                     ),
                     "Count the pages of the output, from 1.",
                 ));
@@ -248,6 +243,12 @@ impl<'a> Notes<'a> {
     }
 }
 
+/// The positions in `marked` of the notes that stand in some blocks.
+fn within(marked: &[MarkedNote], blocks: &Range<usize>) -> Range<usize> {
+    let before = |block| marked.partition_point(|note| note.lines[0].block < block);
+    before(blocks.start)..before(blocks.end)
+}
+
 fn is_used_in(uses: &[(usize, usize)], blocks: Range<usize>) -> bool {
     let next = uses.get(uses.partition_point(|(block, _)| *block < blocks.start));
     next.is_some_and(|(block, _)| *block < blocks.end)
@@ -257,7 +258,7 @@ fn is_carried(uses: &[(usize, usize)], carried: &[(usize, usize)]) -> bool {
     carried.iter().any(|cell| uses.binary_search(cell).is_ok())
 }
 
-/// As for `--break-before`: each cell without its outer spaces, and the row with tabs between cells.
+/// As for `--break-before`: each cell trimmed, and the row with tabs between its cells.
 fn matching(document: &Document, report: &Report, pattern: &Regex) -> Vec<(usize, usize)> {
     let rows = Rows::of(document);
     let mut found = Vec::new();

@@ -7,11 +7,12 @@ use super::choose::Caps;
 use super::envelope::Envelope;
 use super::notes::Notes;
 use super::plan::{Cut, Plan, Repeats, SheetPlan};
+use crate::diagnostic::count;
 use crate::document::Document;
 use crate::emit::breaks::{continuous_section_after, follows_row, is_not_a_section_line};
 use crate::layout::{Layout, Page, PageEnd, Rules};
 use crate::report::{Report, Sheet};
-use crate::{BreakWith, Diagnostic, Error, Fit, FootnotesAt, Length, Options, parallel};
+use crate::{BreakWith, Diagnostic, Error, Fit, FootnotesAt, Length, Options, options, parallel};
 
 /// The layouts in which a cut page must fit: Word's, then its cautious reading, then LibreOffice's.
 pub(crate) fn layouts<'d>(document: &'d Document<'d>, options: &Options) -> Vec<Layout<'d>> {
@@ -34,7 +35,7 @@ pub(crate) fn plan<'r>(
     options: &Options,
     margins: &[Option<Length>],
 ) -> Result<Plan<'r>, Error> {
-    let break_before = options.break_before.iter().map(|pattern| crate::options::regex(pattern));
+    let break_before = options.break_before.iter().map(|pattern| options::regex(pattern));
     let break_before: Vec<Regex> = break_before.collect::<Result<_, _>>()?;
     let envelope = Envelope::new(layouts, document.body.len());
     let notes = &Notes::new(document, report, &envelope, options)?;
@@ -77,26 +78,7 @@ pub(crate) fn plan<'r>(
     }
     plan.diagnostics.extend(notes.diagnostics(&plan.sheets));
     let dropped = settle_authors_breaks(document, report, libreoffice, options, &mut plan.sheets);
-    let for_libreoffice = "If the file is to be opened in LibreOffice, run with --fit all.";
-    if let Some(&page) = spills_in_libreoffice.first() {
-        let message = format!(
-            "{} left alone would spill in LibreOffice",
-            count(spills_in_libreoffice.len(), "page")
-        );
-        plan.diagnostics.push(
-            Diagnostic::note("spills-in-libreoffice", message, for_libreoffice).on_page(page),
-        );
-    }
-    if let Some(&page) = dropped.first() {
-        let message = format!(
-            "LibreOffice may ignore {} of the author's",
-            count(dropped.len(), "page break")
-        );
-        plan.diagnostics.push(
-            Diagnostic::note("break-dropped-in-libreoffice", message, for_libreoffice)
-                .on_page(page),
-        );
-    }
+    plan.diagnostics.extend(left_to_libreoffice(&spills_in_libreoffice, &dropped));
     plan.diagnostics.extend(cost_of_libreoffice(report, layouts, &envelope, &plan.sheets));
     Ok(plan)
 }
@@ -137,6 +119,22 @@ fn settle_authors_breaks(
     dropped
 }
 
+/// Notes on the pages, from 1, that were left alone and would spill or lose their break there.
+fn left_to_libreoffice(spilling: &[usize], dropped: &[usize]) -> impl Iterator<Item = Diagnostic> {
+    let remedy = "If the file is to be opened in LibreOffice, run with --fit all.";
+    let spills = spilling.first().map(|page| {
+        let pages = count(spilling.len(), "page");
+        let message = format!("{pages} left alone would spill in LibreOffice");
+        Diagnostic::note("spills-in-libreoffice", message, remedy).on_page(*page)
+    });
+    let drops = dropped.first().map(|page| {
+        let breaks = count(dropped.len(), "page break");
+        let message = format!("LibreOffice may ignore {breaks} of the author's");
+        Diagnostic::note("break-dropped-in-libreoffice", message, remedy).on_page(*page)
+    });
+    spills.into_iter().chain(drops)
+}
+
 /// A note on the first sheet that is cut and is half as long again for the sake of other renderers.
 fn cost_of_libreoffice(
     report: &Report,
@@ -162,10 +160,6 @@ fn cost_of_libreoffice(
     Some(note.on_page(planned.pages.start + 1))
 }
 
-pub(crate) fn count(number: usize, thing: &str) -> String {
-    format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
-}
-
 /// Whether an option may cut or change a page that fits.
 fn has_own_rules(options: &Options) -> bool {
     options.page_by.is_some()
@@ -181,24 +175,14 @@ fn own_pages(layout: &Layout, sheet: &Sheet) -> (usize, bool) {
         |page: &&Page| page.end == PageEnd::Overflow || page.blocks.end < sheet.blocks.end;
     let pages =
         &from_first[..from_first.len().min(1 + from_first.iter().take_while(goes_on).count())];
-    let spills = pages.iter().any(|page| page.overfull || page.end == PageEnd::Overflow);
+    let spills = pages.iter().any(Page::spills);
     (pages.len().max(1 + usize::from(spills)), spills)
 }
 
 /// Whether a sheet is too tall for one page, even where the layout has lost its breaks.
 fn is_too_tall(document: &Document, layout: &Layout, sheet: &Sheet) -> bool {
-    let (height, rule) = sheet
-        .blocks
-        .clone()
-        .map(|block| layout.size(block))
-        .fold((Length::ZERO, Length::ZERO), |(height, rule), size| {
-            (height + size.content + rule.max(size.rule_above), size.rule_below)
-        });
-    let section = sheet.section(document);
-    height + rule
-        > layout
-            .frame(section, document.sections[section].blocks.start >= sheet.blocks.start)
-            .room()
+    let frame = layout.frame(sheet.section(document), sheet.starts_section(document));
+    layout.height(sheet.blocks.clone()) > frame.room()
 }
 
 /// `None` if the sheet is best left alone.

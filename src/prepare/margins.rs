@@ -1,11 +1,11 @@
 //! `--titles-in body`: moves page headers and footers into the body of each sheet.
 
-use crate::document::{Block, Document, Margin, PageKind, Story};
+use crate::document::{Block, Document, Margin, PageKind, Section, Story};
 use crate::emit::breaks::TINY_PARAGRAPH;
 use crate::emit::copy::copy;
 use crate::mark::{Edit, Kind, Splices};
 use crate::report::Report;
-use crate::syntax::Span;
+use crate::syntax::{Span, Tokens};
 use crate::{Diagnostic, Error, Options};
 
 pub(super) fn move_to_body(
@@ -32,9 +32,7 @@ pub(super) fn move_to_body(
             splices.add(Kind::Titles, Edit::insert(at, [&header, separator].concat()));
         }
         if let Some(footer) = moved(Margin::Footer) {
-            let end = &document.body[last.footnotes.end.max(last.body.end) - 1];
-            // Text that ends with the break itself has the footer put in front of it.
-            let at = if end.is_closed() { end.span.end() } else { end.span.start() };
+            let at = last.end_offset(document);
             splices
                 .add(Kind::Footnotes, Edit::insert(at, [separator, &footer, separator].concat()));
         }
@@ -42,7 +40,7 @@ pub(super) fn move_to_body(
     }
     for (story, is_moved) in document.stories.iter().zip(is_moved) {
         if is_moved {
-            let mut name = crate::syntax::Tokens::within(document.source, story.span);
+            let mut name = Tokens::within(document.source, story.span);
             name.next();
             splices.add(
                 Kind::Margin,
@@ -50,19 +48,7 @@ pub(super) fn move_to_body(
             );
         }
     }
-    let has_special_pages = |section: &crate::document::Section| {
-        let kinds = [
-            (PageKind::First, section.format.first_page_differs),
-            (PageKind::Even, document.settings.facing_pages),
-        ];
-        let special = kinds.into_iter().filter(|(_, is_used)| *is_used);
-        let mut stories = special
-            .flat_map(|(kind, _)| [Margin::Header, Margin::Footer].map(|m| section.story(m, kind)));
-        stories.any(|story| {
-            story.is_some_and(|story| shown(document, &document.stories[story]).is_some())
-        })
-    };
-    if document.sections.iter().any(has_special_pages) {
+    if document.sections.iter().any(|section| has_special_margins(document, section)) {
         diagnostics.push(Diagnostic::warning(
             "special-header",
             "a header or footer for first or even pages only was not moved into the body",
@@ -72,9 +58,21 @@ pub(super) fn move_to_body(
     Ok(splices)
 }
 
+/// Whether a header or footer for first or even pages only shows anything.
+fn has_special_margins(document: &Document, section: &Section) -> bool {
+    let kinds = [
+        (PageKind::First, section.format.first_page_differs),
+        (PageKind::Even, document.settings.facing_pages),
+    ];
+    let special = kinds.into_iter().filter(|(_, is_used)| *is_used);
+    let mut stories = special
+        .flat_map(|(kind, _)| [Margin::Header, Margin::Footer].map(|m| section.story(m, kind)));
+    stories
+        .any(|story| story.is_some_and(|story| shown(document, &document.stories[story]).is_some()))
+}
+
 /// A story's blocks through the last that shows anything, with the blank line under a header.
 fn shown<'d>(document: &Document, story: &'d Story) -> Option<&'d [Block]> {
-    let last =
-        story.blocks.iter().rposition(|block| !document.is_blank(document.paragraphs_of(block)))?;
+    let last = story.blocks.iter().rposition(|block| !document.is_blank_block(block))?;
     Some(if story.margin == Margin::Header { &story.blocks } else { &story.blocks[..=last] })
 }

@@ -71,8 +71,7 @@ fn page<'r>(document: &Document, sheet: &'r Sheet, options: &Options) -> Option<
     let paper = format!("{:?}", section.format.paper);
     let identity =
         margins.filter(|text| !text.trim().is_empty()).chain(said).chain([paper]).collect();
-    let model =
-        rows.format(table.body.clone().find(|row| rows.cell_count(*row) == table.columns)?)?;
+    let model = rows.format(table.complete_rows(rows).next()?)?;
     let widths = model
         .cells
         .iter()
@@ -91,7 +90,7 @@ fn joinable<'p>(
 ) -> (Vec<&'p Page<'p>>, Vec<Length>) {
     let Some(Some(first)) = pages.first() else { return Default::default() };
     let paper = document.sections[document.section_of(first.table.body.start)].format.paper;
-    let text_width = paper.width - paper.margins[Side::Left] - paper.margins[Side::Right];
+
     let total = |widths: &[Length]| widths.iter().copied().sum::<Length>();
     let has_preferred_widths = |page: &Page| {
         row::definitions(document, &document.body[page.table.body.start])
@@ -111,7 +110,7 @@ fn joinable<'p>(
             break;
         }
         let widest: Vec<Length> = pairs().map(|(_, wide)| wide).collect();
-        if total(&widest) <= text_width.max(total(&widths)) {
+        if total(&widest) <= paper.text_width().max(total(&widths)) {
             widths = widest;
         }
         run.push(page);
@@ -167,17 +166,29 @@ fn join(
         Kind::Definition,
         Edit::insert(kept.span.start(), row::inherited_definition(document, kept)),
     );
-    // The rules that closed and opened the two pages give way to those of the rows inside.
+    level_rules(document, upper.table, lower.table, first, splices);
+    first
+}
+
+/// The rules that closed and opened two joined pages give way to those of the rows inside.
+fn level_rules(
+    document: &Document,
+    upper: &Table,
+    lower: &Table,
+    first: usize,
+    splices: &mut Splices,
+) {
+    let rows = Rows::of(document);
     let inner = |table: &Table| {
         let mut inner = table.body.start + 1..table.body.end - 1;
         inner.find(|row| {
             rows.cell_count(*row) == table.columns && table.outline.kind(*row) == RowKind::Data
         })
     };
-    let model = inner(upper.table).or(inner(lower.table)).map(|row| rows.cell_formats(row));
-    for (edge_row, side) in [(upper.table.body.end - 1, Side::Bottom), (first, Side::Top)] {
+    let model = inner(upper).or(inner(lower)).map(|row| rows.cell_formats(row));
+    for (edge_row, side) in [(upper.body.end - 1, Side::Bottom), (first, Side::Top)] {
         let is_own_style =
-            lower.table.columns > 1 && rows.is_full_width(edge_row) && !rows.is_blank(edge_row);
+            lower.columns > 1 && rows.is_full_width(edge_row) && !rows.is_blank(edge_row);
         if let Some(model) = model.filter(|_| !is_own_style) {
             let border = |column: usize| {
                 model.get(column).map(|cell| cell.borders[side]).unwrap_or_default()
@@ -188,7 +199,6 @@ fn join(
             );
         }
     }
-    first
 }
 
 /// Moves the edges of a row from its own page's columns to the common ones.

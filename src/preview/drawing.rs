@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::phrase::phrases;
-use super::{Mark, MarkKind, fill_percent, spills};
+use super::{Mark, MarkKind};
 use crate::Length;
 use crate::document::{Border, Document, LineStyle, Margin, Merge, Picture, PictureKind, Side};
-use crate::layout::{Layout, Part, Piece};
+use crate::layout::{self, Layout, Part, Piece};
 
 /// Thinner rules vanish on a screen.
 const THINNEST_RULE: i32 = 10;
@@ -58,13 +58,13 @@ struct Painter<'d> {
 
 impl Drawing {
     pub(super) fn new(document: &Document, layout: &Layout, marks: &[Mark]) -> Self {
-        let blank = |page: &crate::layout::Page| {
+        let blank = |page: &layout::Page| {
             let paper = document.sections[page.section].format.paper;
             Page {
                 size: [paper.width, paper.height].map(|side| twips(side).max(1)),
                 bottom: twips(page.frame.bottom),
-                fill: fill_percent(page),
-                spills: spills(page),
+                fill: page.fill_percent(),
+                spills: page.spills(),
                 ..Page::default()
             }
         };
@@ -288,5 +288,5 @@ impl Painter<'_> {
 }
 
 pub(super) fn twips(length: Length) -> i32 {
-    (length + Length::twips(1) / 2).floor_twips()
+    length.nearest_twip().floor_twips()
 }

@@ -1,9 +1,9 @@
 //! Reads an output afresh and holds it against its input. It does not know the plan.
 //!
 //! - Taking the marked splices back gives the input, by its SHA-256.
-//! - Every row, and every paragraph with text, is there in order, with the same text and formatting,
+//! - Every row, and every paragraph with text, is there in order with the same text and formatting,
 //!   unless a splice in it is of a kind that may make just the change found.
-//! - Every added block is a known kind of repeat, and every removed one is blank or stands elsewhere.
+//! - Every added block is a known kind of repeat, and each removed one is blank or stands elsewhere.
 
 mod fingerprint;
 mod omissions;
@@ -17,7 +17,7 @@ use rustc_hash::FxHashSet;
 use self::fingerprint::Fingerprints;
 use self::omissions::Omissions;
 use self::rules::Rules;
-use crate::document::{Block, Document};
+use crate::document::{Block, Document, Ending};
 use crate::mark::{Kind, Layer, Marked, Splices, sha256_of_pieces};
 use crate::report::{Report, Rows, is_continuation_line};
 use crate::syntax::Span;
@@ -56,7 +56,7 @@ pub(crate) fn failure(cause: &str) -> Error {
     Error::new(
         "verification-failed",
         format!("the result failed verification, so there is none: {cause}"),
-        "The input is untouched. This is a fault in rtfpage; please report it.",
+        "The input is untouched. Unless its RTF is malformed, this is a fault in rtfpage; please report it.",
     )
 }
 
@@ -82,9 +82,7 @@ fn undoes_to(output: &[u8], input_sha256: &str) -> Result<Layer, Error> {
 /// An offset inside the word that ends a block.
 fn last_word(document: &Document, block: &Block) -> usize {
     match (block.row(), document.paragraphs_of(block)) {
-        (None, [paragraph]) if block.ending() == Some(crate::document::Ending::EndOfStory) => {
-            paragraph.end() - 1
-        }
+        (None, [paragraph]) if block.ending() == Some(Ending::EndOfStory) => paragraph.end() - 1,
         (None, [paragraph]) => paragraph.end(),
         _ => block.span.end() - 1,
     }
@@ -92,11 +90,7 @@ fn last_word(document: &Document, block: &Block) -> usize {
 
 /// Blank paragraphs come and go with page breaks. The comparison of bytes covers them.
 fn counts(document: &Document, block: &Block) -> bool {
-    block.row().is_some() || !document.is_blank(document.paragraphs_of(block))
-}
-
-fn margin_blocks<'d>(document: &'d Document) -> impl Iterator<Item = &'d Block> {
-    document.stories.iter().flat_map(|story| &story.blocks)
+    block.row().is_some() || !document.is_blank_block(block)
 }
 
 fn texts(document: &Document, block: &Block) -> Box<[String]> {
@@ -131,7 +125,7 @@ impl<'o> Inventory<'o> {
             let end = last_word(document, block);
             let removal = removals.get(removals.partition_point(|(_, span)| span.end() <= end));
             if let Some((kind, _)) = removal.filter(|(_, span)| span.start() <= end) {
-                if *kind == Kind::Spacer && !document.is_blank(document.paragraphs_of(block)) {
+                if *kind == Kind::Spacer && !document.is_blank_block(block) {
                     // No line is empty, so this is never found.
                     removed_lines.insert(String::new());
                 } else if !may_vanish() {
@@ -152,7 +146,7 @@ impl<'o> Inventory<'o> {
                 item(block, &|| is_continuation_line(Rows::of(document), index, options))
             })
             .collect();
-        let margins = margin_blocks(document).filter(|block| counts(document, block));
+        let margins = document.margin_blocks().filter(|block| counts(document, block));
         let margins = margins.filter_map(|block| item(block, &|| false)).collect();
         Self { body, margins, rules, removed_lines }
     }
@@ -165,10 +159,10 @@ impl<'o> Inventory<'o> {
             document,
             &fingerprints,
             &layer.splices,
-            margin_blocks(document),
+            document.margin_blocks(),
             &self.margins,
         )?;
-        for block in document.body.iter().chain(margin_blocks(document)) {
+        for block in document.body.iter().chain(document.margin_blocks()) {
             if self.removed_lines.is_empty() {
                 break;
             }

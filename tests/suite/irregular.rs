@@ -155,9 +155,9 @@ fn a_page_token_inside_a_sentence_is_filled() {
 
 #[test]
 fn the_users_text_is_never_set_in_the_symbol_font() {
-    let source = rtf(r"{\fonttbl{\f1 Symbol;}}$HEAD $ROW[\f1 a|1] $ROW[b|2] $ROW[c|3]");
+    let source = rtf(r"{\fonttbl{\f1 Symbol;}}$HEAD $ROW[\f1 a|1] $ROW[  b|2] $ROW[  c|3]");
     let result = paginated("symbol", source.as_bytes(), &option_sets()[1]);
-    assert_eq!(occurrences(&result.rtf, "More"), 1);
+    assert_eq!(["More", "(continued)"].map(|text| occurrences(&result.rtf, text)), [1, 1]);
 }
 
 /// Fuzzing found these. Their rows lack definitions, or their section words stand in odd places.
@@ -182,5 +182,15 @@ fn a_mangled_file_is_refused_or_keeps_its_content() {
                 assert_eq!(refusal.diagnostic().code, "verification-failed", "{sketch}")
             }
         }
+    }
+}
+
+#[test]
+fn continued_is_not_written_in_the_symbol_font_however_that_is_spelt() {
+    for name in ["Symbol", "SYMBOL"] {
+        let sketch = r"$TITLE $HEAD $ROW[TNF-{\f1 a}|] $ROW[  b|1] $ROW[  c|2] $ROW[  d|3] $NOTE";
+        let rtf = rtf(sketch).replace("Arial;}", &format!(r"Arial;}}{{\f1 {name};}}"));
+        let result = paginated(name, rtf.as_bytes(), &options(|o| o.max_rows = Some(3)));
+        assert_eq!(occurrences(&result.rtf, "(continued)"), 1, "{name}");
     }
 }
