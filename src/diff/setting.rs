@@ -1,5 +1,6 @@
 //! Whether a row stands under the same titles and headings, and over the same footnotes.
 
+use std::cell::RefCell;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -17,6 +18,8 @@ pub(super) struct Settings<'c> {
     /// The settings again, where a page without titles, headings or footnotes has its neighbour's.
     completed: [Vec<Setting>; 2],
     page_notes: PageNotes<'c>,
+    /// The footnotes last found to agree. Thousands of pages may share one long list.
+    agreed: RefCell<[[Range<usize>; 2]; 4]>,
 }
 
 /// One page without the lines that another has may just as well have lost them.
@@ -46,7 +49,7 @@ impl<'c> Settings<'c> {
                 }
             }
         }
-        Self { contents, completed, page_notes }
+        Self { contents, completed, page_notes, agreed: RefCell::default() }
     }
 
     /// The lines that differ between two settings. Steps hold positions among a file's lines.
@@ -63,8 +66,15 @@ impl<'c> Settings<'c> {
             if steps.is_empty() || others.into_iter().any(agree) { Vec::new() } else { steps }
         };
         let above = unexplained(if is_apart { Setting::titles } else { Setting::above });
+        let notes = [own[0], own[1], completed[0], completed[1]]
+            .map(|setting| [setting.table_notes.clone(), setting.footnotes.clone()]);
+        if *self.agreed.borrow() == notes {
+            return above;
+        }
         let mut below = unexplained(Setting::below);
-        if !below.is_empty() && !self.page_notes.is_empty() {
+        if below.is_empty() {
+            self.agreed.replace(notes);
+        } else if !self.page_notes.is_empty() {
             below = self.beyond_page_notes(own);
         }
         [above, below].concat()
