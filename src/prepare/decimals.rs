@@ -17,6 +17,9 @@ use crate::{Diagnostic, Error, Length, Options};
 
 /// Kept free to the right of the widest number, since renderers round positions.
 const SPARE: Length = Length::twips(8);
+/// Kept free besides, where there is room. LibreOffice 7.4 can make a cell a little narrower than
+/// it is written, and then wraps a number set flush right (reporter's `test6.rtf`).
+const CLEARANCE: Length = Length::twips(60);
 
 /// A numeric cell, measured in the least favourable renderer.
 struct Number<'d> {
@@ -199,7 +202,7 @@ fn tab_position(numbers: &[Number]) -> Option<Length> {
     let wanted = match *wishes.get(wishes.len() / 2)? {
         Wish::At(position) => position,
         Wish::Center => (least + most) / 2,
-        Wish::Right => most,
+        Wish::Right => most - CLEARANCE,
     };
     Some(wanted.nearest_twip().clamp(least, most))
 }

@@ -312,3 +312,14 @@ fn rendered_wrapped_lines_hang_deeper_than_their_first() {
     let third_column = word("Short").left + 200.0;
     assert_aligned(&[word("Left").left, word("Flush").left, third_column], 3);
 }
+
+#[test]
+fn right_aligned_numbers_keep_clear_of_the_cells_edge() {
+    let row = |number| format!(r"\trowd\cellx900\cellx1900\pard\intbl x\cell\qr {number}\cell\row");
+    let rows = ["16.46", "9.1"].map(row).concat();
+    let rtf = format!(r"{{\rtf1{{\fonttbl{{\f0 Courier New;}}}}\fs20{rows}\pard\par}}");
+    let result =
+        paginated("right", rtf.as_bytes(), &options(|o| o.align_decimals = Some(Vec::new())));
+    // The cell's 1000 twips, less 360.1 for ".46", 8 for rounding and 60 of clearance.
+    assert_eq!(numbers_after(&result.rtf, r"\tqdec\tx"), [571, 571]);
+}
