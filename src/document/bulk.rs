@@ -26,9 +26,8 @@ impl Document<'_> {
     pub(super) fn check_margins(&self) -> Result<(), Error> {
         let has_break_before = self.paragraph_formats.values().iter().any(|f| f.page_break_before);
         let breaks = |block: &&Block| {
-            let first = has_break_before.then(|| self.paragraphs_of(block).first()).flatten();
             block.ending() == Some(Ending::PageBreak)
-                || first.is_some_and(|first| self.paragraph_formats[first.format].page_break_before)
+                || (has_break_before && self.breaks_before(block))
         };
         let repeated = self.sections.iter().zip(self.margin_bulks()).map(|(section, bulk)| {
             bulk.saturating_mul(1 + self.body[section.blocks.clone()].iter().filter(breaks).count())

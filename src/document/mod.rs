@@ -342,6 +342,12 @@ impl<'a> Document<'a> {
         self.is_blank(self.paragraphs_of(block))
     }
 
+    /// Whether a block has `\pagebb`. A row's first paragraph speaks for it.
+    pub(crate) fn breaks_before(&self, block: &Block) -> bool {
+        let first = self.paragraphs_of(block).first();
+        first.is_some_and(|first| self.paragraph_formats[first.format].page_break_before)
+    }
+
     /// The blocks of all page headers and footers.
     pub(crate) fn margin_blocks(&self) -> impl Iterator<Item = &Block> {
         self.stories.iter().flat_map(|story| &story.blocks)

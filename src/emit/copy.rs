@@ -133,9 +133,9 @@ fn keep_content(source: &[u8], rtf: &mut Vec<u8>) {
             Token::Open if is_unrepeatable(tokens.clone()) => {
                 tokens.skip_group();
                 // Readers skip the first group of `\upr`, whichever that is.
-                rtf.extend(
-                    rtf.trim_ascii_end().ends_with(br"\upr").then_some(b"{}").into_iter().flatten(),
-                );
+                if rtf.trim_ascii_end().ends_with(br"\upr") {
+                    rtf.extend(b"{}");
+                }
             }
             Token::Word(b"pagebb" | b"outlinelevel", _) => {}
             Token::Word(name, _) => match Word::named(name) {

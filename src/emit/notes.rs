@@ -38,8 +38,8 @@ impl Emitter<'_> {
         let has_notes = planned.notes.get(last_page).is_some_and(|notes| !notes.added.is_empty());
         let Some(part) = sheet.parts.last().filter(|_| has_notes) else { return };
         let offset = part.end_offset(document);
-        let gap = Some(planned.gap(last_page)).filter(|gap| *gap > Length::ZERO);
-        if let Some(gap) = gap.filter(|_| part.footnote_lines(document).is_empty()) {
+        let gap = planned.gap(last_page);
+        if gap > Length::ZERO && part.footnote_lines(document).is_empty() {
             self.splices.add(Kind::Gap, Edit::insert(offset, breaks::gap(gap)));
         }
         self.add_notes(planned, last_page, offset);

@@ -6,7 +6,7 @@ use super::text;
 use crate::document::{Block, Document, PAGE_COUNT, PAGE_NUMBER, RunKind, SECTION_PAGE_COUNT};
 use crate::mark::Edit;
 use crate::paginate::Plan;
-use crate::report::page_number::{self, Number, Series};
+use crate::report::page_number::{self, Number, PageNumber, Series};
 use crate::report::{Hints, Report};
 use crate::{Diagnostic, Options, PageNumbers};
 
@@ -30,6 +30,13 @@ struct Renumbered {
     total: usize,
     /// As it was typed; 0 if it was not.
     old_total: usize,
+}
+
+impl Renumbered {
+    /// A number among other words, with a total of its own, refers to some other document.
+    fn owns(&self, found: &PageNumber) -> bool {
+        found.stands_alone || found.typed_total() == self.old_total
+    }
 }
 
 impl<'a> Numbering<'a> {
@@ -159,9 +166,8 @@ impl<'a> Numbering<'a> {
                     at..at + token.len(),
                     &format!("Page {page_in_file} of {}", self.fields.len()),
                 );
-            } else if let Some(((page, series), found)) = typed.as_ref().zip(page_number::find(&text))
-// One among other words, with a total of its own, refers to some other document.
-&& (found.stands_alone || found.typed_total() == series.old_total)
+            } else if let Some((page, series)) = &typed
+                && let Some(found) = page_number::find(&text).filter(|found| series.owns(found))
             {
                 let is_typed = |(number, _): &(Number, String)| number.typed.is_some();
                 let numbers = [

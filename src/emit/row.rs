@@ -5,6 +5,7 @@ use crate::document::{
     Block, Border, BorderOwner, Document, Paragraph, ParagraphFormat, Side, Word,
 };
 use crate::mark::Edit;
+use crate::report::Rows;
 use crate::syntax::{Span, Token, Tokens};
 
 /// Where a row's source defines one cell.
@@ -104,9 +105,7 @@ pub(super) fn allow_split(document: &Document, block: usize) -> Vec<Edit> {
     if document.body[block].row().is_none() || next.is_some_and(|next| !next.is_defined) {
         return Vec::new();
     }
-    let tokens = Tokens::within(document.source, document.body[block].span);
-    let words = tokens.filter(|(token, _)| matches!(token, Token::Word(b"trkeep", _)));
-    words.map(|(_, span)| Edit::remove(span)).collect()
+    Rows::of(document).words(block, b"trkeep").into_iter().map(Edit::remove).collect()
 }
 
 /// Puts the content of `origin` into `blank`, a cell that shows nothing.

@@ -10,7 +10,6 @@ use crate::syntax::{Span, Tokens};
 /// A run as a group of its own, with its formatting.
 pub(crate) fn run(document: &Document, run: &Run) -> Vec<u8> {
     let format = &document.char_formats[run.format];
-
     let mut rtf = format!("{{{}", words::character(format)).into_bytes();
     match run.kind {
         RunKind::Verbatim | RunKind::Decoded if !document.is_symbol_font(format) => {

@@ -189,8 +189,7 @@ impl Flow<'_> {
         let is_lost = |previous: usize| {
             body[previous].row().is_some() && self.typesetter.drops_break(previous)
         };
-        self.typesetter.format(&body[index]).is_some_and(|format| format.page_break_before)
-            && !index.checked_sub(1).is_some_and(is_lost)
+        self.document.breaks_before(&body[index]) && !index.checked_sub(1).is_some_and(is_lost)
     }
 
     fn advance(&mut self, y: Length, rule: Length) {

@@ -139,9 +139,7 @@ fn parts_tables(document: &Document, block: usize) -> bool {
 /// `\pagebb` has no effect in a row that follows another.
 pub(super) fn precedes_lost_break(document: &Document, block: usize) -> bool {
     let Some([this, next]) = document.body.get(block..block + 2) else { return false };
-    let first = document.paragraphs_of(next).first();
-    this.row().and(next.row()).is_some()
-        && first.is_some_and(|first| document.paragraph_formats[first.format].page_break_before)
+    this.row().and(next.row()).is_some() && document.breaks_before(next)
 }
 
 fn is_in_table(document: &Document, block: &Block) -> bool {

@@ -95,7 +95,12 @@ impl Layer {
         }))
     }
 
-    /// The pass's input, piece by piece.
+    /// The pass's input.
+    pub(crate) fn undone(&self, source: &[u8]) -> Vec<u8> {
+        self.input(source).collect::<Vec<_>>().concat()
+    }
+
+    /// The same, piece by piece.
     pub(crate) fn input<'a>(&'a self, source: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
         let splices = self.splices.iter().map(|splice| (splice.whole, splice.removed.as_slice()));
         let end = (Span::empty_at(source.len()), &[][..]);

@@ -58,7 +58,7 @@ pub(crate) fn original(source: &[u8]) -> Result<(Cow<'_, [u8]>, Option<Diagnosti
         }
         last_number = Some(layer.number);
         restores_pages |= layer.splices.iter().any(|splice| splice.kind == Kind::Join);
-        let input = layer.input(&current).collect::<Vec<_>>().concat();
+        let input = layer.undone(&current);
         is_edited |= sha256(&input) != layer.sha256;
         current = Cow::Owned(input);
     }
@@ -68,7 +68,7 @@ pub(crate) fn original(source: &[u8]) -> Result<(Cow<'_, [u8]>, Option<Diagnosti
         Diagnostic::warning(
             "edited",
             [kept, if restores_pages { but } else { "" }].concat(),
-"`rtfpage diff` against the original report shows any change to the content.",
+            "`rtfpage diff` against the original report shows any change to the content.",
         )
     });
     Ok((current, warning))

@@ -88,16 +88,15 @@ fn unused_options(document: &Document, plan: &Plan, options: &Options) -> Vec<Di
             "Add --reflow, which joins the pages of one table and cuts them afresh.",
         ));
     }
-    let first_cuts = plan.sheets.iter().filter_map(|sheet| sheet.cuts.first());
-    let mut first_cuts = first_cuts.filter(|_| options.title_continued.is_some());
-    said.extend(first_cuts.any(|cut| cut.continued_title(document, options).is_none()).then(
-        || {
-            Diagnostic::warning(
-                "no-title",
-                "--title-continued found no title in the body to add to",
-                "If the titles are in the page header, add --titles-in body.",
-            )
-        },
-    ));
+    let mut first_cuts = plan.sheets.iter().filter_map(|sheet| sheet.cuts.first());
+    if options.title_continued.is_some()
+        && first_cuts.any(|cut| cut.continued_title(document, options).is_none())
+    {
+        said.push(Diagnostic::warning(
+            "no-title",
+            "--title-continued found no title in the body to add to",
+            "If the titles are in the page header, add --titles-in body.",
+        ));
+    }
     said
 }

@@ -100,7 +100,7 @@ impl Settled<'_> {
 /// An attempt uses its input up, and is seldom asked for it again.
 fn input_of(rtf: &[u8], is_spliced: bool) -> Result<Cow<'_, [u8]>, Error> {
     let layer = if is_spliced { Layer::top(rtf)? } else { None };
-    Ok(layer.map_or(rtf.into(), |layer| layer.input(rtf).collect::<Vec<_>>().concat().into()))
+    Ok(layer.map_or(rtf.into(), |layer| layer.undone(rtf).into()))
 }
 
 pub(crate) fn settle<'a>(

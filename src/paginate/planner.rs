@@ -143,15 +143,15 @@ fn cost_of_libreoffice(
     sheets: &[SheetPlan],
 ) -> Option<Diagnostic> {
     let word = &layouts[0];
-    let is_costly = |(sheet, planned): &(&Sheet, &SheetPlan)| {
+    let is_costly = |(sheet, _): &(&Sheet, &SheetPlan)| {
         let section = word.pages()[word.page_of(sheet.blocks.start)].section;
         let in_word: Length = sheet.blocks.clone().map(|block| word.size(block).content).sum();
         let at_worst: Length = sheet.blocks.clone().map(|block| envelope.size(block).content).sum();
-        !planned.cuts.is_empty()
-            && at_worst.per_mille_of(envelope.room(section, false)) / 3
-                > in_word.per_mille_of(word.frame(section, false).room()) / 2
+        at_worst.per_mille_of(envelope.room(section, false)) / 3
+            > in_word.per_mille_of(word.frame(section, false).room()) / 2
     };
-    let (_, planned) = report.sheets.iter().zip(sheets).find(is_costly)?;
+    let mut cut = report.sheets.iter().zip(sheets).filter(|(_, planned)| !planned.cuts.is_empty());
+    let (_, planned) = cut.find(is_costly)?;
     let note = Diagnostic::note(
         "room-kept-for-libreoffice",
         "the table may take far more room in LibreOffice, so in Word its pages end early",

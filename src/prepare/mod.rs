@@ -77,7 +77,7 @@ impl Prepared<'_> {
         let sha256 = mark::sha256(&self.source);
         let output = if let Some(kind) = touch {
             let output = splices.apply(&*self.source, &sha256, self.layers)?;
-            touches::verify(kind, &document, &output, options)?;
+            touches::verify(kind, &document, &sha256, &output, options)?;
             output
         } else {
             let inventory = Inventory::new(&document, &report, &splices, options);

@@ -90,7 +90,6 @@ fn joinable<'p>(
 ) -> (Vec<&'p Page<'p>>, Vec<Length>) {
     let Some(Some(first)) = pages.first() else { return Default::default() };
     let paper = document.sections[document.section_of(first.table.body.start)].format.paper;
-
     let total = |widths: &[Length]| widths.iter().copied().sum::<Length>();
     let has_preferred_widths = |page: &Page| {
         row::definitions(document, &document.body[page.table.body.start])

@@ -100,7 +100,6 @@ fn edge(letters: impl Iterator<Item = char>) -> Edge {
 
 fn phrase(input: &str) -> IResult<&str, (&str, Option<&str>), ()> {
     let gap = || take_while(|c| matches!(c, ' ' | '\u{a0}' | ':' | ',' | '，'));
-
     let number = || preceded(gap(), alt((digit1, recognize(one_of(&PAGE_FIELDS[..])))));
     let word = tag_no_case;
     let page = alt((word("page"), word("página"), word("pagina"), word("seite"), tag("第")));
@@ -127,8 +126,9 @@ pub(crate) fn place(text: &str, token: Option<&str>) -> Option<Range<usize>> {
     let placeholder = token.and_then(|token| text.find(token).map(|at| at..at + token.len()));
     // A placeholder is filled wherever it stands, in a sentence too.
     let filled = || {
+        token?;
         let ends = |(at, _)| Some(at..text.offset(phrase(&text[at..]).ok()?.0));
-        text.match_indices("Page ").find_map(ends).filter(|_| token.is_some())
+        text.match_indices("Page ").find_map(ends)
     };
     placeholder.or_else(|| Some(find(text)?.whole)).or_else(filled)
 }

@@ -49,19 +49,20 @@ impl<'d> Rows<'d> {
 
     /// Whether the block has `\pagebb`.
     pub(crate) fn breaks_before(self, block: usize) -> bool {
-        let first = self.document.paragraphs_of(&self.document.body[block]).first();
-        first.is_some_and(|first| self.document.paragraph_formats[first.format].page_break_before)
+        self.document.breaks_before(&self.document.body[block])
+    }
+
+    /// Where a control word stands in a block's source.
+    pub(crate) fn words(self, block: usize, name: &[u8]) -> Vec<Span> {
+        let tokens = Tokens::within(self.document.source, self.document.body[block].span);
+        let words =
+            tokens.filter(|(token, _)| matches!(token, Token::Word(word, _) if *word == name));
+        words.map(|(_, span)| span).collect()
     }
 
     /// The `\pagebb` words of a row, if taking them out would undo its break and no other.
     pub(crate) fn break_words(self, row: usize) -> Vec<Span> {
         let document = self.document;
-        let words = |block: usize| {
-            let tokens = Tokens::within(document.source, document.body[block].span);
-            tokens
-                .filter(|(token, _)| matches!(token, Token::Word(b"pagebb", _)))
-                .map(|(_, span)| span)
-        };
         let is_inherited = |block: usize| {
             let state = document.contexts[document.body[block].context].state;
             document.paragraph_formats[state.paragraph].page_break_before
@@ -70,7 +71,7 @@ impl<'d> Rows<'d> {
         let is_own = self.is_row(row)
             && self.breaks_before(row)
             && !(row..document.body.len()).take(2).any(is_inherited);
-        if is_own { words(row).collect() } else { Vec::new() }
+        if is_own { self.words(row, b"pagebb") } else { Vec::new() }
     }
 
     pub(crate) fn cell_formats(self, block: usize) -> &'d [CellFormat] {
@@ -172,19 +173,20 @@ impl<'d> Rows<'d> {
                 || (row > 0 && self.is_blank(row - 1)))
     }
 
+    fn pictures(self, block: usize) -> impl Iterator<Item = &'d Run> {
+        let document = self.document;
+        let runs =
+            document.paragraphs_of(&document.body[block]).iter().flat_map(|p| document.runs(p));
+        runs.filter(|run| run.kind == RunKind::Picture)
+    }
+
     pub(super) fn has_picture(self, block: usize) -> bool {
-        let paragraphs = self.document.paragraphs_of(&self.document.body[block]);
-        paragraphs
-            .iter()
-            .flat_map(|p| self.document.runs(p))
-            .any(|run| run.kind == RunKind::Picture)
+        self.pictures(block).next().is_some()
     }
 
     /// Of the block's tallest picture.
     pub(super) fn picture_height(self, block: usize) -> Length {
-        let paragraphs = self.document.paragraphs_of(&self.document.body[block]);
-        let runs = paragraphs.iter().flat_map(|p| self.document.runs(p));
-        let pictures = runs.filter_map(|run| self.document.picture(run));
+        let pictures = self.pictures(block).filter_map(|run| self.document.picture(run));
         pictures.map(|picture| picture.height).max().unwrap_or_default()
     }
 

@@ -8,7 +8,6 @@ mod span;
 
 use nom::bytes::complete::{take_till1, take_while_m_n, take_while1};
 use nom::character::complete::char;
-
 use nom::number::complete::u8 as any_byte;
 use nom::sequence::preceded;
 use nom::{IResult, Parser};

@@ -3,7 +3,7 @@
 
 use super::{failure, read_output, undoes_to};
 use crate::document::{Align, Block, CharFormat, Document, Paragraph, ParagraphFormat, TabKind};
-use crate::mark::{self, Kind, Marked};
+use crate::mark::{Kind, Marked};
 use crate::report::escapes::{self, Escape};
 use crate::{Error, Length, Options};
 
@@ -25,10 +25,11 @@ struct Letters<'d> {
 pub(crate) fn verify(
     kind: Kind,
     old: &Document,
+    old_sha256: &str,
     output: &[u8],
     options: &Options,
 ) -> Result<(), Error> {
-    let layer = undoes_to(output, &mark::sha256(old.source))?;
+    let layer = undoes_to(output, old_sha256)?;
     let new = &read_output(output)?;
     let comparison =
         Comparison { kind, old, new, splices: &layer.splices, escape_char: options.escape_char };
@@ -167,7 +168,7 @@ impl<'d> Letters<'d> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::mark::{Edit, Splices};
+    use crate::mark::{Edit, Splices, sha256};
     use crate::syntax::Span;
 
     const ROW: &str = r"{\rtf1\trowd\cellx2000\cellx4000\cellx6000\pard\intbl   Age >=65 ^\{super a\}\cell  -1.5\cell 20\cell\row}";
@@ -179,9 +180,10 @@ mod tests {
             let at = ROW.find(old).unwrap();
             splices.add(kind, Edit::replace(Span::new(at, at + old.len()), *new));
         }
-        let output = splices.apply(ROW, &mark::sha256(ROW.as_bytes()), 1).unwrap();
+        let sha256 = sha256(ROW.as_bytes());
+        let output = splices.apply(ROW, &sha256, 1).unwrap();
         let document = Document::read(ROW.as_bytes()).unwrap();
-        verify(kind, &document, &output, &Options::default()).is_ok()
+        verify(kind, &document, &sha256, &output, &Options::default()).is_ok()
     }
 
     #[test]
