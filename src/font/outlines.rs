@@ -3,7 +3,7 @@
 use subsetter::GlyphRemapper;
 use ttf_parser::{Face, Permissions, RawFace, Tag};
 
-use super::sfnt::{SYMBOL_PAGE, character_map, last_code_point};
+use super::sfnt::character_map;
 
 const COMPACT_OUTLINES: Tag = Tag::from_bytes(b"CFF ");
 
@@ -22,9 +22,10 @@ pub(crate) struct Outlines {
     pub descent: f32,
     pub cap_height: f32,
     pub italic_angle: f32,
-    /// In the order of the code points.
-    glyphs: Vec<(u32, FileGlyph)>,
 }
+
+/// The glyphs of some code points in a row.
+pub(super) type GlyphBlock = [Option<FileGlyph>; 256];
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FileGlyph {
@@ -46,19 +47,11 @@ impl Outlines {
         if is_cut_short || is_barred || tables.glyf.is_none() && tables.cff.is_none() {
             return None;
         }
-        let compact = tables.cff.filter(|_| tables.glyf.is_none());
-        let scale = |units: f32| (units * 1000.0 / f32::from(face.units_per_em())).round();
-        let (map, is_symbol_encoded) = character_map(&face)?;
-        let glyph = |code| {
-            let id =
-                map.glyph_index(code).filter(|id| (1..face.number_of_glyphs()).contains(&id.0))?;
-            let cid = compact.and_then(|table| table.glyph_cid(id)).unwrap_or(id.0);
-            let advance = scale(tables.hmtx?.advance(id)?.into()) as u16;
-            Some((code, FileGlyph { index: id.0, cid, advance }))
-        };
+        let scale = |units: f32| thousandths(&face, units);
+        let (_, is_symbol_encoded) = character_map(&face)?;
         let all = face.global_bounding_box();
         Some(Self {
-            is_compact: compact.is_some(),
+            is_compact: tables.glyf.is_none(),
             is_symbol_encoded,
             may_subset: tables.os2.is_none_or(|os2| os2.is_subsetting_allowed()),
             bounds: [all.x_min, all.y_min, all.x_max, all.y_max].map(|side| scale(side.into())),
@@ -66,19 +59,26 @@ impl Outlines {
             descent: scale(tables.hhea.descender.into()),
             cap_height: scale(face.capital_height().unwrap_or(tables.hhea.ascender).into()),
             italic_angle: face.italic_angle(),
-            glyphs: (0..=last_code_point(&map)).filter_map(glyph).collect(),
         })
     }
+}
 
-    /// The glyph of a code point, or of a byte in a font that is symbol-encoded.
-    pub(crate) fn glyph(&self, code: u32) -> Option<FileGlyph> {
-        let find = |code| {
-            let at = self.glyphs.binary_search_by_key(&code, |(code, _)| *code).ok()?;
-            Some(self.glyphs[at].1)
-        };
-        let is_byte = self.is_symbol_encoded && code <= 0xFF;
-        is_byte.then(|| find(SYMBOL_PAGE + code)).flatten().or_else(|| find(code))
-    }
+/// The glyphs of the code points from `first` on.
+pub(super) fn glyph_block(data: &[u8], index: u32, first: u32) -> Option<GlyphBlock> {
+    let face = Face::parse(data, index).ok()?;
+    let (tables, (map, _)) = (face.tables(), character_map(&face)?);
+    let compact = tables.cff.filter(|_| tables.glyf.is_none());
+    Some(std::array::from_fn(|offset| {
+        let id = map.glyph_index(first + offset as u32);
+        let id = id.filter(|id| (1..face.number_of_glyphs()).contains(&id.0))?;
+        let cid = compact.and_then(|table| table.glyph_cid(id)).unwrap_or(id.0);
+        let advance = thousandths(&face, tables.hmtx?.advance(id)?.into()) as u16;
+        Some(FileGlyph { index: id.0, cid, advance })
+    }))
+}
+
+fn thousandths(face: &Face, units: f32) -> f32 {
+    (units * 1000.0 / f32::from(face.units_per_em())).round()
 }
 
 /// One font of a file as a PDF holds it: a TrueType file, or a bare CFF table. It has the glyphs

@@ -106,7 +106,7 @@ pub(super) fn character_map<'a>(face: &Face<'a>) -> Option<(cmap::Subtable<'a>, 
     }
 }
 
-pub(super) fn last_code_point(subtable: &cmap::Subtable<'_>) -> u32 {
+fn last_code_point(subtable: &cmap::Subtable<'_>) -> u32 {
     match subtable.format {
         cmap::Format::SegmentedCoverage(_) => LAST_CODE_POINT,
         _ => 0xFFFF,

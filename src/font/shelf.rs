@@ -2,15 +2,17 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use fontdb::{Database, FaceInfo, Source, Stretch, Style};
+use rustc_hash::FxHashMap;
 use subsetter::GlyphRemapper;
 
 use super::name;
-use super::outlines::{self, Outlines};
+use super::outlines::{self, FileGlyph, GlyphBlock, Outlines};
+use super::sfnt::SYMBOL_PAGE;
 
 /// Found once, since a run may write thousands of files.
 pub(super) static INSTALLED: LazyLock<Vec<Arc<ShelvedFont>>> = LazyLock::new(|| {
@@ -46,6 +48,7 @@ fn shelve(database: Database) -> Vec<Arc<ShelvedFont>> {
             path: path.clone(),
             keys,
             outlines: OnceLock::new(),
+            glyphs: Mutex::default(),
             whole: OnceLock::new(),
         }))
     };
@@ -59,6 +62,8 @@ pub(crate) struct ShelvedFont {
     path: PathBuf,
     keys: Vec<String>,
     outlines: OnceLock<Option<Outlines>>,
+    /// By their first code points. A report needs few of a font's blocks.
+    glyphs: Mutex<FxHashMap<u32, Option<Box<GlyphBlock>>>>,
     whole: OnceLock<Option<Arc<FontProgram>>>,
 }
 
@@ -108,6 +113,21 @@ impl ShelvedFont {
     pub(crate) fn outlines(&self) -> Option<&Outlines> {
         let read = || self.database.with_face_data(self.info.id, Outlines::read).flatten();
         self.outlines.get_or_init(read).as_ref()
+    }
+
+    /// The glyph of a code point, or of a byte in a font that is symbol-encoded.
+    pub(crate) fn glyph(&self, code: u32) -> Option<FileGlyph> {
+        let find = |code: u32| {
+            let first = code & !0xFF;
+            let read = |data: &[u8], index| outlines::glyph_block(data, index, first).map(Box::new);
+            let mut blocks = self.glyphs.lock().unwrap_or_else(PoisonError::into_inner);
+            let block = blocks.entry(first);
+            let block =
+                block.or_insert_with(|| self.database.with_face_data(self.info.id, read)?);
+            block.as_ref()?[(code - first) as usize]
+        };
+        let is_byte = self.outlines()?.is_symbol_encoded && code <= 0xFF;
+        is_byte.then(|| find(SYMBOL_PAGE + code)).flatten().or_else(|| find(code))
     }
 
     /// With the glyphs `kept`, or else with all. `None` if the file is damaged or has gone.

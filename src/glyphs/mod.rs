@@ -87,7 +87,8 @@ struct FaceGlyphs {
     /// Kept so that its id stays taken.
     face: Face,
     stack: FontStack,
-    known: FxHashMap<char, CodedGlyph>,
+    ascii: [Option<CodedGlyph>; 128],
+    others: FxHashMap<char, CodedGlyph>,
 }
 
 impl Typecase {
@@ -103,40 +104,54 @@ impl Typecase {
         self.substitutes.clear();
     }
 
-    /// The font files used so far that are to be embedded whole.
-    pub(crate) fn whole_fonts(&self) -> impl Iterator<Item = Arc<ShelvedFont>> {
-        self.fonts.iter().filter_map(|used| match (&used.font, &used.subset) {
-            (DrawingFont::File(file), None) => Some(Arc::clone(file)),
-            _ => None,
-        })
-    }
-
-    /// Finds the glyphs of `text`, and fills `lettering` with them.
-    pub(crate) fn set(&mut self, face: &Face, text: &str, lettering: &mut Lettering) {
+    /// Gives each character of `text` a glyph and a code, and tells `coded` of each new one's font.
+    pub(crate) fn learn(&mut self, face: &Face, text: &str, mut coded: impl FnMut(Coding)) {
         let Self { fonts, supply, substitutes, subsets_all, faces } = self;
         let glyphs = faces.entry(face.id()).or_insert_with(|| FaceGlyphs {
             face: face.clone(),
             stack: FontStack::new(face, &supply.0),
-            known: FxHashMap::default(),
+            ascii: [None; 128],
+            others: FxHashMap::default(),
         });
+        for character in text.chars() {
+            if glyphs.known(character).is_some() || is_invisible(character) {
+                continue;
+            }
+            let glyph = glyphs.code(character, fonts, *subsets_all);
+            if !glyphs.stack.is_faithful && !character.is_whitespace() {
+                let family =
+                    fonts[glyph.coding.font].name().and_then(|name| name.split('-').next());
+                substitutes.extend(family.map(|family| (face.name().into(), family.into())));
+            }
+            match glyphs.ascii.get_mut(character as usize) {
+                Some(place) => *place = Some(glyph),
+                None => _ = glyphs.others.insert(character, glyph),
+            }
+            coded(glyph.coding);
+        }
+    }
+
+    /// Fills `lettering` with the glyphs of a text that has been [learnt](Self::learn).
+    pub(crate) fn set(&self, face: &Face, text: &str, lettering: &mut Lettering) {
         lettering.clear();
-        for character in text.chars().filter(|character| !is_invisible(*character)) {
-            let glyph = glyphs.known.get(&character).copied().unwrap_or_else(|| {
-                let glyph = glyphs.code(character, fonts, *subsets_all);
-                if !glyphs.stack.is_faithful && !character.is_whitespace() {
-                    let family =
-                        fonts[glyph.coding.font].name().and_then(|name| name.split('-').next());
-                    substitutes.extend(family.map(|family| (face.name().into(), family.into())));
-                }
-                glyphs.known.insert(character, glyph);
-                glyph
-            });
-            lettering.push(character, glyph, &fonts[glyph.coding.font].font, face);
+        let Some(glyphs) = self.faces.get(&face.id()) else { return };
+        for character in text.chars() {
+            if let Some(glyph) = glyphs.known(character) {
+                lettering.push(character, glyph, &self.fonts[glyph.coding.font].font, face);
+            }
         }
     }
 }
 
 impl FaceGlyphs {
+    #[inline]
+    fn known(&self, character: char) -> Option<CodedGlyph> {
+        match self.ascii.get(character as usize) {
+            Some(glyph) => *glyph,
+            None => self.others.get(&character).copied(),
+        }
+    }
+
     fn code(&self, character: char, fonts: &mut Vec<UsedFont>, subsets_all: bool) -> CodedGlyph {
         let measured = self.face.glyph(character);
         let room = thousandths(measured.advance);

@@ -145,8 +145,7 @@ impl FontStack {
         let tried = if is_private { usize::from(self.is_faithful) } else { self.fonts.len() };
         let glyph = |font: &DrawingFont| match font {
             DrawingFont::File(file) => {
-                let outlines = file.outlines()?;
-                outlines.glyph(match (outlines.is_symbol_encoded, picture) {
+                file.glyph(match (file.outlines()?.is_symbol_encoded, picture) {
                     (true, Some(byte)) => byte.into(),
                     (true, None) if !is_private && file.is_named("symbol") => {
                         symbol_code(character)?.into()

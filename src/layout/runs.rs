@@ -5,6 +5,7 @@
 
 use super::line::{Atom, Breaker, Cursor, Line};
 use super::opportunity::Class;
+use super::shortcut::is_single_spaced_ascii;
 use super::style::{SMALL_CAPITALS_PERCENT, Style, capital};
 use crate::Length;
 use crate::font::Face;
@@ -60,7 +61,44 @@ struct PlacedAtom {
 impl<'a> LineSetter<'_, '_, 'a> {
     /// The line's text, and its runs in a text area that starts at `origin`.
     pub(super) fn set(&self, origin: Length) -> (String, Vec<PlacedRun<'a>>) {
-        let mut steps = self.steps();
+        let steps = self.ordinary_step().map_or_else(|| self.steps(), |step| vec![step]);
+        self.set_steps(steps, origin)
+    }
+
+    /// What [`Self::set`] gives without its shortcut.
+    #[cfg(test)]
+    pub(super) fn set_word_by_word(&self, origin: Length) -> (String, Vec<PlacedRun<'a>>) {
+        self.set_steps(self.steps(), origin)
+    }
+
+    /// A line of ASCII words with single spaces of their own width is set as one long word.
+    fn ordinary_step(&self) -> Option<PlacedAtom> {
+        let (breaker, Line { start, end, left, .. }) = (&self.breaker, self.line);
+        let stretch = breaker.stretches.get(start.stretch)?;
+        let (style, text) = (stretch.style, stretch.text.as_bytes());
+        let text = match (end.stretch - start.stretch, end.byte) {
+            (0, _) => &text[start.byte..end.byte],
+            (1, 0) => &text[start.byte..],
+            _ => return None,
+        };
+        let shown = text.strip_suffix(b" ").unwrap_or(text);
+        let is_ordinary = style.is_plain
+            && style.format.drawn.underline.is_none()
+            && style.space == style.plain_width(b" ")
+            && (self.is_last || breaker.format.align != Align::Justify)
+            && is_single_spaced_ascii(shown);
+        let width = is_ordinary.then(|| style.plain_width(shown))?;
+        let mut atom = breaker.atom(start, false).filter(|_| left + width <= breaker.limit)?;
+        (atom.class, atom.end) =
+            (Class::Letter, Cursor { byte: start.byte + shown.len(), ..start });
+        Some(PlacedAtom { at: start, atom, left, width })
+    }
+
+    fn set_steps(
+        &self,
+        mut steps: Vec<PlacedAtom>,
+        origin: Length,
+    ) -> (String, Vec<PlacedRun<'a>>) {
         let spare = self.breaker.limit - steps.last().map_or(self.line.left, PlacedAtom::right);
         self.adjust_spaces(&mut steps, spare);
         let shift = match self.breaker.format.align {

@@ -95,6 +95,13 @@ impl Breaker<'_, '_> {
     }
 }
 
+/// Whether `text` is printable ASCII, with a space only between two other characters.
+pub(super) fn is_single_spaced_ascii(text: &[u8]) -> bool {
+    let is_odd = |odd, byte: &u8| odd | !(b' '..=b'~').contains(byte);
+    !matches!(text, [] | [b' ', ..] | [.., b' '])
+        && !(text.iter().fold(false, is_odd) | has_run_of_spaces(text))
+}
+
 /// Without an early exit, so that it becomes vector instructions.
 #[inline]
 fn has_run_of_spaces(text: &[u8]) -> bool {
@@ -158,6 +165,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::super::paragraph::Area;
+    use super::super::runs::{LineSetter, PlacedRun};
     use super::super::{Rules, Typesetter};
     use crate::rtf::document::Document;
     use crate::{Fonts, Length};
@@ -170,6 +178,7 @@ mod tests {
         let mut rtf = String::from(r"{\rtf1{\fonttbl{\f1 Courier New;}{\f2 Arial;}}");
         for font in [1, 2].repeat(600) {
             let text: Vec<_> = (0..12).filter_map(|_| rng.choice(words)).collect();
+            rtf += rng.choice([r"\ql", r"\qc", r"\qr", r"\qj"]).unwrap();
             rtf += &format!(r"\f{font}\fi{} {}\par", rng.i32(-1..2) * 200, text.join(" "));
         }
         rtf += "}";
@@ -186,7 +195,19 @@ mod tests {
                     assert_eq!((short.height, short.lines), (depth.height, depth.lines));
                     whole += usize::from(short.lines > 1);
                 }
+                let spans: Vec<_> = document.runs(paragraph).iter().map(|run| run.source).collect();
                 for line in breaker.lines() {
+                    let (source, is_last) = (document.source, rng.bool());
+                    let setter = LineSetter { breaker, line, spans: &spans, source, is_last };
+                    let [short, long] =
+                        [LineSetter::set, LineSetter::set_word_by_word].map(|set| {
+                            let (text, runs) = set(&setter, Length::ZERO);
+                            let run = |run: &PlacedRun| {
+                                (format!("{:?}", run.content), run.left, run.width)
+                            };
+                            (text, runs.iter().map(run).collect::<Vec<_>>())
+                        });
+                    assert_eq!(short, long);
                     if let Some(short) = breaker.ordinary_line(line.start, line.left) {
                         assert_eq!(short, breaker.any_line(line.start, line.left, line.left));
                         shortcuts += 1;

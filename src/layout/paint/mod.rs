@@ -12,6 +12,9 @@ mod tests;
 mod text;
 
 use std::collections::VecDeque;
+use std::ops::Range;
+
+use rayon::prelude::*;
 
 use self::pictures::PictureShelf;
 use super::display::{CellBox, DisplayList, Rectangle, Rgb};
@@ -19,11 +22,22 @@ use super::fields::FieldValues;
 use super::placed::{PlacedBlock, PlacedCell};
 use super::placed_text::PlacedLine;
 use super::{Layout, Moment, Page};
-use crate::rtf::document::{Document, Landmark, Margin, PageLook, Side, VerticalAlign};
+use crate::rtf::document::{Document, Landmark, Margin, Merge, PageLook, Side, VerticalAlign};
 use crate::{Error, Length, limits};
 
 const BLACK: Rgb = [0; 3];
 const WHITE: Rgb = [255; 3];
+/// So many pages are painted side by side, and one thread takes at least `SHARE` of them.
+const BATCH: usize = 64;
+const SHARE: usize = 4;
+
+/// What a page leaves for the next to paint.
+#[derive(Default)]
+struct Leftovers<'l> {
+    /// A block that splits is placed once. Its later slices wait, one for each column.
+    slices: VecDeque<PlacedBlock<'l>>,
+    merges: Vec<PlacedCell<'l>>,
+}
 
 impl Layout<'_> {
     /// Refuses a file whose headers, footers and heading rows, drawn again on each page, would
@@ -49,30 +63,61 @@ impl Layout<'_> {
         limits::check_repeats(document.source, self.pages().iter().enumerate().map(drawn_again))
     }
 
-    /// The display list of each page, made only when it is asked for. A border is drawn at least
+    /// The display list of each page, made shortly before it is asked for. A border is drawn at least
     /// `thinnest_rule` thick. Date and time fields show `moment`, or without one what the file has.
-    pub(crate) fn display_lists(
-        &self,
+    pub(crate) fn display_lists<'l>(
+        &'l self,
         moment: Option<Moment>,
         thinnest_rule: Length,
-    ) -> impl Iterator<Item = DisplayList<'_>> {
-        let (values, mut pictures) = (FieldValues::new(self, moment), PictureShelf::default());
-        let (mut waiting, mut merge_rests) = (VecDeque::new(), Vec::new());
+    ) -> impl Iterator<Item = DisplayList<'l>> {
+        let (values, pictures) = (FieldValues::new(self, moment), PictureShelf::default());
         let lacks_list_numbers = self.typesetter.document.lacks_list_numbers();
-        (0..self.pages().len()).map(move |page| {
-            let painter = Painter {
-                layout: self,
-                document: self.typesetter.document,
-                values: &values,
-                pictures: &mut pictures,
-                page,
-                thinnest_rule,
-                lacks_list_numbers,
-                is_repeat: false,
-                list: DisplayList::default(),
+        let (count, mut carried) = (self.pages().len(), Leftovers::default());
+        (0..count).step_by(BATCH).flat_map(move |first| {
+            let paint = |page, leftovers: &mut _| {
+                let painter = Painter {
+                    layout: self,
+                    document: self.typesetter.document,
+                    values: &values,
+                    pictures: &pictures,
+                    page,
+                    thinnest_rule,
+                    lacks_list_numbers,
+                    is_repeat: false,
+                    list: DisplayList::default(),
+                };
+                painter.paint_page(leftovers)
             };
-            painter.paint_page(&mut waiting, &mut merge_rests)
+            let shares = self.shares(first..count.min(first + BATCH));
+            let mut shares: Vec<_> =
+                shares.into_iter().map(|pages| (pages, std::mem::take(&mut carried))).collect();
+            let paint_share = |(pages, leftovers): &mut (Range<usize>, Leftovers<'l>)| {
+                pages.map(|page| paint(page, leftovers)).collect::<Vec<_>>()
+            };
+            let lists: Vec<_> = shares.par_iter_mut().map(paint_share).collect();
+            carried = shares.pop().map(|(_, leftovers)| leftovers).unwrap_or_default();
+            lists.into_iter().flatten()
         })
+    }
+
+    /// Cuts some pages into runs, where a page leaves nothing for the next.
+    fn shares(&self, pages: Range<usize>) -> Vec<Range<usize>> {
+        let document = self.typesetter.document;
+        let has_merge = |block: usize| {
+            let cells =
+                document.body[block].row().map(|row| &document.row_formats[row.format].cells);
+            cells.is_some_and(|cells| cells.iter().any(|cell| cell.vertical_merge != Merge::None))
+        };
+        let mut shares: Vec<Range<usize>> = Vec::new();
+        for page in pages {
+            let last_block = self.pages()[page].blocks.start.checked_sub(1);
+            let is_tied = || self.continues_block(page) || last_block.is_some_and(has_merge);
+            match shares.last_mut() {
+                Some(share) if share.len() < SHARE || is_tied() => share.end = page + 1,
+                _ => shares.push(page..page + 1),
+            }
+        }
+        shares
     }
 }
 
@@ -81,7 +126,7 @@ struct Painter<'p, 'l> {
     layout: &'l Layout<'l>,
     document: &'l Document<'l>,
     values: &'p FieldValues<'l>,
-    pictures: &'p mut PictureShelf,
+    pictures: &'p PictureShelf,
     page: usize,
     thinnest_rule: Length,
     lacks_list_numbers: bool,
@@ -91,12 +136,8 @@ struct Painter<'p, 'l> {
 }
 
 impl<'l> Painter<'_, 'l> {
-    /// A block that splits is placed once. Its later slices wait, one for each column.
-    fn paint_page(
-        mut self,
-        waiting: &mut VecDeque<PlacedBlock<'l>>,
-        merge_rests: &mut Vec<PlacedCell<'l>>,
-    ) -> DisplayList<'l> {
+    fn paint_page(mut self, leftovers: &mut Leftovers<'l>) -> DisplayList<'l> {
+        let Leftovers { slices: waiting, merges: merge_rests } = leftovers;
         let (layout, page) = (self.layout, &self.layout.pages()[self.page]);
         (self.list.width, self.list.height) =
             self.document.sections[page.section].format.paper.size();

@@ -1,6 +1,6 @@
 //! Pictures: bitmaps as they are, metafiles as scenes, and a box for any other.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
@@ -18,7 +18,7 @@ type Opened = Result<(ImageFormat, Option<Arc<Scene>>), String>;
 
 /// The pictures of headers, footers and heading rows by their offsets, so that they are not played
 /// again for each page.
-pub(super) type PictureShelf = FxHashMap<usize, Opened>;
+pub(super) type PictureShelf = Mutex<FxHashMap<usize, Opened>>;
 
 impl<'l> Painter<'_, 'l> {
     pub(super) fn picture(&mut self, picture: &'l Picture, area: Rectangle) {
@@ -36,7 +36,8 @@ impl<'l> Painter<'_, 'l> {
 
     fn opened(&mut self, picture: &Picture) -> Opened {
         let (source, id) = (self.document.source, picture.span.start());
-        if let Some(opened) = self.pictures.get(&id) {
+        let shelf = || self.pictures.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(opened) = shelf().get(&id) {
             return opened.clone();
         }
         // The bytes decide, since `\pngblip` may stand before a JPEG.
@@ -52,11 +53,12 @@ impl<'l> Painter<'_, 'l> {
             (PictureKind::Other, _) => Err("a picture that is not a PNG, JPEG or EMF".into()),
         };
         if self.is_repeat {
+            let mut shelf = shelf();
             // Each of a thousand sections may have a logo of its own.
-            if self.pictures.len() == MOST_SHELVED {
-                self.pictures.clear();
+            if shelf.len() == MOST_SHELVED {
+                shelf.clear();
             }
-            self.pictures.insert(id, opened.clone());
+            shelf.insert(id, opened.clone());
         }
         opened
     }

@@ -1,14 +1,13 @@
 //! One content stream, of a page or of a figure, with the fonts and pictures that it uses.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use pdf_writer::types::TextRenderingMode;
 use pdf_writer::writers::Resources;
-use pdf_writer::{Content, Name, Ref, Str};
+use pdf_writer::{Content, Name, Ref};
 
-use super::fonts::FontRefs;
 use super::objects::COMPACT;
-use crate::glyphs::Lettering;
+use crate::glyphs::{Coding, Lettering};
 use crate::layout::Rgb;
 
 /// The tangent of 12 degrees, by which upright letters are slanted if a font has no italic.
@@ -24,6 +23,9 @@ pub(super) type PdfMatrix = [f64; 6];
 pub(super) struct PdfCanvas {
     pub content: Content,
     pub needs: Needs,
+    /// Kept from one text to the next for its memory, as is `operation`.
+    pub spare_lettering: Lettering,
+    operation: String,
     state: GraphicsState,
 }
 
@@ -62,7 +64,8 @@ impl PdfCanvas {
         // A figure takes over the colour of the page that shows it, so none is taken as set.
         let state =
             GraphicsState { fill: None, font: None, stretch: 100.0, spacing: 0.0, opacity: 255 };
-        Self { content: Content::with_settings(COMPACT), needs: Needs::default(), state }
+        let (needs, spare_lettering, operation) = Default::default();
+        Self { content: Content::with_settings(COMPACT), needs, spare_lettering, operation, state }
     }
 
     /// Undoes afterwards whatever `draw` sets, clipping included.
@@ -101,7 +104,12 @@ impl PdfCanvas {
     }
 
     /// Call it within a text object.
-    pub(super) fn show(&mut self, lettering: &Lettering, place: &TextPlace, fonts: &mut FontRefs) {
+    pub(super) fn show(
+        &mut self,
+        lettering: &Lettering,
+        place: &TextPlace,
+        fonts: &BTreeMap<Coding, Ref>,
+    ) {
         let TextPlace { transform: [a, b, c, d, e, f], size, spacing, .. } = *place;
         let letters: usize = lettering.pieces.iter().map(|piece| piece.letters).sum();
         let room: f64 = lettering.pieces.iter().map(|piece| piece.room() * size).sum();
@@ -115,23 +123,44 @@ impl PdfCanvas {
                 fitted * if is_accent { 1.0 } else { piece.room() / piece.width().max(1e-3) };
             // An accent with a width of its own, as in a typewriter font, is struck over its letter.
             let left = if is_accent { x - piece.width() * size * stretch - spacing } else { x };
-            self.set_text_state((fonts.of(piece.coding), rounded(size, 1e3)), stretch, spacing);
+            self.set_text_state((fonts[&piece.coding], rounded(size, 1e3)), stretch, spacing);
             let slant = if piece.needs_italic { SLANT } else { 0.0 };
             let (c, d) = (c + a * slant, d + b * slant);
             self.content.set_text_matrix(matrix([a, b, c, d, e + a * left, f + b * left]));
-            let codes = Str(&lettering.codes[piece.codes.clone()]);
+            let codes = &lettering.codes[piece.codes.clone()];
             if piece.needs_bold {
                 self.stroke_with(
                     place.color,
                     THICKENING * size * place.transform[2].hypot(place.transform[3]),
                 );
-                self.content.set_text_rendering_mode(TextRenderingMode::FillStroke).show(codes);
+                self.content.set_text_rendering_mode(TextRenderingMode::FillStroke);
+                self.show_codes(codes);
                 self.content.set_text_rendering_mode(TextRenderingMode::Fill);
             } else {
-                self.content.show(codes);
+                self.show_codes(codes);
             }
             x += piece.room() * size * fitted + spacing * piece.letters as f64;
         }
+    }
+
+    /// pdf-writer's own `show` spells each control code with four bytes. Half of a text's codes
+    /// are 0, so that doubles what there is to compress.
+    fn show_codes(&mut self, codes: &[u8]) {
+        let text = &mut self.operation;
+        text.clear();
+        text.push('(');
+        for &code in codes {
+            match code {
+                b'(' | b')' | b'\\' => text.extend(['\\', code.into()]),
+                b'\r' | b'\n' | 0x80.. => {
+                    text.push('\\');
+                    text.extend([6, 3, 0].map(|shift| char::from(b'0' + (code >> shift & 7))));
+                }
+                _ => text.push(code.into()),
+            }
+        }
+        text.push_str(")Tj");
+        self.content.op(text);
     }
 
     fn set_text_state(&mut self, font: (Ref, f32), stretch: f64, spacing: f64) {

@@ -74,6 +74,7 @@ impl Artist<'_> {
         let (face, size) = (&text.font.face, f64::from(text.size));
         let [red, green, blue, opacity] = text.color;
         let [a, b, c, d, e, f] = text.transform.map(f64::from);
+        self.workshop.learn(face, &text.text);
         canvas.set_opacity(opacity);
         // Letters that are thickened take the pen's dashes.
         canvas.content.set_dash_pattern([], 0.0).begin_text();
@@ -93,8 +94,7 @@ impl Artist<'_> {
                 spacing: 0.0,
                 color: [red, green, blue],
             };
-            self.workshop.set(face, &text.text[start..end], &mut self.flaws);
-            self.workshop.show(&place, canvas);
+            self.workshop.show((face, &text.text[start..end]), &place, canvas, &mut self.flaws);
             (start, left, width) = (end, left + width + advance, 0.0);
         }
         canvas.content.end_text();

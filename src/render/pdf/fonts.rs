@@ -1,9 +1,11 @@
 //! The font objects: what each code means and how wide it is, and the embedded files.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Filter, Name, Rect, Ref, Str};
+use rayon::prelude::*;
 
 use super::objects::{ObjectStore, compress};
 use crate::glyphs::{
@@ -17,18 +19,6 @@ const IDENTITY: SystemInfo =
 const LARGE_FONT: usize = 3_000_000;
 const NAMED_FONTS: usize = 5;
 
-/// Gives each font its object when a content stream first uses it.
-pub(super) struct FontRefs<'w> {
-    pub known: &'w mut BTreeMap<Coding, Ref>,
-    pub objects: &'w mut ObjectStore,
-}
-
-impl FontRefs<'_> {
-    pub(super) fn of(&mut self, coding: Coding) -> Ref {
-        *self.known.entry(coding).or_insert_with(|| self.objects.reserve())
-    }
-}
-
 /// Writes every font that was used, and gives notes on them.
 pub(super) fn write(
     typecase: &Typecase,
@@ -36,12 +26,17 @@ pub(super) fn write(
     objects: &mut ObjectStore,
 ) -> Result<Vec<Diagnostic>, Error> {
     let (mut notes, mut not_embedded) = (Vec::new(), Vec::new());
-    for (font, used) in typecase.fonts.iter().enumerate() {
+    let program = |used: &UsedFont| match &used.font {
+        DrawingFont::File(file) => file.program(used.subset.as_ref()),
+        _ => None,
+    };
+    let programs: Vec<_> = typecase.fonts.par_iter().map(program).collect();
+    for ((font, used), program) in typecase.fonts.iter().enumerate().zip(programs) {
         let all = Coding { font, variant: 0 }..Coding { font: font + 1, variant: 0 };
         let variants = known.range(all).map(|(coding, id)| Variant::new(used, coding.variant, *id));
         match &used.font {
             DrawingFont::File(file) => {
-                let embedded = Embedded::new(file, used, objects)?;
+                let embedded = Embedded::new(file, used, program, objects)?;
                 variants.for_each(|variant| embedded.write(&variant, objects));
                 notes.extend(embedded.note());
             }
@@ -168,9 +163,13 @@ struct Embedded {
 }
 
 impl Embedded {
-    fn new(file: &ShelvedFont, used: &UsedFont, objects: &mut ObjectStore) -> Result<Self, Error> {
-        let found = file.outlines().zip(file.program(used.subset.as_ref()));
-        let (outlines, program) = found.ok_or_else(|| {
+    fn new(
+        file: &ShelvedFont,
+        used: &UsedFont,
+        program: Option<Arc<FontProgram>>,
+        objects: &mut ObjectStore,
+    ) -> Result<Self, Error> {
+        let (outlines, program) = file.outlines().zip(program).ok_or_else(|| {
             Error::new(
                 "font-file-invalid",
                 format!("{} cannot be embedded, as it is damaged", file.location().0.display()),

@@ -1,6 +1,6 @@
 //! Display lists as a PDF that meets FDA's specification. `docs/pdf.md` says what that takes.
 //!
-//! Each page is drawn and compressed as it comes, so a long report is never in memory as pages.
+//! Pages are drawn and compressed as they come, so a long report is never in memory as pages.
 
 mod canvas;
 mod edges;
@@ -22,9 +22,10 @@ use pdf_writer::{Date, TextStr};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use self::canvas::coordinate;
+use self::canvas::{Needs, coordinate};
 use self::findings::{Flaw, PageFlaws};
 use self::navigation::{Jump, OutlineEntry, PagePoint};
+use self::objects::Compressor;
 use self::order::Roots;
 use self::tree::PageObject;
 use self::workshop::Workshop;
@@ -32,8 +33,10 @@ use crate::glyphs::FontSupply;
 use crate::layout::{DisplayList, LinkTarget, Moment};
 use crate::{Diagnostic, Error, Length};
 
-/// So many pages are compressed on the other threads while the next are drawn.
-const BATCH: usize = 32;
+/// So many pages are drawn and compressed side by side.
+const BATCH: usize = 64;
+/// A thread takes at least so many of them, with one [`Compressor`].
+const SHARE: usize = 4;
 
 /// One PDF, made of the pages of any number of sources.
 pub(crate) struct PdfWriter {
@@ -53,6 +56,15 @@ struct OpenSource {
     links: Vec<(usize, [f32; 4], LinkTarget)>,
 }
 
+struct PackedPage<'l> {
+    /// Only its size, links and bookmarks are still needed.
+    list: DisplayList<'l>,
+    /// Compressed.
+    content: Vec<u8>,
+    needs: Needs,
+    flaws: Vec<Flaw>,
+}
+
 impl PdfWriter {
     /// Without `subsets_fonts`, each font that FDA does not call standard is embedded whole.
     pub(crate) fn new(subsets_fonts: bool) -> Self {
@@ -68,38 +80,27 @@ impl PdfWriter {
     ) -> Vec<Diagnostic> {
         self.workshop.start_source(fonts);
         let mut source = OpenSource { start: self.pages.len(), ..OpenSource::default() };
-        let mut draw_batch = |writer: &mut Self| -> Vec<_> {
-            lists.by_ref().take(BATCH).map(|list| writer.add_page(list, &mut source)).collect()
-        };
-        let compress = |content: &Vec<u8>| objects::compress(content);
-        let mut contents = draw_batch(self);
-        while contents.len() == BATCH {
-            let (first, mut compressed) = (self.pages.len() - BATCH, Vec::new());
-            contents = rayon::in_place_scope(|scope| {
-                // A font keeps its compressed form, so it is ready when the file is put together.
-                for font in self.workshop.typecase.whole_fonts() {
-                    scope.spawn(move |_| _ = font.program(None));
-                }
-                scope.spawn(|_| compressed = contents.par_iter().map(compress).collect());
-                draw_batch(self)
-            });
-            self.store_contents(first, compressed);
-        }
-        let first = self.pages.len() - contents.len();
-        self.store_contents(first, contents.iter().map(compress).collect());
-        self.close(source)
-    }
-
-    /// For the pages from position `first` on.
-    fn store_contents(&mut self, first: usize, compressed: Vec<Vec<u8>>) {
-        for (page, content) in self.pages[first..].iter_mut().zip(compressed) {
-            page.content = Some(self.workshop.objects.add_stream(&content));
+        loop {
+            let batch: Vec<_> = lists.by_ref().take(BATCH).collect();
+            if batch.is_empty() {
+                return self.close(source);
+            }
+            batch.iter().for_each(|list| self.workshop.prepare(list));
+            let draw = |compressor: &mut Compressor, mut list: DisplayList<'l>| {
+                let (canvas, flaws) = page::draw(&list, &self.workshop);
+                let content = compressor.pack(canvas.content.as_bytes());
+                (list.texts, list.boxes, list.strokes) = Default::default();
+                PackedPage { list, content, needs: canvas.needs, flaws }
+            };
+            let drawn = batch.into_par_iter().with_min_len(SHARE).map_init(Compressor::new, draw);
+            for page in drawn.collect::<Vec<_>>() {
+                self.add_page(page, &mut source);
+            }
         }
     }
 
-    /// Gives the page's content stream.
-    fn add_page(&mut self, list: DisplayList, source: &mut OpenSource) -> Vec<u8> {
-        let (canvas, flaws) = page::draw(&list, &mut self.workshop);
+    fn add_page(&mut self, page: PackedPage, source: &mut OpenSource) {
+        let PackedPage { list, content, needs, flaws } = page;
         let (id, position) = (self.workshop.objects.reserve(), self.pages.len());
         flaws.into_iter().for_each(|flaw| source.flaws.add(flaw, position - source.start + 1));
         let point = |left: Length, top: Length| {
@@ -118,14 +119,8 @@ impl PdfWriter {
             level: entry.level,
         }));
         let size = [list.width, list.height].map(|side| coordinate(side.points()));
-        self.pages.push(PageObject {
-            id,
-            size,
-            content: None,
-            needs: canvas.needs,
-            links: Vec::new(),
-        });
-        canvas.content.finish().into_vec()
+        let content = Some(self.workshop.objects.add_stream(&content));
+        self.pages.push(PageObject { id, size, content, needs, links: Vec::new() });
     }
 
     fn close(&mut self, mut source: OpenSource) -> Vec<Diagnostic> {

@@ -63,6 +63,13 @@ impl Compressor {
         _ = self.0.write_all(bytes);
     }
 
+    /// All of one stream, after which it is ready for the next. Making a new one takes as long as
+    /// compressing a page.
+    pub(super) fn pack(&mut self, bytes: &[u8]) -> Vec<u8> {
+        self.push(bytes);
+        self.0.reset(Vec::new()).unwrap_or_default()
+    }
+
     pub(super) fn finish(self) -> Vec<u8> {
         self.0.finish().unwrap_or_default()
     }

@@ -10,7 +10,7 @@ const BLACK: Rgb = [0; 3];
 /// Of the box around what cannot be drawn.
 const ALARM: Rgb = [200, 0, 0];
 
-pub(super) fn draw(list: &DisplayList, workshop: &mut Workshop) -> (PdfCanvas, Vec<Flaw>) {
+pub(super) fn draw(list: &DisplayList, workshop: &Workshop) -> (PdfCanvas, Vec<Flaw>) {
     let mut page = PagePainter { canvas: PdfCanvas::new(), height: list.height, flaws: Vec::new() };
     // One path for each colour, since a reader shows seams between shapes that are filled apart.
     for fills in list.fills.chunk_by(|one, next| one.color == next.color) {
@@ -31,8 +31,7 @@ pub(super) fn draw(list: &DisplayList, workshop: &mut Workshop) -> (PdfCanvas, V
             spacing: look.letter_spacing.points(),
             color: look.color.unwrap_or(BLACK),
         };
-        workshop.set(look.face, &text.text, &mut page.flaws);
-        workshop.show(&place, &mut page.canvas);
+        workshop.show((look.face, &text.text), &place, &mut page.canvas, &mut page.flaws);
     }
     page.canvas.content.end_text();
     page.flaws.extend(list.omissions.iter().map(|omission| Flaw::NotDrawn(omission.what.clone())));
@@ -78,10 +77,10 @@ impl PagePainter {
         }
     }
 
-    fn image(&mut self, image: &Image, workshop: &mut Workshop) {
+    fn image(&mut self, image: &Image, workshop: &Workshop) {
         let [left, bottom, width, height] = bounds(image.area, self.height);
         let whole = bounds(image.whole, self.height).map(f64::from);
-        let picture = workshop.picture(image);
+        let Some(picture) = workshop.picture(image) else { return };
         // A reader cannot draw into an area of nothing, and may give up on the page.
         if let Some(id) = picture.id.filter(|_| whole[2] > 0.0 && whole[3] > 0.0) {
             self.canvas.apart(|canvas| {

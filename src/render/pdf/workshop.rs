@@ -1,7 +1,7 @@
 //! What the pages of a PDF share: its objects, its fonts and its pictures.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use pdf_writer::Ref;
 use rustc_hash::FxHashMap;
@@ -9,22 +9,19 @@ use sha2::{Digest, Sha256};
 
 use super::canvas::{PdfCanvas, TextPlace};
 use super::findings::Flaw;
-use super::fonts::FontRefs;
 use super::objects::ObjectStore;
 use super::{figure, raster};
-use crate::glyphs::{Coding, FontSupply, Lettering, TextFace, Typecase};
-use crate::layout::{Image, ImageFormat};
+use crate::glyphs::{Coding, FontSupply, TextFace, Typecase};
+use crate::layout::{DisplayList, Image, ImageFormat};
 
 pub(super) struct Workshop {
     pub objects: ObjectStore,
     pub typecase: Typecase,
     pub font_ids: BTreeMap<Coding, Ref>,
-    /// The text that was set last.
-    lettering: Lettering,
     /// Those of the present source, by [`Image::id`].
-    by_id: FxHashMap<usize, Rc<StoredPicture>>,
+    by_id: FxHashMap<usize, Arc<StoredPicture>>,
     /// By the digest of their files, since a report holds its logo again in each section.
-    by_content: FxHashMap<[u8; 32], Rc<StoredPicture>>,
+    by_content: FxHashMap<[u8; 32], Arc<StoredPicture>>,
 }
 
 pub(super) struct StoredPicture {
@@ -35,9 +32,9 @@ pub(super) struct StoredPicture {
 
 impl Workshop {
     pub(super) fn new(subsets_fonts: bool) -> Self {
-        let (objects, font_ids, lettering, by_id, by_content) = Default::default();
+        let (objects, font_ids, by_id, by_content) = Default::default();
         let typecase = Typecase::new(subsets_fonts);
-        Self { objects, typecase, font_ids, lettering, by_id, by_content }
+        Self { objects, typecase, font_ids, by_id, by_content }
     }
 
     pub(super) fn start_source(&mut self, supply: FontSupply) {
@@ -45,31 +42,51 @@ impl Workshop {
         self.by_id.clear();
     }
 
-    /// Finds the glyphs for [`Self::show`].
-    pub(super) fn set(&mut self, face: &TextFace, text: &str, flaws: &mut Vec<Flaw>) {
-        self.typecase.set(face, text, &mut self.lettering);
-        let Lettering { missing, unshaped, .. } = self.lettering;
-        let found = missing.map(Flaw::NoGlyph).into_iter().chain(unshaped.map(|_| Flaw::Unshaped));
+    /// Stores what a page needs. Pages can then be drawn side by side, and in any order.
+    pub(super) fn prepare(&mut self, list: &DisplayList) {
+        list.images.iter().for_each(|image| self.keep_picture(image));
+        list.texts.iter().for_each(|text| self.learn(text.look.face, &text.text));
+    }
+
+    pub(super) fn learn(&mut self, face: &TextFace, text: &str) {
+        let Self { typecase, font_ids, objects, .. } = self;
+        typecase.learn(face, text, |coding| {
+            font_ids.entry(coding).or_insert_with(|| objects.reserve());
+        });
+    }
+
+    /// Shows a text that has been [learnt](Self::learn), and adds what it lacks to `flaws`.
+    pub(super) fn show(
+        &self,
+        (face, text): (&TextFace, &str),
+        place: &TextPlace,
+        canvas: &mut PdfCanvas,
+        flaws: &mut Vec<Flaw>,
+    ) {
+        let mut lettering = std::mem::take(&mut canvas.spare_lettering);
+        self.typecase.set(face, text, &mut lettering);
+        let unshaped = lettering.unshaped.map(|_| Flaw::Unshaped);
+        let found = lettering.missing.map(Flaw::NoGlyph).into_iter().chain(unshaped);
         found.for_each(|flaw| flaw.add_to(flaws));
+        canvas.show(&lettering, place, &self.font_ids);
+        canvas.spare_lettering = lettering;
     }
 
-    pub(super) fn show(&mut self, place: &TextPlace, canvas: &mut PdfCanvas) {
-        let mut fonts = FontRefs { known: &mut self.font_ids, objects: &mut self.objects };
-        canvas.show(&self.lettering, place, &mut fonts);
+    /// A picture of a page that has been [prepared](Self::prepare).
+    pub(super) fn picture(&self, image: &Image) -> Option<&StoredPicture> {
+        self.by_id.get(&image.id()).map(Arc::as_ref)
     }
 
-    /// Stores a picture, unless it is there.
-    pub(super) fn picture(&mut self, image: &Image) -> Rc<StoredPicture> {
-        if let Some(known) = self.by_id.get(&image.id()) {
-            return Rc::clone(known);
+    fn keep_picture(&mut self, image: &Image) {
+        if self.by_id.contains_key(&image.id()) {
+            return;
         }
         let file = image.bytes();
         let digest = Sha256::digest(&file).into();
         let known = self.by_content.get(&digest).cloned();
-        let picture = known.unwrap_or_else(|| Rc::new(self.store(image, &file)));
-        self.by_content.insert(digest, Rc::clone(&picture));
-        self.by_id.insert(image.id(), Rc::clone(&picture));
-        picture
+        let picture = known.unwrap_or_else(|| Arc::new(self.store(image, &file)));
+        self.by_content.insert(digest, Arc::clone(&picture));
+        self.by_id.insert(image.id(), picture);
     }
 
     fn store(&mut self, image: &Image, file: &[u8]) -> StoredPicture {
