@@ -12,6 +12,7 @@
 //! | [`inspect`] | The titles, headings, groups and breaks that `paginate` would use. |
 //! | [`diff`] | How the content of two files differs, whatever their pagination. |
 //! | [`pdf`] | The pages as Word would print them. Its fonts may come from the machine. |
+//! | [`extract`] | Each table once, as rows of cells. |
 //! | [`preview`], [`preview_diff`] | Pictures of pages, for [`write_html`]. |
 //!
 //! An [`Error`] means that there is no result. A result may come with [`Diagnostic`]s, whose codes
@@ -67,6 +68,9 @@ pub use length::Length;
 pub use model::Standing;
 pub use ops::check::{Checked, check};
 pub use ops::diff::{Comparison, DiffError, diff, preview_diff};
+pub use ops::extract::{
+    ByGroup, DataColumn, DataRow, DataTable, ExtractOptions, Extraction, extract,
+};
 pub use ops::inspect::{Inspection, inspect};
 pub use ops::measure::{Measurement, measure};
 pub use ops::paginate::{Paginated, paginate};

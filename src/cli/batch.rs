@@ -1,4 +1,4 @@
-//! What `paginate`, `pdf` and `check` share: choosing the reports, and working on them in parallel.
+//! What the commands for folders share: choosing the reports, and working on them in parallel.
 
 use std::collections::HashSet;
 use std::io::{self, Read};
@@ -72,6 +72,24 @@ impl Selection {
             || path.exists()
                 && named.chain(&self.files_from).any(|input| disk::real(input) == real);
         if is_taken { Err(record_clash(path)) } else { Ok(()) }
+    }
+
+    /// Opens the log, bounds the threads and gives the [jobs](Self::jobs), for a command that takes
+    /// no output from the config file.
+    pub fn start(
+        &self,
+        settings: &mut Settings,
+        console: &mut Console,
+    ) -> Result<(Vec<Job>, Vec<Message>)> {
+        let sources = self.sources()?;
+        if let Some(log) = &self.log {
+            self.ensure_free(log, &sources)?;
+            console.log_to(Some(log.clone()));
+            console.save_log()?;
+        }
+        let keys = settings.run_keys(&first_folder(&sources), console)?;
+        limit_threads(self.jobs.or(keys.jobs), &sources)?;
+        self.jobs(sources, None, settings, console)
     }
 
     /// Finds the reports and settles all their options, so that a mistake stops the run before any

@@ -44,16 +44,7 @@ struct File {
 }
 
 pub fn run(CheckArgs { format, selection, flags }: CheckArgs, console: &mut Console) -> Result<()> {
-    let sources = selection.sources()?;
-    if let Some(log) = &selection.log {
-        selection.ensure_free(log, &sources)?;
-        console.log_to(Some(log.clone()));
-        console.save_log()?;
-    }
-    let mut settings = flags.settings();
-    let keys = settings.run_keys(&batch::first_folder(&sources), console)?;
-    batch::limit_threads(selection.jobs.or(keys.jobs), &sources)?;
-    let (jobs, mut failures) = selection.jobs(sources, None, &mut settings, console)?;
+    let (jobs, mut failures) = selection.start(&mut flags.settings(), console)?;
     failures.retain(Message::is_failure);
     let mut outcome =
         CheckOutcome { version: 1, files: Vec::new(), findings: Vec::new(), failures };

@@ -64,11 +64,7 @@ impl OutputPlace {
             if inputs.contains(target) && job.real.exists() {
                 Err(disk::overwrites_input(&path))
             } else if let Some(rival) = rivals.next() {
-                Err(Message::error(
-                    "output-clash",
-                    format!("both this and {} would be written to {}", shown(rival), shown(&path)),
-                    "Name a folder that holds both, so that its tree is mirrored, or rename one.",
-                ))
+                Err(clash(rival, &path))
             } else {
                 Ok(Some(path))
             }
@@ -77,8 +73,25 @@ impl OutputPlace {
     }
 }
 
+/// The refusal to write `path` for a report, as it is also the output of `rival`.
+pub fn clash(rival: &Path, path: &Path) -> Message {
+    Message::error(
+        "output-clash",
+        format!("both this and {} would be written to {}", shown(rival), shown(path)),
+        "Name a folder that holds both, so that its tree is mirrored, or rename one.",
+    )
+}
+
+/// `all.pdf` as `all-2.pdf`.
+pub fn numbered(path: &Path, number: usize) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("-{number}."));
+    name.push(path.extension().unwrap_or_default());
+    path.with_file_name(name)
+}
+
 /// Any other ending stays, since in `t_14.1` it is part of the table's number.
-fn renamed(path: &Path, extension: Option<&str>) -> PathBuf {
+pub fn renamed(path: &Path, extension: Option<&str>) -> PathBuf {
     let Some(extension) = extension else { return path.into() };
     let stem =
         if discover::has_extension(path, "rtf") { path.with_extension("") } else { path.into() };
@@ -88,7 +101,7 @@ fn renamed(path: &Path, extension: Option<&str>) -> PathBuf {
 }
 
 /// Equal for two resolved paths that the file system takes for one file.
-fn identity(real: &Path) -> PathBuf {
+pub fn identity(real: &Path) -> PathBuf {
     if cfg!(any(windows, target_os = "macos")) {
         real.to_string_lossy().to_lowercase().into()
     } else {

@@ -35,6 +35,7 @@ scopes! {
     Pagination: Breaks, Structure, Continuation, Placement, Touches;
     Checking: Breaks, Structure, Continuation, Placement, Touches, Measuring;
     Comparing: Structure, Continuation, Comparison, Measuring;
+    Extracting: Structure, Continuation;
     Measuring: Measuring;
 }
 

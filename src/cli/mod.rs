@@ -10,6 +10,7 @@ mod destination;
 mod diff;
 mod discover;
 mod disk;
+mod extract;
 mod fault;
 mod flags;
 mod fonts;
@@ -63,6 +64,8 @@ enum Command {
     Check(check::CheckArgs),
     /// Write the pages as Word would print them, in a PDF fit for a submission
     Pdf(pdf::PdfArgs),
+    /// Write each table once as CSV or JSON, free of its pagination
+    Extract(extract::ExtractArgs),
     /// Give back the file as it was before pagination, byte for byte
     Undo(undo::UndoArgs),
     /// Tell how Word would lay a file out: its pages, row heights and each cell's lines
@@ -119,6 +122,7 @@ fn run(console: &mut Console) -> Result<()> {
         Command::Paginate(args) => paginate::run(args, console)?,
         Command::Check(args) => check::run(args, console)?,
         Command::Pdf(args) => pdf::run(args, console)?,
+        Command::Extract(args) => extract::run(args, console)?,
         Command::Undo(args) => undo::run(args, console)?,
         Command::Measure(args) => measure::run(args, console)?,
         Command::Inspect(args) => inspect::run(args, console)?,

@@ -30,6 +30,13 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     Ok(text.trim_end_matches(['\0', '\x1a']).replace("\r\n", "\n").replace('\r', "\n"))
 }
 
+/// Excel takes CSV for UTF-8 only after a byte-order mark. ASCII needs none, and is safer without.
+pub fn mark_for_excel(csv: &mut Vec<u8>) {
+    if !csv.is_ascii() {
+        csv.splice(..0, "\u{feff}".bytes());
+    }
+}
+
 pub fn line_at(text: &[u8], offset: usize) -> usize {
     1 + text.iter().take(offset).filter(|&&byte| byte == b'\n').count()
 }

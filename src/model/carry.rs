@@ -55,8 +55,9 @@ impl<'d> Carry<'d> {
         self.keys
     }
 
-    /// The keys whose values the segment's first row of data states again, and could do without.
-    pub(super) fn restated_keys(mut self) -> Vec<Key> {
+    /// The keys whose values the segment's first row of data states again, each with the row that
+    /// had the value first.
+    pub(crate) fn repeated_keys(mut self) -> Vec<(Key, usize)> {
         let (rows, outline) = (self.rows, self.outline);
         let Some(row) = self.segment.first_own_row(rows, outline) else { return Vec::new() };
         self.pass_to(row);
@@ -65,16 +66,24 @@ impl<'d> Carry<'d> {
         let is_record = rows.cell_count(row) == self.segment.columns
             && outline.kind(row) == RowKind::Data
             && (after_keys..self.segment.columns).take(2).any(|cell| rows.is_filled(row, cell));
-        let is_same = |(key, origin): &(&Key, &Option<usize>)| {
-            is_record
+        let if_same = |(key, origin): (&Key, &Option<usize>)| {
+            let is_same = is_record
                 && rows.is_filled(row, key.column)
-                && !self.starts_group(row, key.column, **origin)
+                && !self.starts_group(row, key.column, *origin);
+            Some((*key, origin.filter(|_| is_same)?))
         };
-        let same = outline.keys().iter().zip(&self.keys).take_while(is_same).map(|(key, _)| *key);
+        let same = outline.keys().iter().zip(&self.keys).map_while(if_same);
+        same.filter(|(key, _)| key.has_gaps).collect()
+    }
+
+    /// Those of the [repeated keys](Self::repeated_keys) that the row could do without.
+    pub(super) fn restated_keys(self) -> Vec<Key> {
+        let rows = self.rows;
+        let Some(row) = self.segment.first_own_row(rows, self.outline) else { return Vec::new() };
         let can_go =
             |key: &Key| !key.rests_on_repeats && rows.merge(row, key.column) == Merge::None;
         // An inner key that went from beside an outer one that stays would read as a subtotal's.
-        same.filter(|key| key.has_gaps).take_while(can_go).collect()
+        self.repeated_keys().into_iter().map(|(key, _)| key).take_while(can_go).collect()
     }
 
     /// Whether one of the author's pages started with a row, or with labels straight above it.

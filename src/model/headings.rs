@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use super::continuation::loose_words;
 use super::evidence::BY_AUTHOR;
-use super::{Evidence, Precedent, Role, Rows, Segment};
+use super::{Evidence, Precedent, Role, Rows, Segment, page_number};
 use crate::Options;
-use crate::rtf::document::{Block, Margin, PageKind, Side, VerticalAlign};
+use crate::rtf::document::{Block, Document, Margin, PageKind, Side, VerticalAlign};
 
 /// Without `\trhdr`, no more rows than this are taken for headings.
 pub(super) const MOST_ROWS: usize = 5;
@@ -64,6 +64,32 @@ fn in_page_header<'d>(rows: Rows<'d>, first: usize, columns: usize) -> Option<&'
             && (columns > 3 || has_same_edges())
             && !document.is_blank_block(block)
     })
+}
+
+impl Segment {
+    /// The rows that head its columns, from the top down: its own, or those in the page header.
+    pub(crate) fn heading_blocks<'d>(&self, document: &'d Document) -> Vec<&'d Block> {
+        let lowest = in_page_header(Rows::of(document), self.body.start, self.columns);
+        let Some(lowest) = lowest.filter(|_| self.headings.is_empty()) else {
+            return document.body[self.column_headings(document)].iter().collect();
+        };
+        let right = |block: &Block| {
+            let cells = &document.row_formats[block.row()?.format].cells;
+            cells.last().filter(|_| cells.len() > 1).map(|last| last.right)
+        };
+        let is_heading = |block: &&Block| {
+            right(block) == right(lowest)
+                && page_number::all(&document.block_text(block)).all(|found| found.is_bare)
+        };
+        let stories = &document.stories;
+        let story = stories.partition_point(|story| story.span.end() < lowest.span.start());
+        let above = stories.get(story).into_iter().flat_map(|story| story.blocks.iter().rev());
+        let above = above.skip_while(|block| block.span != lowest.span).skip(1);
+        let mut blocks: Vec<_> = above.take_while(is_heading).take(MOST_ROWS).collect();
+        blocks.reverse();
+        blocks.push(lowest);
+        blocks
+    }
 }
 
 /// The text over each column, from the lowest heading row that has any.
@@ -135,7 +161,7 @@ pub(super) fn shape(text: &str) -> String {
 }
 
 /// A heading without the numbers in counts such as "(N=86)".
-pub(super) fn without_counts(text: &str) -> String {
+pub(crate) fn without_counts(text: &str) -> String {
     let is_count = |c: char| c.is_numeric() || c.is_whitespace();
     let mut pieces = text.split('=');
     let start = pieces.next().into_iter();

@@ -21,9 +21,11 @@ mod exhibit;
 mod footnotes;
 mod grid;
 mod headings;
+mod identity;
 mod key_signs;
 mod keys;
 mod labels;
+mod legend;
 mod line;
 mod link;
 pub(crate) mod markers;
@@ -42,6 +44,7 @@ mod sheet;
 mod table;
 mod titles;
 mod touching;
+mod visible;
 mod vocabulary;
 
 use std::ops::Range;
@@ -56,6 +59,9 @@ pub(crate) use continuation::{
 };
 pub use evidence::Standing;
 pub(crate) use evidence::{Evidence, Role};
+pub(crate) use headings::without_counts;
+pub(crate) use identity::{OutputLabel, leading_number};
+pub(crate) use legend::LegendReader;
 pub(crate) use link::Link;
 pub(crate) use numbering::{Numbering, TypedNumber};
 pub(crate) use outline::{GroupKind, Outline, Restated, RowKind};
@@ -64,6 +70,7 @@ pub(crate) use rows::Rows;
 pub(crate) use segment::Segment;
 pub(crate) use sheet::{Sheet, sheets};
 pub(crate) use table::{Located, LogicalTable, MOST_PANELS};
+pub(crate) use visible::{as_data, visible};
 
 use crate::rtf::document::Document;
 use crate::{Column, Error, Options};

@@ -49,7 +49,7 @@ fn mark_echoes<'s>(words: &Words, sheets: impl Iterator<Item = &'s mut Sheet>) {
 }
 
 /// Whether a break within one section parts a table from its only footnotes.
-fn is_stray_notes(rows: Rows, upper: &Sheet, lower: &Sheet) -> bool {
+pub(super) fn is_stray_notes(rows: Rows, upper: &Sheet, lower: &Sheet) -> bool {
     let document = rows.document;
     let shown = || rows.shown(lower.blocks.clone());
     let Some((above, first)) = upper.parts.last().zip(shown().next()) else { return false };

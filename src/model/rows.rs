@@ -214,7 +214,7 @@ impl<'d> Rows<'d> {
         runs.filter(|run| run.kind == RunKind::Picture)
     }
 
-    pub(super) fn has_picture(self, block: usize) -> bool {
+    pub(crate) fn has_picture(self, block: usize) -> bool {
         self.pictures(block).next().is_some()
     }
 

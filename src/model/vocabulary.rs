@@ -104,6 +104,37 @@ pub(super) fn output_named(line: &str) -> Option<OutputKind> {
     (!before_number.contains('=')).then_some(output)
 }
 
+/// Further words for outputs. They name one in a bundle, but are no sign of a title.
+#[rustfmt::skip]
+const RARER_OUTPUTS: &[&str] = &[
+    "list", "表格", "附表", "清單", "附錄", "一览表", "数据列表", "一覧", "一覧表", "リスト", "付録", "付表",
+];
+const RARER_FIGURES: &[&str] = &["圖", "图表", "図表", "附图", "付図", "图形"];
+/// What may stand before an output's kind, besides another kind.
+#[rustfmt::skip]
+const OUTPUT_QUALIFIERS: &[&str] = &[
+    "supplementary", "supplemental", "supplement", "post", "in", "text", "posttext", "intext", "ad",
+    "hoc", "adhoc", "data", "summary", "statistical", "csr", "subject", "patient",
+];
+
+/// The kind with which a line starts, as in "Table 3" or "Post-text Table 3", its word, and the rest.
+pub(super) fn output_word(line: &str) -> Option<(OutputKind, &str, &str)> {
+    let (mut rest, mut found) = (line, None);
+    for _ in 0..4 {
+        let word = rest.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+        rest = &rest[word.len()..];
+        if is_in(FIGURES, word) || is_in(RARER_FIGURES, word) {
+            found = Some((OutputKind::Figure, word, rest));
+        } else if is_in(OUTPUTS, word) || is_in(RARER_OUTPUTS, word) {
+            found = Some((OutputKind::Table, word, rest));
+        } else if !is_in(OUTPUT_QUALIFIERS, word) {
+            break;
+        }
+        rest = rest.trim_start_matches([' ', '-']);
+    }
+    found
+}
+
 /// Whether a line starts as "Note:" and "Source:" do.
 pub(super) fn opens_note(line: &str) -> bool {
     let name = line.split_once([':', '：', '.']).map_or("", |(name, _)| name);

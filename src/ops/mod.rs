@@ -2,6 +2,7 @@
 
 pub(crate) mod check;
 pub(crate) mod diff;
+pub(crate) mod extract;
 pub(crate) mod inspect;
 pub(crate) mod measure;
 pub(crate) mod paginate;

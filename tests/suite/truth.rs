@@ -7,6 +7,7 @@
 //! its faults, and leaves its input and output in `target/tmp`.
 
 mod dice;
+mod extracted;
 mod figures;
 mod generate;
 mod judge;

@@ -1,15 +1,12 @@
 //! The words that a reader sees in a cell, in the forms in which they are compared.
 
 use std::borrow::Cow;
-use std::fmt::Write;
 
 use regex::Regex;
-use sha2::{Digest, Sha256};
 
-use crate::model::{Numbering, given_marks, page_number, unmarked};
+use crate::model::{Numbering, given_marks, page_number, unmarked, visible};
 use crate::rtf::document::{
-    Block, CharFormat, Document, PAGE_COUNT, PAGE_FIELDS, PAGE_NUMBER, Paragraph, Run, RunKind,
-    SECTION_PAGE_COUNT, Script,
+    Block, Document, PAGE_COUNT, PAGE_FIELDS, PAGE_NUMBER, Paragraph, Run, SECTION_PAGE_COUNT,
 };
 use crate::{Error, Length, Options, options};
 
@@ -71,66 +68,6 @@ pub(super) fn shown<'d>(document: &'d Document, block: &Block, cell: &[Paragraph
         text += " [clipped]";
     }
     text
-}
-
-/// What opens text that is set off in a way that changes its meaning.
-fn opening(format: &CharFormat) -> Option<&'static str> {
-    let is_raised = format.script == Script::Super || format.raised > Length::ZERO;
-    let is_lowered = format.script == Script::Sub || format.raised < Length::ZERO;
-    match (format.strike, format.script != Script::Sub && is_raised, is_lowered) {
-        (false, true, _) => Some("^{"),
-        (false, false, true) => Some("_{"),
-        (false, false, false) => None,
-        (true, true, _) => Some("~^{"),
-        (true, false, true) => Some("~_{"),
-        (true, false, false) => Some("~{"),
-    }
-}
-
-/// A cell's text, with `^{..}` and `_{..}` for scripts, `~{..}` for struck text, and a digest for
-/// each picture.
-fn visible<'d>(document: &'d Document, paragraphs: &[Paragraph]) -> Cow<'d, str> {
-    let mut text = Cow::Borrowed("");
-    for (index, paragraph) in paragraphs.iter().enumerate() {
-        if index > 0 {
-            text += "\n";
-        }
-        let mut open = None;
-        for run in document.visible_runs(paragraph) {
-            let format = &document.char_formats[run.format];
-            let (words, script) = (document.run_text(run), opening(format));
-            let words =
-                if format.capitals { words.to_uppercase().into() } else { Cow::from(words) };
-            if run.kind == RunKind::Picture
-                && let Some(picture) = document.picture(run)
-            {
-                let digest = Sha256::digest(picture.data(document.source));
-                text += "[picture ";
-                digest.iter().take(8).for_each(|byte| _ = write!(text.to_mut(), "{byte:02x}"));
-                text += "]";
-            } else if let Some(opening) = script.filter(|_| !words.trim().is_empty()) {
-                push_script(text.to_mut(), &words, opening, open == script);
-                open = script.filter(|_| !words.ends_with(char::is_whitespace));
-            } else {
-                open = open.filter(|_| words.is_empty());
-                text += words;
-            }
-        }
-    }
-    text
-}
-
-/// How a producer cuts a superscript into runs must not show.
-fn push_script(text: &mut String, words: &str, opening: &str, goes_on: bool) {
-    let from_word = words.trim_start();
-    if goes_on && from_word.len() == words.len() {
-        text.pop();
-    } else {
-        text.push_str(&words[..words.len() - from_word.len()]);
-        text.push_str(opening);
-    }
-    let inner = from_word.trim_end();
-    text.extend([inner, "}", &from_word[inner.len()..]]);
 }
 
 pub(super) fn single_spaced(text: &str) -> Cow<'_, str> {

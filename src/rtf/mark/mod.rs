@@ -14,7 +14,7 @@ use std::ops::Range;
 use base64::engine::general_purpose::STANDARD_NO_PAD as BASE64;
 use sha2::{Digest, Sha256};
 
-pub(crate) use read::{MarkLayer, Marked, insertions, length_at, length_of_ended};
+pub(crate) use read::{MarkLayer, Marked, OffsetMap, insertions, length_at, length_of_ended};
 pub(crate) use undo::original;
 
 use crate::rtf::syntax::Span;

@@ -29,6 +29,19 @@ pub(crate) struct Marked {
     removed: Span,
 }
 
+/// Where each splice of a layer ends, in the pass's input and in its output.
+pub(crate) struct OffsetMap(Vec<[usize; 2]>);
+
+impl OffsetMap {
+    /// Where a byte of the input went. One that was removed maps to near its splice's start.
+    pub(crate) fn in_output(&self, offset: usize) -> usize {
+        let passed = self.0.partition_point(|[in_input, _]| *in_input <= offset);
+        let [in_input, in_output] = passed.checked_sub(1).map_or([0, 0], |last| self.0[last]);
+        let next_end = self.0.get(passed).map_or(usize::MAX, |[_, end]| end - 1);
+        (in_output + offset - in_input).min(next_end)
+    }
+}
+
 /// It is small, since a long listing has hundreds of thousands.
 struct WrittenMark {
     span: Span,
@@ -130,7 +143,25 @@ impl MarkLayer {
         self.input(source).collect::<Vec<_>>().concat()
     }
 
-    /// The same, piece by piece.
+    pub(crate) fn offset_map(&self) -> OffsetMap {
+        let splices = self.splices.iter().map(|splice| (splice.whole, splice.removed.len()));
+        let mut ends = [0, 0];
+        let end = |(whole, removed): (Span, usize)| {
+            ends = [ends[0] + whole.start().saturating_sub(ends[1]) + removed, whole.end()];
+            ends
+        };
+        OffsetMap([(self.header, 0)].into_iter().chain(splices).map(end).collect())
+    }
+
+    /// Each splice, with the part of the pass's input that it took out.
+    pub(crate) fn removals(&self) -> impl Iterator<Item = (&Marked, Span)> {
+        let ends = self.offset_map().0.into_iter().skip(1);
+        let removal =
+            |splice: &Marked, [end, _]: [usize; 2]| Span::new(end - splice.removed.len(), end);
+        self.splices.iter().zip(ends).map(move |(splice, end)| (splice, removal(splice, end)))
+    }
+
+    /// The pass's input, piece by piece.
     pub(crate) fn input<'a>(&'a self, source: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
         let splices =
             self.splices.iter().map(|splice| (splice.whole, splice.removed.of(&self.removed)));

@@ -2,6 +2,7 @@
 
 pub mod command;
 pub mod corpus;
+pub mod data;
 pub mod emf;
 pub mod grouped;
 pub mod paged;
