@@ -12,6 +12,7 @@
 //! | [`inspect`] | The titles, headings, groups and breaks that `paginate` would use. |
 //! | [`diff`] | How the content of two files differs, whatever their pagination. |
 //! | [`pdf`] | The pages as Word would print them. Its fonts may come from the machine. |
+//! | [`bundle`] | Many files as one PDF or RTF, with a table of contents. |
 //! | [`extract`] | Each table once, as rows of cells. |
 //! | [`preview`], [`preview_diff`] | Pictures of pages, for [`write_html`]. |
 //!
@@ -66,6 +67,9 @@ pub use diagnostic::{Diagnostic, Error, Place, Severity};
 pub use font::Fonts;
 pub use length::Length;
 pub use model::Standing;
+pub use ops::bundle::{
+    Bundle, BundleError, BundleFormat, BundleItem, BundleOptions, ItemPages, Volume, bundle,
+};
 pub use ops::check::{Checked, check};
 pub use ops::diff::{Comparison, DiffError, diff, preview_diff};
 pub use ops::extract::{

@@ -74,7 +74,7 @@ pub fn run<M: Maker>(
     let manifest = match &delivery.manifest {
         Some(path) => {
             let effective = settings.for_folder(&first_folder, console)?;
-            Some((Manifest::start(path, &effective, delivery.pdf.clone(), messages)?, path))
+            Some((Manifest::new(&effective, delivery.pdf.clone(), messages).start(path)?, path))
         }
         None => None,
     };
@@ -141,10 +141,7 @@ impl Delivery {
             Ok(())
         };
         if let Err(failure) = fault::contain(work) {
-            if failure.code() == "verification-failed" {
-                entry.verification = Verification::Failed;
-            }
-            entry.messages.push(failure.or_in_file(input));
+            entry.fail(failure.or_in_file(input));
         }
         entry
     }

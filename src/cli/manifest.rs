@@ -24,6 +24,8 @@ pub struct Manifest {
     options: Value,
     #[serde(skip_serializing_if = "Option::is_none")]
     pdf: Option<PdfRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bundle: Option<BundleRecord>,
     messages: Vec<Message>,
     files: Vec<ManifestEntry>,
 }
@@ -38,6 +40,25 @@ pub struct PdfRecord {
     pub utc_offset: i32,
 }
 
+/// What shaped a bundle, besides the options.
+#[derive(Serialize)]
+pub struct BundleRecord {
+    pub paginate: bool,
+    pub cover: Option<String>,
+    pub list: Option<String>,
+    pub list_sha256: Option<String>,
+    pub contents_title: Option<String>,
+    pub stamp: Option<String>,
+    pub max_size: Option<usize>,
+}
+
+/// Where a report is in a bundle.
+#[derive(Serialize)]
+pub struct PageRange {
+    pub first_page: usize,
+    pub last_page: usize,
+}
+
 /// What became of one report.
 #[derive(Default, Serialize)]
 pub struct ManifestEntry {
@@ -48,6 +69,8 @@ pub struct ManifestEntry {
     pub output_sha256: Option<String>,
     pub pages_before: Option<usize>,
     pub pages_after: Option<usize>,
+    #[serde(flatten)]
+    pub range: Option<PageRange>,
     pub changes: BTreeMap<&'static str, usize>,
     pub written: Vec<rtfpage::Written>,
     pub verification: Verification,
@@ -64,6 +87,7 @@ pub enum Status {
     Unchanged,
     /// Written as a PDF.
     Drawn,
+    Bundled,
     #[default]
     Failed,
 }
@@ -78,6 +102,13 @@ pub enum Verification {
 }
 
 impl ManifestEntry {
+    pub fn fail(&mut self, failure: Message) {
+        if failure.code() == "verification-failed" {
+            self.verification = Verification::Failed;
+        }
+        self.messages.push(failure);
+    }
+
     /// Enters what pagination did, once its result has been written.
     pub fn enter(&mut self, done: rtfpage::Paginated) {
         (self.pages_before, self.pages_after) = (Some(done.pages_before), Some(done.pages_after));
@@ -86,15 +117,8 @@ impl ManifestEntry {
 }
 
 impl Manifest {
-    /// Writes a record with no end, so that a bad path stops the run before it changes a file, and
-    /// a run that is killed does not leave the last run's record standing.
-    pub fn start(
-        path: &Path,
-        effective: &Effective,
-        pdf: Option<PdfRecord>,
-        messages: Vec<Message>,
-    ) -> Result<Self> {
-        let manifest = Self {
+    pub fn new(effective: &Effective, pdf: Option<PdfRecord>, messages: Vec<Message>) -> Self {
+        Self {
             version: 1,
             tool: env!("CARGO_PKG_NAME"),
             tool_version: env!("CARGO_PKG_VERSION"),
@@ -103,12 +127,27 @@ impl Manifest {
             config: effective.config.as_deref().map(shown),
             options: effective.to_json(),
             pdf,
+            bundle: None,
             messages,
             files: Vec::new(),
-        };
+        }
+    }
+
+    pub fn of_bundle(self, bundle: BundleRecord) -> Self {
+        Self { bundle: Some(bundle), ..self }
+    }
+
+    /// Writes a record with no end, so that a bad path stops the run before it changes a file, and
+    /// a run that is killed does not leave the last run's record standing.
+    pub fn start(self, path: &Path) -> Result<Self> {
         disk::create_parent(path)?;
-        manifest.write(path)?;
-        Ok(manifest)
+        self.write(path)?;
+        Ok(self)
+    }
+
+    /// Adds messages about the whole run.
+    pub fn tell(&mut self, messages: impl IntoIterator<Item = Message>) {
+        self.messages.extend(messages);
     }
 
     pub fn add(&mut self, entry: ManifestEntry, effective: &Effective) {

@@ -33,6 +33,10 @@ impl Message {
         Self::new(Severity::Note, code, message.into(), remedy)
     }
 
+    pub fn warning(code: &'static str, message: impl Into<String>, remedy: &'static str) -> Self {
+        Self::new(Severity::Warning, code, message.into(), remedy)
+    }
+
     pub fn error(code: &'static str, message: impl Into<String>, remedy: &'static str) -> Self {
         Self::new(Severity::Error, code, message.into(), remedy)
     }
@@ -54,6 +58,11 @@ impl Message {
 
     pub fn code(&self) -> &'static str {
         self.0.code
+    }
+
+    /// Whether it says what `diagnostic` does, wherever that is.
+    pub fn tells(&self, diagnostic: &Diagnostic) -> bool {
+        self.0.message.starts_with(&diagnostic.message)
     }
 
     pub fn is_failure(&self) -> bool {

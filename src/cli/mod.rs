@@ -1,6 +1,7 @@
 //! The command line. Each subcommand has a module with its arguments and its `run`.
 
 mod batch;
+mod bundle;
 mod check;
 mod config;
 mod console;
@@ -41,7 +42,7 @@ const EXAMPLES: &str = "Examples:
   rtfpage paginate listing.rtf -o paginated.rtf
   rtfpage paginate tables -o final --manifest manifest.json
   rtfpage check final
-  rtfpage pdf final -o pdf
+  rtfpage bundle final -o all.pdf
   rtfpage diff listing.rtf paginated.rtf
   rtfpage undo paginated.rtf -o original.rtf
 
@@ -64,6 +65,8 @@ enum Command {
     Check(check::CheckArgs),
     /// Write the pages as Word would print them, in a PDF fit for a submission
     Pdf(pdf::PdfArgs),
+    /// Join reports into one PDF or RTF, with a table of contents
+    Bundle(bundle::BundleArgs),
     /// Write each table once as CSV or JSON, free of its pagination
     Extract(extract::ExtractArgs),
     /// Give back the file as it was before pagination, byte for byte
@@ -122,6 +125,7 @@ fn run(console: &mut Console) -> Result<()> {
         Command::Paginate(args) => paginate::run(args, console)?,
         Command::Check(args) => check::run(args, console)?,
         Command::Pdf(args) => pdf::run(args, console)?,
+        Command::Bundle(args) => bundle::run(args, console)?,
         Command::Extract(args) => extract::run(args, console)?,
         Command::Undo(args) => undo::run(args, console)?,
         Command::Measure(args) => measure::run(args, console)?,

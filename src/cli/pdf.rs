@@ -1,9 +1,9 @@
 //! `rtfpage pdf`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-use rtfpage::PdfOptions;
+use rtfpage::{Diagnostic, PdfOptions};
 
 use super::batch::{self, Selection};
 use super::config::RunKeys;
@@ -12,7 +12,7 @@ use super::delivery::{self, Delivery, Maker, Task};
 use super::destination::OutputPlace;
 use super::flags::{Flags, Printing};
 use super::manifest::{self, ManifestEntry, PdfRecord, Status};
-use super::message::{InFile, Result, about};
+use super::message::{InFile, Message, Result};
 use super::{discover, disk, usage};
 
 const EXAMPLES: &str = "Examples:
@@ -30,15 +30,8 @@ pub struct PdfArgs {
     /// The PDF to write, or the folder in which to mirror the inputs
     #[arg(short, long, value_name = "PATH")]
     output: PathBuf,
-    /// Paginate each report first; the report itself is not changed
-    #[arg(long)]
-    paginate: bool,
-    /// Embed only the glyphs that are used, though FDA asks for whole fonts
-    #[arg(long)]
-    subset_fonts: bool,
-    /// Draw only with the fonts of --font-dir and PDF's standard fonts
-    #[arg(long)]
-    no_installed_fonts: bool,
+    #[command(flatten)]
+    printing: PrintArgs,
     /// Write an audit record in JSON, with the SHA-256 of each file
     #[arg(long, value_name = "FILE")]
     manifest: Option<PathBuf>,
@@ -46,6 +39,20 @@ pub struct PdfArgs {
     selection: Selection,
     #[command(flatten)]
     flags: Flags<Printing>,
+}
+
+/// The flags of each command that draws pages.
+#[derive(clap::Args)]
+pub struct PrintArgs {
+    /// Paginate each report first; the report itself is not changed
+    #[arg(long)]
+    pub paginate: bool,
+    /// Embed only the glyphs that are used, though FDA asks for whole fonts
+    #[arg(long)]
+    subset_fonts: bool,
+    /// Draw only with the fonts of --font-dir and PDF's standard fonts
+    #[arg(long)]
+    no_installed_fonts: bool,
 }
 
 struct PdfMaker {
@@ -57,25 +64,38 @@ struct PdfMaker {
 }
 
 pub fn run(args: PdfArgs, console: &mut Console) -> Result<()> {
-    let PdfArgs { output, paginate, subset_fonts, no_installed_fonts, manifest, selection, flags } =
-        args;
+    let PdfArgs { output, printing, manifest, selection, flags } = args;
     let log = selection.log.clone();
     let is_pdf = |path: &&PathBuf| discover::has_extension(&disk::real(path), "pdf");
     if let Some(path) = log.iter().chain(&manifest).find(is_pdf) {
         return Err(batch::record_clash(path));
     }
-    // All the files of a run show the same time.
-    let (time, utc_offset) = match source_date()? {
-        Some(time) => (time, 0),
-        None => (SystemTime::now(), chrono::Local::now().offset().local_minus_utc()),
-    };
-    let mut options = PdfOptions::default();
-    (options.time, options.utc_offset) = (Some(time), utc_offset);
-    (options.subset_fonts, options.no_installed_fonts) = (subset_fonts, no_installed_fonts);
-    let time = manifest::timestamp(time);
-    let record = PdfRecord { paginate, subset_fonts, no_installed_fonts, time, utc_offset };
+    let (options, record) = printing.settle()?;
     let maker = PdfMaker { output, log, manifest, record, options };
     delivery::run(&maker, &selection, flags.settings(), console)
+}
+
+impl PrintArgs {
+    pub fn settle(&self) -> Result<(PdfOptions, PdfRecord)> {
+        let Self { paginate, subset_fonts, no_installed_fonts } = *self;
+        // All the files of a run show the same time.
+        let (time, utc_offset) = match source_date()? {
+            Some(time) => (time, 0),
+            None => (SystemTime::now(), chrono::Local::now().offset().local_minus_utc()),
+        };
+        let mut options = PdfOptions::default();
+        (options.time, options.utc_offset) = (Some(time), utc_offset);
+        (options.subset_fonts, options.no_installed_fonts) = (subset_fonts, no_installed_fonts);
+        let time = manifest::timestamp(time);
+        let record = PdfRecord { paginate, subset_fonts, no_installed_fonts, time, utc_offset };
+        Ok((options, record))
+    }
+}
+
+/// What drawing has to say of `file`, without what pagination has `told` at its places in the input.
+pub fn untold(file: &Path, drawn: &[Diagnostic], told: &[Message]) -> Vec<Message> {
+    let new = drawn.iter().filter(|new| !told.iter().any(|old| old.tells(new)));
+    new.map(|new| Message::from(new).in_file(file)).collect()
 }
 
 /// The time that reproducible builds set by convention.
@@ -116,12 +136,8 @@ impl Maker for PdfMaker {
             let done = paginated.insert(task.paginate(source, entry)?);
             source = std::mem::take(&mut done.rtf);
         }
-        let mut pdf = rtfpage::pdf(&source, options, &self.options).in_file(input)?;
-        // Pagination has told of the same doubts, and at their places in the input.
-        let told = paginated.iter().flat_map(|done| &done.diagnostics);
-        pdf.diagnostics
-            .retain(|new| told.clone().all(|old| !old.message.starts_with(&new.message)));
-        entry.messages.extend(about(input, &pdf.diagnostics));
+        let pdf = rtfpage::pdf(&source, options, &self.options).in_file(input)?;
+        entry.messages.extend(untold(input, &pdf.diagnostics, &entry.messages));
         task.write(&pdf.bytes, true)?;
         entry.status = Status::Drawn;
         entry.output_sha256 = task.hash(&pdf.bytes);

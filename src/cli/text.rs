@@ -27,7 +27,12 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     let text = String::from_utf8(without_utf16(bytes)?).map_err(|cause| {
         not_unicode().on_line(line_at(cause.as_bytes(), cause.utf8_error().valid_up_to()))
     })?;
-    Ok(text.trim_end_matches(['\0', '\x1a']).replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(with_plain_line_ends(&text))
+}
+
+/// Also without the padding that some programs leave at the end.
+pub fn with_plain_line_ends(text: &str) -> String {
+    text.trim_end_matches(['\0', '\x1a']).replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// Excel takes CSV for UTF-8 only after a byte-order mark. ASCII needs none, and is safer without.

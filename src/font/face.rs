@@ -79,6 +79,11 @@ impl Face {
         self.0.design.glyph(character)
     }
 
+    /// The width of a text on one line.
+    pub(crate) fn ems(&self, text: &str) -> f64 {
+        text.chars().map(|letter| f64::from(self.glyph(letter).advance)).sum::<f64>() / 2048.0
+    }
+
     #[inline]
     pub(crate) fn extent(&self) -> Extent {
         self.0.design.extent

@@ -15,7 +15,7 @@ use subsetter::GlyphRemapper;
 
 pub(crate) use self::fitting::Lettering;
 pub(crate) use self::stack::DrawingFont;
-use self::stack::FontStack;
+use self::stack::{FontStack, StackKey};
 use crate::font::{Face, FileGlyph, Fonts, GlyphSource};
 pub(crate) use crate::font::{Face as TextFace, FontProgram, Outlines, ShelvedFont};
 
@@ -44,6 +44,8 @@ pub(crate) struct Typecase {
     subsets_all: bool,
     /// By [`Face::id`].
     faces: FxHashMap<usize, FaceGlyphs>,
+    /// Kept from source to source, since making one searches every font of the supply.
+    stacks: FxHashMap<StackKey, Arc<FontStack>>,
 }
 
 pub(crate) struct UsedFont {
@@ -86,19 +88,22 @@ struct CodedGlyph {
 struct FaceGlyphs {
     /// Kept so that its id stays taken.
     face: Face,
-    stack: FontStack,
+    stack: Arc<FontStack>,
     ascii: [Option<CodedGlyph>; 128],
     others: FxHashMap<char, CodedGlyph>,
 }
 
 impl Typecase {
     pub(crate) fn new(subsets_all: bool) -> Self {
-        let (fonts, supply, substitutes, faces) = Default::default();
-        Self { fonts, supply, substitutes, subsets_all, faces }
+        let (fonts, supply, substitutes, faces, stacks) = Default::default();
+        Self { fonts, supply, substitutes, subsets_all, faces, stacks }
     }
 
     /// Starts on another source of pages. A font that an earlier one used is still embedded once.
     pub(crate) fn draw_from(&mut self, supply: FontSupply) {
+        if !supply.0.iter().map(Arc::as_ptr).eq(self.supply.0.iter().map(Arc::as_ptr)) {
+            self.stacks.clear();
+        }
         self.supply = supply;
         self.faces.clear();
         self.substitutes.clear();
@@ -106,10 +111,14 @@ impl Typecase {
 
     /// Gives each character of `text` a glyph and a code, and tells `coded` of each new one's font.
     pub(crate) fn learn(&mut self, face: &Face, text: &str, mut coded: impl FnMut(Coding)) {
-        let Self { fonts, supply, substitutes, subsets_all, faces } = self;
+        let Self { fonts, supply, substitutes, subsets_all, faces, stacks } = self;
         let glyphs = faces.entry(face.id()).or_insert_with(|| FaceGlyphs {
             face: face.clone(),
-            stack: FontStack::new(face, &supply.0),
+            stack: Arc::clone(
+                stacks
+                    .entry(StackKey::of(face))
+                    .or_insert_with_key(|key| Arc::new(FontStack::new(key, &supply.0))),
+            ),
             ascii: [None; 128],
             others: FxHashMap::default(),
         });

@@ -74,9 +74,25 @@ pub(super) struct FontStack {
     is_of_pictures: bool,
 }
 
+/// All of a face that its stack depends on.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct StackKey {
+    keys: Vec<String>,
+    css_family: String,
+    bold: bool,
+    italic: bool,
+}
+
+impl StackKey {
+    pub(super) fn of(face: &Face) -> Self {
+        let (keys, css_family) = (face.keys(), face.css_family().into());
+        Self { keys, css_family, bold: face.is_bold(), italic: face.is_italic() }
+    }
+}
+
 impl FontStack {
-    pub(super) fn new(face: &Face, shelf: &[Arc<ShelvedFont>]) -> Self {
-        let (bold, italic, keys) = (face.is_bold(), face.is_italic(), face.keys());
+    pub(super) fn new(face: &StackKey, shelf: &[Arc<ShelvedFont>]) -> Self {
+        let (bold, italic, keys) = (face.bold, face.italic, &face.keys);
         let named = |key: &str| {
             let mut family: Vec<_> = shelf.iter().filter(|font| font.is_named(key)).collect();
             family.sort_by_key(|font| font.distance(bold, italic));
@@ -101,7 +117,7 @@ impl FontStack {
             || is_among("symbol")
             || twins.is_some_and(|(_, standard)| standard.is_some());
 
-        let class = match face.css_family().rsplit(' ').next() {
+        let class = match face.css_family.rsplit(' ').next() {
             _ if is_among(TWINS[0].0) => 0,
             _ if is_among(TWINS[2].0) => 2,
             Some("serif") => 0,

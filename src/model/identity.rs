@@ -42,6 +42,10 @@ impl<'t> OutputLabel<'t> {
         let text = &line[..line.len() - rest.len() + after];
         Some(Self { text, word: word.to_lowercase(), number, kind })
     }
+
+    pub(crate) fn is_figure(&self) -> bool {
+        self.kind == OutputKind::Figure
+    }
 }
 
 /// The number with which `text` starts, such as "14.3.1", "14-3.01a" or "A2", letter for letter.

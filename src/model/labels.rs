@@ -6,7 +6,7 @@
 //! indent falls back, where the next of its kind comes, or at the blank row or rule that closes its block.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -49,6 +49,8 @@ struct Habits {
     blocks_are_headed: bool,
     /// Likewise for rows that follow a rule.
     rules_are_headed: bool,
+    /// The indents of the rows that follow a spacer or open the table.
+    block_levels: BTreeSet<Option<Length>>,
     /// Some row is indented under the one above.
     has_indents: bool,
     /// The indents at which rows that only lack data are labels.
@@ -155,7 +157,8 @@ impl Search<'_> {
         };
         let blocks = entries.iter().filter(|entry| entry.follows_spacer);
         let headed = blocks.clone().filter(|entry| entry.emphasis != Emphasis::None).count();
-        let blocks_are_headed = 2 * headed > blocks.count() + usize::from(opening.is_empty());
+        let blocks_are_headed =
+            2 * headed > blocks.clone().count() + usize::from(opening.is_empty());
         let ruled = entries.iter().filter(|entry| entry.follows_rule && !entry.starts_afresh);
         let ruled_labels = ruled.clone().filter(|entry| entry.emphasis != Emphasis::None).count();
         Habits {
@@ -172,6 +175,7 @@ impl Search<'_> {
                 true => Vec::new(),
                 false => self.levels_of_plain_labels(entries),
             },
+            block_levels: blocks.chain(entries.first()).map(|entry| entry.indent).collect(),
             blocks_are_headed,
             opening,
         }
@@ -216,7 +220,10 @@ impl Search<'_> {
 
     fn stands_out(&self, entry: &Entry, next: &Entry, habits: &Habits) -> bool {
         let rows = self.body.rows;
-        let follows_gap = entry.follows_spacer || (entry.opens_page && habits.blocks_are_headed);
+        // A page break may hide a spacer, but only before a row such as blocks start with.
+        let may_open_block = habits.blocks_are_headed
+            && (entry.emphasis != Emphasis::Alone || habits.block_levels.contains(&entry.indent));
+        let follows_gap = entry.follows_spacer || (entry.opens_page && may_open_block);
         match entry.emphasis {
             Emphasis::None => false,
             // One bold row with data is a total, such as "Any adverse event".

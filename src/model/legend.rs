@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::closing::has_words;
 use super::line::is_by_line;
 use super::visible::{UNKNOWN_FIELD, as_data};
 use super::{Link, Located, Report, Rows, given_marks, page_number, rowless, unmarked};
@@ -59,6 +60,13 @@ impl<'a> LegendReader<'a> {
         Legend { by_lines: by_lines.collect(), titles, footnotes: self.footnotes(panel) }
     }
 
+    /// The row that closes a segment's page, if it may as well be a label for the next page's rows.
+    pub(crate) fn stray_row(self, panel: &[Located], index: usize) -> Option<usize> {
+        let rows = Rows::of(self.document);
+        let first = rows.shown(panel[index].segment.foot.clone()).find(|row| has_words(rows, *row));
+        first.filter(|_| panel.get(index + 1).is_some_and(|next| next.segment.follows_stray_row))
+    }
+
     /// A line as it compares from page to page.
     fn steady(self, line: &str) -> String {
         unmarked(line, &given_marks(self.options))
@@ -83,8 +91,9 @@ impl<'a> LegendReader<'a> {
             |at| at.part.footnotes.clone(),
         ];
         for kind in kinds {
-            for at in panel {
-                let own = kind(at).filter(|block| Some(*block) != at.segment.continuation);
+            for (index, at) in panel.iter().enumerate() {
+                let others = [at.segment.continuation, self.stray_row(panel, index)];
+                let own = kind(at).filter(|block| !others.contains(&Some(*block)));
                 blocks.extend(own.map(|block| &document.body[block]));
             }
         }

@@ -1,5 +1,6 @@
 //! One driver for each command. They return their results, and print nothing.
 
+pub(crate) mod bundle;
 pub(crate) mod check;
 pub(crate) mod diff;
 pub(crate) mod extract;

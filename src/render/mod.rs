@@ -10,7 +10,7 @@ use serde::Serialize;
 
 pub(crate) use highlight::{Highlight, HighlightKind};
 pub use html::write_html;
-pub(crate) use pdf::PdfWriter;
+pub(crate) use pdf::{Binding, Jump, OutlineEntry, PdfWriter, Quire, Stamp};
 
 use self::drawing::{Drawing, twips};
 use crate::Error;

@@ -6,6 +6,7 @@
 
 mod alignment;
 mod bookmarks;
+pub(crate) mod bundle;
 mod checks;
 mod headings;
 mod inventory;

@@ -13,7 +13,7 @@ use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
 pub use self::path::{has_final_slash, parent, real};
-use self::replace::{is_locked, replace};
+use self::replace::{is_locked, replace, stage};
 use super::message::{InFile, Message, Result, shown};
 
 const LARGEST_FILE: u64 = 1 << 30;
@@ -71,6 +71,18 @@ pub fn overwrites_input(output: &Path) -> Message {
 /// Creates or replaces a file atomically: a kill or a full disk leaves the old file or the new.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     replace(path, bytes, false).map_err(|cause| write_failure(&cause)).in_file(path)
+}
+
+/// As [`write`] for files that belong together: none is replaced until all have been written.
+pub fn write_all(files: &[(&Path, &[u8])]) -> Result<()> {
+    let failed = |path: &Path, cause: io::Error| write_failure(&cause).in_file(path);
+    let staged = files
+        .iter()
+        .map(|(path, bytes)| stage(path, bytes, false).map_err(|cause| failed(path, cause)));
+    for (own, (path, _)) in staged.collect::<Result<Vec<_>>>()?.into_iter().zip(files) {
+        own.map_or(Ok(()), |own| own.put_in_place()).map_err(|cause| failed(path, cause))?;
+    }
+    Ok(())
 }
 
 /// As [`write`], with the bytes that `fill` gives.

@@ -2,8 +2,10 @@
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
+
+use tempfile::TempPath;
 
 use super::access;
 use super::path::{parent, real};
@@ -14,7 +16,19 @@ const BYTES_PER_WRITE: usize = 256 << 10;
 const PATIENCE: Duration = Duration::from_secs(if cfg!(windows) { 2 } else { 0 });
 const PAUSE: Duration = Duration::from_millis(25);
 
+/// A file that is written, and not yet in its place. Dropping it leaves no trace.
+pub struct Staged {
+    temporary: TempPath,
+    target: PathBuf,
+    is_durable: bool,
+}
+
 pub fn replace(path: &Path, bytes: &[u8], is_durable: bool) -> io::Result<()> {
+    stage(path, bytes, is_durable)?.map_or(Ok(()), Staged::put_in_place)
+}
+
+/// `None` for a device or a pipe, which is written to and never replaced.
+pub fn stage(path: &Path, bytes: &[u8], is_durable: bool) -> io::Result<Option<Staged>> {
     let mut old = None;
     if let Ok(metadata) = fs::metadata(path) {
         if metadata.is_dir() {
@@ -26,15 +40,14 @@ pub fn replace(path: &Path, bytes: &[u8], is_durable: bool) -> io::Result<()> {
         // A rename asks nothing of the old file, so find out if it is protected or open in Word.
         let mut file = retry(PATIENCE, is_locked, || File::options().write(true).open(path))?;
         if !metadata.is_file() {
-            // A device or a pipe is written to, never replaced.
-            return file.write_all(bytes);
+            return file.write_all(bytes).map(|()| None);
         }
         old = Some(file);
     }
     let target = if old.is_some() && path.is_symlink() { real(path) } else { path.into() };
     let create = if old.is_some() { access::private_file() } else { File::options() };
     // The name does not end in .rtf, so what a kill leaves behind is never taken for a report.
-    let (mut file, mut temporary) = tempfile::Builder::new()
+    let (mut file, temporary) = tempfile::Builder::new()
         .prefix(".rtfpage-")
         .suffix(".tmp")
         .make_in(parent(&target), |path| create.clone().write(true).create_new(true).open(path))?
@@ -49,16 +62,23 @@ pub fn replace(path: &Path, bytes: &[u8], is_durable: bool) -> io::Result<()> {
     if fs::metadata(&temporary)?.len() != bytes.len() as u64 {
         return Err(ErrorKind::StorageFull.into());
     }
-    // Windows says "access denied" if it is the target that is held.
-    let is_held =
-        |cause: &io::Error| is_locked(cause) || cause.kind() == ErrorKind::PermissionDenied;
-    retry(PATIENCE, is_held, || fs::rename(&temporary, &target))?;
-    temporary.disable_cleanup(true);
-    if is_durable {
-        // Some shares cannot do it. The report has been replaced, so that is no failure to write.
-        let _ = sync_folder(parent(&target));
+    Ok(Some(Staged { temporary, target, is_durable }))
+}
+
+impl Staged {
+    pub fn put_in_place(self) -> io::Result<()> {
+        let Self { mut temporary, target, is_durable } = self;
+        // Windows says "access denied" if it is the target that is held.
+        let is_held =
+            |cause: &io::Error| is_locked(cause) || cause.kind() == ErrorKind::PermissionDenied;
+        retry(PATIENCE, is_held, || fs::rename(&temporary, &target))?;
+        temporary.disable_cleanup(true);
+        if is_durable {
+            // Some shares cannot do it. The report has been replaced, so that is no failure to write.
+            let _ = sync_folder(parent(&target));
+        }
+        Ok(())
     }
-    Ok(())
 }
 
 pub fn is_locked(cause: &io::Error) -> bool {

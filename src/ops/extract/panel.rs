@@ -27,7 +27,8 @@ impl PanelReader<'_> {
         let width =
             shown.map(|row| rows.cell_count(row)).fold(panel[0].segment.columns, usize::max);
         let (mut body, mut by_groups, mut open_labels) = (Vec::new(), Vec::new(), Vec::new());
-        for (Located { segment, .. }, by_lines) in panel.iter().zip(legend.by_lines) {
+        for (index, by_lines) in legend.by_lines.into_iter().enumerate() {
+            let segment = panel[index].segment;
             let by_line = Some(by_lines.join("\n")).filter(|line| !line.is_empty());
             let own = document.body[segment.body.clone()].iter();
             let fits = |row: &&_| document.parts(row).count() <= width;
@@ -40,7 +41,21 @@ impl PanelReader<'_> {
                 let columns = grid.headings(&headings.collect::<Vec<_>>());
                 by_groups.push(ByGroup { by_line: by_line.clone(), columns });
             }
-            self.add_rows(segment, &grid, by_line, &mut open_labels, &mut body);
+            self.add_rows(segment, &grid, by_line.clone(), &mut open_labels, &mut body);
+            if let Some(row) = self.legends.stray_row(panel, index) {
+                let cells = grid.spread(&document.body[row], texts(document, &document.body[row]));
+                let (groups, page) = (Vec::new(), self.pages[row]);
+                body.push((
+                    DataRow { cells, kind: "data", indent: 0, groups, by_line, page },
+                    None,
+                ));
+                let note = Diagnostic::note(
+                    "row-in-doubt",
+                    "the row that closes the page may be a note or a label, and is extracted as a row",
+                    "If it is a footnote, give --footnotes.",
+                );
+                said.push(note.on_page(page));
+            }
         }
         let indents: BTreeSet<Length> = body.iter().filter_map(|(_, indent)| *indent).collect();
         let indents = Vec::from_iter(indents);

@@ -6,10 +6,10 @@ mod tests;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use crate::glyphs::FontSupply;
-use crate::layout::{Layout, Moment, Rules};
-use crate::render::PdfWriter;
+use crate::layout::{DisplayList, Layout, Moment, Rules};
+use crate::render::{Binding, PdfWriter};
 use crate::rtf::document::Document;
-use crate::{Diagnostic, Error, Length, Options, Renderer, parallel};
+use crate::{Diagnostic, Error, Fonts, Length, Options, Renderer, parallel};
 
 /// Word prints a hairline a quarter of a point thick.
 const THINNEST_RULE: Length = Length::twips(5);
@@ -57,25 +57,49 @@ pub struct Pdf {
 ///
 /// If `source` is not RTF, is cut short or is over a limit, or if a font to embed is damaged.
 pub fn pdf(source: &[u8], options: &Options, pdf_options: &PdfOptions) -> Result<Pdf, Error> {
-    let seconds = pdf_options.time.map(|time| {
-        let since = time.duration_since(UNIX_EPOCH).unwrap_or_default();
-        i64::try_from(since.as_secs()).unwrap_or(i64::MAX)
-    });
-    let moment =
-        |offset: i32| Some(Moment::from_unix_seconds(seconds?.saturating_add(offset.into())));
     let mut writer = PdfWriter::new(pdf_options.subset_fonts);
     // The document is let go before the file is put together, which takes memory of its own.
-    let (pages, mut diagnostics) = {
-        let find_fonts = || FontSupply::new(&options.fonts, !pdf_options.no_installed_fonts);
+    let (quire, mut diagnostics) = {
+        let find_fonts = || pdf_options.font_supply(&options.fonts);
         let (document, fonts) = parallel::both(source, || Document::read(source), find_fonts);
         let document = document?;
-        let layout = Layout::new(&document, &options.fonts, Rules::of(Renderer::Word));
-        layout.check_drawn_size()?;
-        let lists = layout.display_lists(moment(pdf_options.utc_offset), THINNEST_RULE);
-        let drawn = writer.add_pages(lists, fonts);
-        (layout.pages().len(), [document.doubts.clone(), layout.doubts(), drawn].concat())
+        let layout = printed(&document, &options.fonts)?;
+        let (quire, drawn) = writer.draw(pdf_options.pages(&layout), fonts, &|_| None);
+        (quire, [document.doubts.clone(), layout.doubts(), drawn].concat())
     };
-    let (bytes, notes) = writer.finish(moment(0))?;
-    diagnostics.extend(notes);
-    Ok(Pdf { bytes, pages, diagnostics })
+    diagnostics.extend(writer.embed_fonts()?);
+    let (outline, created) = (&quire.outline[..], pdf_options.created());
+    let bytes =
+        writer.finish(&Binding { quires: vec![&quire], outline, first_page: 1, created })?;
+    Ok(Pdf { bytes, pages: quire.page_count(), diagnostics })
+}
+
+/// Word's layout of a document that is not too large to draw.
+pub(super) fn printed<'d>(document: &'d Document<'d>, fonts: &Fonts) -> Result<Layout<'d>, Error> {
+    let layout = Layout::new(document, fonts, Rules::of(Renderer::Word));
+    layout.check_drawn_size()?;
+    Ok(layout)
+}
+
+impl PdfOptions {
+    pub(super) fn pages<'l>(
+        &self,
+        layout: &'l Layout,
+    ) -> impl Iterator<Item = DisplayList<'l>> + use<'l> {
+        layout.display_lists(self.moment(self.utc_offset), THINNEST_RULE)
+    }
+
+    pub(super) fn font_supply(&self, fonts: &Fonts) -> FontSupply {
+        FontSupply::new(fonts, !self.no_installed_fonts)
+    }
+
+    pub(super) fn created(&self) -> Option<Moment> {
+        self.moment(0)
+    }
+
+    fn moment(&self, utc_offset: i32) -> Option<Moment> {
+        let since = self.time?.duration_since(UNIX_EPOCH).unwrap_or_default();
+        let seconds = i64::try_from(since.as_secs()).unwrap_or(i64::MAX);
+        Some(Moment::from_unix_seconds(seconds.saturating_add(utc_offset.into())))
+    }
 }

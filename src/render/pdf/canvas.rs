@@ -68,6 +68,13 @@ impl PdfCanvas {
         Self { content: Content::with_settings(COMPACT), needs, spare_lettering, operation, state }
     }
 
+    /// For a stream that follows another of the same page, which has these `needs`.
+    pub(super) fn after(needs: Needs) -> Self {
+        let mut canvas = Self { needs, ..Self::new() };
+        canvas.content.set_horizontal_scaling(100.0).set_char_spacing(0.0);
+        canvas
+    }
+
     /// Undoes afterwards whatever `draw` sets, clipping included.
     pub(super) fn apart(&mut self, draw: impl FnOnce(&mut Self)) {
         let state = self.state;

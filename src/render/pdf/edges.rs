@@ -1,7 +1,8 @@
 //! How near the text and figures of a page come to the edges of its paper.
 
 use super::findings::Flaw;
-use crate::layout::DisplayList;
+use crate::Length;
+use crate::layout::{Course, DisplayList};
 
 /// FDA's margins in points: at the binding edge, and at the others.
 const BINDING_MARGIN: f64 = 54.0;
@@ -10,6 +11,28 @@ const OTHER_MARGIN: f64 = 27.0;
 const TOLERANCE: f64 = 0.5;
 /// Of capitals, in ems.
 const LETTER_HEIGHT: f64 = 0.7;
+/// How far a text's letters reach above and below its baseline, in ems.
+pub(super) const REACH: [f64; 2] = [0.9, 0.22];
+
+/// The highest and the lowest ink on a page, from the foot of the paper.
+pub(super) fn ink(list: &DisplayList) -> [f32; 2] {
+    let texts = list.texts.iter().filter(|text| !text.text.trim().is_empty()).map(|text| {
+        let (size, baseline) = (text.look.size.points(), text.baseline.points());
+        [baseline - REACH[0] * size, baseline + REACH[1] * size]
+    });
+    let fills = list.fills.iter().filter(|fill| fill.color != [255; 3]).map(|fill| fill.area);
+    let areas = fills.chain(list.images.iter().map(|image| image.area));
+    let strokes = list.strokes.iter().map(|stroke| match stroke.course {
+        Course::Across { y, .. } => [y - stroke.width / 2, y + stroke.width / 2],
+        Course::Down { top, bottom, .. } => [top, bottom],
+        Course::Slant { from, to } => [from[1].min(to[1]), from[1].max(to[1])],
+    });
+    let shapes = areas.map(|area| [area.top, area.bottom()]).chain(strokes);
+    let all = texts.chain(shapes.map(|ends| ends.map(Length::points)));
+    let height = list.height.points();
+    let widest = |[top, bottom]: [f64; 2], own: [f64; 2]| [top.min(own[0]), bottom.max(own[1])];
+    all.fold([height, 0.0], widest).map(|down| (height - down) as f32)
+}
 
 pub(super) fn check(list: &DisplayList, flaws: &mut Vec<Flaw>) {
     let (width, height) = (list.width.points(), list.height.points());

@@ -14,10 +14,17 @@ use crate::{Error, limits};
 const HEADER: &[u8] = b"%PDF-1.7\n%\x80\x80\x80\x80\n";
 /// The hint tables hold offsets in 32 bits, and some readers take them as signed.
 const LARGEST_FILE: usize = i32::MAX as usize;
+/// An object's entries in the cross-reference and hint tables come to no more than this.
+pub(super) const BYTES_PER_OBJECT: usize = 28;
 
-pub(super) fn assemble(store: ObjectStore, roots: &Roots) -> Result<Vec<u8>, Error> {
-    let mut chunks = store.chunks;
-    let order = FileOrder::new(&chunks, roots);
+/// Unless it `keeps_objects` for another file, it frees each as soon as it can.
+pub(super) fn assemble(
+    store: &mut ObjectStore,
+    roots: &Roots,
+    keeps_objects: bool,
+) -> Result<Vec<u8>, Error> {
+    let chunks = &mut store.chunks;
+    let order = FileOrder::new(chunks, roots);
     let (first, rest) = order.objects.split_at(order.pages[0].end);
 
     // What follows the first page is numbered first. Then come the file's first dictionary, the
@@ -37,6 +44,7 @@ pub(super) fn assemble(store: ObjectStore, roots: &Roots) -> Result<Vec<u8>, Err
         let mut new = Chunk::with_settings_and_capacity(COMPACT, chunk.len() + 32);
         chunk.renumber_into(&mut new, |id| reference(numbers[position(id)].max(1)));
         digest.update(new.as_bytes());
+        chunks[object] = keeps_objects.then_some(chunk);
         new
     };
     let catalog = renumber(catalog);

@@ -17,6 +17,7 @@ pub(super) enum Flaw {
     OffPaper,
     UnsafeLink,
     DeadLink,
+    NoRoomForStamp,
     /// The names of the edges.
     Margins(Vec<&'static str>),
 }
@@ -75,6 +76,11 @@ impl Flaw {
                 "link-left-out",
                 "a link to a bookmark that the file lacks is plain text in the PDF",
                 "Check the link's target.",
+            ),
+            Self::NoRoomForStamp => Diagnostic::warning(
+                "no-room-for-stamp",
+                "neither the bottom nor the top margin has room for the stamp, so the page has none",
+                "Leave 1/4 in free at the bottom or the top of the page.",
             ),
             Self::Margins(edges) => Diagnostic::note(
                 "narrow-margins",

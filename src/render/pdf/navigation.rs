@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use pdf_writer::types::{ActionType, AnnotationType};
-use pdf_writer::{Name, Null, Rect, Ref, Str, TextStr};
+use pdf_writer::writers::Action;
+use pdf_writer::{Dict, Name, Null, Rect, Ref, Str, TextStr};
 
 use super::objects::ObjectStore;
 
@@ -18,10 +19,10 @@ const DOCUMENTS: [&str; 16] = [
 
 /// A point on a page, in PDF's coordinates.
 #[derive(Clone, Copy)]
-pub(super) struct PagePoint {
-    pub page: Ref,
-    pub left: f32,
-    pub top: f32,
+pub(crate) struct PagePoint {
+    pub(super) page: Ref,
+    pub(super) left: f32,
+    pub(super) top: f32,
 }
 
 impl PagePoint {
@@ -32,8 +33,14 @@ impl PagePoint {
     }
 }
 
-pub(super) enum Jump {
+#[derive(Clone)]
+pub(crate) enum Jump {
     Within(PagePoint),
+    /// The top of a page, counted from 0, in a PDF of the same folder.
+    ToVolume {
+        file: String,
+        page: usize,
+    },
     /// A URI, which may be relative to the PDF.
     Outside(String),
 }
@@ -64,21 +71,34 @@ impl Jump {
             let mut link = chunk.annotation(id);
             link.subtype(AnnotationType::Link).rect(Rect::new(x, y, x + width, y + height));
             link.border(0.0, 0.0, 0.0, None);
-            match self {
-                Self::Within(point) => point.write(link.insert(Name(b"Dest"))),
-                Self::Outside(uri) => {
-                    link.action().action_type(ActionType::Uri).uri(Str(uri.as_bytes()));
-                }
-            }
+            self.write_into(&mut link);
         })
+    }
+
+    /// `owner` is a link or a bookmark.
+    fn write_into(&self, owner: &mut Dict) {
+        match self {
+            Self::Within(point) => point.write(owner.insert(Name(b"Dest"))),
+            Self::ToVolume { file, page } => {
+                let mut action = owner.insert(Name(b"A")).start::<Action>();
+                action.action_type(ActionType::RemoteGoTo);
+                action.file_spec().path(Str(file.as_bytes())).unic_file(TextStr(file));
+                let mut place = action.insert(Name(b"D")).array();
+                place.item(*page as i32).item(Name(b"XYZ")).items([Null; 3]);
+            }
+            Self::Outside(uri) => {
+                let mut action = owner.insert(Name(b"A")).start::<Action>();
+                action.action_type(ActionType::Uri).uri(Str(uri.as_bytes()));
+            }
+        }
     }
 }
 
-pub(super) struct OutlineEntry {
+pub(crate) struct OutlineEntry {
     pub title: String,
     /// An entry goes under the last one that has a lower level.
     pub level: u8,
-    pub point: PagePoint,
+    pub jump: Jump,
 }
 
 /// Writes the bookmarks, closed down to their first level, and gives their root.
@@ -116,7 +136,7 @@ pub(super) fn write_outline(entries: &[OutlineEntry], objects: &mut ObjectStore)
                 if let Some((first, last)) = own.first().zip(own.last()) {
                     item.first(ids[*first]).last(ids[*last]).count(-(own.len() as i32));
                 }
-                entries[index].point.write(item.insert(Name(b"Dest")));
+                entries[index].jump.write_into(&mut item);
             });
         }
     }

@@ -34,7 +34,7 @@ pub(super) struct FileOrder {
 
 impl FileOrder {
     pub(super) fn new(chunks: &[Option<Chunk>], roots: &Roots) -> Self {
-        let mut walker = Walker::new(chunks, roots);
+        let mut walker = Walker::new(chunks, roots.pages.iter().chain(&roots.branches).copied());
         let needs: Vec<_> = roots.pages.iter().map(|page| walker.reach(*page)).collect();
         let mut users = vec![0_u32; chunks.len()];
         needs.iter().flatten().for_each(|object| users[*object] += 1);
@@ -66,39 +66,31 @@ impl FileOrder {
 }
 
 /// Follows references, but not on to other pages.
-struct Walker {
-    references: Vec<Vec<usize>>,
+pub(super) struct Walker<'c> {
+    chunks: &'c [Option<Chunk>],
+    /// Read when an object is first reached, since a volume holds only some of them.
+    references: Vec<Option<Vec<usize>>>,
     is_boundary: Vec<bool>,
     /// For each object, the root of the last walk that reached it.
     reached_from: Vec<Option<Ref>>,
 }
 
-impl Walker {
-    fn new(chunks: &[Option<Chunk>], roots: &Roots) -> Self {
-        let references = |chunk: &Option<Chunk>| {
-            let mut found = Vec::new();
-            if let Some(chunk) = chunk {
-                chunk.renumber(|id| {
-                    found.push(position(id));
-                    id
-                });
-            }
-            found
-        };
+impl<'c> Walker<'c> {
+    /// `pages` are the pages and the nodes of their tree.
+    pub(super) fn new(chunks: &'c [Option<Chunk>], pages: impl Iterator<Item = Ref>) -> Self {
         let mut is_boundary = vec![false; chunks.len()];
-        for id in roots.pages.iter().chain(&roots.branches) {
-            is_boundary[position(*id)] = true;
-        }
-        let references = chunks.iter().map(references).collect();
-        Self { references, is_boundary, reached_from: vec![None; chunks.len()] }
+        pages.for_each(|id| is_boundary[position(id)] = true);
+        let (references, reached_from) = (vec![None; chunks.len()], vec![None; chunks.len()]);
+        Self { chunks, references, is_boundary, reached_from }
     }
 
     /// `root`, and then all that it leads to.
-    fn reach(&mut self, root: Ref) -> Vec<usize> {
+    pub(super) fn reach(&mut self, root: Ref) -> Vec<usize> {
         let (mut reached, mut done) = (vec![position(root)], 0);
         self.reached_from[position(root)] = Some(root);
         while let Some(&object) = reached.get(done) {
-            for &next in &self.references[object] {
+            let read = || references(self.chunks[object].as_ref());
+            for &next in &*self.references[object].get_or_insert_with(read) {
                 if !self.is_boundary[next] && self.reached_from[next].replace(root) != Some(root) {
                     reached.push(next);
                 }
@@ -107,4 +99,15 @@ impl Walker {
         }
         reached
     }
+}
+
+fn references(chunk: Option<&Chunk>) -> Vec<usize> {
+    let mut found = Vec::new();
+    if let Some(chunk) = chunk {
+        chunk.renumber(|id| {
+            found.push(position(id));
+            id
+        });
+    }
+    found
 }

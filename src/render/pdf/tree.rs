@@ -13,13 +13,17 @@ const SMALLEST_SIDE: f32 = 3.0;
 pub(super) struct PageObject {
     pub id: Ref,
     pub size: [f32; 2],
-    pub content: Option<Ref>,
+    pub content: Ref,
+    /// The stream that draws the page's number in a bundle.
+    pub stamp: Option<Ref>,
+    /// The highest and the lowest ink, from the foot of the paper.
+    pub ink: [f32; 2],
     pub needs: Needs,
     pub links: Vec<Ref>,
 }
 
 /// Gives the nodes of the tree, its root first.
-pub(super) fn write(pages: Vec<PageObject>, objects: &mut ObjectStore) -> Vec<Ref> {
+pub(super) fn write(pages: &[&PageObject], objects: &mut ObjectStore) -> Vec<Ref> {
     let mut nodes = vec![objects.reserve()];
     for branch in pages.chunks(BRANCH) {
         let node = objects.add(0, |chunk, id| {
@@ -41,9 +45,10 @@ impl PageObject {
             let [width, height] = self.size.map(|side| side.max(SMALLEST_SIDE));
             let mut page = chunk.page(self.id);
             page.parent(parent).media_box(Rect::new(0.0, 0.0, width, height));
-            if let Some(content) = self.content {
-                page.contents(content);
-            }
+            match self.stamp {
+                Some(stamp) => page.contents_array([self.content, stamp]),
+                None => page.contents(self.content),
+            };
             self.needs.write(page.resources());
             if !self.links.is_empty() {
                 page.annotations(self.links.iter().copied());

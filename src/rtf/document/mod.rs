@@ -78,6 +78,8 @@ pub(crate) fn with_field_names(text: &str) -> String {
 #[derive(Default)]
 pub(crate) struct Document<'a> {
     pub source: &'a [u8],
+    /// All between `{\rtf1` and the closing brace.
+    pub root: Span,
     /// Everything outside page headers and footers, in order.
     pub body: Vec<Block>,
     /// Never empty; their blocks cover `body`.

@@ -120,7 +120,14 @@ pub(crate) struct DocumentFormat {
     /// The Normal style, which a paragraph mark has if the file leaves it to the renderer.
     pub normal: Id<CharFormat>,
     pub(super) paper: Paper,
-    pub(super) code_page: i32,
+    pub code_page: i32,
+}
+
+impl DocumentFormat {
+    /// The settings that move lines, and that no section or paragraph can state for itself.
+    pub(crate) fn line_rules(&self) -> (Length, [bool; 3]) {
+        (self.default_tab, [self.html_spacing, self.modern_line_breaks, self.balances_spaces])
+    }
 }
 
 impl Default for DocumentFormat {

@@ -41,6 +41,12 @@ impl Document<'_> {
         stated
     }
 
+    /// Whether a header, a footer or a property of a section is stated at `offset` or later.
+    pub(crate) fn has_page_setup_after(&self, offset: usize) -> bool {
+        let last = [self.section_words.last().copied(), self.stories.last().map(|own| own.span)];
+        last.into_iter().flatten().any(|span| span.start() >= offset)
+    }
+
     /// Whether there is a `SECTIONPAGES` field anywhere.
     pub(crate) fn counts_section_pages(&self) -> bool {
         self.text.contains(SECTION_PAGE_COUNT)

@@ -56,6 +56,11 @@ pub(crate) struct Font {
 }
 
 impl Font {
+    /// Whether its text is read without regard to the document's code page.
+    pub(crate) fn has_charset(&self) -> bool {
+        self.charset.is_some()
+    }
+
     /// Whether its letters are Greek, so that ordinary text cannot be written in it.
     pub(crate) fn is_symbol(&self) -> bool {
         self.charset == Some(Charset::Symbol)

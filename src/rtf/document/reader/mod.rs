@@ -75,6 +75,7 @@ pub(super) fn read(source: &[u8]) -> Result<Document<'_>, Error> {
     reader.story.blocks.reserve(source.len() / BYTES_PER_BLOCK);
     // Past `\rtf1`, so that nothing is ever put in front of it.
     reader.tokens.next();
+    reader.document.root = Span::empty_at(reader.tokens.offset());
     reader.start_block_here();
     while let Some((token, span)) = reader.tokens.next() {
         if token == Token::Close && reader.groups.is_empty() {
@@ -232,6 +233,7 @@ impl<'a> DocumentReader<'a> {
             self.document.doubts.push(doubt.at_byte(self.document.source, last_brace.end()));
         }
         let mut document = self.document;
+        document.root = Span::new(document.root.start(), last_brace.start());
         document.body = self.story.blocks;
         for section in &mut document.sections {
             section.format.paper = section.format.own_paper.over(document.settings.paper);

@@ -1,0 +1,166 @@
+//! The list of a bundle's outputs: written for Excel, and read as Excel saves it.
+
+use std::cmp::Reverse;
+use std::path::Path;
+
+use csv::{ReaderBuilder, WriterBuilder};
+
+use super::encoding;
+use crate::cli::message::{Message, Result};
+use crate::cli::{disk, text};
+
+/// For each column, the heading that is written and then the others that are read.
+const HEADINGS: [&[&str]; 4] = [
+    &["file", "files", "filename", "filepath", "path", "rtf", "rtffile", "outputfile"],
+    &["section", "sections", "sectiontitle", "sectionname"],
+    &["number", "no", "num", "outputnumber", "tablenumber", "tlfnumber"],
+    &["title", "titles", "outputtitle", "tabletitle"],
+];
+const SEPARATORS: [u8; 4] = *b",;\t|";
+
+pub struct ListRow {
+    /// From 1.
+    pub line: usize,
+    pub file: String,
+    pub section: String,
+    pub number: String,
+    pub title: String,
+}
+
+pub fn write(path: &Path, rows: &[ListRow]) -> Result<()> {
+    disk::create_parent(path)?;
+    disk::write_with(path, |bytes| {
+        let mut writer = WriterBuilder::new().from_writer(&mut *bytes);
+        writer.write_record(HEADINGS.map(|names| names[0]))?;
+        for ListRow { file, section, number, title, .. } in rows {
+            writer.write_record([file, section, number, title].map(|cell| kept_as_text(cell)))?;
+        }
+        writer.flush()?;
+        drop(writer);
+        text::mark_for_excel(bytes);
+        Ok(())
+    })
+}
+
+/// So that Excel takes it neither for a formula, nor for a number or a date.
+fn kept_as_text(cell: &str) -> String {
+    if cell.starts_with(['=', '+', '-', '@', '\'']) {
+        format!("'{cell}")
+    } else if !cell.is_empty()
+        && cell.chars().all(|own| own.is_ascii_digit() || ".,-/:".contains(own))
+    {
+        format!("=\"{cell}\"")
+    } else {
+        cell.into()
+    }
+}
+
+/// The reverse, and without the spaces and line breaks that do not show in a sheet.
+fn as_meant(cell: &str) -> String {
+    let cell =
+        cell.trim_matches(|own: char| own.is_whitespace() || "\u{feff}\u{200b}".contains(own));
+    let inner = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
+    let is_guarded =
+        |rest: &&str| rest.starts_with(|own: char| own.is_ascii_digit() || "=+-@'".contains(own));
+    let cell = inner.or(cell.strip_prefix('\'').filter(is_guarded)).unwrap_or(cell);
+    cell.lines().map(str::trim).collect::<Vec<_>>().join(" ")
+}
+
+/// A list's records under one separator, each with its line.
+struct ListSheet {
+    records: Vec<(usize, Vec<String>)>,
+    /// The position of the row of headings.
+    header: usize,
+    /// Where each of [`HEADINGS`] is.
+    columns: [Option<usize>; 4],
+}
+
+impl ListSheet {
+    /// `None` if no row heads a column of files.
+    fn read(text: &str, separator: u8) -> Option<Self> {
+        let mut reader = ReaderBuilder::new()
+            .delimiter(separator)
+            .has_headers(false)
+            .flexible(true)
+            .from_reader(text.as_bytes());
+        let record = |record: csv::StringRecord| {
+            // A record's position is that of the empty lines before it.
+            let (line, byte) = record.position().map_or((1, 0), |own| (own.line(), own.byte()));
+            let skipped =
+                text.bytes().skip(byte as usize).take_while(|byte| *byte == b'\n').count();
+            (line as usize + skipped, record.iter().map(as_meant).collect())
+        };
+        let records: Vec<(usize, Vec<String>)> = reader.records().flatten().map(record).collect();
+        let columns = |cells: &[String]| {
+            let words: Vec<_> = cells
+                .iter()
+                .map(|cell| cell.to_lowercase().replace(|own: char| !own.is_alphanumeric(), ""))
+                .collect();
+            HEADINGS.map(|names| {
+                names.iter().find_map(|name| words.iter().position(|word| word == name))
+            })
+        };
+        let headers = records.iter().map(|(_, cells)| columns(cells)).enumerate();
+        let (header, columns) = headers
+            .filter(|(_, own)| own[0].is_some())
+            .min_by_key(|(_, own)| Reverse(own.iter().flatten().count()))?;
+        Some(Self { records, header, columns })
+    }
+
+    fn rows(&self) -> Result<Vec<ListRow>> {
+        let (headings, mut rows) = (&self.records[self.header].1, Vec::new());
+        let mut open_section = String::new();
+        for (line, cells) in
+            self.records[self.header + 1..].iter().filter(|(_, cells)| cells != headings)
+        {
+            let [file, section, number, title] = self
+                .columns
+                .map(|column| column.and_then(|own| cells.get(own)).cloned().unwrap_or_default());
+            if cells.iter().skip(headings.len()).any(|cell| !cell.is_empty()) {
+                let remedy = "Put a title that holds the separator in double quotes.";
+                return Err(invalid("the row has more cells than there are headings", remedy)
+                    .on_line(*line));
+            } else if !file.is_empty() {
+                if !section.is_empty() && section != open_section {
+                    open_section.clear();
+                }
+                let section = if section.is_empty() { open_section.clone() } else { section };
+                rows.push(ListRow { line: *line, file, section, number, title });
+            } else if !(number.is_empty() && title.is_empty()) {
+                return Err(invalid("the row names no file", "Name its file, or delete the row.")
+                    .on_line(*line));
+            } else if !section.is_empty() {
+                open_section = section;
+            }
+        }
+        match rows.is_empty() {
+            true => {
+                Err(invalid("the list names no file", "Start from one that --write-list writes."))
+            }
+            false => Ok(rows),
+        }
+    }
+}
+
+/// `known` are words that it is likely to hold. Also gives a note if its encoding was a guess.
+pub fn read(bytes: &[u8], known: &[String]) -> Result<(Vec<ListRow>, Option<Message>)> {
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        return Err(invalid("this is an Excel workbook", "Save it as CSV."));
+    }
+    let (text, note) = encoding::decode(bytes, known);
+    let sheets = SEPARATORS.into_iter().filter_map(|separator| ListSheet::read(&text, separator));
+    let width = |sheet: &ListSheet| {
+        (sheet.columns.iter().flatten().count(), sheet.records[sheet.header].1.len())
+    };
+    let sheet = sheets.min_by_key(|sheet| Reverse(width(sheet))).ok_or_else(|| {
+        invalid(
+            "no row has the heading \"file\"",
+            "Head its columns file, section, number and title, as --write-list does.",
+        )
+    })?;
+    Ok((sheet.rows()?, note))
+}
+
+fn invalid(message: &str, remedy: &'static str) -> Message {
+    Message::error("list-invalid", message, remedy)
+}

@@ -1,0 +1,285 @@
+//! `rtfpage bundle`.
+
+mod encoding;
+mod list;
+mod listed;
+mod reports;
+
+use std::collections::HashSet;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use indicatif::ProgressBar;
+use rtfpage::{Bundle, BundleFormat, BundleOptions, ItemPages};
+
+use self::reports::{Gathered, Reader};
+use super::batch::{self, Selection};
+use super::console::Console;
+use super::destination::{identity, numbered};
+use super::flags::{Flags, Printing};
+use super::manifest::{
+    BundleRecord, Manifest, ManifestEntry, PageRange, Status, Verification, sha256,
+};
+use super::message::{Message, Result, count, shown};
+use super::pdf::{PrintArgs, untold};
+use super::{discover, disk, usage};
+
+const EXAMPLES: &str = "Examples:
+  rtfpage bundle tables -o all.pdf --paginate
+  rtfpage bundle final -o all.rtf --cover cover.rtf
+  rtfpage bundle final --write-list list.csv
+  rtfpage bundle final -o all.pdf --list list.csv --stamp \"Page {page} of {pages}\"";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct BundleArgs {
+    /// The .pdf or .rtf file to write
+    #[arg(short, long, value_name = "FILE", required_unless_present = "write_list")]
+    output: Option<PathBuf>,
+    /// Write each output's file, section, number and title as CSV, to edit in Excel
+    #[arg(long, value_name = "FILE")]
+    write_list: Option<PathBuf>,
+    /// Take the order, sections, numbers and titles from such a list
+    #[arg(long, value_name = "FILE")]
+    list: Option<PathBuf>,
+    /// An RTF file to go before the contents
+    #[arg(long, value_name = "FILE")]
+    cover: Option<PathBuf>,
+    /// The heading of the contents [default: "Table of Contents"]
+    #[arg(long, value_name = "TEXT")]
+    contents_title: Option<String>,
+    /// Number a PDF's pages in the margin, as in "Page {page} of {pages}"
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    stamp: Option<String>,
+    /// Split a PDF between outputs into volumes of at most this size, such as 100MB
+    #[arg(long, value_name = "SIZE", value_parser = parse_max_size)]
+    max_size: Option<usize>,
+    #[command(flatten)]
+    printing: PrintArgs,
+    /// Write an audit record in JSON, with the SHA-256 and the pages of each file
+    #[arg(long, value_name = "FILE", requires = "output")]
+    manifest: Option<PathBuf>,
+    #[command(flatten)]
+    selection: Selection,
+    #[command(flatten)]
+    flags: Flags<Printing>,
+}
+
+fn parse_max_size(text: &str) -> Result<usize, String> {
+    let size = parse_size::parse_size(text.trim()).ok().filter(|size| *size > 0);
+    size.and_then(|size| size.try_into().ok())
+        .ok_or_else(|| "write a size such as 100MB or 500KB".into())
+}
+
+pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
+    let mut options = args.options()?;
+    args.ensure_distinct_files()?;
+    let BundleArgs {
+        output, write_list, list, cover, printing, manifest, selection, flags, ..
+    } = args;
+    let (mut settings, sources) = (flags.settings(), selection.sources()?);
+    manifest
+        .iter()
+        .chain(&write_list)
+        .try_for_each(|path| selection.ensure_free(path, &sources))?;
+    let (jobs, messages) = selection.start(&mut settings, console)?;
+    let pdf_record;
+    (options.pdf, pdf_record) = printing.settle()?;
+    let is_search_whole = !messages.iter().any(Message::is_failure);
+    let reader = Reader {
+        paginates: printing.paginate,
+        hashes: manifest.is_some(),
+        output: output.as_deref(),
+    };
+    let mut gathered =
+        reader.gather(jobs, cover.as_deref(), list.as_deref(), &mut settings, console)?;
+    let mut record = None;
+    if let Some(path) = &manifest {
+        let effective = settings.for_folder(&batch::first_folder(&sources), console)?;
+        let pdf = Some(pdf_record).filter(|_| options.format == BundleFormat::Pdf);
+        let bundle = BundleRecord {
+            paginate: printing.paginate,
+            cover: cover.as_deref().map(shown),
+            list: list.as_deref().map(shown),
+            list_sha256: gathered.list_sha256.take(),
+            contents_title: options.contents_title.clone(),
+            stamp: options.stamp.clone(),
+            max_size: options.max_size,
+        };
+        let messages = [messages, gathered.messages.clone()].concat();
+        record = Some(Manifest::new(&effective, pdf, messages).of_bundle(bundle).start(path)?);
+    }
+
+    let outcome = match gathered.is_whole() && is_search_whole {
+        true => deliver(&mut gathered, options, [output, write_list], console),
+        false => Err(Message::error(
+            "not-bundled",
+            "nothing was written, since the bundle would not be whole",
+            "Mend what is named above, or leave it out.",
+        )),
+    };
+    let Some((mut record, path)) = record.zip(manifest) else { return outcome };
+    gathered.entries.into_iter().for_each(|(job, entry)| record.add(entry, &job.effective));
+    record.tell(outcome.clone().err());
+    record.finish(&path).and(outcome)
+}
+
+impl BundleArgs {
+    fn options(&self) -> Result<BundleOptions> {
+        let mut options = BundleOptions::default();
+        if let Some(output) = &self.output {
+            let is_named = |ending| {
+                discover::has_extension(output, ending)
+                    && !output.is_dir()
+                    && !disk::has_final_slash(output)
+            };
+            options.format = match (is_named("pdf"), is_named("rtf")) {
+                (true, _) => BundleFormat::Pdf,
+                (_, true) if self.stamp.is_none() && self.max_size.is_none() => BundleFormat::Rtf,
+                (_, true) => {
+                    return Err(usage(
+                        "--stamp and --max-size are for a PDF, and -o names an RTF file",
+                    ));
+                }
+                _ => {
+                    return Err(
+                        usage("-o must name a file that ends in .pdf or .rtf").in_file(output)
+                    );
+                }
+            };
+            options.volume_stem = output.file_stem().unwrap_or_default().to_string_lossy().into();
+        }
+        (options.stamp, options.max_size) = (self.stamp.clone(), self.max_size);
+        options.contents_title = self.contents_title.clone();
+        Ok(options)
+    }
+
+    /// Refuses to write one file twice, or over the list or the cover.
+    fn ensure_distinct_files(&self) -> Result<()> {
+        let records = [&self.write_list, &self.manifest, &self.selection.log];
+        let real = |path: &PathBuf| identity(&disk::real(path));
+        let mut taken: HashSet<_> = self.list.iter().chain(&self.cover).map(real).collect();
+        if let Some(output) = self.output.as_ref().filter(|output| !taken.insert(real(output))) {
+            return Err(disk::overwrites_input(output));
+        }
+        let is_taken =
+            |path: &&PathBuf| discover::has_extension(path, "pdf") || !taken.insert(real(path));
+        records
+            .into_iter()
+            .flatten()
+            .find(is_taken)
+            .map_or(Ok(()), |path| Err(batch::record_clash(path)))
+    }
+}
+
+fn deliver(
+    gathered: &mut Gathered,
+    mut options: BundleOptions,
+    [output, list]: [Option<PathBuf>; 2],
+    console: &mut Console,
+) -> Result<()> {
+    if let Some(output) = output {
+        options.cover = gathered.cover.take();
+        let bar = ProgressBar::new(gathered.items.len() as u64);
+        let bundle = rtfpage::bundle(&gathered.items, &options, || bar.inc(1));
+        bar.finish_and_clear();
+        let bundle = bundle.map_err(|failure| gathered.blame(failure, &output))?;
+        write(bundle, gathered, &output, console)?;
+    }
+    if let Some(path) = list {
+        list::write(&path, &gathered.rows())?;
+        console.summarise(format_args!(
+            "{}: {} listed",
+            shown(&path),
+            count(gathered.items.len(), "output")
+        ));
+    }
+    Ok(())
+}
+
+fn write(
+    bundle: Bundle,
+    gathered: &mut Gathered,
+    output: &Path,
+    console: &mut Console,
+) -> Result<()> {
+    let paths: Vec<PathBuf> = match bundle.volumes.len() {
+        1 => vec![output.into()],
+        volumes => (1..=volumes).map(|number| numbered(output, number)).collect(),
+    };
+    for (path, (job, _)) in
+        paths.iter().flat_map(|path| gathered.entries.iter().map(move |own| (path, own)))
+    {
+        disk::ensure_distinct(&job.input.path, path)?;
+    }
+    disk::create_parent(output)?;
+    let files: Vec<_> = paths
+        .iter()
+        .zip(&bundle.volumes)
+        .map(|(path, own)| (path.as_path(), &own.bytes[..]))
+        .collect();
+    disk::write_all(&files)?;
+
+    let hashes: Vec<_> =
+        files.iter().map(|(_, bytes)| gathered.hashes.then(|| sha256(bytes))).collect();
+    let numbers = bundle
+        .cover
+        .iter()
+        .map(|_| "cover")
+        .chain(gathered.items.iter().map(|own| own.number.as_str()));
+    let placed = bundle.cover.iter().chain(&bundle.outputs).zip(numbers);
+    for ((job, entry), (placed, number)) in gathered.entries.iter_mut().zip(placed) {
+        let said = untold(&job.input.path, &placed.diagnostics, &entry.messages);
+        console.say_all(&said);
+        entry.messages.extend(said);
+        enter(entry, placed, (&paths[placed.volume], hashes[placed.volume].clone()));
+        let number = if number.is_empty() { String::new() } else { format!("{number}, ") };
+        console.summarise(format_args!(
+            "{}: {number}{}",
+            shown(&job.input.relative),
+            range(&placed.pages)
+        ));
+    }
+    bundle.diagnostics.iter().for_each(|said| console.say(&Message::from(said).in_file(output)));
+    for (index, (path, volume)) in paths.iter().zip(&bundle.volumes).enumerate() {
+        let outputs =
+            count(bundle.outputs.iter().filter(|own| own.volume == index).count(), "output");
+        let pages = if paths.len() == 1 {
+            count(*volume.pages.end(), "page")
+        } else {
+            range(&volume.pages)
+        };
+        console.summarise(format_args!("{}: {outputs}, {pages}", shown(path)));
+    }
+    let next = if paths.len() == 1 { 1 } else { paths.len() + 1 };
+    let others = [output.into(), numbered(output, next)];
+    let is_left = |path: &&PathBuf| {
+        !paths.contains(path) && discover::has_extension(path, "pdf") && path.exists()
+    };
+    for path in others.iter().filter(is_left) {
+        let message = "this file is not of the bundle, though its name says so";
+        console.say(
+            &Message::warning("old-volume", message, "Delete what an earlier run left.")
+                .in_file(path),
+        );
+    }
+    Ok(())
+}
+
+fn enter(entry: &mut ManifestEntry, placed: &ItemPages, (path, hash): (&Path, Option<String>)) {
+    let (first_page, last_page) = (*placed.pages.start(), *placed.pages.end());
+    (entry.output, entry.output_sha256, entry.status) = (Some(shown(path)), hash, Status::Bundled);
+    entry.pages_after = Some(last_page + 1 - first_page);
+    entry.pages_before = entry.pages_before.or(entry.pages_after);
+    entry.range = Some(PageRange { first_page, last_page });
+    if discover::has_extension(path, "rtf") {
+        entry.verification = Verification::Passed;
+    }
+}
+
+fn range(pages: &RangeInclusive<usize>) -> String {
+    match (pages.start(), pages.end()) {
+        (first, last) if first == last => format!("page {first}"),
+        (first, last) => format!("pages {first} to {last}"),
+    }
+}

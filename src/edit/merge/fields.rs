@@ -1,0 +1,178 @@
+//! Keeps a member's bookmarks, links, counters and page count its own.
+
+use std::sync::LazyLock;
+
+use regex::bytes::Regex;
+use rustc_hash::FxHashSet;
+
+use super::scan::Rewriter;
+use super::start_bookmark;
+use crate::edit::words::append;
+use crate::rtf::document::Scope;
+use crate::rtf::mark::Edit;
+use crate::rtf::syntax::{Span, Token, Tokens};
+
+/// An instruction as RTF spells it, up to the name of a bookmark or of a counter.
+static BEFORE_NAME: LazyLock<Option<Regex>> = LazyLock::new(|| {
+    let link = r##"HYPERLINK +(?:"?#|(?:"" +)?\\\\l +"?)"##;
+    Regex::new(&format!(r#"(?i-u)^ *(?:(?:SEQ|REF|PAGEREF|NOTEREF) +"?|{link})"#)).ok()
+});
+
+/// The start and the end of each bookmark that a member has had so far.
+pub(super) type SeenBookmarks = FxHashSet<(bool, Vec<u8>)>;
+
+/// The rest of a group, up to any field inside it.
+#[derive(Default)]
+struct GroupText {
+    /// As RTF spells it.
+    bytes: Vec<u8>,
+    /// Where each of the bytes is in the source.
+    offsets: Vec<usize>,
+    /// The words that format its last text.
+    format: Vec<Span>,
+}
+
+impl GroupText {
+    fn read(source: &[u8], mut tokens: Tokens) -> Self {
+        let (mut text, mut format, mut outer) = (Self::default(), Vec::new(), Vec::new());
+        while let Some((token, span)) = tokens.next() {
+            match token {
+                Token::Open if tokens.peek() == Some(Token::Symbol(b'*')) => {
+                    _ = tokens.skip_group()
+                }
+                Token::Open => outer.push(format.len()),
+                Token::Close if !outer.is_empty() => format.truncate(outer.pop().unwrap_or(0)),
+                Token::Close | Token::Word(b"field", _) => break,
+                Token::Word(name, _) if Scope::of(name) == Scope::Character => format.push(span),
+                Token::Text(_) | Token::Hex(_) | Token::Symbol(_) | Token::Word(b"u", _) => {
+                    text.bytes.extend(span.of(source));
+                    text.offsets.extend(span.range());
+                    if !span.of(source).trim_ascii().is_empty() {
+                        text.format =
+                            format[format.len().saturating_sub(Self::MOST_WORDS)..].to_vec();
+                    }
+                }
+                _ => {}
+            }
+        }
+        text
+    }
+
+    /// Far more than any format takes.
+    const MOST_WORDS: usize = 64;
+
+    fn start(&self) -> usize {
+        self.bytes.len() - self.bytes.trim_ascii_start().len()
+    }
+}
+
+impl Rewriter<'_> {
+    /// Goes before the name at `position` in `text`. Word cuts long names short at their end.
+    fn prefix(self, text: &GroupText, position: usize) -> Option<Edit> {
+        Some(Edit::insert(*text.offsets.get(position)?, format!("O{}_", self.member.number?)))
+    }
+
+    pub(super) fn end_bookmark(self) -> Option<String> {
+        self.member.number.map(|number| start_bookmark(number) + "End")
+    }
+
+    /// `tokens` follow the word `name`, with which the group at `open` starts.
+    pub(super) fn edit_bookmark(
+        self,
+        (open, name): (Span, &[u8]),
+        tokens: &mut Tokens,
+        seen: &mut SeenBookmarks,
+        edits: &mut Vec<Edit>,
+    ) {
+        let source = self.member.document.source;
+        if name == b"upr" {
+            return edits.extend(without_double(source, open, tokens));
+        }
+        let text = GroupText::read(source, tokens.clone());
+        tokens.skip_group();
+        match seen.insert((name == b"bkmkstart", text.bytes.trim_ascii().to_ascii_uppercase())) {
+            true => edits.extend(self.prefix(&text, text.start())),
+            false => edits.push(Edit::remove(Span::new(open.start(), tokens.offset()))),
+        }
+    }
+
+    /// `tokens` follow `\fldinst`.
+    pub(super) fn field_edits(self, mut tokens: Tokens) -> Vec<Edit> {
+        let source = self.member.document.source;
+        let (start, instruction) = (tokens.offset(), GroupText::read(source, tokens.clone()));
+        if let Some(before) = BEFORE_NAME.as_ref().and_then(|own| own.find(&instruction.bytes)) {
+            return Vec::from_iter(self.prefix(&instruction, before.end()));
+        }
+        let words = &instruction.bytes[instruction.start()..];
+        let (name, switches) =
+            words.split_at(words.iter().take_while(|own| own.is_ascii_alphabetic()).count());
+        if !name.eq_ignore_ascii_case(b"NUMPAGES") {
+            return Vec::new();
+        }
+        tokens.skip_group();
+        let (end, result) = (tokens.offset(), result_at(&mut tokens));
+        let result = result.map(|result| GroupText::read(source, result));
+        let format = result
+            .filter(|own| own.start() < own.bytes.len())
+            .unwrap_or(GroupText { format: instruction.format.clone(), ..GroupText::default() })
+            .format;
+        let formatted = |text: &[u8]| {
+            let mut rtf = b"{".to_vec();
+            for word in &format {
+                rtf.extend(self.numbers.applied(source, *word));
+                if word.of(source).starts_with(br"\plain") {
+                    rtf.extend(self.default_font().bytes());
+                }
+            }
+            append(&mut rtf, text);
+            [rtf, b"}".into()].concat()
+        };
+        // Each member's numbers start again, so the number of its last page is its count. Unlike
+        // SECTIONPAGES, that holds over several sections, and LibreOffice knows it.
+        let pages = self.member.pages.to_string();
+        let field = match self.end_bookmark().filter(|_| self.member.is_numbered_through) {
+            Some(bookmark) => format!(" PAGEREF {bookmark} "),
+            None => format!(" QUOTE {pages} "),
+        };
+        let [field, result] =
+            [&[field.as_bytes(), switches].concat(), pages.as_bytes()].map(formatted);
+        let rtf = [&field, &br"}{\fldrslt"[..], &result, b"}"].concat();
+        vec![Edit::replace(Span::new(start, end.max(tokens.offset())), rtf)]
+    }
+}
+
+/// If a field's result comes next, moves past it and gives its tokens.
+fn result_at<'a>(tokens: &mut Tokens<'a>) -> Option<Tokens<'a>> {
+    let mut ahead = tokens.clone();
+    let mut next = || {
+        ahead.by_ref().map(|(token, _)| token).find(|token| match token {
+            Token::Text(text) => !text.trim_ascii().is_empty(),
+            token => !matches!(token, Token::LineEnd | Token::Symbol(b'*')),
+        })
+    };
+    if !matches!((next()?, next()?), (Token::Open, Token::Word(b"fldrslt", _))) {
+        return None;
+    }
+    *tokens = ahead.clone();
+    tokens.skip_group();
+    Some(ahead)
+}
+
+/// SAS states each bookmark twice, as `{\upr{..}{\*\ud{..}}}`. This leaves the second, and moves to it.
+fn without_double(source: &[u8], open: Span, tokens: &mut Tokens) -> Option<Edit> {
+    let mut ahead = tokens.clone();
+    let mut words = ahead.clone().map(|(token, _)| token).filter(|token| *token != Token::LineEnd);
+    if words.next()? != Token::Open {
+        return None;
+    }
+    ahead.find(|(token, _)| *token == Token::Open);
+    ahead.skip_group();
+    memchr::memmem::find(Span::new(open.end(), ahead.offset()).of(source), br"\bkmk")?;
+    let mut second =
+        ahead.by_ref().filter(|(token, _)| !matches!(token, Token::LineEnd | Token::Symbol(b'*')));
+    if !matches!((second.next()?.0, second.next()?.0), (Token::Open, Token::Word(b"ud", _))) {
+        return None;
+    }
+    *tokens = ahead;
+    Some(Edit::replace(Span::new(open.end(), tokens.offset()), "{"))
+}

@@ -1,0 +1,69 @@
+//! Joins documents into one, in which each is one section or more and looks as it did alone.
+//!
+//! Each keeps its own bytes, but for those that would mean something else in the bundle.
+
+mod fields;
+mod pages;
+mod scan;
+mod settings;
+mod tables;
+
+use self::settings::SharedSettings;
+use self::tables::SharedTables;
+use super::words::append;
+use crate::rtf::document::Document;
+use crate::rtf::mark::Edit;
+use crate::rtf::syntax::Span;
+
+/// One of the documents to join.
+pub(crate) struct Member<'d> {
+    pub document: &'d Document<'d>,
+    /// Its bookmarks are told apart by this. `None` for the contents, which lead to the others.
+    pub number: Option<usize>,
+    pub pages: usize,
+    /// Its last page shows the count of its pages as its number.
+    pub is_numbered_through: bool,
+}
+
+/// The bookmark at the start of the member with this number.
+pub(crate) fn start_bookmark(number: usize) -> String {
+    format!("Output{number}")
+}
+
+/// `generator` names the program in the file.
+pub(crate) fn merge(members: &[Member], generator: &str) -> Vec<u8> {
+    let settings = SharedSettings::of(members);
+    let mut tables = SharedTables::new(settings.leader);
+    let (mut body, mut has_margins) = (Vec::new(), false);
+    for (index, member) in members.iter().enumerate() {
+        let (document, numbers) = (member.document, tables.adopt(member.document));
+        let rewriter =
+            scan::Rewriter { member, numbers: &numbers, settings: &settings, tables: &tables };
+        let mut edits = rewriter.edits();
+        edits.extend(rewriter.page_edits(has_margins, index + 1 == members.len()));
+        body.extend(rewriter.opening().bytes());
+        body.extend(edited(document.source, document.root, edits));
+        body.push(b'\n');
+        has_margins |= !document.stories.is_empty();
+    }
+    let generator = format!("{{\\*\\generator {generator};}}\n");
+    let head = [settings.opening(), generator.into(), tables.rtf(), settings.words()];
+    [&head.concat(), &body[..], b"}\n"].concat()
+}
+
+/// `span` of `source` with some edits. One that lies inside another's removal is void.
+fn edited(source: &[u8], span: Span, mut edits: Vec<Edit>) -> Vec<u8> {
+    edits.sort_by_key(|edit| {
+        (edit.span.start(), !edit.span.is_empty(), usize::MAX - edit.span.end())
+    });
+    let (mut rtf, mut kept_from) = (Vec::with_capacity(span.len()), span.start());
+    for edit in edits {
+        if edit.span.start() >= kept_from {
+            append(&mut rtf, Span::new(kept_from, edit.span.start()).of(source));
+            append(&mut rtf, &edit.bytes);
+            kept_from = edit.span.end();
+        }
+    }
+    append(&mut rtf, Span::new(kept_from, span.end()).of(source));
+    rtf
+}

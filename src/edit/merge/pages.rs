@@ -1,0 +1,156 @@
+//! Gives a member its own pages: their paper, numbers, headers and footers, and a start and an end.
+
+use super::scan::Rewriter;
+use super::start_bookmark;
+use crate::Length;
+use crate::edit::words;
+use crate::rtf::document::{Block, Ending, Margin, PageKind, Side};
+use crate::rtf::mark::Edit;
+use crate::rtf::syntax::{Span, Tokens};
+
+/// Each section states these afresh, since it cannot leave them to the document.
+#[rustfmt::skip]
+const RESTATED: &[&str] = &[
+    "pgwsxn", "pghsxn", "margtsxn", "margbsxn", "marglsxn", "margrsxn", "headery", "footery",
+    "pgnrestart", "pgncont", "pgnstarts",
+];
+/// The only way to have no header after a section that has one.
+const NOTHING: &str = r"\pard\plain\fs2\sl-20\par";
+
+impl Rewriter<'_> {
+    pub(super) fn edit_section_word(self, name: &[u8], word: Span) -> Option<Edit> {
+        let document = self.member.document;
+        let stories = &document.stories;
+        let story = stories.get(stories.partition_point(|story| story.span.end() <= word.start()));
+        let section = document.sections[..document.sections.len() - 1].partition_point(|own| {
+            self.last_word(&document.body[own.blocks.end - 1]).start() < word.start()
+        });
+        // Word saves `\sectd` after each field, also in a header, where it resets nothing.
+        let is_void = story.is_some_and(|story| story.span.start() <= word.start())
+            || RESTATED.iter().any(|own| own.as_bytes() == name)
+            || (section == 0 && name.starts_with(b"sbk"));
+        match is_void {
+            true => Some(Edit::remove(word)),
+            false => (name == b"sectd").then(|| Edit::insert(word.end(), self.setup(section))),
+        }
+    }
+
+    /// The words that give a section its paper and its start.
+    fn setup(self, index: usize) -> String {
+        let section = &self.member.document.sections[index];
+        let (format, paper) = (section.format, section.format.paper);
+        // An empty header must not push the body down.
+        let distance = |margin, distance| {
+            let is_stated = section.story(margin, PageKind::Usual).is_some()
+                || (format.first_page_differs && section.story(margin, PageKind::First).is_some());
+            if is_stated { distance } else { Length::ZERO }
+        };
+        let lengths = [
+            ("pgwsxn", paper.width),
+            ("pghsxn", paper.height),
+            ("headery", distance(Margin::Header, format.header_distance)),
+            ("footery", distance(Margin::Footer, format.footer_distance)),
+        ];
+        let margins = ["margtsxn", "margbsxn", "marglsxn", "margrsxn"]
+            .into_iter()
+            .zip(Side::ALL.map(|side| paper.margins[side]));
+        let lengths = lengths.into_iter().chain(margins);
+        let mut words: String =
+            lengths.map(|(name, length)| format!(r"\{name}{}", length.floor_twips())).collect();
+        if paper.width > paper.height {
+            words += r"\lndscpsxn";
+        }
+        words += if format.continuous && index > 0 { r"\sbknone" } else { r"\sbkpage" };
+        match format.restarts_at().or((index == 0).then_some(1)) {
+            Some(first) => format!(r"{words}\pgnrestart\pgnstarts{first}"),
+            None => words + r"\pgncont",
+        }
+    }
+
+    /// What must come before all of the member's own words.
+    pub(super) fn opening(self) -> String {
+        format!(
+            "\\sectd{}\\pard\\plain\\uc1{}{}\n",
+            self.setup(0),
+            self.default_font(),
+            self.widow_control()
+        )
+    }
+
+    /// `follows_margins` if an earlier member has a header or a footer.
+    pub(super) fn page_edits(self, follows_margins: bool, is_last: bool) -> Vec<Edit> {
+        let document = self.member.document;
+        let start = document.body.first().map_or(document.root.end(), |first| first.span.start());
+        let mut opening = if follows_margins { self.empty_margins() } else { String::new() };
+        opening += &bookmark(self.member.number.map(start_bookmark));
+        let mut edits = vec![Edit::insert(start, opening)];
+        for next in (1..document.sections.len()).filter(|next| !document.resets_section(*next)) {
+            let last = &document.body[document.sections[next - 1].blocks.end - 1];
+            edits.push(Edit::insert(self.last_word(last).end(), self.setup(next)));
+        }
+        // A paragraph mark that Word supplies would be in the bundle's Normal style and default font.
+        for story in &document.stories {
+            let mark = match story.blocks.last().map(Block::ending) {
+                None if self.numbers.default_font != 0 => format!(r"\plain{}", self.default_font()),
+                Some(Some(Ending::EndOfStory))
+                    if self.normal() != words::character(&self.tables.normal) =>
+                {
+                    self.normal()
+                }
+                _ => continue,
+            };
+            edits.push(Edit::insert(story.span.end(), format!(r"{mark}\par")));
+        }
+        edits.push(self.closing(if is_last { r"\par" } else { r"\sect" }));
+        edits
+    }
+
+    /// For each kind of header and footer that the member would otherwise take over.
+    fn empty_margins(self) -> String {
+        let sections = &self.member.document.sections;
+        let has_first_pages = sections.iter().any(|section| section.format.first_page_differs);
+        let kinds = [("", PageKind::Usual)]
+            .into_iter()
+            .chain(has_first_pages.then_some(("f", PageKind::First)));
+        let all = kinds
+            .flat_map(|kind| [("header", Margin::Header, kind), ("footer", Margin::Footer, kind)]);
+        let lacking =
+            all.filter(|(_, margin, (_, page))| sections[0].story(*margin, *page).is_none());
+        lacking.map(|(name, _, (suffix, _))| format!("{{\\{name}{suffix}{NOTHING}}}\n")).collect()
+    }
+
+    /// Makes `end` the mark of the last paragraph, so that the member is no line longer than alone.
+    fn closing(self, end: &str) -> Edit {
+        let document = self.member.document;
+        let (last, end) =
+            (document.body.last(), format!("{}\n{end}\n", bookmark(self.end_bookmark())));
+        let before = match last.map(|last| (last, last.ending())) {
+            Some((last, Some(Ending::Mark))) if !document.has_page_setup_after(last.span.end()) => {
+                return Edit::replace(self.last_word(last), end);
+            }
+            Some((_, Some(Ending::Mark))) => r"\pard\plain\fs2\sl-20".into(),
+            Some((_, Some(Ending::EndOfStory))) => self.normal(),
+            Some((row, None)) if !row.is_closed() => format!(r"\row\pard{}", self.normal()),
+            _ => format!(r"\pard{}", self.normal()),
+        };
+        Edit::insert(document.root.end(), before + &end)
+    }
+
+    /// The member's Normal style.
+    fn normal(self) -> String {
+        let document = self.member.document;
+        words::character(&self.numbers.format(document.char_formats[document.settings.normal]))
+    }
+
+    /// The `\par` or `\sect` that ends a block.
+    fn last_word(self, block: &Block) -> Span {
+        let document = self.member.document;
+        let offset =
+            document.paragraphs_of(block).last().map_or(block.span.end(), |last| last.end());
+        Tokens::at(document.source, offset).next().map_or(Span::empty_at(offset), |(_, word)| word)
+    }
+}
+
+fn bookmark(name: Option<String>) -> String {
+    name.map(|name| format!(r"{{\*\bkmkstart {name}}}{{\*\bkmkend {name}}}")).unwrap_or_default()
+}

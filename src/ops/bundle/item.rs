@@ -1,0 +1,107 @@
+//! One table, listing or figure of a bundle, and the order of their numbers.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use super::GENERATOR;
+use crate::model::{Hints, LegendReader, OutputLabel, leading_number};
+use crate::ops::roles;
+use crate::rtf::document::{Document, Paper};
+use crate::{Error, Fonts, Options};
+
+/// A bundle names its program within so many bytes, even after it has been paginated.
+const HEAD_BYTES: usize = 1024;
+
+/// A file that goes into a [`bundle`](crate::bundle), with its entry in the contents.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct BundleItem {
+    /// The heading under which it is listed; empty for none.
+    pub section: String,
+    /// Its kind and number, such as "Table 14.3.1"; empty if its titles have none.
+    pub number: String,
+    /// What follows the number. `^{..}` is a superscript and `_{..}` a subscript.
+    pub title: String,
+    pub(super) rtf: Vec<u8>,
+    pub(super) fonts: Fonts,
+    /// Of its first page.
+    pub(super) paper: Paper,
+}
+
+/// A run of digits or of letters in a number.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum NumberPart {
+    /// How many there are without leading zeros, and those.
+    Digits(usize, String),
+    Letters(String),
+}
+
+impl BundleItem {
+    /// Takes an RTF file, and reads its number and title from its own titles.
+    ///
+    /// # Errors
+    ///
+    /// If `rtf` is not whole RTF or is over a limit, or if an option names a column that it lacks.
+    pub fn read(rtf: Vec<u8>, options: &Options) -> Result<Self, Error> {
+        let document = Document::read(&rtf)?;
+        let report = roles::read(&document, options, &Hints::default())?;
+        let identity = LegendReader { document: &document, report: &report, options }.identity();
+        let (number, title) = identity.map(|own| (own.label, own.title)).unwrap_or_default();
+        let (paper, fonts) = (document.sections[0].format.paper, options.fonts.clone());
+        Ok(Self { section: String::new(), number, title, rtf, fonts, paper })
+    }
+
+    /// Whether an RTF file is itself a bundle that rtfpage wrote.
+    pub fn is_bundle(rtf: &[u8]) -> bool {
+        let head = rtf.get(..HEAD_BYTES).unwrap_or(rtf);
+        memchr::memmem::find(head, format!(r"\generator {GENERATOR};").as_bytes()).is_some()
+    }
+
+    /// For sorting: 14.1.2 comes before 14.1.10, a table before the figure of its number, and
+    /// outputs with no number last, by their titles.
+    pub fn by_number(&self, other: &Self) -> Ordering {
+        let key = |own: &Self| {
+            let is_figure =
+                OutputLabel::starting(own.number.trim()).is_some_and(|label| label.is_figure());
+            let number = own.comparable_number();
+            (
+                number.is_none(),
+                number.map_or_else(|| parts(&own.title), |(_, parts)| parts),
+                is_figure,
+            )
+        };
+        key(self).cmp(&key(other))
+    }
+
+    /// Its kind and its number, which are equal for "Table 14.01" and "TABLE 14-1".
+    pub(super) fn comparable_number(&self) -> Option<(String, Vec<NumberPart>)> {
+        let (word, number) = match OutputLabel::starting(self.number.trim()) {
+            Some(label) => (label.word, label.number),
+            None => (String::new(), leading_number(self.number.trim())?),
+        };
+        Some((word, parts(&number)))
+    }
+}
+
+fn parts(text: &str) -> Vec<NumberPart> {
+    let letters: Vec<char> = text.to_lowercase().chars().collect();
+    let kind = |letter: &char| (letter.is_ascii_digit(), letter.is_alphanumeric());
+    let runs = letters.chunk_by(|one, next| kind(one) == kind(next));
+    let part = |run: &[char]| {
+        let text: String = run.iter().skip_while(|letter| **letter == '0').collect();
+        if run[0].is_ascii_digit() {
+            NumberPart::Digits(text.len(), text)
+        } else {
+            NumberPart::Letters(text)
+        }
+    };
+    runs.filter(|run| run[0].is_alphanumeric()).map(part).collect()
+}
+
+impl fmt::Debug for BundleItem {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("BundleItem");
+        fields.field("section", &self.section).field("number", &self.number);
+        fields.field("title", &self.title).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,253 @@
+//! A bundle as one PDF, or as several volumes. The outputs are drawn once, and the contents and the
+//! stamps when the pages are known.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::contents::{Contents, bookmark_text, without_markup};
+use super::volumes::{PageMap, split};
+use super::{Bundle, BundleError, BundleItem, BundleOptions, ItemPages, Volume, sources};
+use crate::edit::start_bookmark;
+use crate::ops::pdf::printed;
+use crate::render::{Binding, Jump, OutlineEntry, PdfWriter, Quire, Stamp};
+use crate::rtf::document::Document;
+use crate::{Diagnostic, Error};
+
+/// So many outputs are read and laid out side by side.
+const WINDOW: usize = 16;
+
+struct Binder<'b> {
+    outputs: &'b [BundleItem],
+    options: &'b BundleOptions,
+    contents: Contents<'b>,
+    writer: PdfWriter,
+    /// The cover, if there is one, and then the outputs.
+    quires: Vec<Quire>,
+    /// How many of those are not outputs.
+    covers: usize,
+}
+
+/// A bundle that lacks only its fonts and its binding.
+struct Proof {
+    map: PageMap,
+    /// For each volume.
+    fronts: Vec<(Quire, Vec<OutlineEntry>)>,
+    of_contents: Vec<Diagnostic>,
+    /// For each of the binder's quires.
+    of_stamps: Vec<Vec<Diagnostic>>,
+}
+
+pub(super) fn write(
+    outputs: &[BundleItem],
+    options: &BundleOptions,
+    progress: &mut dyn FnMut(),
+) -> Result<Bundle, BundleError> {
+    let (mut writer, mut drawn) = (PdfWriter::new(options.pdf.subset_fonts), Vec::new());
+    let (sources, covers) = (sources(outputs, options), usize::from(options.cover.is_some()));
+    for window in sources.chunks(WINDOW) {
+        let documents =
+            window.par_iter().map(|(output, blame)| Document::read(&output.rtf).map_err(blame));
+        let documents = documents.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>, _>>()?;
+        let layouts = documents
+            .par_iter()
+            .zip(window)
+            .map(|(document, (output, blame))| printed(document, &output.fonts).map_err(blame));
+        for ((layout, document), (output, _)) in
+            layouts.collect::<Vec<_>>().into_iter().zip(&documents).zip(window)
+        {
+            let (layout, fonts) = (layout?, options.pdf.font_supply(&output.fonts));
+            let (quire, said) = writer.draw(options.pdf.pages(&layout), fonts, &|_| None);
+            drawn.push((quire, [document.doubts.clone(), layout.doubts(), said].concat()));
+            if drawn.len() > covers {
+                progress();
+            }
+        }
+    }
+    let (quires, said): (_, Vec<_>) = drawn.into_iter().unzip();
+    let binder = Binder {
+        outputs,
+        options,
+        contents: Contents::new(outputs, options),
+        writer,
+        quires,
+        covers,
+    };
+    binder.finish(said).map_err(BundleError::Whole)
+}
+
+impl Binder<'_> {
+    /// `said` is what drawing had to say of each quire.
+    fn finish(mut self, said: Vec<Vec<Diagnostic>>) -> Result<Bundle, Error> {
+        let (limit, mut runs) = (self.options.max_size.unwrap_or(usize::MAX), Vec::new());
+        runs.push(0..self.outputs.len());
+        let mut proof = self.proof(&runs)?;
+        let mut of_fonts = self.writer.embed_fonts()?;
+        let mut weights = Vec::new();
+        if self.options.max_size.is_some() {
+            weights = self
+                .writer
+                .weigh(&self.quires.iter().chain([&proof.fronts[0].0]).collect::<Vec<_>>());
+        }
+        // The weights leave out the bookmarks, so a volume may turn out too large.
+        let mut room = limit;
+        let files = loop {
+            if let Some((contents, quires)) = weights.split_last() {
+                let better = split(&quires[..self.covers], contents, &quires[self.covers..], room);
+                if better != runs {
+                    (proof, runs) = (self.proof(&better)?, better);
+                    of_fonts = self.writer.embed_fonts()?;
+                }
+            }
+            let files = self.bind(&runs, &proof)?;
+            let divisible = files.iter().zip(&runs).filter(|(_, run)| run.len() > 1);
+            match divisible.map(|(file, _)| file.len().saturating_sub(limit)).max() {
+                Some(excess @ 1..) => {
+                    room = room.saturating_sub(excess.max(limit - room).max(limit / 200))
+                }
+                _ => break files,
+            }
+        };
+        let cover = self.quires[..self.covers].iter().map(|cover| (0, 1..=cover.page_count()));
+        let places = cover.chain(proof.map.outputs).zip(said.into_iter().zip(proof.of_stamps));
+        let placed = places.map(|((volume, pages), (drawn, stamped))| ItemPages {
+            volume,
+            pages,
+            diagnostics: [drawn, stamped].concat(),
+        });
+        let mut placed: Vec<_> = placed.collect();
+        for (file, run) in files.iter().zip(&runs).filter(|(file, _)| file.len() > limit) {
+            placed[self.covers + run.start].diagnostics.push(Diagnostic::warning(
+                "volume-too-large",
+                format!("with the contents and the fonts it takes {} bytes, so its volume is over --max-size", file.len()),
+                "Raise --max-size, give --subset-fonts, or split the output.",
+            ));
+        }
+        let volumes =
+            files.into_iter().zip(proof.map.volumes).map(|(bytes, pages)| Volume { bytes, pages });
+        Ok(Bundle::new(
+            volumes.collect(),
+            placed,
+            self.options,
+            [proof.of_contents, of_fonts].concat(),
+        ))
+    }
+
+    fn bind(&mut self, runs: &[Range<usize>], proof: &Proof) -> Result<Vec<Vec<u8>>, Error> {
+        let (cover, outputs) = self.quires.split_at(self.covers);
+        let volumes = runs.iter().zip(&proof.fronts).zip(&proof.map.volumes);
+        let bind = |((run, (contents, outline)), pages): (
+            (&Range<usize>, &(Quire, Vec<_>)),
+            &std::ops::RangeInclusive<usize>,
+        )| {
+            let front = cover.iter().filter(|_| run.start == 0).chain([contents]);
+            let quires = front.chain(&outputs[run.clone()]).collect();
+            self.writer.bind(&Binding {
+                quires,
+                outline,
+                first_page: *pages.start(),
+                created: self.options.pdf.created(),
+            })
+        };
+        volumes.map(bind).collect()
+    }
+
+    fn proof(&mut self, runs: &[Range<usize>]) -> Result<Proof, Error> {
+        let counts: Vec<usize> = self.quires.iter().map(Quire::page_count).collect();
+        let (cover, mut front) = (counts[..self.covers].iter().sum(), 1);
+        let fonts = &self.outputs[0].fonts;
+        // Longer page numbers can only make the contents longer.
+        let map = loop {
+            let map = PageMap::new(runs, cover, front, &counts[self.covers..]);
+            let needed =
+                printed(&Document::read(&self.contents_of(&map, 0))?, fonts)?.pages().len();
+            if needed <= front {
+                break map;
+            }
+            front = needed;
+        };
+        let (mut fronts, mut of_contents) = (Vec::new(), Vec::new());
+        for (volume, run) in runs.iter().enumerate() {
+            let (source, jumps) = (self.contents_of(&map, volume), self.jumps(&map, volume));
+            let document = Document::read(&source)?;
+            let layout = printed(&document, fonts)?;
+            if layout.pages().len() != front {
+                return Err(Error::unverified("the pages in the contents do not settle"));
+            }
+            let by_name: FxHashMap<_, _> =
+                (1..).map(|number| start_bookmark(number).to_uppercase()).zip(&jumps).collect();
+            let (lists, supply) =
+                (self.options.pdf.pages(&layout), self.options.pdf.font_supply(fonts));
+            let (mut quire, said) =
+                self.writer.draw(lists, supply, &|name| by_name.get(name).copied().cloned());
+            let first = map.outputs[run.start].1.start() - front;
+            let stamped = stamp(
+                &mut self.writer,
+                &mut quire,
+                (self.options, &self.contents),
+                [first, map.total()],
+            );
+            of_contents = [said, stamped].concat();
+            let outline = self.outline(&quire, jumps);
+            fronts.push((quire, outline));
+        }
+        of_contents.iter_mut().for_each(|said| said.message.insert_str(0, "in the contents, "));
+        let firsts = std::iter::repeat_n(1, self.covers).chain(map.starts());
+        let stamp = |(quire, first)| {
+            stamp(&mut self.writer, quire, (self.options, &self.contents), [first, map.total()])
+        };
+        let of_stamps = self.quires.iter_mut().zip(firsts).map(stamp).collect();
+        Ok(Proof { map, fronts, of_contents, of_stamps })
+    }
+
+    fn contents_of(&self, map: &PageMap, volume: usize) -> Vec<u8> {
+        let (pages, count) = (&map.volumes[volume], map.volumes.len());
+        let line =
+            format!("Volume {} of {count}: pages {} to {}", volume + 1, pages.start(), pages.end());
+        self.contents.rtf((count > 1).then_some(&line), &map.starts())
+    }
+
+    /// From a volume to each output.
+    fn jumps(&self, map: &PageMap, from: usize) -> Vec<Jump> {
+        let places = map.outputs.iter().zip(&self.quires[self.covers..]);
+        let jump =
+            |((volume, pages), quire): (&(usize, std::ops::RangeInclusive<usize>), &Quire)| {
+                quire.start().filter(|_| *volume == from).unwrap_or_else(|| Jump::ToVolume {
+                    file: format!("{}-{}.pdf", self.options.volume_stem, volume + 1),
+                    page: pages.start() - map.volumes[*volume].start(),
+                })
+            };
+        places.map(jump).collect()
+    }
+
+    /// The same entries as the contents have, after one for those.
+    fn outline(&self, contents: &Quire, jumps: Vec<Jump>) -> Vec<OutlineEntry> {
+        let entry = |title, level, jump| OutlineEntry { title, level, jump };
+        let mut outline = Vec::from_iter(
+            contents.start().map(|jump| entry(without_markup(self.contents.title), 1, jump)),
+        );
+        for ((output, heading), jump) in self.contents.entries().zip(jumps) {
+            outline.extend(heading.map(|heading| entry(without_markup(heading), 1, jump.clone())));
+            outline.push(entry(
+                bookmark_text(output),
+                1 + u8::from(!output.section.trim().is_empty()),
+                jump,
+            ));
+        }
+        outline
+    }
+}
+
+/// Stamps a quire, if the options ask for that. It starts on page `first` of `total`.
+fn stamp(
+    writer: &mut PdfWriter,
+    quire: &mut Quire,
+    (options, contents): (&BundleOptions, &Contents),
+    [first, total]: [usize; 2],
+) -> Vec<Diagnostic> {
+    let Some(pattern) = &options.stamp else { return Vec::new() };
+    let pattern = pattern.replace(char::is_control, " ").replace("{pages}", &total.to_string());
+    let text = |index: usize| pattern.replace("{page}", &(first + index).to_string());
+    writer.stamp(quire, Stamp { face: &contents.face, text: &text })
+}

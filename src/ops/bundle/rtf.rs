@@ -1,0 +1,145 @@
+//! A bundle as one RTF document.
+
+use rayon::prelude::*;
+
+use super::contents::Contents;
+use super::{
+    Bundle, BundleError, BundleItem, BundleOptions, GENERATOR, ItemPages, Volume, sources,
+};
+use crate::edit::{Member, merge, start_bookmark};
+use crate::layout::{DisplayList, Layout, Moment};
+use crate::ops::pdf::printed;
+use crate::rtf::document::{Document, Numerals};
+use crate::verify::bundle::{BundleCheck, InBundle};
+use crate::{Diagnostic, Error, Length};
+
+/// Pages move only once, unless the digits of the new page numbers move the contents' own lines.
+const ATTEMPTS: usize = 4;
+
+/// A document as it is alone.
+struct Alone<'a> {
+    document: &'a Document<'a>,
+    layout: &'a Layout<'a>,
+    /// The cover's is 0, and the contents have none.
+    number: Option<usize>,
+}
+
+pub(super) fn write(
+    outputs: &[BundleItem],
+    options: &BundleOptions,
+    progress: &mut dyn FnMut(),
+) -> Result<Bundle, BundleError> {
+    let (sources, fonts) = (sources(outputs, options), &outputs[0].fonts);
+    let documents =
+        sources.par_iter().map(|(output, blame)| Document::read(&output.rtf).map_err(blame));
+    let documents = documents.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>, _>>()?;
+    let layouts = documents
+        .par_iter()
+        .zip(&sources)
+        .map(|(document, (_, blame))| printed(document, fonts).map_err(blame));
+    let layouts = layouts.collect::<Vec<_>>().into_iter().collect::<Result<Vec<_>, _>>()?;
+    let (contents, covers) = (Contents::new(outputs, options), sources.len() - outputs.len());
+
+    // The pages of the cover, of the contents and of each output, as the last attempt had them.
+    let mut counts: Vec<usize> = layouts.iter().map(|layout| layout.pages().len()).collect();
+    counts.insert(covers, 1);
+    for _ in 0..ATTEMPTS {
+        let starts =
+            counts.iter().scan(1, |next, count| Some(std::mem::replace(next, *next + count)));
+        let listed: Vec<usize> = starts.skip(covers + 1).collect();
+        let source = contents.rtf(None, &listed);
+        let document = Document::read(&source).map_err(BundleError::Whole)?;
+        let layout = printed(&document, fonts).map_err(BundleError::Whole)?;
+        let alone = documents.iter().zip(&layouts).zip(1 - covers..);
+        let mut all: Vec<_> = alone
+            .map(|((document, layout), number)| Alone { document, layout, number: Some(number) })
+            .collect();
+        all.insert(covers, Alone { document: &document, layout: &layout, number: None });
+
+        let bytes = merge(&all.iter().map(Alone::member).collect::<Vec<_>>(), GENERATOR);
+        let merged = Document::read(&bytes).map_err(BundleError::Whole)?;
+        let merged_layout = printed(&merged, fonts).map_err(BundleError::Whole)?;
+        let found = page_counts(&all, &merged_layout);
+        if std::mem::replace(&mut counts, found) != counts {
+            continue;
+        }
+        let mut check = BundleCheck::new(&merged, &merged_layout, pages(&merged_layout));
+        let (mut placed, mut blames) = (Vec::new(), sources.iter().map(|(_, blame)| blame));
+        for own in &all {
+            let (count, bookmark) = (own.layout.pages().len(), own.number.map(start_bookmark));
+            let kept = check.next(own.document, (count, pages(own.layout)), bookmark.as_deref());
+            match own.number.and_then(|_| blames.next()) {
+                Some(blame) => placed.push(own.placed(&kept.map_err(blame)?, &merged)),
+                None => _ = kept.map_err(BundleError::Whole)?,
+            }
+            if own.number > Some(0) {
+                progress();
+            }
+        }
+        check.finish().map_err(BundleError::Whole)?;
+        let pages = 1..=merged_layout.pages().len();
+        return Ok(Bundle::new(vec![Volume { bytes, pages }], placed, options, Vec::new()));
+    }
+    Err(BundleError::Whole(Error::unverified("the pages in the contents do not settle")))
+}
+
+/// For comparing. Any time will do, so long as it is the same on both sides.
+fn pages<'l>(layout: &'l Layout) -> impl Iterator<Item = DisplayList<'l>> {
+    layout.display_lists(Some(Moment::from_unix_seconds(0)), Length::ZERO)
+}
+
+/// How many of the bundle's pages each document has.
+fn page_counts(all: &[Alone], bundle: &Layout) -> Vec<usize> {
+    let (mut sections, mut start) = (0, 0);
+    let count = |own: &Alone| {
+        sections += own.document.sections.len();
+        let end = bundle.pages().partition_point(|page| page.section < sections);
+        end - std::mem::replace(&mut start, end)
+    };
+    all.iter().map(count).collect()
+}
+
+impl<'a> Alone<'a> {
+    fn member(&self) -> Member<'a> {
+        let pages = self.layout.pages();
+        let is_numbered_through = pages.last().is_some_and(|last| {
+            last.number == pages.len()
+                && self.document.page_look(last.section).numerals == Numerals::Arabic
+        });
+        Member {
+            document: self.document,
+            number: self.number,
+            pages: pages.len(),
+            is_numbered_through,
+        }
+    }
+
+    fn placed(&self, kept: &InBundle, bundle: &Document) -> ItemPages {
+        let mut diagnostics = [self.document.doubts.clone(), self.layout.doubts()].concat();
+        let (own, shared) = (&self.document.settings, &bundle.settings);
+        let remedy = "Look at its pages in the bundle, or make the bundle a PDF.";
+        if let Some(page) = kept.changed_page {
+            let [before, after] = [self.layout.pages().len(), kept.pages.len()];
+            let change = match before == after {
+                true => "it does not look in the bundle quite as it does alone".to_owned(),
+                false => format!("it has {after} pages in the bundle, and {before} alone"),
+            };
+            let cause = match (own.facing_pages, own.default_tab != shared.default_tab) {
+                (true, _) => ", as a bundle has no headers and footers for even pages",
+                (_, true) => ", as a document has only one default tab",
+                _ if own.line_rules() != shared.line_rules() => {
+                    ", as a document has only one set of compatibility options"
+                }
+                _ => "",
+            };
+            diagnostics.push(
+                Diagnostic::warning("changed-in-bundle", change + cause, remedy).on_page(page),
+            );
+        }
+        if own.code_page != shared.code_page && !self.document.doubts.is_empty() {
+            let message = "its code page is not the bundle's, so any text box or Word footnote may show other letters";
+            diagnostics.push(Diagnostic::warning("changed-in-bundle", message, remedy));
+        }
+        ItemPages { volume: 0, pages: kept.pages.start + 1..=kept.pages.end, diagnostics }
+    }
+}
