@@ -128,7 +128,7 @@ impl Style {
         let em = |units| Length::em_units(units, self.half_points);
         // In Word's PDFs of files whose `\deff` names no font, and only of those, repeated spaces in
         // a monospaced font are narrower, and a space can be squeezed by three quarters, not half.
-        let is_tight = self.face.is_monospaced() && document.font(&CharFormat::default()).is_none();
+        let is_tight = self.face.is_monospaced() && document.lacks_default_font();
         let balanced = match document.settings.balances_spaces {
             false => space,
             true if is_tight => space.min(em(TIGHT_REPEATED_SPACE)),

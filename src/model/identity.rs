@@ -43,6 +43,20 @@ impl<'t> OutputLabel<'t> {
         Some(Self { text, word: word.to_lowercase(), number, kind })
     }
 
+    /// Of a line such as "16.2.1 Discontinued Subjects". Two parts could be a dose, and four digits
+    /// a year.
+    fn without_kind(line: &'t str) -> Option<Self> {
+        let number = leading_number(line).filter(|number| line.starts_with(number))?;
+        let is_part = |part: &str| {
+            (1..=3).contains(&part.len()) && part.starts_with(|c: char| c.is_ascii_digit())
+        };
+        let (text, title) = line.split_at(number.len());
+        let is_number = number.split('.').count() >= 3 && number.split('.').all(is_part);
+        (is_number
+            && title.trim_start_matches([' ', ':', '.', '-']).starts_with(char::is_alphabetic))
+        .then_some(Self { text, word: String::new(), number, kind: OutputKind::Table })
+    }
+
     pub(crate) fn is_figure(&self) -> bool {
         self.kind == OutputKind::Figure
     }
@@ -89,7 +103,7 @@ struct TopLine {
 }
 
 impl LegendReader<'_> {
-    /// `None` if no title has a kind and a number.
+    /// `None` if no title starts with a number.
     pub(crate) fn identity(self) -> Option<Identity> {
         let lines = self.top_lines();
         let at_start = lines.iter().enumerate().map(|(index, top)| (index, top.line.text.as_str()));
@@ -99,8 +113,14 @@ impl LegendReader<'_> {
                 ["  ", " | ", " - "].into_iter().flat_map(move |gap| text.match_indices(gap));
             gaps.map(move |(at, gap)| (index, text[at + gap.len()..].trim_start()))
         });
-        let (index, label, rest) = at_start.chain(after_gap).find_map(|(index, text)| {
-            let label = OutputLabel::starting(text)?;
+        let with_kind = at_start
+            .clone()
+            .chain(after_gap)
+            .map(|(index, text)| (index, text, OutputLabel::starting(text)));
+        let alone = at_start.filter(|(index, _)| !lines[*index].shares_row);
+        let alone = alone.map(|(index, text)| (index, text, OutputLabel::without_kind(text)));
+        let (index, label, rest) = with_kind.chain(alone).find_map(|(index, text, label)| {
+            let label = label?;
             let rest = without_continued(&text[label.text.len()..], &given_marks(self.options));
             let rest =
                 rest.trim_start_matches(|c: char| c.is_whitespace() || SEPARATORS.contains(c));

@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use crate::Error;
-use crate::layout::{Course, DisplayList, Layout};
+use crate::layout::{Course, DisplayList, Layout, Rgb, Text, TextLook};
 use crate::rtf::document::{Block, Document, Margin, PAGE_COUNT, PageKind, Section};
+use crate::{Error, Length};
 
 /// A bundle, read afresh, and how far it has been checked.
 pub(crate) struct BundleCheck<'b, L> {
@@ -25,6 +25,8 @@ pub(crate) struct InBundle {
     pub pages: Range<usize>,
     /// The first of its pages, from 1, that is not drawn as it was.
     pub changed_page: Option<usize>,
+    /// The first on which text has only moved along its line.
+    pub shifted_page: Option<usize>,
 }
 
 impl<'b, L: Iterator<Item = DisplayList<'b>>> BundleCheck<'b, L> {
@@ -51,12 +53,15 @@ impl<'b, L: Iterator<Item = DisplayList<'b>>> BundleCheck<'b, L> {
         let start = self.pages_done;
         self.pages_done =
             self.layout.pages().partition_point(|page| page.section < self.sections_done);
-        let (mut changed_page, mut is_marked) = (None, bookmark.is_none());
+        let (mut changed_page, mut shifted_page, mut is_marked) = (None, None, bookmark.is_none());
         for (list, number) in self.lists.by_ref().take(self.pages_done - start).zip(1..) {
             let is_own = |name: &str| bookmark.is_some_and(|own| own.eq_ignore_ascii_case(name));
             is_marked |= number == 1 && list.anchors.iter().any(|anchor| is_own(&anchor.name));
-            if changed_page.is_none() && !lists.next().is_some_and(|own| look_alike(&own, &list)) {
-                changed_page = Some(number);
+            match lists.next().filter(|own| changed_page.is_none() && look_alike(own, &list)) {
+                Some(own) => {
+                    shifted_page = shifted_page.or(is_shifted(&own, &list).then_some(number))
+                }
+                None => changed_page = changed_page.or(Some(number)),
             }
         }
         let count = self.pages_done - start;
@@ -64,7 +69,7 @@ impl<'b, L: Iterator<Item = DisplayList<'b>>> BundleCheck<'b, L> {
             return Err(Error::unverified("its entry in the contents leads to another page"));
         }
         let changed_page = changed_page.or((count < pages).then_some(count + 1));
-        Ok(InBundle { pages: start..self.pages_done, changed_page })
+        Ok(InBundle { pages: start..self.pages_done, changed_page, shifted_page })
     }
 
     /// Refuses a bundle that has more than has been checked.
@@ -119,53 +124,41 @@ impl<'b, L: Iterator<Item = DisplayList<'b>>> BundleCheck<'b, L> {
     }
 }
 
-/// In points.
-const TOLERANCE: f64 = 0.1;
-
-/// Whether two pages have the same paper, and the same letters, rules and shading in the same places.
+/// Whether two pages have the same paper, rules, shading and pictures, and the same letters on the
+/// same lines. Underlines and leaders move with their text, so nothing is compared across the page.
 fn look_alike(one: &DisplayList, other: &DisplayList) -> bool {
-    fn places<'a>(list: &'a DisplayList) -> impl Iterator<Item = f64> + 'a {
-        let areas =
-            list.fills.iter().map(|fill| fill.area).chain(list.images.iter().map(|own| own.area));
-        let rules = list.strokes.iter().flat_map(|stroke| match stroke.course {
-            Course::Across { y, left, right } => [y, left, right, stroke.width],
-            Course::Down { x, top, bottom } => [x, top, bottom, stroke.width],
-            Course::Slant { from, to } => [from[0], from[1], to[0], to[1]],
+    fn shapes<'a>(list: &'a DisplayList) -> impl Iterator<Item = ([Length; 2], Option<Rgb>)> + 'a {
+        let fills = list.fills.iter().map(|own| ([own.area.top, own.area.height], Some(own.color)));
+        let images = list.images.iter().map(|own| ([own.area.top, own.area.height], None));
+        let rules = list.strokes.iter().map(|own| match own.course {
+            Course::Across { y, .. } => ([y, own.width], Some(own.color)),
+            Course::Down { top, bottom, .. } => ([top, bottom], Some(own.color)),
+            Course::Slant { from, to } => ([from[1], to[1]], Some(own.color)),
         });
-        let areas = areas.flat_map(|area| [area.left, area.top, area.width, area.height]);
-        [list.width, list.height]
-            .into_iter()
-            .chain(areas)
-            .chain(rules)
-            .map(|length| length.points())
+        fills.chain(images).chain(rules).chain([([list.width, list.height], None)])
     }
-    fn colors<'a>(list: &'a DisplayList) -> impl Iterator<Item = [u8; 3]> + 'a {
-        list.fills
-            .iter()
-            .map(|fill| fill.color)
-            .chain(list.strokes.iter().map(|stroke| stroke.color))
+    fn look<'a>(
+        (letter, text, _): (char, &'a Text, usize),
+    ) -> (char, &'a str, Length, Option<Rgb>, bool, bool, Length) {
+        let TextLook { face, size, color, bold, italic, .. } = text.look;
+        (letter, face.name(), size, color, bold, italic, text.baseline)
     }
-    // Letter by letter, since text may be cut into other runs.
-    fn letters<'a>(
-        list: &'a DisplayList,
-    ) -> impl Iterator<Item = (char, impl PartialEq + 'a, Option<f64>)> + 'a {
-        list.texts.iter().flat_map(|text| {
-            let look = text.look;
-            let look =
-                (look.face.name(), look.size, look.color, look.bold, look.italic, text.baseline);
-            let left = move |at: usize| (at == 0).then(|| text.left.points());
-            text.text.char_indices().map(move |(at, letter)| (letter, look, left(at)))
-        })
-    }
-    let is_near = |(one, other): (f64, f64)| (one - other).abs() <= TOLERANCE;
-    let is_same = |(own, kept): ((char, _, Option<f64>), (char, _, Option<f64>))| {
-        own.0 == kept.0 && own.1 == kept.1 && own.2.zip(kept.2).is_none_or(is_near)
-    };
-    let length = |list: &DisplayList| {
-        (list.texts.iter().map(|own| own.text.len()).sum::<usize>(), list.images.len())
-    };
-    length(one) == length(other)
-        && colors(one).eq(colors(other))
-        && places(one).zip(places(other)).all(is_near)
-        && letters(one).zip(letters(other)).all(is_same)
+    shapes(one).eq(shapes(other)) && letters(one).map(look).eq(letters(other).map(look))
+}
+
+/// Of two pages that look alike, whether some text starts elsewhere on its line.
+fn is_shifted(one: &DisplayList, other: &DisplayList) -> bool {
+    const TOLERANCE: Length = Length::twips(10);
+    letters(one).zip(letters(other)).any(|((_, own, at), (_, kept, kept_at))| {
+        at == kept_at && (own.left - kept.left).max(kept.left - own.left) > TOLERANCE
+    })
+}
+
+/// Each letter with its text and its offset there, since a text may be cut into other runs.
+fn letters<'a, 'l>(list: &'a DisplayList<'l>) -> impl Iterator<Item = (char, &'a Text<'l>, usize)> {
+    let all = list
+        .texts
+        .iter()
+        .flat_map(|text| text.text.char_indices().map(move |(at, letter)| (letter, text, at)));
+    all.filter(|(letter, ..)| !letter.is_whitespace())
 }

@@ -110,15 +110,14 @@ impl Rewriter<'_> {
             return Vec::new();
         }
         tokens.skip_group();
-        let (end, result) = (tokens.offset(), result_at(&mut tokens));
-        let result = result.map(|result| GroupText::read(source, result));
-        let format = result
-            .filter(|own| own.start() < own.bytes.len())
-            .unwrap_or(GroupText { format: instruction.format.clone(), ..GroupText::default() })
-            .format;
+        let end = tokens.offset();
+        let result = result_at(&mut tokens);
+        let shown = result.clone().map(|result| GroupText::read(source, result));
+        let format =
+            shown.as_ref().filter(|own| own.start() < own.bytes.len()).unwrap_or(&instruction);
         let formatted = |text: &[u8]| {
             let mut rtf = b"{".to_vec();
-            for word in &format {
+            for word in &format.format {
                 rtf.extend(self.numbers.applied(source, *word));
                 if word.of(source).starts_with(br"\plain") {
                     rtf.extend(self.default_font().bytes());
@@ -134,10 +133,13 @@ impl Rewriter<'_> {
             Some(bookmark) => format!(" PAGEREF {bookmark} "),
             None => format!(" QUOTE {pages} "),
         };
-        let [field, result] =
-            [&[field.as_bytes(), switches].concat(), pages.as_bytes()].map(formatted);
-        let rtf = [&field, &br"}{\fldrslt"[..], &result, b"}"].concat();
-        vec![Edit::replace(Span::new(start, end.max(tokens.offset())), rtf)]
+        let value = formatted(pages.as_bytes());
+        let result = match result {
+            Some(old) => Edit::replace(Span::new(old.offset(), tokens.offset() - 1), value),
+            None => Edit::insert(end, [br"{\fldrslt", &value[..], b"}"].concat()),
+        };
+        let field = formatted(&[field.as_bytes(), switches].concat());
+        vec![Edit::replace(Span::new(start, end - 1), field), result]
     }
 }
 

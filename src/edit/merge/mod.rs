@@ -33,7 +33,7 @@ pub(crate) fn start_bookmark(number: usize) -> String {
 /// `generator` names the program in the file.
 pub(crate) fn merge(members: &[Member], generator: &str) -> Vec<u8> {
     let settings = SharedSettings::of(members);
-    let mut tables = SharedTables::new(settings.leader);
+    let mut tables = SharedTables::new(&settings);
     let (mut body, mut has_margins) = (Vec::new(), false);
     for (index, member) in members.iter().enumerate() {
         let (document, numbers) = (member.document, tables.adopt(member.document));

@@ -6,13 +6,15 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::Member;
-use crate::rtf::document::{Document, Scope, Side, Word};
+use crate::rtf::document::{Document, FontClass, Scope, Side, Word};
 use crate::rtf::syntax::{Span, Token, Tokens};
 
 pub(super) struct SharedSettings<'d> {
     /// The first member with the settings that most have.
     pub leader: &'d Document<'d>,
     pub code_page: i32,
+    /// As in most of the members to which that matters.
+    pub lacks_default_font: bool,
     /// The words that we do not model, and that all members have.
     switches: Vec<&'d [u8]>,
 }
@@ -43,7 +45,12 @@ impl<'d> SharedSettings<'d> {
         for own in documents.iter().map(|document| words(document)) {
             shared.retain(|word| own.contains(word));
         }
-        Self { leader, code_page, switches: shared }
+        let monospaced: Vec<_> =
+            documents.into_iter().filter(|own| has_monospaced_text(own)).collect();
+        let lacks_default_font = commonest(&monospaced, |own| own.lacks_default_font())
+            .unwrap_or(leader)
+            .lacks_default_font();
+        Self { leader, code_page, lacks_default_font, switches: shared }
     }
 
     /// All before the font table.
@@ -71,6 +78,12 @@ impl<'d> SharedSettings<'d> {
         words.extend(flags.into_iter().filter_map(|(word, is_on)| is_on.then_some(word)));
         [words.as_bytes(), &self.switches.concat(), b"\n"].concat()
     }
+}
+
+fn has_monospaced_text(document: &Document) -> bool {
+    let mut fonts =
+        document.char_formats.values().iter().filter_map(|format| document.font(format));
+    fonts.any(|font| font.class == FontClass::Monospaced || font.name.contains("Courier"))
 }
 
 /// The first of the documents with the most frequent `key`.

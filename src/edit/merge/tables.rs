@@ -6,6 +6,7 @@ use memchr::memmem;
 use rustc_hash::FxHashMap;
 
 use super::edited;
+use super::settings::SharedSettings;
 use crate::edit::words::{self, append};
 use crate::rtf::document::{CharFormat, Document};
 use crate::rtf::mark::Edit;
@@ -16,8 +17,10 @@ const UNDEFINED_FONT: &[u8] = br"\froman Times New Roman;";
 
 #[derive(Default)]
 pub(super) struct SharedTables {
-    /// Each entry without its number. The first is the default.
+    /// Each entry without its number. The first is the default, which is empty if it names no font.
     fonts: Numbered<Vec<u8>>,
+    /// The entry for a number that a member's table lacks.
+    undefined_font: &'static [u8],
     colors: Numbered<[u8; 3]>,
     /// The Normal style, with the bundle's numbers.
     pub normal: CharFormat,
@@ -112,9 +115,12 @@ impl NewNumbers {
 }
 
 impl SharedTables {
-    /// `leader` gives the default font and the Normal style.
-    pub(super) fn new(leader: &Document) -> Self {
-        let mut tables = Self::default();
+    pub(super) fn new(settings: &SharedSettings) -> Self {
+        let (mut tables, leader) = (Self::default(), settings.leader);
+        match settings.lacks_default_font {
+            true => _ = tables.fonts.number(Vec::new()),
+            false => tables.undefined_font = UNDEFINED_FONT,
+        }
         let numbers = tables.adopt_fonts_and_colors(leader);
         tables.normal = numbers.format(leader.char_formats[leader.settings.normal]);
         tables
@@ -132,10 +138,10 @@ impl SharedTables {
     fn adopt_fonts_and_colors(&mut self, document: &Document) -> NewNumbers {
         let mut entries = font_entries(document);
         let default = entries.remove(&document.settings.default_font.into());
-        let default_font = self.fonts.number(default.unwrap_or(UNDEFINED_FONT.into()));
+        let default_font = self.fonts.number(default.unwrap_or(self.undefined_font.into()));
         let fonts = entries.into_iter().map(|(old, entry)| (old, self.fonts.number(entry)));
         let fonts = fonts.chain([(document.settings.default_font.into(), default_font)]).collect();
-        let undefined_font = self.fonts.number(UNDEFINED_FONT.into());
+        let undefined_font = self.fonts.number(self.undefined_font.into());
         // Colour 0 is the automatic one, whatever the table has in that place.
         let colors = document
             .colors
@@ -191,7 +197,7 @@ impl SharedTables {
 
     pub(super) fn rtf(&self) -> Vec<u8> {
         let mut rtf = b"{\\fonttbl\n".to_vec();
-        for (number, entry) in self.fonts.in_order() {
+        for (number, entry) in self.fonts.in_order().filter(|(_, entry)| !entry.is_empty()) {
             rtf.extend(format!(r"{{\f{number}").bytes());
             append(&mut rtf, entry);
             rtf.extend(b"}\n");

@@ -102,12 +102,9 @@ impl<'c> Contents<'c> {
     fn entry_start(&self, output: &BundleItem, number_column: i32, room: i32) -> String {
         let (number, mut title) = (single_spaced(&output.number), single_spaced(&output.title));
         let own_width = self.width(&number);
-        // Text that stopped short of the first tab stop would send the page number there.
-        let (gap, mut used) = match (number.is_empty(), own_width < number_column) {
-            (true, _) if self.width(&title) > number_column => ("", -number_column),
-            (true, _) => return text(&title) + r"\tab ",
-            (false, true) => (r"\tab ", 0),
-            (false, false) => (r"\~\~", own_width + self.width("  ") - number_column),
+        let (gap, mut used) = match own_width < number_column {
+            true => (r"\tab ", 0),
+            false => (r"\~\~", own_width + self.width("  ") - number_column),
         };
         let mut lines = String::new();
         while !title.is_empty() {

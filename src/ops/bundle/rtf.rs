@@ -6,6 +6,7 @@ use super::contents::Contents;
 use super::{
     Bundle, BundleError, BundleItem, BundleOptions, GENERATOR, ItemPages, Volume, sources,
 };
+use crate::diagnostic::count;
 use crate::edit::{Member, merge, start_bookmark};
 use crate::layout::{DisplayList, Layout, Moment};
 use crate::ops::pdf::printed;
@@ -118,23 +119,32 @@ impl<'a> Alone<'a> {
         let mut diagnostics = [self.document.doubts.clone(), self.layout.doubts()].concat();
         let (own, shared) = (&self.document.settings, &bundle.settings);
         let remedy = "Look at its pages in the bundle, or make the bundle a PDF.";
+        let cause = if own.facing_pages {
+            ", as a bundle has no headers and footers for even pages"
+        } else if own.default_tab != shared.default_tab {
+            ", as a document has only one default tab"
+        } else if own.line_rules() != shared.line_rules() {
+            ", as a document has only one set of compatibility options"
+        } else if self.document.lacks_default_font() != bundle.lacks_default_font() {
+            ", as a document has only one default font"
+        } else {
+            ""
+        };
         if let Some(page) = kept.changed_page {
             let [before, after] = [self.layout.pages().len(), kept.pages.len()];
             let change = match before == after {
-                true => "it does not look in the bundle quite as it does alone".to_owned(),
-                false => format!("it has {after} pages in the bundle, and {before} alone"),
-            };
-            let cause = match (own.facing_pages, own.default_tab != shared.default_tab) {
-                (true, _) => ", as a bundle has no headers and footers for even pages",
-                (_, true) => ", as a document has only one default tab",
-                _ if own.line_rules() != shared.line_rules() => {
-                    ", as a document has only one set of compatibility options"
+                true => "it does not look in the bundle as it does alone".to_owned(),
+                false => {
+                    format!("it has {} in the bundle, and {before} alone", count(after, "page"))
                 }
-                _ => "",
             };
             diagnostics.push(
                 Diagnostic::warning("changed-in-bundle", change + cause, remedy).on_page(page),
             );
+        } else if let Some(page) = kept.shifted_page {
+            let message =
+                format!("its lines and pages are the same, but some text moves sideways{cause}");
+            diagnostics.push(Diagnostic::note("shifted-in-bundle", message, remedy).on_page(page));
         }
         if own.code_page != shared.code_page && !self.document.doubts.is_empty() {
             let message = "its code page is not the bundle's, so any text box or Word footnote may show other letters";

@@ -188,6 +188,11 @@ impl<'a> Document<'a> {
         self.fonts.get(&format.font.unwrap_or(self.settings.default_font))
     }
 
+    /// Whether `\deff` names no font, as in most of SAS's files. Word then sets spaces tighter.
+    pub(crate) fn lacks_default_font(&self) -> bool {
+        self.font(&CharFormat::default()).is_none()
+    }
+
     /// Whether letters in this format show as Greek and signs.
     pub(crate) fn is_symbol_font(&self, format: &CharFormat) -> bool {
         self.font(format).is_some_and(Font::is_symbol)
