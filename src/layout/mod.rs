@@ -118,7 +118,10 @@ impl<'d> Typesetter<'d> {
             RowShape::new(reread.flatten().as_ref().unwrap_or(row), rules)
         };
         let shapes: Vec<_> = document.row_formats.values().iter().map(shape).collect();
-        let pages = (document.body.len() / BLOCKS_PER_PAGE).to_string();
+        let pages = |blocks: usize| (blocks / BLOCKS_PER_PAGE).to_string();
+        let runs = document.sections.chunk_by(|_, next| next.format.restarts_at() != Some(1));
+        let longest_run =
+            runs.map(|run| run.iter().map(|own| own.blocks.len()).sum()).max().unwrap_or(0);
         Self {
             document,
             rules,
@@ -133,9 +136,9 @@ impl<'d> Typesetter<'d> {
                 Vec::new()
             },
             stand_in_numbers: PageNumbers {
-                page: pages.clone(),
-                section_pages: pages.clone(),
-                pages,
+                page: pages(longest_run),
+                section_pages: pages(longest_run),
+                pages: pages(document.body.len()),
             },
         }
     }

@@ -6,7 +6,9 @@
 use std::ops::Range;
 
 use crate::layout::{Course, DisplayList, Layout, Rgb, Text, TextLook};
-use crate::rtf::document::{Block, Document, Margin, PAGE_COUNT, PageKind, Section};
+use crate::rtf::document::{
+    Block, Document, Margin, PAGE_COUNT, PageKind, SECTION_PAGE_COUNT, Section,
+};
 use crate::{Error, Length};
 
 /// A bundle, read afresh, and how far it has been checked.
@@ -86,18 +88,21 @@ impl<'b, L: Iterator<Item = DisplayList<'b>>> BundleCheck<'b, L> {
         page_count: &str,
     ) -> Result<(), Error> {
         let bundle = self.document;
-        let is_same = |own: &Block, kept: &Block| {
-            let texts =
-                alone.parts(own).map(|part| alone.text(part).replace(PAGE_COUNT, page_count));
-            own.row().is_some() == kept.row().is_some()
-                && texts.eq(bundle.parts(kept).map(|part| bundle.text(part)))
+        // Which number a field shows is seen when its page is drawn.
+        let texts = |document: &Document, block: &Block| -> Vec<String> {
+            let text =
+                |part| document.text(part).replace([PAGE_COUNT, SECTION_PAGE_COUNT], page_count);
+            document.parts(block).map(text).collect()
         };
-        // A blank paragraph may be added at the end, to carry a break or to be an empty header.
+        let is_same = |own: &Block, kept: &Block| {
+            own.row().is_some() == kept.row().is_some() && texts(alone, own) == texts(bundle, kept)
+        };
+        // Blank paragraphs may be added at the end, to carry a break or to be an empty header.
         let first_change = |own: &[Block], kept: &[Block], may_grow: bool| {
             let is_added =
-                |last: &Block| may_grow && last.row().is_none() && bundle.is_blank_block(last);
-            let length = kept.len()
-                - usize::from(kept.len() > own.len() && kept.last().is_some_and(is_added));
+                |last: &&Block| may_grow && last.row().is_none() && bundle.is_blank_block(last);
+            let length =
+                kept.len() - kept.iter().skip(own.len()).rev().take(2).take_while(is_added).count();
             let changed = own.iter().zip(kept).position(|(own, kept)| !is_same(own, kept));
             changed.or((length != own.len()).then_some(length.min(own.len())))
         };

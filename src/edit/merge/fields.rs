@@ -6,7 +6,6 @@ use regex::bytes::Regex;
 use rustc_hash::FxHashSet;
 
 use super::scan::Rewriter;
-use super::start_bookmark;
 use crate::edit::words::append;
 use crate::rtf::document::Scope;
 use crate::rtf::mark::Edit;
@@ -72,10 +71,6 @@ impl Rewriter<'_> {
         Some(Edit::insert(*text.offsets.get(position)?, format!("O{}_", self.member.number?)))
     }
 
-    pub(super) fn end_bookmark(self) -> Option<String> {
-        self.member.number.map(|number| start_bookmark(number) + "End")
-    }
-
     /// `tokens` follow the word `name`, with which the group at `open` starts.
     pub(super) fn edit_bookmark(
         self,
@@ -126,12 +121,12 @@ impl Rewriter<'_> {
             append(&mut rtf, text);
             [rtf, b"}".into()].concat()
         };
-        // Each member's numbers start again, so the number of its last page is its count. Unlike
-        // SECTIONPAGES, that holds over several sections, and LibreOffice knows it.
+        // No field counts the pages of several sections. A reference to a bookmark on the last page
+        // would, but LibreOffice 7.4 loses some such bookmarks and prints an error in their place.
         let pages = self.member.pages.to_string();
-        let field = match self.end_bookmark().filter(|_| self.member.is_numbered_through) {
-            Some(bookmark) => format!(" PAGEREF {bookmark} "),
-            None => format!(" QUOTE {pages} "),
+        let field = match self.member.document.sections.len() {
+            1 => " SECTIONPAGES ".to_owned(),
+            _ => format!(" QUOTE {pages} "),
         };
         let value = formatted(pages.as_bytes());
         let result = match result {

@@ -21,8 +21,6 @@ pub(crate) struct Member<'d> {
     /// Its bookmarks are told apart by this. `None` for the contents, which lead to the others.
     pub number: Option<usize>,
     pub pages: usize,
-    /// Its last page shows the count of its pages as its number.
-    pub is_numbered_through: bool,
 }
 
 /// The bookmark at the start of the member with this number.

@@ -4,7 +4,7 @@ use super::scan::Rewriter;
 use super::start_bookmark;
 use crate::Length;
 use crate::edit::words;
-use crate::rtf::document::{Block, Ending, Margin, PageKind, Side};
+use crate::rtf::document::{Block, CharFormat, Ending, Id, Margin, PageKind, Side};
 use crate::rtf::mark::Edit;
 use crate::rtf::syntax::{Span, Tokens};
 
@@ -82,7 +82,7 @@ impl Rewriter<'_> {
         let document = self.member.document;
         let start = document.body.first().map_or(document.root.end(), |first| first.span.start());
         let mut opening = if follows_margins { self.empty_margins() } else { String::new() };
-        opening += &bookmark(self.member.number.map(start_bookmark));
+        opening.extend(self.member.number.map(|number| bookmark(&start_bookmark(number))));
         let mut edits = vec![Edit::insert(start, opening)];
         for next in (1..document.sections.len()).filter(|next| !document.resets_section(*next)) {
             let last = &document.body[document.sections[next - 1].blocks.end - 1];
@@ -121,19 +121,31 @@ impl Rewriter<'_> {
 
     /// Makes `end` the mark of the last paragraph, so that the member is no line longer than alone.
     fn closing(self, end: &str) -> Edit {
-        let document = self.member.document;
-        let (last, end) =
-            (document.body.last(), format!("{}\n{end}\n", bookmark(self.end_bookmark())));
-        let before = match last.map(|last| (last, last.ending())) {
-            Some((last, Some(Ending::Mark))) if !document.has_page_setup_after(last.span.end()) => {
-                return Edit::replace(self.last_word(last), end);
-            }
-            Some((_, Some(Ending::Mark))) => r"\pard\plain\fs2\sl-20".into(),
-            Some((_, Some(Ending::EndOfStory))) => self.normal(),
-            Some((row, None)) if !row.is_closed() => format!(r"\row\pard{}", self.normal()),
-            _ => format!(r"\pard{}", self.normal()),
+        let (document, end) = (self.member.document, format!("\n{end}\n"));
+        // LibreOffice 7.4 drops a section break that has a row on either side. So two paragraphs
+        // share the height of the blank one after a table.
+        let in_two = |mark: Id<CharFormat>| {
+            format!(r"\fs{}\par\pard\fs2", document.char_formats[mark].half_points.max(4) - 2)
         };
-        Edit::insert(document.root.end(), before + &end)
+        let normal = format!(r"\pard{}", self.normal());
+        let Some((last, before)) = document.body.split_last() else {
+            return Edit::insert(document.root.end(), normal + &end);
+        };
+        let words = match last.ending() {
+            Some(Ending::Mark) if !document.has_page_setup_after(last.span.end()) => {
+                let closes_table =
+                    document.is_blank_block(last) && before.last().and_then(Block::row).is_some();
+                let blank = document.paragraphs_of(last).last().filter(|_| closes_table);
+                let words = blank.map(|blank| in_two(blank.mark)).unwrap_or_default();
+                return Edit::replace(self.last_word(last), words + &end);
+            }
+            Some(Ending::Mark) => r"\pard\plain\fs2\sl-20".into(),
+            Some(Ending::EndOfStory) => self.normal(),
+            Some(Ending::PageBreak | Ending::SectionBreak) => normal,
+            None if last.is_closed() => normal + &in_two(document.settings.normal),
+            None => format!(r"\row{normal}{}", in_two(document.settings.normal)),
+        };
+        Edit::insert(document.root.end(), words + &end)
     }
 
     /// The member's Normal style.
@@ -151,6 +163,6 @@ impl Rewriter<'_> {
     }
 }
 
-fn bookmark(name: Option<String>) -> String {
-    name.map(|name| format!(r"{{\*\bkmkstart {name}}}{{\*\bkmkend {name}}}")).unwrap_or_default()
+fn bookmark(name: &str) -> String {
+    format!(r"{{\*\bkmkstart {name}}}{{\*\bkmkend {name}}}")
 }

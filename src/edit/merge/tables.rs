@@ -101,16 +101,12 @@ impl NewNumbers {
         usize::try_from(old).ok().and_then(|old| self.colors.get(old)).copied().unwrap_or(0)
     }
 
-    fn edits(&self, source: &[u8], span: Span) -> Vec<Edit> {
+    pub(super) fn applied(&self, source: &[u8], span: Span) -> Vec<u8> {
         let edit = |(token, span)| match token {
             Token::Word(name, Some(old)) => Some(Edit::replace(span, self.word(name, old)?)),
             _ => None,
         };
-        Tokens::within(source, span).filter_map(edit).collect()
-    }
-
-    pub(super) fn applied(&self, source: &[u8], span: Span) -> Vec<u8> {
-        edited(source, span, self.edits(source, span))
+        edited(source, span, Tokens::within(source, span).filter_map(edit).collect())
     }
 }
 
@@ -166,13 +162,12 @@ impl SharedTables {
         if known.is_some() {
             return;
         }
-        for StyleEntry { span, name, name_end, .. } in others {
+        for StyleEntry { span, name, .. } in others {
             // Word takes two styles of one name for one style.
             let uses = self.style_names.entry(name.trim_ascii().to_ascii_lowercase()).or_default();
             *uses += 1;
-            let mut edits = numbers.edits(source, *span);
-            edits.extend((*uses > 1).then(|| Edit::insert(*name_end, format!(" ({uses})"))));
-            self.styles.push(edited(source, *span, edits));
+            let suffix = if *uses > 1 { format!(" ({uses})") } else { String::new() };
+            self.styles.push([numbers.applied(source, *span), suffix.into()].concat());
         }
         self.sheets.insert(key, numbers.styles.clone().unwrap_or_default());
     }
@@ -211,11 +206,11 @@ impl SharedTables {
         let stated: Vec<_> =
             self.normals.in_order().map(|(_, own)| own).filter(|own| !own.is_empty()).collect();
         let words = words::character(&self.normal).replacen(r"\plain", "", 1);
-        let plain = format!("{{{} Normal;}}", words.trim_end()).into_bytes();
+        let plain = format!("{} Normal", words.trim_end()).into_bytes();
         for style in
             [if let [only] = stated[..] { only } else { &plain }].into_iter().chain(&self.styles)
         {
-            rtf.extend([style, &b"\n"[..]].concat());
+            rtf.extend([b"{", &style[..], b";}\n"].concat());
         }
         rtf.extend(b"}\n");
         for (name, entries) in ["listtable", "listoverridetable"].into_iter().zip(&self.lists) {
@@ -273,33 +268,39 @@ fn font_entries(document: &Document) -> BTreeMap<i64, Vec<u8>> {
 }
 
 struct StyleEntry {
-    /// With its braces.
+    /// From after its brace to the end of its name.
     span: Span,
     number: i64,
     name: Vec<u8>,
-    name_end: usize,
 }
 
+/// SAS puts nine styles into one group, as `{\s1 t1;\s2 t2;..}`.
 fn style_entries(source: &[u8], sheet: Span) -> Vec<StyleEntry> {
     let (mut tokens, mut entries) = (Tokens::within(source, sheet), Vec::new());
     while let Some((_, open)) = tokens.find(|(token, _)| *token == Token::Open) {
-        let (mut number, mut name, mut name_end) = (None, Vec::new(), None);
+        let (mut start, mut number, mut name) = (open.end(), None, Vec::new());
         while let Some((token, span)) = tokens.next() {
+            let end = match token {
+                Token::Close => Some(span.start()),
+                Token::Text(text) => memchr::memchr(b';', text).map(|at| span.start() + at),
+                _ => None,
+            };
             match token {
                 Token::Open => _ = tokens.skip_group(),
                 Token::Word(b"s" | b"cs" | b"ds" | b"ts", own) => number = number.or(own),
-                Token::Hex(byte) => name.push(byte),
-                Token::Text(text) => {
-                    name.extend(text);
-                    name_end = name_end.or(memchr::memchr(b';', text).map(|at| span.start() + at));
-                }
-                Token::Close => {
-                    let (number, name_end) =
-                        (number.unwrap_or(0), name_end.unwrap_or(span.start()));
-                    entries.push(StyleEntry { span: open.through(span), number, name, name_end });
-                    break;
+                Token::Text(_) | Token::Hex(_) => {
+                    name.extend(&source[span.start()..end.unwrap_or(span.end())])
                 }
                 _ => {}
+            }
+            if let Some(end) = end {
+                let (own, name) = (Span::new(start, end), std::mem::take(&mut name));
+                let number = number.take().or((start == open.end()).then_some(0));
+                entries.extend(number.map(|number| StyleEntry { span: own, number, name }));
+                start = span.end();
+            }
+            if token == Token::Close {
+                break;
             }
         }
     }

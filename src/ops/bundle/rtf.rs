@@ -10,7 +10,7 @@ use crate::diagnostic::count;
 use crate::edit::{Member, merge, start_bookmark};
 use crate::layout::{DisplayList, Layout, Moment};
 use crate::ops::pdf::printed;
-use crate::rtf::document::{Document, Numerals};
+use crate::rtf::document::Document;
 use crate::verify::bundle::{BundleCheck, InBundle};
 use crate::{Diagnostic, Error, Length};
 
@@ -102,17 +102,7 @@ fn page_counts(all: &[Alone], bundle: &Layout) -> Vec<usize> {
 
 impl<'a> Alone<'a> {
     fn member(&self) -> Member<'a> {
-        let pages = self.layout.pages();
-        let is_numbered_through = pages.last().is_some_and(|last| {
-            last.number == pages.len()
-                && self.document.page_look(last.section).numerals == Numerals::Arabic
-        });
-        Member {
-            document: self.document,
-            number: self.number,
-            pages: pages.len(),
-            is_numbered_through,
-        }
+        Member { document: self.document, number: self.number, pages: self.layout.pages().len() }
     }
 
     fn placed(&self, kept: &InBundle, bundle: &Document) -> ItemPages {
