@@ -1,9 +1,11 @@
 //! The whole process against its yardsticks: `cargo bench --bench process [-- PART...]`.
 //!
-//! The parts are `large`, `scaling`, `shapes`, `folder`, `small`, `libreoffice`, `pdf-speed` and
-//! `pdf-growth`; the default is all. It fails if a figure misses its target.
+//! The parts are `large`, `scaling`, `shapes`, `folder`, `small`, `libreoffice`, `pdf-speed`,
+//! `pdf-growth`, `bundle-speed` and `bundle-growth`; the default is all. It fails if a figure misses
+//! its target.
 //! `-- generate ROWS FILE` only writes a listing. Needs `md5sum`, GNU `time` and `soffice`.
 
+mod bundle;
 mod pdf;
 #[allow(unused)]
 #[path = "../../tests/suite/support/sas.rs"]
@@ -59,7 +61,7 @@ fn main() -> io::Result<ExitCode> {
         generate(rows.parse().map_err(io::Error::other)?, Path::new(file))?;
         return Ok(ExitCode::SUCCESS);
     }
-    let parts: [(&str, Part); 8] = [
+    let parts: [(&str, Part); 10] = [
         ("large", large),
         ("scaling", scaling),
         ("shapes", shapes),
@@ -68,6 +70,8 @@ fn main() -> io::Result<ExitCode> {
         ("libreoffice", libreoffice),
         ("pdf-speed", pdf::speed),
         ("pdf-growth", pdf::growth),
+        ("bundle-speed", bundle::speed),
+        ("bundle-growth", bundle::growth),
     ];
     let mut results = Results::default();
     for (name, part) in parts {

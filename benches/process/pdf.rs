@@ -6,7 +6,7 @@ use std::{fs, io};
 use super::{LINEAR, Results, Target, conversion, medians, megabytes, peak_megabytes, sas};
 
 /// Writes a listing that is paginated to so many pages, give or take one.
-fn listing(pages: usize, file: &Path) -> io::Result<()> {
+pub fn listing(pages: usize, file: &Path) -> io::Result<()> {
     let paginated = |rows| {
         let mut rtf = Vec::new();
         sas::listing(rows).write_to(&mut rtf)?;
