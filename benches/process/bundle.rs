@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::{fs, io};
 
-use super::{LINEAR, Results, Target, conversion, medians, peak_megabytes, pdf};
+use super::{LINEAR, Results, Target, conversion, medians, pdf, peak_megabytes};
 
 /// Fills a folder with numbered outputs of ten pages each, and gives their paths.
 fn outputs(folder: &Path, count: usize) -> io::Result<Vec<String>> {
@@ -12,7 +12,10 @@ fn outputs(folder: &Path, count: usize) -> io::Result<Vec<String>> {
     fs::create_dir(folder.join(count.to_string()))?;
     let write = |number: usize| {
         let path = format!("{count}/{number}.rtf");
-        fs::write(folder.join(&path), listing.replace("Listing 16.2.", &format!("Listing 16.{number}.")))?;
+        fs::write(
+            folder.join(&path),
+            listing.replace("Listing 16.2.", &format!("Listing 16.{number}.")),
+        )?;
         Ok(path)
     };
     (1..=count).map(write).collect()
@@ -26,7 +29,12 @@ pub fn speed(folder: &Path, results: &mut Results) -> io::Result<()> {
     let [other, own] = medians(folder, 3, [&convert, "rtfpage bundle 500 -o all.pdf"])?;
     // It would start only once for all 500 files.
     let times = [start + (other - start) * 499.0 / 49.0, own];
-    results.add("bundle: LibreOffice on 500 outputs, against rtfpage", times, "ms", Target::AtLeast(100.0));
+    results.add(
+        "bundle: LibreOffice on 500 outputs, against rtfpage",
+        times,
+        "ms",
+        Target::AtLeast(100.0),
+    );
     Ok(())
 }
 
@@ -35,9 +43,15 @@ pub fn growth(folder: &Path, results: &mut Results) -> io::Result<()> {
         outputs(folder, count)?;
     }
     for (count, format) in [(500, "pdf"), (5_000, "pdf"), (500, "rtf")] {
-        let [large, small] = [count, count / 10].map(|own| format!("rtfpage bundle {own} -o {own}.{format}"));
+        let [large, small] =
+            [count, count / 10].map(|own| format!("rtfpage bundle {own} -o {own}.{format}"));
         let times = medians(folder, 5, [&large, &small])?;
-        results.add(&format!("bundle: {count} outputs as {format}, against {}", count / 10), times, "ms", LINEAR);
+        results.add(
+            &format!("bundle: {count} outputs as {format}, against {}", count / 10),
+            times,
+            "ms",
+            LINEAR,
+        );
         println!("its peak memory is {:.0} MB", peak_megabytes(folder, 1, &large)?);
     }
     Ok(())

@@ -46,7 +46,7 @@ pub(super) fn is_one_phrase(upper: &str, lower: &str) -> bool {
     // "n" and "eGFR" start in lower case too.
     let goes_on = lower.by_ref().take(3).filter(|c| c.is_lowercase()).count() == 3;
     leaves_open
-        || last_word.ends_with(',')
+        || last_word.ends_with([',', '/'])
         || (goes_on && upper.trim_start().starts_with(char::is_uppercase))
 }
 

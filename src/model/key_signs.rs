@@ -14,7 +14,7 @@ const COINCIDENCE: f64 = 0.02;
 
 /// A row of the grid, and what lies between it and the one before.
 #[derive(Default)]
-pub(super) struct DataRow {
+pub(super) struct GridRow {
     pub row: usize,
     pub follows_spacer: bool,
     pub opens_page: bool,
@@ -56,7 +56,7 @@ pub(super) struct Census {
 
 impl Census {
     /// Also notes in `data` where the column has a new value. `next` is the column to its right.
-    pub(super) fn take(rows: Rows, data: &mut [DataRow], column: usize, next: usize) -> Self {
+    pub(super) fn take(rows: Rows, data: &mut [GridRow], column: usize, next: usize) -> Self {
         let mut census = Self { column, rows: data.len(), ..Self::default() };
         let mut seen = FxHashSet::<Cow<str>>::default();
         let mut last: Option<Cow<str>> = None;
@@ -162,7 +162,7 @@ impl Census {
     pub(super) fn sign(
         &self,
         rows: Rows,
-        data: &[DataRow],
+        data: &[GridRow],
         columns: &[usize],
         topic: Topic,
         is_first: bool,
@@ -195,7 +195,7 @@ impl Census {
     }
 
     /// Whether nearly every value has a divider above it, and so few rows do that it is no chance.
-    fn is_set_off(&self, data: &[DataRow], has_divider: impl Fn(&DataRow) -> bool) -> bool {
+    fn is_set_off(&self, data: &[GridRow], has_divider: impl Fn(&GridRow) -> bool) -> bool {
         let inner = || data.iter().filter(|own| !own.starts_outer_group && !own.opens_page);
         let values = inner().filter(|own| own.starts_own_group);
         let (count, divided) =
@@ -209,7 +209,7 @@ impl Census {
 
     /// Whether the next column goes back to an earlier value where this one changes, and hardly
     /// anywhere else, as statistics, shifts and visits do. A record number between is passed over.
-    fn restarts(&self, rows: Rows, data: &[DataRow], columns: &[usize]) -> bool {
+    fn restarts(&self, rows: Rows, data: &[GridRow], columns: &[usize]) -> bool {
         for &column in columns.iter().take(2) {
             let mut ranks = FxHashMap::<Cow<str>, usize>::default();
             let (mut by_rank, mut by_value) = (Steps::default(), Steps::default());

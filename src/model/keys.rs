@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 
 use super::evidence::BY_OPTION;
-use super::key_signs::{Census, DataRow};
+use super::key_signs::{Census, GridRow};
 use super::outline::{Group, GroupKind, Key, RowKind, RowRoles};
 use super::panel::PanelBody;
 use super::vocabulary::{self, Topic};
@@ -96,10 +96,10 @@ pub(super) fn find(body: PanelBody, roles: &RowRoles, names: &[String]) -> Vec<K
 }
 
 /// The rows that have the table's grid and are no mere labels.
-fn data_rows(body: PanelBody, roles: &RowRoles) -> Vec<DataRow> {
+fn data_rows(body: PanelBody, roles: &RowRoles) -> Vec<GridRow> {
     let rows = body.rows;
     let mut data = Vec::with_capacity(body.segments[0].body.len());
-    let mut next = DataRow::default();
+    let mut next = GridRow::default();
     for own in body.all() {
         let (row, role) = (own.row, roles[own.row]);
         next.starts_outer_group |= own.starts_afresh;
@@ -112,7 +112,7 @@ fn data_rows(body: PanelBody, roles: &RowRoles) -> Vec<DataRow> {
             _ if rows.cell_count(row) != body.columns => {}
             _ => {
                 next.starts_outer_group |= role.kind == RowKind::Label;
-                data.push(DataRow { row, ..std::mem::take(&mut next) });
+                data.push(GridRow { row, ..std::mem::take(&mut next) });
             }
         }
     }
@@ -125,7 +125,7 @@ pub(super) fn groups(body: PanelBody, roles: &RowRoles, columns: &[usize]) -> Ve
     // For each column, outermost first: its value, and that value's place in `groups`.
     let mut open: Vec<(Cow<str>, usize)> = Vec::new();
     let data = if columns.is_empty() { Vec::new() } else { data_rows(body, roles) };
-    for DataRow { row, starts_outer_group, .. } in data {
+    for GridRow { row, starts_outer_group, .. } in data {
         if starts_outer_group {
             open.clear();
         }

@@ -1,19 +1,20 @@
 //! The words around a table, free of its pagination: titles, BY lines and footnotes, each once.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::closing::has_words;
+use super::closing::{has_words, is_note};
 use super::line::is_by_line;
 use super::visible::{UNKNOWN_FIELD, as_data};
 use super::{Link, Located, Report, Rows, given_marks, page_number, rowless, unmarked};
 use crate::Options;
 use crate::rtf::document::{
-    Align, Block, Document, Margin, PAGE_COUNT, PAGE_NUMBER, PageKind, SECTION_PAGE_COUNT,
-    with_field_names,
+    Align, Block, CellFormat, Document, Margin, PAGE_COUNT, PAGE_NUMBER, PageKind,
+    SECTION_PAGE_COUNT, Side, with_field_names,
 };
 
 /// Before a tab, text no longer than this is a footnote's marker, such as `^{a,b}`.
 const LONGEST_MARKER: usize = 6;
+const MOST_WORDS_IN_A_RESULT: usize = 9;
 
 pub(crate) struct Legend {
     pub titles: Vec<String>,
@@ -60,11 +61,38 @@ impl<'a> LegendReader<'a> {
         Legend { by_lines: by_lines.collect(), titles, footnotes: self.footnotes(panel) }
     }
 
-    /// The row that closes a segment's page, if it may as well be a label for the next page's rows.
-    pub(crate) fn stray_row(self, panel: &[Located], index: usize) -> Option<usize> {
+    /// For each segment, the rows across the table that close it and may as well be of its body: a
+    /// label for the next page, or a result such as "p = 0.03". Data must not lose them.
+    pub(crate) fn closing_rows(self, panel: &[Located]) -> Vec<Vec<usize>> {
         let rows = Rows::of(self.document);
-        let first = rows.shown(panel[index].segment.foot.clone()).find(|row| has_words(rows, *row));
-        first.filter(|_| panel.get(index + 1).is_some_and(|next| next.segment.follows_stray_row))
+        let worded = |at: &Located| {
+            let (foot, continuation) = (at.segment.foot.clone(), at.segment.continuation);
+            rows.shown(foot).filter(move |row| has_words(rows, *row) && Some(*row) != continuation)
+        };
+        let mut uses = FxHashMap::<_, usize>::default();
+        panel
+            .iter()
+            .flat_map(worded)
+            .for_each(|row| *uses.entry(rows.text(row, 0)).or_default() += 1);
+        let own = |(index, at): (usize, &Located)| {
+            let is_stray = panel.get(index + 1).is_some_and(|next| next.segment.follows_stray_row);
+            let is_unsure = |(place, row): &(usize, usize)| {
+                let text = rows.text(*row, 0);
+                let is_on_each_page = panel.len() > 1 && uses[&text] == panel.len();
+                let is_ruled_off = (at.segment.body.end..=*row).any(|own| rows.is_ruled_above(own))
+                    && rows.rule(at.segment.body.start, Side::Bottom).is_none();
+                let is_footnote = is_note(rows, *row)
+                    || reads_as_note(&text)
+                    || self.lines(&self.document.body[*row]).is_empty();
+                (is_stray && *place == 0)
+                    || !(self.options.footnotes.is_some()
+                        || is_on_each_page
+                        || is_ruled_off
+                        || is_footnote)
+            };
+            worded(at).enumerate().take_while(is_unsure).map(|(_, row)| row).collect()
+        };
+        panel.iter().enumerate().map(own).collect()
     }
 
     /// A line as it compares from page to page.
@@ -90,10 +118,13 @@ impl<'a> LegendReader<'a> {
             |at| at.segment.notes.clone(),
             |at| at.part.footnotes.clone(),
         ];
+        let closing_rows = self.closing_rows(panel);
         for kind in kinds {
-            for (index, at) in panel.iter().enumerate() {
-                let others = [at.segment.continuation, self.stray_row(panel, index)];
-                let own = kind(at).filter(|block| !others.contains(&Some(*block)));
+            for (at, closing) in panel.iter().zip(&closing_rows) {
+                let is_note = |block: &usize| {
+                    Some(*block) != at.segment.continuation && !closing.contains(block)
+                };
+                let own = kind(at).filter(is_note);
                 blocks.extend(own.map(|block| &document.body[block]));
             }
         }
@@ -127,7 +158,12 @@ impl<'a> LegendReader<'a> {
     /// Without page numbers, pictures, and dates that the file does not hold.
     pub(super) fn lines(self, block: &Block) -> Vec<ShownLine> {
         let (document, mut lines) = (self.document, Vec::new());
-        for paragraph in document.paragraphs_of(block) {
+        let cells = block.row().map_or(&[][..], |row| &document.row_formats[row.format].cells);
+        let shown = document
+            .parts(block)
+            .enumerate()
+            .filter(|(cell, _)| !cells.get(*cell).is_some_and(CellFormat::is_covered));
+        for paragraph in shown.flat_map(|(_, paragraphs)| paragraphs) {
             let text = as_data(document, std::slice::from_ref(paragraph));
             let text = page_number::masked(&text, self.options.page_token.as_deref(), |found| {
                 (found.stands_alone && !found.is_bare)
@@ -141,10 +177,23 @@ impl<'a> LegendReader<'a> {
     }
 }
 
-/// "Site=101", but not "Safety Set, N=254".
+/// "Site=101", but not "Safety Set, N=254", "Grade>=3" or "Subjects with ECOG=0".
 fn is_sas_by_line(line: &str) -> bool {
-    let last_word = line.split('=').next().and_then(|name| name.rsplit(' ').next());
-    is_by_line(line) && !last_word.is_some_and(|word| word.eq_ignore_ascii_case("n"))
+    let name = line.split('=').next().unwrap_or_default().to_lowercase();
+    let is_condition = name.ends_with(['<', '>', '^', '~', '!'])
+        || name.rsplit([' ', ',']).next() == Some("n")
+        || name.split(' ').any(|word| ["with", "without", "who", "where", "by"].contains(&word));
+    is_by_line(line) && !is_condition
+}
+
+/// A sentence, or a word explained, as in "AE = adverse event".
+fn reads_as_note(text: &str) -> bool {
+    let explains = text
+        .split_once(['=', ':'])
+        .is_some_and(|(_, rest)| rest.trim_start().starts_with(char::is_alphabetic));
+    explains
+        || text.trim_end().ends_with(['.', '。'])
+        || text.split_whitespace().count() > MOST_WORDS_IN_A_RESULT
 }
 
 fn between_tabs(line: &str) -> Vec<String> {
@@ -169,7 +218,9 @@ fn tidy(piece: &str) -> Option<String> {
         }
         text = text.trim_matches(|c: char| c.is_whitespace() || "-–—,|".contains(c)).into();
     }
+    let is_count = text.contains(PAGE_NUMBER)
+        && text.split(|c: char| !c.is_alphanumeric()).all(|word| ["", "of"].contains(&word));
     let is_picture = text.starts_with("[picture ") && text.ends_with(']');
     let says_something = text.replace(UNKNOWN_FIELD, "").contains(char::is_alphanumeric);
-    (says_something && !is_picture).then(|| with_field_names(&text))
+    (says_something && !is_picture && !is_count).then(|| with_field_names(&text))
 }

@@ -142,7 +142,15 @@ fn summary(run: PanelBody) -> Option<usize> {
                 || (Some(*row) == last && deepest.is_some_and(|d| 0 < d && d < cell))
         })
     };
-    let totals: Vec<usize> = from_end().take(LAST_ROWS).filter(is_total).collect();
+    // A total that a new group follows is its own group's.
+    let precedes_group = |total: &usize| {
+        let mut later = from_end().take_while(|row| row > total).filter(|row| !is_total(row));
+        later.any(|row| {
+            !rows.is_full_width(row) && rows.first_filled(row) < rows.first_filled(*total)
+        })
+    };
+    let totals = from_end().take(LAST_ROWS).filter(|row| is_total(row) && !precedes_group(row));
+    let totals: Vec<usize> = totals.collect();
     let is_grand = |row: &usize| {
         let mut above = from_end().take(ROWS_SEARCHED).filter(|above| above < row);
         let follows_total = above.next().is_some_and(|above| rows.is_total(above));

@@ -82,6 +82,15 @@ fn starts_table(rows: Rows, [top, fullest, above, row]: [usize; 4], end: usize) 
             && look(rows, row) != look(rows, next)
     };
     let has_more_columns = || cells > rows.cell_count(fullest);
-    ((is_top_again || looks_like_top() || has_more_columns()) && is_heading())
+    // As the pairwise comparisons under a table of means have.
+    let has_fewer_for_good = || {
+        let mut rest = rows.shown(row + 1..end).filter(|below| !rows.is_full_width(*below));
+        (3..rows.cell_count(above)).contains(&cells)
+            && filled(rows, row).count() == cells
+            && rest.all(|below| rows.cell_count(below) == cells)
+            && next != row
+    };
+    ((is_top_again || looks_like_top() || has_more_columns() || has_fewer_for_good())
+        && is_heading())
         || (has_new_grid() && (is_heading() || candidates.below(row).nth(2).is_some()))
 }

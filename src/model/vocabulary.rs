@@ -108,8 +108,9 @@ pub(super) fn output_named(line: &str) -> Option<OutputKind> {
 #[rustfmt::skip]
 const RARER_OUTPUTS: &[&str] = &[
     "list", "表格", "附表", "清單", "附錄", "一览表", "数据列表", "一覧", "一覧表", "リスト", "付録", "付表",
+    "표", "목록", "Таблица", "Листинг",
 ];
-const RARER_FIGURES: &[&str] = &["圖", "图表", "図表", "附图", "付図", "图形"];
+const RARER_FIGURES: &[&str] = &["圖", "图表", "図表", "附图", "付図", "图形", "그림", "Рисунок"];
 /// What may stand before an output's kind, besides another kind.
 #[rustfmt::skip]
 const OUTPUT_QUALIFIERS: &[&str] = &[

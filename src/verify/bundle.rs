@@ -167,3 +167,52 @@ fn letters<'a, 'l>(list: &'a DisplayList<'l>) -> impl Iterator<Item = (char, &'a
         .flat_map(|text| text.text.char_indices().map(move |(at, letter)| (letter, text, at)));
     all.filter(|(letter, ..)| !letter.is_whitespace())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Fonts;
+    use crate::layout::Rules;
+
+    const ALONE: &str = r"{\rtf1{\fonttbl{\f0 Arial;}{\f1 Courier New;}}{\colortbl;\red255\green0\blue0;}
+{\header Table 1\par}{\*\bkmkstart here}\trowd\cellx900\cellx1800\intbl 12\cell 7\cell\row
+\trowd\cellx900\cellx1800\intbl 30\cell 8\cell\row\pard Note\par}";
+
+    /// The changed and the shifted page, if `old` were `new` in the bundle.
+    fn checked(old: &str, new: &str) -> Result<[Option<usize>; 2], Error> {
+        assert!(ALONE.contains(old));
+        let bundle = ALONE.replace(old, new);
+        let [alone, bundle] = [ALONE, &bundle].map(|rtf| Document::read(rtf.as_bytes()).unwrap());
+        let [own, kept] =
+            [&alone, &bundle].map(|own| Layout::new(own, &Fonts::default(), Rules::WORD));
+        let mut check = BundleCheck::new(&bundle, &kept, kept.display_lists(None, Length::ZERO));
+        let found = check.next(&alone, (1, own.display_lists(None, Length::ZERO)), Some("here"))?;
+        check.finish().map(|()| [found.changed_page, found.shifted_page])
+    }
+
+    #[test]
+    fn other_words_are_refused() {
+        for (old, new) in [
+            ("30", "31"),
+            (r"12\cell 7", r"1\cell 27"),
+            (r"\intbl 30\cell 8\cell\row", ""),
+            (r"Note\par", r"Note\par More\par"),
+            (r"Note\par", r"Note\sect More\par"),
+            ("Table 1", "Table 2"),
+            (r"{\header", r"{\footer Draft\par}{\header"),
+            ("here", "there"),
+        ] {
+            assert!(checked(old, new).is_err(), "{old} as {new}");
+        }
+    }
+
+    #[test]
+    fn another_look_is_told() {
+        assert_eq!(checked("Note", "{No}te"), Ok([None, None]));
+        assert_eq!(checked("Note", r"\li99 Note"), Ok([None, Some(1)]));
+        for new in [r"\f1 Note", r"\cf1 Note", r"\sb99 Note", r"\brdrt\brdrs Note", r"\pagebb Note"]
+        {
+            assert_eq!(checked("Note", new), Ok([Some(1), None]), "{new}");
+        }
+    }
+}

@@ -2,6 +2,11 @@
 
 mod architecture;
 mod breaks;
+mod bundle_command;
+mod bundle_list;
+mod bundle_pdf;
+mod bundle_rtf;
+mod bundle_titles;
 mod check;
 mod check_breaks;
 mod cli;
@@ -14,6 +19,8 @@ mod diff_changes;
 mod diff_command;
 mod diff_pages;
 mod drawing;
+mod extract;
+mod extract_command;
 mod fixtures;
 mod fonts;
 mod guide;

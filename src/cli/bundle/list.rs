@@ -1,12 +1,13 @@
 //! The list of a bundle's outputs: written for Excel, and read as Excel saves it.
 
 use std::cmp::Reverse;
+use std::io;
 use std::path::Path;
 
 use csv::{ReaderBuilder, WriterBuilder};
 
 use super::encoding;
-use crate::cli::message::{Message, Result};
+use crate::cli::message::{InFile, Message, Result, shown};
 use crate::cli::{disk, text};
 
 /// For each column, the heading that is written and then the others that are read.
@@ -27,19 +28,34 @@ pub struct ListRow {
     pub title: String,
 }
 
-pub fn write(path: &Path, rows: &[ListRow]) -> Result<()> {
+/// An older list may hold hours of editing, so it is kept, and a note says where.
+pub fn write(path: &Path, rows: &[ListRow]) -> Result<Option<Message>> {
+    let bytes = as_csv(rows).map_err(|cause| disk::write_failure(&cause)).in_file(path)?;
+    let old = path.is_file().then(|| disk::read(path)).transpose()?;
+    let mut note = None;
+    if let Some(old) = old.filter(|old| *old != bytes) {
+        let mut kept = path.as_os_str().to_owned();
+        kept.push(".bak");
+        disk::write(Path::new(&kept), &old)?;
+        let message = format!("the list that was here is now {}", shown(Path::new(&kept)));
+        note = Some(
+            Message::note("list-replaced", message, "To use an edited list, give --list.")
+                .in_file(path),
+        );
+    }
     disk::create_parent(path)?;
-    disk::write_with(path, |bytes| {
-        let mut writer = WriterBuilder::new().from_writer(&mut *bytes);
-        writer.write_record(HEADINGS.map(|names| names[0]))?;
-        for ListRow { file, section, number, title, .. } in rows {
-            writer.write_record([file, section, number, title].map(|cell| kept_as_text(cell)))?;
-        }
-        writer.flush()?;
-        drop(writer);
-        text::mark_for_excel(bytes);
-        Ok(())
-    })
+    disk::write(path, &bytes).map(|()| note)
+}
+
+fn as_csv(rows: &[ListRow]) -> io::Result<Vec<u8>> {
+    let mut writer = WriterBuilder::new().from_writer(Vec::new());
+    writer.write_record(HEADINGS.map(|names| names[0]))?;
+    for ListRow { file, section, number, title, .. } in rows {
+        writer.write_record([file, section, number, title].map(|cell| kept_as_text(cell)))?;
+    }
+    let mut bytes = writer.into_inner().map_err(|cause| cause.into_error())?;
+    text::mark_for_excel(&mut bytes);
+    Ok(bytes)
 }
 
 /// So that Excel takes it neither for a formula, nor for a number or a date.

@@ -11,6 +11,8 @@ use crate::cli::batch::Job;
 use crate::cli::disk;
 use crate::cli::message::{Message, Result, shown};
 
+const WITH_KIND: &str = "To change a number, write its kind too, as in \"Table 14.1\".";
+
 /// What a list calls each file: its path below the folder that was named, if no other has that.
 pub fn names<'j>(jobs: impl Iterator<Item = &'j Job> + Clone) -> Vec<String> {
     let mut uses: HashMap<&Path, usize> = HashMap::new();
@@ -130,19 +132,42 @@ fn edit(item: &mut BundleItem, row: &ListRow) -> Option<Message> {
     }
     let bare = item.number.trim_start_matches(|letter: char| !letter.is_ascii_digit());
     let value = |number: &str| number.replace(',', ".").parse::<f64>().ok();
+    let date = date_parts(&row.number);
+    let is_of_own = |date: &Vec<u32>| {
+        let mut parts = bare.split(['.', '-', '/']).map(str::parse::<u32>);
+        parts.all(|part| part.is_ok_and(|part| date.iter().any(|own| own % 100 == part)))
+    };
     if row.number.is_empty() || row.number == bare || lacks_only_signs(&row.number, &item.number) {
         None
-    } else if value(bare).is_some_and(|own| Some(own) == value(&row.number)) {
+    } else if value(bare).is_some_and(|own| Some(own) == value(&row.number))
+        || date.as_ref().is_some_and(is_of_own)
+    {
         let message = format!("{} is taken for what Excel made of {bare}", row.number);
-        Some(Message::note(
-            "number-restored",
-            message,
-            "To change a number, write its kind too, as in \"Table 14.1\".",
+        Some(Message::note("number-restored", message, WITH_KIND))
+    } else if date.is_some() {
+        Some(Message::error(
+            "list-invalid",
+            format!("the number {} is a date", row.number),
+            WITH_KIND,
         ))
     } else {
         item.number.clone_from(&row.number);
         None
     }
+}
+
+/// The numbers in a date as Excel shows one, such as "16.02.2001", "2/16/2001" or "14-Jan".
+fn date_parts(text: &str) -> Option<Vec<u32>> {
+    const MONTHS: [&str; 12] =
+        ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+    let month =
+        |word: &str| MONTHS.into_iter().zip(1..).find(|(name, _)| name.eq_ignore_ascii_case(word));
+    let words: Vec<_> = text.split(['.', '-', '/', ' ']).filter(|word| !word.is_empty()).collect();
+    let numbers =
+        words.iter().map(|word| month(word).map(|(_, number)| number).or(word.parse().ok()));
+    let numbers: Vec<u32> = numbers.collect::<Option<_>>()?;
+    let has_year = numbers.len() == 3 && numbers.iter().any(|own| (1930..2030).contains(own));
+    (has_year || words.iter().any(|word| month(word).is_some())).then_some(numbers)
 }
 
 /// Excel writes "?" for a character that the code page lacks, and "=" for "≥" and "≤".

@@ -83,6 +83,18 @@ pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
         .chain(&write_list)
         .try_for_each(|path| selection.ensure_free(path, &sources))?;
     let (jobs, messages) = selection.start(&mut settings, console)?;
+    let rest = options
+        .stamp
+        .as_ref()
+        .map(|own| own.to_lowercase().replace("{page}", "").replace("{pages}", ""));
+    if rest.is_some_and(|rest| rest.contains('{')) {
+        let remedy = "Only {page} and {pages} stand for numbers.";
+        console.say(&Message::note(
+            "stamp-as-typed",
+            "the stamp has braces that are printed as they are",
+            remedy,
+        ));
+    }
     let pdf_record;
     (options.pdf, pdf_record) = printing.settle()?;
     let is_search_whole = !messages.iter().any(Message::is_failure);
@@ -187,7 +199,7 @@ fn deliver(
         write(bundle, gathered, &output, console)?;
     }
     if let Some(path) = list {
-        list::write(&path, &gathered.rows())?;
+        console.say_all(list::write(&path, &gathered.rows())?.as_slice());
         console.summarise(format_args!(
             "{}: {} listed",
             shown(&path),

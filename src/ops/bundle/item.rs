@@ -26,6 +26,8 @@ pub struct BundleItem {
     pub(super) fonts: Fonts,
     /// Of its first page.
     pub(super) paper: Paper,
+    /// Of a later output in the same file.
+    pub(super) other_number: Option<String>,
 }
 
 /// A run of digits or of letters in a number.
@@ -46,9 +48,10 @@ impl BundleItem {
         let document = Document::read(&rtf)?;
         let report = roles::read(&document, options, &Hints::default())?;
         let identity = LegendReader { document: &document, report: &report, options }.identity();
-        let (number, title) = identity.map(|own| (own.label, own.title)).unwrap_or_default();
+        let (number, title, other_number) =
+            identity.map(|own| (own.label, own.title, own.other_label)).unwrap_or_default();
         let (paper, fonts) = (document.sections[0].format.paper, options.fonts.clone());
-        Ok(Self { section: String::new(), number, title, rtf, fonts, paper })
+        Ok(Self { section: String::new(), number, title, rtf, fonts, paper, other_number })
     }
 
     /// Whether an RTF file is itself a bundle that rtfpage wrote.

@@ -138,6 +138,11 @@ pub fn bundle(
     };
     let mut first_pages = FxHashMap::default();
     for (output, placed) in outputs.iter().zip(&mut bundle.outputs) {
+        placed.diagnostics.extend(output.other_number.as_ref().map(|other| {
+            let message =
+                format!("the file also holds {other}, and the contents have one entry for a file");
+            Diagnostic::note("several-numbers", message, "Write each output to a file of its own.")
+        }));
         let (Some(name), page) = (output.comparable_number(), *placed.pages.start()) else {
             continue;
         };

@@ -247,7 +247,17 @@ fn stamp(
     [first, total]: [usize; 2],
 ) -> Vec<Diagnostic> {
     let Some(pattern) = &options.stamp else { return Vec::new() };
-    let pattern = pattern.replace(char::is_control, " ").replace("{pages}", &total.to_string());
-    let text = |index: usize| pattern.replace("{page}", &(first + index).to_string());
+    let pattern = with_number(&pattern.replace(char::is_control, " "), "{pages}", total);
+    let text = |index: usize| with_number(&pattern, "{page}", first + index);
     writer.stamp(quire, Stamp { face: &contents.face, text: &text })
+}
+
+/// `name` may be in any letter case.
+fn with_number(text: &str, name: &str, number: usize) -> String {
+    let (mut filled, mut kept_from) = (String::new(), 0);
+    for (start, _) in text.to_ascii_lowercase().match_indices(name) {
+        filled.extend([&text[kept_from..start], &number.to_string()]);
+        kept_from = start + name.len();
+    }
+    filled + &text[kept_from..]
 }

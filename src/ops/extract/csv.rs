@@ -14,8 +14,8 @@ use super::{DataColumn, DataTable};
 /// number that something other than an operator follows, as in "-0.5 (1.2)" and "-1.2, 0.3".
 static IS_NO_FORMULA: LazyLock<Option<Regex>> = LazyLock::new(|| {
     let number = r"[-+] ?(?:[0-9]+(?:[.,][0-9]+)*\.?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?%?";
-    let more = r"(?: *[(\[,;±]| +[\pL0-9])[^=|!@]*";
-    Regex::new(&format!(r"^(?:[-+ ]+|{number}(?:\**|{more}))$")).ok()
+    let more = r"(?: *[(\[,;±]| +[\pL0-9]|\^\{[\pL*†‡§#,]+\})[^=|!@]*";
+    Regex::new(&format!(r"^(?:[-+ (),;/]+|{number}(?:\**|{more}))$")).ok()
 });
 
 impl DataTable {
@@ -42,8 +42,7 @@ impl DataTable {
 }
 
 fn name((index, column): (usize, &DataColumn)) -> String {
-    let words = column.spanning.iter().chain([&column.heading]).filter(|text| !text.is_empty());
-    let name = words.map(String::as_str).collect::<Vec<_>>().join(" ");
+    let name = column.full_heading();
     if name.is_empty() { format!("Column {}", index + 1) } else { name }
 }
 
@@ -95,6 +94,8 @@ mod tests {
             "-1.2, -0.3",
             "-1.2 to 3",
             "-1.2 ± 0.3",
+            "-0.5^{a}",
+            "- (-)",
             "007",
             "<0.001",
             "a=b",
@@ -113,6 +114,7 @@ mod tests {
             "-1, cmd|' /C x'!A0",
             "-1 (HYPERLINK(A1))",
             "+1-2",
+            "-2^{2}",
         ];
         guarded.into_iter().for_each(|text| assert_eq!(field(text), format!("'{text}")));
     }

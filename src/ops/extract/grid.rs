@@ -100,13 +100,9 @@ fn edges(format: Option<&RowFormat>, cell: usize) -> [Length; 2] {
 /// The text of each of a row's cells. One that a merge covers shows nothing.
 pub(super) fn texts(document: &Document, row: &Block) -> Vec<String> {
     let formats = format_of(document, row).map_or(&[][..], |format| &format.cells);
-    let text = |(cell, paragraphs)| {
-        let merges =
-            formats.get(cell).map(|own: &CellFormat| [own.horizontal_merge, own.vertical_merge]);
-        match merges.is_some_and(|merges| merges.contains(&Merge::Covered)) {
-            true => String::new(),
-            false => cell_text(document, paragraphs),
-        }
+    let text = |(cell, paragraphs)| match formats.get(cell).is_some_and(CellFormat::is_covered) {
+        true => String::new(),
+        false => cell_text(document, paragraphs),
     };
     document.parts(row).enumerate().map(text).collect()
 }

@@ -1,5 +1,7 @@
 //! Puts the panels of a wide table side by side, where their rows match.
 
+use rustc_hash::FxHashSet;
+
 use super::{ByGroup, DataRow, DataTable};
 use crate::Diagnostic;
 
@@ -7,7 +9,16 @@ use crate::Diagnostic;
 pub(super) fn joined(panels: Vec<DataTable>, said: &mut Vec<Diagnostic>) -> Vec<DataTable> {
     let mut tables: Vec<DataTable> = Vec::new();
     for mut panel in panels {
-        if tables.last_mut().is_some_and(|table| join(table, &mut panel)) {
+        let page = panel.rows.first().map_or(1, |first| first.page);
+        if let Some(table) = tables.last_mut()
+            && let Some(shared) = join(table, &mut panel)
+        {
+            let note = Diagnostic::note(
+                "panels-joined",
+                "these columns are put beside those before by the order of their rows, which no ID columns confirm",
+                "If they are a table of their own, give it its own title.",
+            );
+            said.extend((!identify_rows(table, shared)).then(|| note.on_page(page)));
             continue;
         }
         if let Some(first) = panel.rows.first().filter(|_| !tables.is_empty()) {
@@ -24,12 +35,22 @@ pub(super) fn joined(panels: Vec<DataTable>, said: &mut Vec<Diagnostic>) -> Vec<
     tables
 }
 
+/// Whether no two rows have the same groups and the same first `columns`.
+fn identify_rows(table: &DataTable, columns: usize) -> bool {
+    let (mut seen, mut keys) = (FxHashSet::default(), vec![""; columns]);
+    table.rows.iter().filter(|row| !row.cells.is_empty()).all(|row| {
+        let filled = keys.iter_mut().zip(&row.cells).filter(|(_, cell)| !cell.is_empty());
+        filled.for_each(|(key, cell)| *key = cell);
+        seen.insert((&row.by_line, &row.groups, keys.clone()))
+    })
+}
+
 fn drop_blank_rows(table: &mut DataTable) {
     table.rows.retain(|row| !row.cells.is_empty());
 }
 
-/// Moves the columns of `right` into `left`, if their rows match. Tells whether they did.
-fn join(left: &mut DataTable, right: &mut DataTable) -> bool {
+/// Moves the columns of `right` into `left`, if their rows match. Gives how many columns both have.
+fn join(left: &mut DataTable, right: &mut DataTable) -> Option<usize> {
     // The ID columns, which each panel repeats. A stub often has no heading.
     let pairs = left.columns.iter().zip(&right.columns).enumerate();
     let shared = pairs.take_while(|(at, (a, b))| a == b && (*at == 0 || !a.heading.is_empty()));
@@ -39,7 +60,7 @@ fn join(left: &mut DataTable, right: &mut DataTable) -> bool {
         let is_shown = |row: &&DataRow| !row.cells.is_empty();
         let [own, other] = [&left.rows, &right.rows].map(|rows| rows.iter().filter(is_shown));
         if shared == 0 || !rows_match(own, other, shared) {
-            return false;
+            return None;
         }
         drop_blank_rows(left);
         drop_blank_rows(right);
@@ -56,7 +77,7 @@ fn join(left: &mut DataTable, right: &mut DataTable) -> bool {
     left.columns.extend(right.columns.drain(shared..));
     let new = right.footnotes.iter().filter(|line| !left.footnotes.contains(line));
     left.footnotes.extend(new.cloned().collect::<Vec<_>>());
-    true
+    Some(shared)
 }
 
 fn join_by_groups(left: &mut DataTable, right: &DataTable, shared: usize) {

@@ -60,6 +60,14 @@ pub struct DataColumn {
     pub spanning: Vec<String>,
 }
 
+impl DataColumn {
+    /// With the spanning headings before it.
+    fn full_heading(&self) -> String {
+        let words = self.spanning.iter().chain([&self.heading]).filter(|text| !text.is_empty());
+        words.map(String::as_str).collect::<Vec<_>>().join(" ")
+    }
+}
+
 /// The headings as one BY group prints them.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -122,6 +130,9 @@ pub fn extract(
         let panels = panels.map(|panel| reader.read(&panel, &mut diagnostics)).collect();
         tables.extend(joining::joined(panels, &mut diagnostics));
     }
+    tables.retain(|table| {
+        !table.rows.is_empty() || table.columns.iter().any(|own| *own != DataColumn::default())
+    });
     diagnostics.extend(note_strays(&document, &report, &pages));
     if tables.is_empty() {
         let remedy = "A figure or a page of text has no cells to extract.";

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::grid::{DataGrid, cell_text, texts};
 use super::{ByGroup, DataColumn, DataRow, DataTable};
+use crate::diagnostic::count;
 use crate::model::{
     Carry, LegendReader, Link, Located, RowKind, Rows, Segment, Standing, without_counts,
 };
@@ -27,8 +28,9 @@ impl PanelReader<'_> {
         let width =
             shown.map(|row| rows.cell_count(row)).fold(panel[0].segment.columns, usize::max);
         let (mut body, mut by_groups, mut open_labels) = (Vec::new(), Vec::new(), Vec::new());
-        for (index, by_lines) in legend.by_lines.into_iter().enumerate() {
-            let segment = panel[index].segment;
+        let (closing_rows, mut group_starts) = (self.legends.closing_rows(panel), Vec::new());
+        for ((at, by_lines), closing) in panel.iter().zip(legend.by_lines).zip(&closing_rows) {
+            let segment = at.segment;
             let by_line = Some(by_lines.join("\n")).filter(|line| !line.is_empty());
             let own = document.body[segment.body.clone()].iter();
             let fits = |row: &&_| document.parts(row).count() <= width;
@@ -39,24 +41,20 @@ impl PanelReader<'_> {
                 let classes = classes.map(|(row, cells)| (&document.body[row], cells));
                 let headings = headings.into_iter().map(|row| (row, usize::MAX)).chain(classes);
                 let columns = grid.headings(&headings.collect::<Vec<_>>());
+                group_starts.push(body.len());
                 by_groups.push(ByGroup { by_line: by_line.clone(), columns });
             }
             self.add_rows(segment, &grid, by_line.clone(), &mut open_labels, &mut body);
-            if let Some(row) = self.legends.stray_row(panel, index) {
+            for &row in closing {
                 let cells = grid.spread(&document.body[row], texts(document, &document.body[row]));
-                let (groups, page) = (Vec::new(), self.pages[row]);
+                let (groups, by_line, page) = (Vec::new(), by_line.clone(), self.pages[row]);
                 body.push((
                     DataRow { cells, kind: "data", indent: 0, groups, by_line, page },
                     None,
                 ));
-                let note = Diagnostic::note(
-                    "row-in-doubt",
-                    "the row that closes the page may be a note or a label, and is extracted as a row",
-                    "If it is a footnote, give --footnotes.",
-                );
-                said.push(note.on_page(page));
             }
         }
+        said.extend(self.note_closing_rows(&closing_rows.concat()));
         let indents: BTreeSet<Length> = body.iter().filter_map(|(_, indent)| *indent).collect();
         let indents = Vec::from_iter(indents);
         let ranked = |(row, indent): (DataRow, Option<Length>)| DataRow {
@@ -65,7 +63,8 @@ impl PanelReader<'_> {
         };
         said.extend(self.note_unfilled(panel[0].segment));
         let columns = common_columns(&mut by_groups);
-        let rows = body.into_iter().map(ranked).collect();
+        let mut rows: Vec<_> = body.into_iter().map(ranked).collect();
+        tell_apart(&mut by_groups, &columns, &group_starts, &mut rows);
         DataTable { titles: legend.titles, footnotes: legend.footnotes, columns, by_groups, rows }
     }
 
@@ -138,6 +137,18 @@ impl PanelReader<'_> {
         }
     }
 
+    fn note_closing_rows(self, rows: &[usize]) -> Option<Diagnostic> {
+        let note = Diagnostic::note(
+            "row-in-doubt",
+            format!(
+                "text across the foot of the table may be a footnote, and is kept as data ({})",
+                count(rows.len(), "row")
+            ),
+            "If it is a footnote, give --footnotes.",
+        );
+        Some(note.on_page(self.pages[*rows.first()?]))
+    }
+
     /// Names the columns that may be keys, but not surely enough to be filled.
     fn note_unfilled(self, segment: &Segment) -> Option<Diagnostic> {
         let needed = Standing::needed(self.legends.options);
@@ -192,4 +203,25 @@ fn common_columns(groups: &mut Vec<ByGroup>) -> Vec<DataColumn> {
         }
     }
     common
+}
+
+/// Groups that only their headings tell apart get those for their BY lines. `starts` has the
+/// position of each group's first row.
+fn tell_apart(
+    groups: &mut [ByGroup],
+    common: &[DataColumn],
+    starts: &[usize],
+    rows: &mut [DataRow],
+) {
+    if groups.iter().any(|group| group.by_line.is_some()) {
+        return;
+    }
+    let ends = starts.iter().skip(1).copied().chain([rows.len()]);
+    for ((group, start), end) in groups.iter_mut().zip(starts).zip(ends) {
+        let own = group.columns.iter().zip(common).filter(|(own, common)| own != common);
+        let mut names: Vec<_> = own.map(|(own, _)| own.full_heading()).collect();
+        names.dedup();
+        group.by_line = Some(names.join("; "));
+        rows[*start..end].iter_mut().for_each(|row| row.by_line.clone_from(&group.by_line));
+    }
 }

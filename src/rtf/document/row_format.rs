@@ -48,6 +48,13 @@ pub(super) struct PreferredWidth {
     pub unit: i32,
 }
 
+impl CellFormat {
+    /// Whether it is merged into another, so that its own text does not show.
+    pub(crate) fn is_covered(&self) -> bool {
+        [self.horizontal_merge, self.vertical_merge].contains(&Merge::Covered)
+    }
+}
+
 impl RowFormat {
     /// Ends the definition of a cell at its `\cellx`.
     ///
