@@ -83,10 +83,10 @@ impl LegendReader<'_> {
         let mut found =
             with_kind.chain(alone).chain(after_word).filter_map(|(index, text, label)| {
                 let label = label?;
-                let rest = title_after(without_continued(
-                    &text[label.text.len()..],
+                let rest = without_continued(
+                    title_after(&text[label.text.len()..]),
                     &given_marks(self.options),
-                ));
+                );
                 // "Table 2 shows the wages."
                 let is_sentence = rest.starts_with(char::is_lowercase) && rest.ends_with('.');
                 let is_under_text = lines[index].is_apart && index >= MOST_LINES;

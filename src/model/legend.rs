@@ -5,16 +5,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::closing::{has_words, is_note};
 use super::line::is_by_line;
 use super::visible::{UNKNOWN_FIELD, as_data};
-use super::{Link, Located, Report, Rows, given_marks, page_number, rowless, unmarked};
+use super::{Link, Located, Report, Rows, given_marks, page_number, rowless, unmarked, vocabulary};
 use crate::Options;
 use crate::rtf::document::{
     Align, Block, CellFormat, Document, Margin, PAGE_COUNT, PAGE_NUMBER, PageKind,
-    SECTION_PAGE_COUNT, Side, with_field_names,
+    SECTION_PAGE_COUNT, with_field_names,
 };
 
 /// Before a tab, text no longer than this is a footnote's marker, such as `^{a,b}`.
 const LONGEST_MARKER: usize = 6;
-const MOST_WORDS_IN_A_RESULT: usize = 9;
 
 pub(crate) struct Legend {
     pub titles: Vec<String>,
@@ -62,13 +61,14 @@ impl<'a> LegendReader<'a> {
     }
 
     /// For each segment, the rows across the table that close it and may as well be of its body: a
-    /// label for the next page, or a result such as "p = 0.03". Data must not lose them.
+    /// label for the next page or for no rows, or a result. Data must not lose them.
     pub(crate) fn closing_rows(self, panel: &[Located]) -> Vec<Vec<usize>> {
         let rows = Rows::of(self.document);
         let worded = |at: &Located| {
             let (foot, continuation) = (at.segment.foot.clone(), at.segment.continuation);
             rows.shown(foot).filter(move |row| has_words(rows, *row) && Some(*row) != continuation)
         };
+        let says_none = |row| vocabulary::says_no_data(&rows.text(row, 0));
         let mut uses = FxHashMap::<_, usize>::default();
         panel
             .iter()
@@ -79,16 +79,10 @@ impl<'a> LegendReader<'a> {
             let is_unsure = |(place, row): &(usize, usize)| {
                 let text = rows.text(*row, 0);
                 let is_on_each_page = panel.len() > 1 && uses[&text] == panel.len();
-                let is_ruled_off = (at.segment.body.end..=*row).any(|own| rows.is_ruled_above(own))
-                    && rows.rule(at.segment.body.start, Side::Bottom).is_none();
-                let is_footnote = is_note(rows, *row)
-                    || reads_as_note(&text)
-                    || self.lines(&self.document.body[*row]).is_empty();
+                let is_empty_group = *place <= 1 && worded(at).nth(1).is_some_and(says_none);
+                let is_of_body = !is_note(rows, *row) && (states_result(&text) || is_empty_group);
                 (is_stray && *place == 0)
-                    || !(self.options.footnotes.is_some()
-                        || is_on_each_page
-                        || is_ruled_off
-                        || is_footnote)
+                    || (is_of_body && !is_on_each_page && self.options.footnotes.is_none())
             };
             worded(at).enumerate().take_while(is_unsure).map(|(_, row)| row).collect()
         };
@@ -186,14 +180,13 @@ fn is_sas_by_line(line: &str) -> bool {
     is_by_line(line) && !is_condition
 }
 
-/// A sentence, or a word explained, as in "AE = adverse event".
-fn reads_as_note(text: &str) -> bool {
-    let explains = text
-        .split_once(['=', ':'])
-        .is_some_and(|(_, rest)| rest.trim_start().starts_with(char::is_alphabetic));
-    explains
-        || text.trim_end().ends_with(['.', '。'])
-        || text.split_whitespace().count() > MOST_WORDS_IN_A_RESULT
+/// As "p = 0.03" does, and neither "AE = adverse event" nor "1 = Mild, 2 = Moderate".
+fn states_result(text: &str) -> bool {
+    let value = text.split_once(['=', '<', '>']).map_or("", |(_, value)| value.trim());
+    let is_of_number = |c: char| c.is_ascii_digit() || " .,-+<>=%()".contains(c);
+    value.contains(|c: char| c.is_ascii_digit())
+        && value.chars().all(is_of_number)
+        && !value.ends_with('.')
 }
 
 fn between_tabs(line: &str) -> Vec<String> {

@@ -169,11 +169,8 @@ fn every_file_of_the_corpora_keeps_its_pages() {
         .filter(|said| said.code == "changed-in-bundle");
     let changed: Vec<_> = changed.map(|said| said.message.as_str()).collect();
     let cause =
-        "it does not look in the bundle as it does alone, as a document has only one default font";
-    assert!(
-        changed.iter().all(|own| *own == cause) && 50 * changed.len() < files.len(),
-        "{changed:#?}"
-    );
+        "it does not look in the bundle as it does alone; a document has only one default font";
+    assert_eq!(changed, [cause; 3]);
 }
 
 /// Each page's paper and its letters, but for a time of day.
@@ -217,4 +214,10 @@ fn the_sas_files_keep_their_pages_in_libreoffice_too() {
             placed.pages
         );
     }
+}
+
+#[test]
+fn an_empty_header_keeps_its_height_under_another_default_font() {
+    let courier = r"{\rtf1{\fonttbl{\f0 Courier New;}}a\par}";
+    joined(&[courier, courier, r"{\rtf1\margt360\headery360{\header\pard\pvmrg\posxr{}}b\par}"]);
 }

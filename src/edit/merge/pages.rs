@@ -91,7 +91,9 @@ impl Rewriter<'_> {
         // A paragraph mark that Word supplies would be in the bundle's Normal style and default font.
         for story in &document.stories {
             let mark = match story.blocks.last().map(Block::ending) {
-                None if self.numbers.default_font != 0 => format!(r"\plain{}", self.default_font()),
+                None if self.numbers.default_font != 0 => {
+                    format!(r"\pard\plain{}", self.default_font())
+                }
                 Some(Some(Ending::EndOfStory))
                     if self.normal() != words::character(&self.tables.normal) =>
                 {

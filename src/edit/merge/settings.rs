@@ -86,13 +86,16 @@ fn has_monospaced_text(document: &Document) -> bool {
     fonts.any(|font| font.class == FontClass::Monospaced || font.name.contains("Courier"))
 }
 
-/// The first of the documents with the most frequent `key`.
+/// The first of the documents with the most frequent `key`. Of two as frequent, the longer win.
 fn commonest<'d, K: Hash + Eq>(
     documents: &[&'d Document<'d>],
     key: impl Fn(&Document) -> K,
 ) -> Option<&'d Document<'d>> {
-    let mut counts: FxHashMap<K, usize> = FxHashMap::default();
-    documents.iter().for_each(|own| *counts.entry(key(own)).or_default() += 1);
+    let mut counts: FxHashMap<K, [usize; 2]> = FxHashMap::default();
+    for own in documents {
+        let [files, blocks] = counts.entry(key(own)).or_default();
+        (*files, *blocks) = (*files + 1, *blocks + own.body.len());
+    }
     documents.iter().copied().min_by_key(|own| Reverse(counts[&key(own)]))
 }
 

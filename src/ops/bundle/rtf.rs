@@ -110,13 +110,13 @@ impl<'a> Alone<'a> {
         let (own, shared) = (&self.document.settings, &bundle.settings);
         let remedy = "Look at its pages in the bundle, or make the bundle a PDF.";
         let cause = if own.facing_pages {
-            ", as a bundle has no headers and footers for even pages"
+            "; a bundle has no headers and footers for even pages"
         } else if own.default_tab != shared.default_tab {
-            ", as a document has only one default tab"
+            "; a document has only one default tab"
         } else if own.line_rules() != shared.line_rules() {
-            ", as a document has only one set of compatibility options"
+            "; a document has only one set of compatibility options"
         } else if self.document.lacks_default_font() != bundle.lacks_default_font() {
-            ", as a document has only one default font"
+            "; a document has only one default font"
         } else {
             ""
         };

@@ -10,7 +10,8 @@ fuzz_target!(|data: &[u8]| {
     let Ok(item) = BundleItem::read(rtf.into(), &options) else { return };
     let mut extracting = ExtractOptions::default();
     extracting.fill_keys = true;
-    for table in rtfpage::extract(rtf, &options, &extracting).into_iter().flat_map(|own| own.tables) {
+    for table in rtfpage::extract(rtf, &options, &extracting).into_iter().flat_map(|own| own.tables)
+    {
         assert!(table.rows.iter().all(|row| row.cells.len() == table.columns.len()));
         table.write_csv(std::io::sink()).unwrap();
     }
