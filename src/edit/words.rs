@@ -148,6 +148,11 @@ pub(crate) fn escaped(text: &str) -> String {
     if text.is_ascii() { rtf } else { format!(r"{{\uc1 {rtf}}}") }
 }
 
+/// A word for each length, in twips.
+pub(super) fn lengths<'n>(all: impl IntoIterator<Item = (&'n str, Length)>) -> String {
+    all.into_iter().map(|(name, length)| format!(r"\{name}{}", length.floor_twips())).collect()
+}
+
 /// Appends without letting a control word run on into what follows.
 pub(super) fn append(rtf: &mut Vec<u8>, bytes: &[u8]) {
     let could_run_on =

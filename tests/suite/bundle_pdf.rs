@@ -69,11 +69,11 @@ fn assert_true_to(bundle: &Bundle, reports: &[Vec<u8>]) {
     let starts: Vec<_> = bundle.outputs.iter().map(|own| *own.pages.start()).collect();
     let cover = bundle.cover.as_ref().map_or(0, |own| *own.pages.end());
     let (length, mut pages) = (starts[0] - 1 - cover, Vec::new());
+    let numbers = Regex::new(r"\.{3} ?(\d+)").unwrap();
     for (index, volume) in bundle.volumes.iter().enumerate() {
         let first = if index == 0 { cover } else { 0 };
         let texts = page_texts(&Saved::new(&volume.bytes));
         let contents = texts[first..first + length].join(" ");
-        let numbers = Regex::new(r"\.{3} ?(\d+)").unwrap();
         let listed: Vec<usize> =
             numbers.captures_iter(&contents).map(|own| own[1].parse().unwrap()).collect();
         let Ways { links, bookmarks } = ways(bundle, index, first..first + length);

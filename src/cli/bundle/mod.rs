@@ -4,24 +4,21 @@ mod encoding;
 mod list;
 mod listed;
 mod reports;
+mod saving;
 
 use std::collections::HashSet;
-use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use indicatif::ProgressBar;
-use rtfpage::{Bundle, BundleFormat, BundleOptions, ItemPages};
+use rtfpage::{BundleFormat, BundleOptions};
 
-use self::reports::{Gathered, Reader};
+use self::reports::Reader;
 use super::batch::{self, Selection};
 use super::console::Console;
-use super::destination::{identity, numbered};
+use super::destination::identity;
 use super::flags::{Flags, Printing};
-use super::manifest::{
-    BundleRecord, Manifest, ManifestEntry, PageRange, Status, Verification, sha256,
-};
-use super::message::{Message, Result, count, shown};
-use super::pdf::{PrintArgs, untold};
+use super::manifest::{BundleRecord, Manifest};
+use super::message::{Message, Result, shown};
+use super::pdf::PrintArgs;
 use super::{discover, disk, usage};
 
 const EXAMPLES: &str = "Examples:
@@ -123,7 +120,7 @@ pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
     }
 
     let outcome = match gathered.is_whole() && is_search_whole {
-        true => deliver(&mut gathered, options, [output, write_list], console),
+        true => saving::deliver(&mut gathered, options, [output, write_list], console),
         false => Err(Message::error(
             "not-bundled",
             "nothing was written, since the bundle would not be whole",
@@ -181,117 +178,5 @@ impl BundleArgs {
             .flatten()
             .find(is_taken)
             .map_or(Ok(()), |path| Err(batch::record_clash(path)))
-    }
-}
-
-fn deliver(
-    gathered: &mut Gathered,
-    mut options: BundleOptions,
-    [output, list]: [Option<PathBuf>; 2],
-    console: &mut Console,
-) -> Result<()> {
-    if let Some(output) = output {
-        options.cover = gathered.cover.take();
-        let bar = ProgressBar::new(gathered.items.len() as u64);
-        let bundle = rtfpage::bundle(&gathered.items, &options, || bar.inc(1));
-        bar.finish_and_clear();
-        let bundle = bundle.map_err(|failure| gathered.blame(failure, &output))?;
-        write(bundle, gathered, &output, console)?;
-    }
-    if let Some(path) = list {
-        console.say_all(list::write(&path, &gathered.rows())?.as_slice());
-        console.summarise(format_args!(
-            "{}: {} listed",
-            shown(&path),
-            count(gathered.items.len(), "output")
-        ));
-    }
-    Ok(())
-}
-
-fn write(
-    bundle: Bundle,
-    gathered: &mut Gathered,
-    output: &Path,
-    console: &mut Console,
-) -> Result<()> {
-    let paths: Vec<PathBuf> = match bundle.volumes.len() {
-        1 => vec![output.into()],
-        volumes => (1..=volumes).map(|number| numbered(output, number)).collect(),
-    };
-    for (path, (job, _)) in
-        paths.iter().flat_map(|path| gathered.entries.iter().map(move |own| (path, own)))
-    {
-        disk::ensure_distinct(&job.input.path, path)?;
-    }
-    disk::create_parent(output)?;
-    let files: Vec<_> = paths
-        .iter()
-        .zip(&bundle.volumes)
-        .map(|(path, own)| (path.as_path(), &own.bytes[..]))
-        .collect();
-    disk::write_all(&files)?;
-
-    let hashes: Vec<_> =
-        files.iter().map(|(_, bytes)| gathered.hashes.then(|| sha256(bytes))).collect();
-    let numbers = bundle
-        .cover
-        .iter()
-        .map(|_| "cover")
-        .chain(gathered.items.iter().map(|own| own.number.as_str()));
-    let placed = bundle.cover.iter().chain(&bundle.outputs).zip(numbers);
-    for ((job, entry), (placed, number)) in gathered.entries.iter_mut().zip(placed) {
-        let said = untold(&job.input.path, &placed.diagnostics, &entry.messages);
-        console.say_all(&said);
-        entry.messages.extend(said);
-        enter(entry, placed, (&paths[placed.volume], hashes[placed.volume].clone()));
-        let number = if number.is_empty() { String::new() } else { format!("{number}, ") };
-        console.summarise(format_args!(
-            "{}: {number}{}",
-            shown(&job.input.relative),
-            range(&placed.pages)
-        ));
-    }
-    bundle.diagnostics.iter().for_each(|said| console.say(&Message::from(said).in_file(output)));
-    for (index, (path, volume)) in paths.iter().zip(&bundle.volumes).enumerate() {
-        let outputs =
-            count(bundle.outputs.iter().filter(|own| own.volume == index).count(), "output");
-        let pages = if paths.len() == 1 {
-            count(*volume.pages.end(), "page")
-        } else {
-            range(&volume.pages)
-        };
-        console.summarise(format_args!("{}: {outputs}, {pages}", shown(path)));
-    }
-    let next = if paths.len() == 1 { 1 } else { paths.len() + 1 };
-    let others = [output.into(), numbered(output, next)];
-    let is_left = |path: &&PathBuf| {
-        !paths.contains(path) && discover::has_extension(path, "pdf") && path.exists()
-    };
-    for path in others.iter().filter(is_left) {
-        let message = "this file is not of the bundle, though its name says so";
-        console.say(
-            &Message::warning("old-volume", message, "Delete what an earlier run left.")
-                .in_file(path),
-        );
-    }
-    Ok(())
-}
-
-fn enter(entry: &mut ManifestEntry, placed: &ItemPages, (path, hash): (&Path, Option<String>)) {
-    let (first_page, last_page) = (*placed.pages.start(), *placed.pages.end());
-    (entry.output, entry.output_sha256, entry.status) = (Some(shown(path)), hash, Status::Bundled);
-    entry.pages_after = Some(last_page + 1 - first_page);
-    entry.pages_before = entry.pages_before.or(entry.pages_after);
-    entry.range = Some(PageRange { first_page, last_page });
-    if discover::has_extension(path, "rtf") {
-        entry.verification = Verification::Passed;
-    }
-}
-
-fn range(pages: &RangeInclusive<usize>) -> String {
-    match (pages.start(), pages.end()) {
-        (first, last) if first == last => format!("page {first}"),
-        (first, last) => format!("pages {first} to {last}"),
     }
 }

@@ -2,7 +2,9 @@
 //!
 //! Each keeps its own bytes, but for those that would mean something else in the bundle.
 
+mod entries;
 mod fields;
+mod numbers;
 mod pages;
 mod scan;
 mod settings;

@@ -54,9 +54,7 @@ impl Rewriter<'_> {
         let margins = ["margtsxn", "margbsxn", "marglsxn", "margrsxn"]
             .into_iter()
             .zip(Side::ALL.map(|side| paper.margins[side]));
-        let lengths = lengths.into_iter().chain(margins);
-        let mut words: String =
-            lengths.map(|(name, length)| format!(r"\{name}{}", length.floor_twips())).collect();
+        let mut words = words::lengths(lengths.into_iter().chain(margins));
         if paper.width > paper.height {
             words += r"\lndscpsxn";
         }

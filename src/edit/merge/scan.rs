@@ -3,8 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Member;
+use super::numbers::NewNumbers;
 use super::settings::{SharedSettings, switches};
-use super::tables::{NewNumbers, SharedTables};
+use super::tables::SharedTables;
 use crate::edit::words::escaped;
 use crate::rtf::document::{Destination, Margin, PageKind, RunKind, Scope, Word};
 use crate::rtf::mark::Edit;

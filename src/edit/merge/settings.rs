@@ -6,6 +6,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::Member;
+use crate::edit::words;
 use crate::rtf::document::{Document, FontClass, Scope, Side, Word};
 use crate::rtf::syntax::{Span, Token, Tokens};
 
@@ -66,9 +67,7 @@ impl<'d> SharedSettings<'d> {
         let margins = ["margt", "margb", "margl", "margr"]
             .into_iter()
             .zip(Side::ALL.map(|side| paper.margins[side]));
-        let lengths = lengths.into_iter().chain(margins);
-        let mut words: String =
-            lengths.map(|(name, length)| format!(r"\{name}{}", length.floor_twips())).collect();
+        let mut words = words::lengths(lengths.into_iter().chain(margins));
         let flags = [
             (r"\widowctrl", settings.widow_control),
             (r"\htmautsp", settings.html_spacing),

@@ -2,15 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use memchr::memmem;
 use rustc_hash::FxHashMap;
 
-use super::edited;
+use super::entries::{StyleEntry, font_entries, style_entries, table};
+use super::numbers::NewNumbers;
 use super::settings::SharedSettings;
 use crate::edit::words::{self, append};
 use crate::rtf::document::{CharFormat, Document};
-use crate::rtf::mark::Edit;
-use crate::rtf::syntax::{Span, Token, Tokens};
+use crate::rtf::syntax::{Token, Tokens};
 
 /// What Word draws for a number that the font table lacks.
 const UNDEFINED_FONT: &[u8] = br"\froman Times New Roman;";
@@ -52,61 +51,6 @@ impl<T: std::hash::Hash + Eq> Numbered<T> {
             .map(|(value, number)| (*number, value))
             .collect::<BTreeMap<_, _>>()
             .into_iter()
-    }
-}
-
-/// The bundle's number for each of one member's.
-#[derive(Default)]
-pub(super) struct NewNumbers {
-    pub default_font: i64,
-    fonts: FxHashMap<i64, i64>,
-    undefined_font: i64,
-    colors: Vec<i64>,
-    styles: Option<BTreeMap<i64, i64>>,
-    /// By `\listid`, and by `\ls`.
-    lists: [FxHashMap<i64, i64>; 2],
-}
-
-impl NewNumbers {
-    /// A word with its new number, if it has one that differs.
-    pub(super) fn word(&self, name: &[u8], old: i64) -> Option<String> {
-        let new = match name {
-            b"f" | b"af" | b"pnf" => self.font(old),
-            b"cf" | b"cb" | b"acf" | b"ulc" | b"pncf" | b"brdrcf" | b"highlight" => self.color(old),
-            [.., b'c', b'b' | b'f', b'p', b'a', b't'] | b"clcbpatraw" | b"clcfpatraw" => {
-                self.color(old)
-            }
-            b"s" | b"cs" | b"ds" | b"ts" | b"yts" | b"sbasedon" | b"snext" | b"slink" => {
-                self.styles.as_ref()?.get(&old).copied().unwrap_or(0)
-            }
-            b"listid" => *self.lists[0].get(&old)?,
-            b"ls" => self.lists[1].get(&old).copied().unwrap_or(0),
-            _ => return None,
-        };
-        (new != old).then(|| format!(r"\{}{new}", String::from_utf8_lossy(name)))
-    }
-
-    pub(super) fn format(&self, format: CharFormat) -> CharFormat {
-        let font = format.font.map_or(self.default_font, |font| self.font(font.into()));
-        let [color, background] =
-            [format.color, format.background].map(|old| self.color(old.into()) as u16);
-        CharFormat { font: Some(font as i32), color, background, ..format }
-    }
-
-    fn font(&self, old: i64) -> i64 {
-        self.fonts.get(&old).copied().unwrap_or(self.undefined_font)
-    }
-
-    fn color(&self, old: i64) -> i64 {
-        usize::try_from(old).ok().and_then(|old| self.colors.get(old)).copied().unwrap_or(0)
-    }
-
-    pub(super) fn applied(&self, source: &[u8], span: Span) -> Vec<u8> {
-        let edit = |(token, span)| match token {
-            Token::Word(name, Some(old)) => Some(Edit::replace(span, self.word(name, old)?)),
-            _ => None,
-        };
-        edited(source, span, Tokens::within(source, span).filter_map(edit).collect())
     }
 }
 
@@ -220,89 +164,4 @@ impl SharedTables {
         }
         rtf
     }
-}
-
-/// What follows `word` in its group; empty if there is none.
-fn table(source: &[u8], word: &[u8]) -> Span {
-    let Some(offset) = memmem::find(source, word) else { return Span::default() };
-    let mut tokens = Tokens::at(source, offset);
-    tokens.next();
-    let start = tokens.offset();
-    if tokens.skip_group() { Span::new(start, tokens.offset() - 1) } else { Span::default() }
-}
-
-/// By its number, all that follows the number. An entry need not be a group of its own.
-fn font_entries(document: &Document) -> BTreeMap<i64, Vec<u8>> {
-    let source = document.source;
-    let (mut tokens, mut entries) =
-        (Tokens::within(source, table(source, br"\fonttbl")), BTreeMap::new());
-    while let Some((token, word)) = tokens.next() {
-        let Token::Word(b"f", Some(number)) = token else { continue };
-        let (mut ahead, mut end) = (tokens.clone(), word.end());
-        while let Some((token, span)) = ahead.next() {
-            match token {
-                Token::Close | Token::Word(b"f", _) => break,
-                Token::Open => _ = ahead.skip_group(),
-                Token::Text(text) if text.contains(&b';') => {
-                    end = span.start() + memchr::memchr(b';', text).unwrap_or(0);
-                    break;
-                }
-                _ => {}
-            }
-            end = ahead.offset();
-        }
-        tokens.advance(end - word.end());
-        // A name is in the code page of its document, unless the font has one of its own.
-        let font = document
-            .font(&CharFormat { font: i32::try_from(number).ok(), ..CharFormat::default() });
-        let is_foreign = font.is_some_and(|font| !font.name.is_ascii() && !font.has_charset());
-        let mut entry = Vec::new();
-        if is_foreign {
-            entry.extend(format!(r"\cpg{}", document.settings.code_page).bytes());
-        }
-        append(&mut entry, Span::new(word.end(), end).of(source));
-        entry.push(b';');
-        entries.insert(number, entry);
-    }
-    entries
-}
-
-struct StyleEntry {
-    /// From after its brace to the end of its name.
-    span: Span,
-    number: i64,
-    name: Vec<u8>,
-}
-
-/// SAS puts nine styles into one group, as `{\s1 t1;\s2 t2;..}`.
-fn style_entries(source: &[u8], sheet: Span) -> Vec<StyleEntry> {
-    let (mut tokens, mut entries) = (Tokens::within(source, sheet), Vec::new());
-    while let Some((_, open)) = tokens.find(|(token, _)| *token == Token::Open) {
-        let (mut start, mut number, mut name) = (open.end(), None, Vec::new());
-        while let Some((token, span)) = tokens.next() {
-            let end = match token {
-                Token::Close => Some(span.start()),
-                Token::Text(text) => memchr::memchr(b';', text).map(|at| span.start() + at),
-                _ => None,
-            };
-            match token {
-                Token::Open => _ = tokens.skip_group(),
-                Token::Word(b"s" | b"cs" | b"ds" | b"ts", own) => number = number.or(own),
-                Token::Text(_) | Token::Hex(_) => {
-                    name.extend(&source[span.start()..end.unwrap_or(span.end())])
-                }
-                _ => {}
-            }
-            if let Some(end) = end {
-                let (own, name) = (Span::new(start, end), std::mem::take(&mut name));
-                let number = number.take().or((start == open.end()).then_some(0));
-                entries.extend(number.map(|number| StyleEntry { span: own, number, name }));
-                start = span.end();
-            }
-            if token == Token::Close {
-                break;
-            }
-        }
-    }
-    entries
 }

@@ -1,7 +1,7 @@
 //! A bundle as one PDF, or as several volumes. The outputs are drawn once, and the contents and the
 //! stamps when the pages are known.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -136,21 +136,16 @@ impl Binder<'_> {
 
     fn bind(&mut self, runs: &[Range<usize>], proof: &Proof) -> Result<Vec<Vec<u8>>, Error> {
         let (cover, outputs) = self.quires.split_at(self.covers);
-        let volumes = runs.iter().zip(&proof.fronts).zip(&proof.map.volumes);
-        let bind = |((run, (contents, outline)), pages): (
-            (&Range<usize>, &(Quire, Vec<_>)),
-            &std::ops::RangeInclusive<usize>,
-        )| {
+        let (created, mut files) = (self.options.pdf.created(), Vec::new());
+        for ((run, (contents, outline)), pages) in
+            runs.iter().zip(&proof.fronts).zip(&proof.map.volumes)
+        {
             let front = cover.iter().filter(|_| run.start == 0).chain([contents]);
-            let quires = front.chain(&outputs[run.clone()]).collect();
-            self.writer.bind(&Binding {
-                quires,
-                outline,
-                first_page: *pages.start(),
-                created: self.options.pdf.created(),
-            })
-        };
-        volumes.map(bind).collect()
+            let (quires, first_page) =
+                (front.chain(&outputs[run.clone()]).collect(), *pages.start());
+            files.push(self.writer.bind(&Binding { quires, outline, first_page, created })?);
+        }
+        Ok(files)
     }
 
     fn proof(&mut self, runs: &[Range<usize>]) -> Result<Proof, Error> {
@@ -211,13 +206,12 @@ impl Binder<'_> {
     /// From a volume to each output.
     fn jumps(&self, map: &PageMap, from: usize) -> Vec<Jump> {
         let places = map.outputs.iter().zip(&self.quires[self.covers..]);
-        let jump =
-            |((volume, pages), quire): (&(usize, std::ops::RangeInclusive<usize>), &Quire)| {
-                quire.start().filter(|_| *volume == from).unwrap_or_else(|| Jump::ToVolume {
-                    file: format!("{}-{}.pdf", self.options.volume_stem, volume + 1),
-                    page: pages.start() - map.volumes[*volume].start(),
-                })
-            };
+        let jump = |((volume, pages), quire): (&(usize, RangeInclusive<usize>), &Quire)| {
+            quire.start().filter(|_| *volume == from).unwrap_or_else(|| Jump::ToVolume {
+                file: format!("{}-{}.pdf", self.options.volume_stem, volume + 1),
+                page: pages.start() - map.volumes[*volume].start(),
+            })
+        };
         places.map(jump).collect()
     }
 
