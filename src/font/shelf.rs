@@ -135,7 +135,7 @@ impl ShelvedFont {
         let make = || {
             let read = |data: &[u8], index| outlines::program(data, index, kept);
             let program = self.database.with_face_data(self.info.id, read)??;
-            let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
+            let mut encoder = ZlibEncoder::new(Vec::new(), Compression::fast());
             encoder.write_all(&program).ok()?;
             Some(Arc::new(FontProgram {
                 compressed: encoder.finish().ok()?,

@@ -27,9 +27,8 @@ use crate::{Error, Length, limits};
 
 const BLACK: Rgb = [0; 3];
 const WHITE: Rgb = [255; 3];
-/// So many pages are painted side by side, and one thread takes at least `SHARE` of them.
+/// So many pages are painted side by side.
 const BATCH: usize = 64;
-const SHARE: usize = 4;
 
 /// What a page leaves for the next to paint.
 #[derive(Default)]
@@ -113,7 +112,7 @@ impl Layout<'_> {
             let last_block = self.pages()[page].blocks.start.checked_sub(1);
             let is_tied = || self.continues_block(page) || last_block.is_some_and(has_merge);
             match shares.last_mut() {
-                Some(share) if share.len() < SHARE || is_tied() => share.end = page + 1,
+                Some(share) if is_tied() => share.end = page + 1,
                 _ => shares.push(page..page + 1),
             }
         }

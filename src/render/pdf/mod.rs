@@ -27,7 +27,7 @@ use self::canvas::{Needs, coordinate};
 use self::findings::{Flaw, PageFlaws};
 use self::navigation::PagePoint;
 pub(crate) use self::navigation::{Jump, OutlineEntry};
-use self::objects::Compressor;
+use self::objects::compress;
 pub(crate) use self::stamp::Stamp;
 use self::tree::PageObject;
 use self::workshop::Workshop;
@@ -37,8 +37,6 @@ use crate::{Diagnostic, Error, Length};
 
 /// So many pages are drawn and compressed side by side.
 const BATCH: usize = 64;
-/// A thread takes at least so many of them, with one [`Compressor`].
-const SHARE: usize = 4;
 
 /// Draws the pages of any number of sources, and makes one PDF of them or several.
 pub(crate) struct PdfWriter {
@@ -107,15 +105,14 @@ impl PdfWriter {
                 return self.close(source, elsewhere);
             }
             batch.iter().for_each(|list| self.workshop.prepare(list));
-            let draw = |compressor: &mut Compressor, mut list: DisplayList<'l>| {
+            let draw = |mut list: DisplayList<'l>| {
                 let (canvas, flaws) = page::draw(&list, &self.workshop);
-                let content = compressor.pack(canvas.content.as_bytes());
+                let content = compress(canvas.content.as_bytes());
                 let ink = edges::ink(&list);
                 (list.texts, list.boxes, list.strokes) = Default::default();
                 PackedPage { list, content, needs: canvas.needs, ink, flaws }
             };
-            let drawn = batch.into_par_iter().with_min_len(SHARE).map_init(Compressor::new, draw);
-            for page in drawn.collect::<Vec<_>>() {
+            for page in batch.into_par_iter().map(draw).collect::<Vec<_>>() {
                 self.add_page(page, &mut source);
             }
         }

@@ -1,5 +1,6 @@
 //! The objects of a PDF, under numbers that hold only until the file is put in order.
 
+use std::cell::RefCell;
 use std::io::Write;
 
 use flate2::Compression;
@@ -63,20 +64,18 @@ impl Compressor {
         _ = self.0.write_all(bytes);
     }
 
-    /// All of one stream, after which it is ready for the next. Making a new one takes as long as
-    /// compressing a page.
-    pub(super) fn pack(&mut self, bytes: &[u8]) -> Vec<u8> {
-        self.push(bytes);
-        self.0.reset(Vec::new()).unwrap_or_default()
-    }
-
     pub(super) fn finish(self) -> Vec<u8> {
         self.0.finish().unwrap_or_default()
     }
 }
 
 pub(super) fn compress(bytes: &[u8]) -> Vec<u8> {
-    let mut compressor = Compressor::new();
-    compressor.push(bytes);
-    compressor.finish()
+    thread_local! {
+        /// Making a new one takes as long as compressing a page.
+        static KEPT: RefCell<Compressor> = RefCell::new(Compressor::new());
+    }
+    KEPT.with_borrow_mut(|compressor| {
+        compressor.push(bytes);
+        compressor.0.reset(Vec::new()).unwrap_or_default()
+    })
 }
