@@ -55,8 +55,9 @@ pub(super) fn assign(
 
 /// How many lines stand before SAS's bookmark, if the first exhibit has one.
 fn marked_by_sas(around: &Surroundings) -> usize {
-    let first = around.exhibits[0].blocks.start;
     let Some(top) = around.lead.first() else { return 0 };
+    // `--titles` may have counted all the text, and left an exhibit of nothing at the file's end.
+    let first = around.exhibits[0].blocks.start.min(around.rows.document.body.len() - 1);
     let is_marked = (top.block..=first).any(|block| around.rows.source_has(block, SAS_BOOKMARK));
     if is_marked { around.lead.partition_point(|line| !line.follows_bookmark) } else { 0 }
 }

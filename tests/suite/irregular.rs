@@ -194,3 +194,12 @@ fn continued_is_not_written_in_the_symbol_font_however_that_is_spelt() {
         assert_eq!(occurrences(&result.rtf, "(continued)"), 1, "{name}");
     }
 }
+
+#[test]
+fn counted_lines_may_be_all_that_a_file_has() {
+    let rtf = rtf("$TITLE");
+    for (titles, footnotes) in [(Some(1), None), (Some(3), Some(1)), (None, Some(1))] {
+        let counted = options(|o| (o.titles, o.footnotes) = (titles, footnotes));
+        assert_eq!(rtfpage::paginate(rtf.as_bytes(), &counted).unwrap().rtf, rtf.as_bytes());
+    }
+}

@@ -26,7 +26,7 @@ impl PanelReader<'_> {
         let legend = self.legends.legend(panel);
         let shown = panel.iter().flat_map(|at| rows.shown(at.segment.body.clone()));
         let width =
-            shown.map(|row| rows.cell_count(row)).fold(panel[0].segment.columns, usize::max);
+            shown.map(|row| rows.cell_count(row)).fold(panel[0].segment.columns.max(1), usize::max);
         let (mut body, mut by_groups, mut open_labels) = (Vec::new(), Vec::new(), Vec::new());
         let (closing_rows, mut group_starts) = (self.legends.closing_rows(panel), Vec::new());
         for ((at, by_lines), closing) in panel.iter().zip(legend.by_lines).zip(&closing_rows) {
