@@ -200,13 +200,14 @@ fn the_sas_files_keep_their_pages_in_libreoffice_too() {
             |options: &mut rtfpage::PdfOptions| options.time = Some(std::time::SystemTime::now());
         looks(&render::read_pdf(Saved::new(&drawn(rtf, now).bytes).path()))
     };
+    let reports: Vec<_> = reports.iter().step_by(corpus::step(4)).collect();
     let alone = render::render_all(&reports).into_iter().map(|pages| looks(&pages));
     let right: Vec<_> =
         reports.iter().zip(alone).filter(|(rtf, pages)| *pages == in_word(rtf)).collect();
     println!("LibreOffice pages {} files as Word does", right.len());
     let bundle = as_rtf(&right.iter().map(|(rtf, _)| item(rtf)).collect::<Vec<_>>());
     let pages = looks(&render::render(&bundle.volumes[0].bytes));
-    assert!(right.len() >= 20 && pages.len() == *bundle.volumes[0].pages.end());
+    assert!(2 * right.len() > reports.len() && pages.len() == *bundle.volumes[0].pages.end());
     for ((_, alone), placed) in right.iter().zip(&bundle.outputs) {
         assert!(
             pages[placed.pages.start() - 1..*placed.pages.end()] == alone[..],

@@ -62,7 +62,7 @@ fn pagination_changes_no_data() {
 #[test]
 #[ignore = "needs the corpus"]
 fn pagination_changes_no_data_of_the_corpora() {
-    corpus::files_of_both().par_iter().for_each(|path| {
+    corpus::files_of_both().par_iter().step_by(corpus::step(4)).for_each(|path| {
         assert_same_when_paginated(&path.to_string_lossy(), &std::fs::read(path).unwrap());
     });
 }

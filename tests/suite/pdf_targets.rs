@@ -76,7 +76,7 @@ fn words_stand_where_word_puts_them() {
 #[test]
 #[ignore = "needs LibreOffice, MuPDF and RTFPAGE_CORPUS"]
 fn libreoffice_puts_most_words_elsewhere() {
-    let step = if std::env::var_os("RTFPAGE_EXHAUSTIVE").is_some() { 1 } else { 10 };
+    let step = corpus::step(10);
     let files: Vec<_> = printed_by_word().into_iter().step_by(step).collect();
     let folder = tempfile::tempdir().unwrap();
     let copies: Vec<_> =
@@ -92,7 +92,7 @@ fn libreoffice_puts_most_words_elsewhere() {
 #[test]
 #[ignore = "needs qpdf and RTFPAGE_CORPUS"]
 fn qpdf_finds_nothing_wrong_in_any_file() {
-    let step = if std::env::var_os("RTFPAGE_EXHAUSTIVE").is_some() { 1 } else { 5 };
+    let step = corpus::step(5);
     let read = |path: PathBuf| (path.display().to_string(), fs::read(path).unwrap());
     let files: Vec<_> =
         corpus::files_of_both().into_iter().step_by(step).map(read).chain(fixtures()).collect();
