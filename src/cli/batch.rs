@@ -78,10 +78,10 @@ impl Selection {
     /// no output from the config file.
     pub fn start(
         &self,
+        sources: Vec<Source>,
         settings: &mut Settings,
         console: &mut Console,
     ) -> Result<(Vec<Job>, Vec<Message>)> {
-        let sources = self.sources()?;
         if let Some(log) = &self.log {
             self.ensure_free(log, &sources)?;
             console.log_to(Some(log.clone()));

@@ -44,7 +44,8 @@ struct File {
 }
 
 pub fn run(CheckArgs { format, selection, flags }: CheckArgs, console: &mut Console) -> Result<()> {
-    let (jobs, mut failures) = selection.start(&mut flags.settings(), console)?;
+    let (jobs, mut failures) =
+        selection.start(selection.sources()?, &mut flags.settings(), console)?;
     failures.retain(Message::is_failure);
     let mut outcome =
         CheckOutcome { version: 1, files: Vec::new(), findings: Vec::new(), failures };

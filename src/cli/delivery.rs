@@ -147,20 +147,20 @@ impl Delivery {
     }
 }
 
-impl Task<'_> {
-    /// Paginates the report, and enters its verification and its messages.
-    pub fn paginate(
-        &self,
-        source: Vec<u8>,
-        entry: &mut ManifestEntry,
-    ) -> Result<rtfpage::Paginated> {
-        let input = &self.job.input.path;
-        let done = rtfpage::paginate(source, &self.job.effective.options).in_file(input)?;
-        entry.verification = Verification::Passed;
-        entry.messages = about(input, &done.diagnostics);
-        Ok(done)
-    }
+/// Paginates a report, and enters its verification and its messages.
+pub fn paginate(
+    job: &Job,
+    source: Vec<u8>,
+    entry: &mut ManifestEntry,
+) -> Result<rtfpage::Paginated> {
+    let input = &job.input.path;
+    let done = rtfpage::paginate(source, &job.effective.options).in_file(input)?;
+    entry.verification = Verification::Passed;
+    entry.messages = about(input, &done.diagnostics);
+    Ok(done)
+}
 
+impl Task<'_> {
     /// Writes the result, unless the run is dry or the file in its place would not change.
     pub fn write(&self, bytes: &[u8], is_changed: bool) -> Result<()> {
         match self.output.filter(|_| !self.delivery.is_dry) {

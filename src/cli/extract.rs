@@ -70,7 +70,7 @@ pub fn run(args: ExtractArgs, console: &mut Console) -> Result<()> {
         let remedy = "Name a folder, or a file that ends in .csv or .json.";
         batch::ensure_unlike_input(output, "a result", remedy)?;
     }
-    let (jobs, _) = selection.start(&mut flags.settings(), console)?;
+    let (jobs, _) = selection.start(selection.sources()?, &mut flags.settings(), console)?;
     if let Some(file) = file {
         jobs.iter().try_for_each(|job| disk::ensure_distinct(&job.input.path, file))?;
     }

@@ -82,7 +82,7 @@ impl Maker for Paginator {
     }
 
     fn make(&self, source: Vec<u8>, task: &Task, entry: &mut ManifestEntry) -> Result<()> {
-        let done = task.paginate(source, entry)?;
+        let done = delivery::paginate(task.job, source, entry)?;
         task.write(&done.rtf, done.is_changed)?;
         (entry.status, entry.output_sha256) = match done.is_changed {
             true => (Status::Paginated, task.hash(&done.rtf)),

@@ -133,7 +133,7 @@ impl Maker for PdfMaker {
         let (input, options) = (&task.job.input.path, &task.job.effective.options);
         let (mut source, mut paginated) = (source, None);
         if self.record.paginate {
-            let done = paginated.insert(task.paginate(source, entry)?);
+            let done = paginated.insert(delivery::paginate(task.job, source, entry)?);
             source = std::mem::take(&mut done.rtf);
         }
         let pdf = rtfpage::pdf(&source, options, &self.options).in_file(input)?;

@@ -105,3 +105,21 @@ fn volumes_are_numbered_and_old_ones_are_told_of() {
         .says("[old-volume] out/all-1.pdf");
     assert!(scratch.path("out/all.pdf").exists());
 }
+
+#[test]
+fn the_paths_may_come_from_standard_input() {
+    let scratch = folder();
+    scratch.write("paths.txt", "in/z.rtf\n");
+    let mut command = scratch.command(BINARY);
+    command.args(["bundle", "--files-from", "-", "-o", "all.rtf"]);
+    command.stdin(std::fs::File::open(scratch.path("paths.txt")).unwrap());
+    Run::from(command.output().unwrap()).clean().prints("all.rtf: 1 output, 3 pages");
+}
+
+#[test]
+fn an_earlier_bundle_may_be_the_cover() {
+    let scratch = folder();
+    bundle(&scratch, "in/cover.rtf -o front.rtf").clean();
+    let run = bundle(&scratch, "in/z.rtf -o all.pdf --cover front.rtf").clean();
+    run.prints("front.rtf: cover, pages 1 to 2").prints("z.rtf: Table 14.1.2.1, pages 4 to 5");
+}

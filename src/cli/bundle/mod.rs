@@ -79,7 +79,8 @@ pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
         .iter()
         .chain(&write_list)
         .try_for_each(|path| selection.ensure_free(path, &sources))?;
-    let (jobs, messages) = selection.start(&mut settings, console)?;
+    let first_folder = batch::first_folder(&sources);
+    let (jobs, messages) = selection.start(sources, &mut settings, console)?;
     let rest = options
         .stamp
         .as_ref()
@@ -104,7 +105,7 @@ pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
         reader.gather(jobs, cover.as_deref(), list.as_deref(), &mut settings, console)?;
     let mut record = None;
     if let Some(path) = &manifest {
-        let effective = settings.for_folder(&batch::first_folder(&sources), console)?;
+        let effective = settings.for_folder(&first_folder, console)?;
         let pdf = Some(pdf_record).filter(|_| options.format == BundleFormat::Pdf);
         let bundle = BundleRecord {
             paginate: printing.paginate,

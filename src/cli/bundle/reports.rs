@@ -9,10 +9,10 @@ use super::listed;
 use crate::cli::batch::{self, Job};
 use crate::cli::console::Console;
 use crate::cli::discover::Input;
-use crate::cli::manifest::{ManifestEntry, Verification, sha256};
-use crate::cli::message::{InFile, Message, Result, about, shown};
+use crate::cli::manifest::{ManifestEntry, sha256};
+use crate::cli::message::{InFile, Message, Result, shown};
 use crate::cli::settings::Settings;
-use crate::cli::{discover, disk, fault};
+use crate::cli::{delivery, discover, disk, fault};
 
 pub struct Reader<'a> {
     pub paginates: bool,
@@ -58,11 +58,11 @@ impl Reader<'_> {
             let job =
                 Job { input, real: disk::real(path), effective: settings.for_file(path, console)? };
             jobs.retain(|other| other.real != job.real);
-            let (entry, item) = self.read(&job, false);
+            let (entry, item) = self.read(&job, true);
             gathered.cover = item;
             gathered.entries.push((job, entry));
         }
-        let read = batch::in_parallel(&jobs, |job| self.read(job, self.paginates));
+        let read = batch::in_parallel(&jobs, |job| self.read(job, false));
         let mut found: Vec<_> = jobs
             .into_iter()
             .zip(read)
@@ -102,20 +102,18 @@ impl Reader<'_> {
         Ok(gathered)
     }
 
-    /// An earlier bundle gives no item, and no message either.
-    fn read(&self, job: &Job, paginates: bool) -> (ManifestEntry, Option<BundleItem>) {
+    /// An earlier bundle gives no item, and no message either. The cover is taken as it is.
+    fn read(&self, job: &Job, is_cover: bool) -> (ManifestEntry, Option<BundleItem>) {
         let (path, options) = (&job.input.path, &job.effective.options);
         let mut entry = ManifestEntry { input: shown(path), ..ManifestEntry::default() };
         let work = || {
             let mut source = disk::read(path)?;
-            if BundleItem::is_bundle(&source) {
+            if !is_cover && BundleItem::is_bundle(&source) {
                 return Ok(None);
             }
             entry.input_sha256 = self.hashes.then(|| sha256(&source));
-            if paginates {
-                let mut done = rtfpage::paginate(source, options)?;
-                (entry.verification, entry.messages) =
-                    (Verification::Passed, about(path, &done.diagnostics));
+            if self.paginates && !is_cover {
+                let mut done = delivery::paginate(job, source, &mut entry)?;
                 source = std::mem::take(&mut done.rtf);
                 entry.enter(done);
             }
