@@ -20,6 +20,8 @@ pub(crate) struct Legend {
     /// For each segment, the lines that name its BY group.
     pub by_lines: Vec<Vec<String>>,
     pub footnotes: Vec<String>,
+    /// See [`LegendReader::closing_rows`]. They are not among the footnotes.
+    pub closing_rows: Vec<Vec<usize>>,
 }
 
 /// One line of a cell or a paragraph, or its part between tabs.
@@ -57,12 +59,14 @@ impl<'a> LegendReader<'a> {
             lines.retain(|line| !common.contains(&self.steady(line)));
             std::iter::repeat_n(lines, group.len())
         });
-        Legend { by_lines: by_lines.collect(), titles, footnotes: self.footnotes(panel) }
+        let closing_rows = self.closing_rows(panel);
+        let footnotes = self.footnotes(panel, &closing_rows);
+        Legend { by_lines: by_lines.collect(), titles, footnotes, closing_rows }
     }
 
     /// For each segment, the rows across the table that close it and may as well be of its body: a
     /// label for the next page or for no rows, or a result. Data must not lose them.
-    pub(crate) fn closing_rows(self, panel: &[Located]) -> Vec<Vec<usize>> {
+    fn closing_rows(self, panel: &[Located]) -> Vec<Vec<usize>> {
         let rows = Rows::of(self.document);
         let worded = |at: &Located| {
             let (foot, continuation) = (at.segment.foot.clone(), at.segment.continuation);
@@ -105,16 +109,15 @@ impl<'a> LegendReader<'a> {
     }
 
     /// Those of all pages. Each kind is gathered in turn, since a page need not have them all.
-    fn footnotes(self, panel: &[Located]) -> Vec<String> {
+    fn footnotes(self, panel: &[Located], closing_rows: &[Vec<usize>]) -> Vec<String> {
         let (document, mut blocks) = (self.document, Vec::<&Block>::new());
         let kinds: [fn(&Located) -> _; 3] = [
             |at| at.segment.foot.clone(),
             |at| at.segment.notes.clone(),
             |at| at.part.footnotes.clone(),
         ];
-        let closing_rows = self.closing_rows(panel);
         for kind in kinds {
-            for (at, closing) in panel.iter().zip(&closing_rows) {
+            for (at, closing) in panel.iter().zip(closing_rows) {
                 let is_note = |block: &usize| {
                     Some(*block) != at.segment.continuation && !closing.contains(block)
                 };

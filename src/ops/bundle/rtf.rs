@@ -51,6 +51,9 @@ pub(super) fn write(
         let source = contents.rtf(None, &listed);
         let document = Document::read(&source).map_err(BundleError::Whole)?;
         let layout = printed(&document, fonts).map_err(BundleError::Whole)?;
+        if std::mem::replace(&mut counts[covers], layout.pages().len()) != counts[covers] {
+            continue;
+        }
         let alone = documents.iter().zip(&layouts).zip(1 - covers..);
         let mut all: Vec<_> = alone
             .map(|((document, layout), number)| Alone { document, layout, number: Some(number) })

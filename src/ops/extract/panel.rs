@@ -28,7 +28,7 @@ impl PanelReader<'_> {
         let width =
             shown.map(|row| rows.cell_count(row)).fold(panel[0].segment.columns.max(1), usize::max);
         let (mut body, mut by_groups, mut open_labels) = (Vec::new(), Vec::new(), Vec::new());
-        let (closing_rows, mut group_starts) = (self.legends.closing_rows(panel), Vec::new());
+        let (closing_rows, mut group_starts) = (legend.closing_rows, Vec::new());
         for ((at, by_lines), closing) in panel.iter().zip(legend.by_lines).zip(&closing_rows) {
             let segment = at.segment;
             let by_line = Some(by_lines.join("\n")).filter(|line| !line.is_empty());
