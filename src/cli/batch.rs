@@ -11,9 +11,9 @@ use rayon::prelude::*;
 use super::console::Console;
 use super::discover::{self, Discovery, Input, Source};
 use super::message::{InFile, Message, Result};
-use super::pattern::Pattern;
+use super::pattern::{self, Pattern};
 use super::settings::{Effective, Settings};
-use super::{disk, text};
+use super::{disk, ending, text, unmatched};
 
 /// One file under this size is done before a second thread would have started.
 const SMALL_FILE: u64 = 256 << 10;
@@ -71,7 +71,10 @@ impl Selection {
         let is_taken = is_named_like_input(&real)
             || path.exists()
                 && named.chain(&self.files_from).any(|input| disk::real(input) == real);
-        if is_taken { Err(record_clash(path)) } else { Ok(()) }
+        if is_taken {
+            return Err(record_clash(path));
+        }
+        ending::ensure_fits(path, &["json", "csv"])
     }
 
     /// Opens the log, bounds the threads and gives the [jobs](Self::jobs), for a command that takes
@@ -93,7 +96,7 @@ impl Selection {
     }
 
     /// Finds the reports and settles all their options, so that a mistake stops the run before any
-    /// file is touched. Also gives the messages of the search, which it has printed.
+    /// file is touched. Also gives the messages of the search and the config files, which it has printed.
     pub fn jobs(
         &self,
         sources: Vec<Source>,
@@ -108,26 +111,26 @@ impl Selection {
         for input in found.inputs {
             let real = disk::real(&input.path);
             let depth = input.relative.components().count();
-            let matches = |pattern: &Pattern| {
-                pattern.matches(&input.path, depth) || pattern.matches(&real, depth)
-            };
+            let is_excluded = |path: &Path| pattern::any_matches(&self.exclude, path, depth);
             // A link is a file of its own in a mirror; any other second spelling is the same file.
             let identity = if input.path.is_symlink() { &input.path } else { &real };
             // A shell's wildcard takes in Word's files, and a config's patterns are for folders.
-            let is_skipped = self.exclude.iter().any(matches)
+            let is_skipped = is_excluded(&input.path) | is_excluded(&real)
                 || !is_alone
-                    && (discover::is_owner_file(&input.path)
+                    && (discover::is_sidecar(&input.path)
                         || settings.excludes(&input.path, console)?);
             if !is_skipped && seen.insert(identity.clone()) {
                 let effective = settings.for_file(&input.path, console)?;
                 jobs.push(Job { input, real, effective });
             }
         }
+        found.messages.extend(unmatched::of_files("--exclude", &self.exclude));
+        found.messages.extend(settings.unmatched(is_alone));
         if jobs.is_empty() && found.messages.iter().all(|message| !message.is_failure()) {
             found.messages.push(discover::no_reports());
         }
         console.say_all(&found.messages);
-        Ok((jobs, found.messages))
+        Ok((jobs, [settings.warnings(), found.messages].concat()))
     }
 }
 

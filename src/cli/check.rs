@@ -44,6 +44,7 @@ struct File {
 }
 
 pub fn run(CheckArgs { format, selection, flags }: CheckArgs, console: &mut Console) -> Result<()> {
+    console.will_write(&selection.log);
     let (jobs, mut failures) =
         selection.start(selection.sources()?, &mut flags.settings(), console)?;
     failures.retain(Message::is_failure);

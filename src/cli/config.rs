@@ -1,11 +1,13 @@
 //! Reads `rtfpage.toml`. Each value goes through the same parser as its flag.
 
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use rtfpage::definition::{DEFINITIONS, Definition, Layer, RawValue, Shape};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::flags::{CommandScope, Pagination};
 use super::message::{InFile, Message, Result};
 use super::pattern::Pattern;
 use super::settings::Choices;
@@ -23,6 +25,7 @@ pub struct Config {
     pub overrides: Vec<Override>,
     pub exclude: Vec<Pattern>,
     pub run: RunKeys,
+    pub warnings: Vec<Message>,
 }
 
 pub struct Override {
@@ -74,6 +77,7 @@ impl ConfigReader<'_> {
             overrides: Vec::new(),
             exclude: Vec::new(),
             run: RunKeys::default(),
+            warnings: self.escapes(table.get_ref(), path),
         };
         for (key, value) in table.get_ref() {
             let (name, run) = (key.get_ref().as_ref(), &mut config.run);
@@ -136,14 +140,51 @@ impl ConfigReader<'_> {
                 .map(|folders| to.fonts.font_dir = Some(folders)),
             "font-map" => each(value, |pair| fonts::parse_stand_in(&scalar(pair)?))
                 .map(|pairs| to.fonts.font_map = Some(pairs)),
-            _ => set(find(name, line)?, value, &mut to.options),
+            _ => {
+                let option = find(name, line)?;
+                to.sets_layout |= Pagination::has(option);
+                set(option, value, &mut to.options)
+            }
         }
         .map_err(|refusal| invalid(name, &refusal, line))
     }
 
     fn path(&self, value: &DeValue) -> Result<PathBuf, Complaint> {
         let path = value.as_str().filter(|path| !path.is_empty());
-        path.map(|path| self.folder.join(path)).ok_or_else(|| "write a path in quotes".into())
+        let path = Path::new(path.ok_or("write a path in quotes")?);
+        Ok(match (path.strip_prefix("~"), std::env::home_dir()) {
+            (Ok(rest), Some(home)) => home.join(rest),
+            _ => self.folder.join(path),
+        })
+    }
+
+    /// A warning for each value in which a backslash has made a control character, as in
+    /// `"old\t_*.rtf"`. One that is typed as such, between triple quotes, is meant.
+    fn escapes(&self, table: &DeTable, path: &Path) -> Vec<Message> {
+        let named = table.iter().map(|(key, value)| (key.get_ref(), value));
+        let (mut left, mut warnings) = (named.collect::<VecDeque<_>>(), Vec::new());
+        while let Some((name, value)) = left.pop_front() {
+            let typed = self.text.get(value.span()).unwrap_or_default();
+            let is_made = |letter: char| letter.is_control() && !typed.contains(letter);
+            match value.get_ref() {
+                DeValue::Table(inner) => {
+                    left.extend(inner.iter().map(|(key, value)| (key.get_ref(), value)));
+                }
+                DeValue::Array(items) => left.extend(items.iter().map(|item| (name, item))),
+                DeValue::String(text) if text.contains(is_made) => {
+                    let warning = Message::warning(
+                        "config-control-character",
+                        format!(
+                            "`{name}` has a control character, such as a tab, where {typed} has a backslash"
+                        ),
+                        r"Put the value in single quotes, which keep \ as it is.",
+                    );
+                    warnings.push(warning.in_file(path).on_line(self.line(value.span().start)));
+                }
+                _ => {}
+            }
+        }
+        warnings
     }
 
     fn line(&self, offset: usize) -> usize {

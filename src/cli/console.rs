@@ -7,8 +7,11 @@ use std::process::ExitCode;
 
 use rtfpage::Severity;
 
-use super::disk;
 use super::message::{Message, Result};
+use super::{disk, stale};
+
+/// After these failures, a path that was named for a result may well be something else.
+const REFUSED_PATHS: [&str; 4] = ["usage", "overwrites-input", "record-clash", "not-a-bundle"];
 
 /// All that the command prints goes through here.
 #[derive(Default)]
@@ -18,12 +21,17 @@ pub struct Console {
     transcript: String,
     log: Option<PathBuf>,
     is_stdout_gone: bool,
+    /// Earlier results that the run has yet to replace, each with what to say if it never does.
+    due: Vec<(PathBuf, Message)>,
 }
 
 impl Console {
     /// Prints a message on stderr. A warning makes the exit code 1, and an error 2.
     pub fn say(&mut self, message: &Message) {
         self.heed(message);
+        if REFUSED_PATHS.contains(&message.code()) {
+            self.due.clear();
+        }
         let line = self.record(message);
         // With stderr gone there is nowhere left to complain, and the exit code still tells.
         let _ = io::stderr().write_all(line.as_bytes());
@@ -66,6 +74,17 @@ impl Console {
         }
     }
 
+    /// Names all the files and folders that the run is to write. However it ends, an earlier result
+    /// in one of them gets a warning unless [`Self::has_written`] is called for it.
+    pub fn will_write(&mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) {
+        let due = |path: &Path| Some((path.into(), stale::not_replaced(path)?));
+        self.due = paths.into_iter().filter_map(|path| due(path.as_ref())).collect();
+    }
+
+    pub fn has_written(&mut self, path: &Path) {
+        self.due.retain(|(due, _)| due != path);
+    }
+
     /// Names the file that gets a copy of every message, earlier ones included.
     pub fn log_to(&mut self, path: Option<PathBuf>) {
         self.log = path;
@@ -81,6 +100,11 @@ impl Console {
     }
 
     pub fn finish(mut self) -> ExitCode {
+        for (path, warning) in std::mem::take(&mut self.due) {
+            if self.log != Some(path) {
+                self.say(&warning);
+            }
+        }
         if let Err(failure) = self.save_log() {
             self.say(&failure);
         }

@@ -1,4 +1,4 @@
-//! What `paginate` and `pdf` share: a file written for each report, with a log and a manifest.
+//! What `paginate`, `pdf` and `undo` share: a file written for each report, with a log and a manifest.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -8,10 +8,10 @@ use super::config::RunKeys;
 use super::console::Console;
 use super::destination::OutputPlace;
 use super::discover::Source;
-use super::manifest::{Manifest, ManifestEntry, PdfRecord, Verification, sha256};
-use super::message::{InFile, Message, Result, about, shown};
+use super::manifest::{Manifest, ManifestEntry, PdfRecord, Status, sha256};
+use super::message::{Message, Result, shown};
 use super::settings::Settings;
-use super::{disk, fault, summary};
+use super::{disk, fault, stale, summary, unmatched};
 
 /// A command that makes a file of each report.
 pub trait Maker: Sync {
@@ -26,6 +26,12 @@ pub trait Maker: Sync {
 
     /// Makes and writes one file, and fills in its entry.
     fn make(&self, source: Vec<u8>, task: &Task, entry: &mut ManifestEntry) -> Result<()>;
+
+    /// The summary's words for a file that was made.
+    fn describe(&self, entry: &ManifestEntry) -> String;
+
+    /// The summary's last line, after several files.
+    fn totals(&self, entries: &[ManifestEntry]) -> String;
 }
 
 /// What the flags and the config file say of the whole run.
@@ -42,6 +48,8 @@ pub struct Task<'a> {
     pub job: &'a Job,
     pub output: Option<&'a Path>,
     delivery: &'a Delivery,
+    /// Of the report as it was read, if the result is to replace it.
+    replaces: Option<disk::Fingerprint>,
 }
 
 pub fn run<M: Maker>(
@@ -61,8 +69,12 @@ pub fn run<M: Maker>(
     let keys = settings.run_keys(&first_folder, console)?;
     let threads = selection.jobs.or(keys.jobs);
     let mut delivery = maker.delivery(keys, is_one_file)?;
+    let records = [&delivery.log, &delivery.manifest].map(Option::as_deref);
+    let results = delivery.destination.path().into_iter().chain(records.into_iter().flatten());
+    console.will_write(results.filter(|_| !delivery.is_dry));
     delivery.open_records(selection, &sources, console)?;
 
+    let is_whole_folders = sources.iter().all(Source::is_whole_folder);
     batch::limit_threads(threads, &sources)?;
     let (mut jobs, messages) =
         selection.jobs(sources, delivery.destination.folder(), &mut settings, console)?;
@@ -74,16 +86,38 @@ pub fn run<M: Maker>(
     let manifest = match &delivery.manifest {
         Some(path) => {
             let effective = settings.for_folder(&first_folder, console)?;
-            Some((Manifest::new(&effective, delivery.pdf.clone(), messages).start(path)?, path))
+            let manifest = Manifest::new(&effective, delivery.pdf.clone(), messages).start(path)?;
+            console.has_written(path);
+            Some((manifest, path))
         }
         None => None,
     };
     let tasks: Vec<_> =
         jobs.iter().zip(delivery.destination.outputs(&jobs, M::EXTENSION)).collect();
-    let entries =
+    let mut entries =
         batch::in_parallel(&tasks, |(job, output)| delivery.entry(maker, job, output.clone()));
-    summary::report(&jobs, &entries, is_one_file, &delivery, console);
+    let mut of_run = unmatched::of_rows(jobs.iter().zip(&mut entries));
+    if let Some(path) = delivery.destination.path().filter(|_| !jobs.is_empty()) {
+        // From here on, each file speaks for itself.
+        console.has_written(path);
+    }
+    let outputs = tasks.iter().map(|(_, output)| output.as_ref().ok()?.as_deref());
+    let folder = delivery.destination.folder();
+    if !delivery.is_dry {
+        let made =
+            outputs.clone().zip(&entries).filter(|(_, entry)| entry.status != Status::Failed);
+        let written: Vec<_> = made.filter_map(|(output, _)| output).collect();
+        of_run.extend(stale::manifests(&written, folder.or(Some(&first_folder))));
+    }
+    if let Some(folder) = folder.filter(|_| is_whole_folders) {
+        let outputs: Vec<_> = outputs.flatten().collect();
+        let others = stale::others_beside(&outputs, M::EXTENSION.unwrap_or("rtf"));
+        of_run.extend(stale::without_report(folder, &others));
+    }
+    console.say_all(&of_run);
+    summary::report(&jobs, &entries, is_one_file, (maker, delivery.is_dry), console);
     let Some((mut manifest, path)) = manifest else { return Ok(()) };
+    manifest.tell(of_run);
     entries.into_iter().zip(&jobs).for_each(|(entry, job)| manifest.add(entry, &job.effective));
     manifest.finish(path)
 }
@@ -128,13 +162,17 @@ impl Delivery {
     ) -> ManifestEntry {
         let input = &job.input.path;
         let mut entry = ManifestEntry { input: shown(input), ..ManifestEntry::default() };
+        let is_in_place = matches!(self.destination, OutputPlace::InPlace);
+        let mut due = None;
         let work = || {
             let output = output?;
-            let task = Task { job, output: output.as_deref(), delivery: self };
-            if let Some(output) = task.output.filter(|_| !task.is_in_place()) {
+            if let Some(output) = output.as_ref().filter(|_| !is_in_place) {
                 disk::ensure_distinct(input, output)?;
+                due = Some(output.clone()).filter(|_| !self.is_dry);
             }
             let source = disk::read(input)?;
+            let replaces = is_in_place.then(|| disk::Fingerprint::of(&source));
+            let task = Task { job, output: output.as_deref(), delivery: self, replaces };
             entry.input_sha256 = task.hash(&source);
             maker.make(source, &task, &mut entry)?;
             entry.output = task.output.map(shown);
@@ -142,35 +180,23 @@ impl Delivery {
         };
         if let Err(failure) = fault::contain(work) {
             entry.fail(failure.or_in_file(input));
+            entry.messages.extend(due.as_deref().and_then(stale::not_replaced));
         }
         entry
     }
 }
 
-/// Paginates a report, and enters its verification and its messages.
-pub fn paginate(
-    job: &Job,
-    source: Vec<u8>,
-    entry: &mut ManifestEntry,
-) -> Result<rtfpage::Paginated> {
-    let input = &job.input.path;
-    let done = rtfpage::paginate(source, &job.effective.options).in_file(input)?;
-    entry.verification = Verification::Passed;
-    entry.messages = about(input, &done.diagnostics);
-    Ok(done)
-}
-
 impl Task<'_> {
     /// Writes the result, unless the run is dry or the file in its place would not change.
     pub fn write(&self, bytes: &[u8], is_changed: bool) -> Result<()> {
-        match self.output.filter(|_| !self.delivery.is_dry) {
-            Some(output) if !self.is_in_place() => {
+        match (self.output.filter(|_| !self.delivery.is_dry), self.replaces) {
+            (Some(output), None) => {
                 if self.delivery.destination.folder().is_some() {
                     disk::create_parent(output)?;
                 }
                 disk::write(output, bytes)
             }
-            Some(output) if is_changed => disk::write_durably(output, bytes),
+            (Some(output), Some(read)) if is_changed => disk::write_in_place(output, bytes, read),
             _ => Ok(()),
         }
     }
@@ -178,9 +204,5 @@ impl Task<'_> {
     /// Only a manifest needs it.
     pub fn hash(&self, bytes: &[u8]) -> Option<String> {
         self.delivery.manifest.as_ref().map(|_| sha256(bytes))
-    }
-
-    fn is_in_place(&self) -> bool {
-        matches!(self.delivery.destination, OutputPlace::InPlace)
     }
 }

@@ -33,6 +33,14 @@ impl OutputPlace {
         }
     }
 
+    /// The file or the folder that was named for the results.
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) | Self::Folder(path) => Some(path),
+            Self::InPlace | Self::Nowhere => None,
+        }
+    }
+
     pub fn folder(&self) -> Option<&Path> {
         match self {
             Self::Folder(folder) => Some(folder),
@@ -88,6 +96,13 @@ pub fn numbered(path: &Path, number: usize) -> PathBuf {
     name.push(format!("-{number}."));
     name.push(path.extension().unwrap_or_default());
     path.with_file_name(name)
+}
+
+/// `all-2.pdf` as `all.pdf`, if it has such a number.
+pub fn unnumbered(path: &Path) -> Option<PathBuf> {
+    let (stem, number) = path.file_stem()?.to_str()?.rsplit_once('-')?;
+    let plain = path.with_file_name(format!("{stem}.{}", path.extension()?.to_str()?));
+    (numbered(&plain, number.parse().ok()?) == path).then_some(plain)
 }
 
 /// Any other ending stays, since in `t_14.1` it is part of the table's number.

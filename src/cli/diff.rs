@@ -11,8 +11,8 @@ use super::console::Console;
 use super::discover::{Discovery, Source, no_reports};
 use super::flags::{Comparing, Flags};
 use super::message::{Message, Result, count};
-use super::pattern::Pattern;
-use super::{Format, batch, disk, fault, preview, usage};
+use super::pattern::{self, Pattern};
+use super::{Format, batch, disk, fault, preview, unmatched, usage};
 
 const JSON_VERSION: u32 = 1;
 
@@ -83,6 +83,7 @@ struct Json<'a> {
 
 pub fn run(args: DiffArgs, console: &mut Console) -> Result<()> {
     let DiffArgs { old, new, format, html, exclude, page_token, flags } = args;
+    console.will_write(&html);
     let mut settings = flags.settings();
     let (pairs, messages) = pairs(&old, &new)?;
     console.say_all(&messages);
@@ -94,11 +95,9 @@ pub fn run(args: DiffArgs, console: &mut Console) -> Result<()> {
             files.clone().try_for_each(|file| disk::ensure_distinct(file, html))?;
         }
         let depth = if is_folder { pair.name.split('/').count() } else { 1 };
-        let is_excluded = |file: &PathBuf| {
-            let spellings = [file.clone(), disk::real(file)];
-            exclude.iter().any(|pattern| spellings.iter().any(|path| pattern.matches(path, depth)))
-        };
-        let is_excluded = files.clone().any(is_excluded);
+        let spellings = files.clone().flat_map(|file| [file.clone(), disk::real(file)]);
+        let is_excluded =
+            spellings.filter(|path| pattern::any_matches(&exclude, path, depth)).count() > 0;
         let first = files.next().unwrap_or(&old);
         if !(is_excluded || is_folder && settings.excludes(first, console)?) {
             let mut options = settings.for_file(first, console)?.options.clone();
@@ -107,6 +106,8 @@ pub fn run(args: DiffArgs, console: &mut Console) -> Result<()> {
         }
     }
     html.as_deref().map_or(Ok(()), preview::ensure_free)?;
+    console.say_all(unmatched::of_files("--exclude", &exclude).as_slice());
+    console.say_all(&settings.unmatched(!is_folder));
     if jobs.is_empty() {
         // Each empty folder has been named already.
         return if messages.is_empty() { Err(no_reports().in_file(&old)) } else { Ok(()) };
@@ -133,7 +134,11 @@ pub fn run(args: DiffArgs, console: &mut Console) -> Result<()> {
         }
     });
     let previews = outcomes.iter().filter_map(|o| Some((o.name.as_str(), o.preview.as_ref()?)));
-    html.map_or(Ok(()), |path| preview::write_page(&path, &title, &previews.collect::<Vec<_>>()))
+    if let Some(path) = html {
+        preview::write_page(&path, &title, &previews.collect::<Vec<_>>())?;
+        console.has_written(&path);
+    }
+    Ok(())
 }
 
 /// The two files, or the reports of two folders by their relative paths, with what the search met.

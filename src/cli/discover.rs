@@ -49,6 +49,10 @@ impl Source {
         Self::File(Input { path: path.into(), relative })
     }
 
+    pub fn is_whole_folder(&self) -> bool {
+        matches!(self, Self::Folder { wildcard: None, .. })
+    }
+
     /// The folder from which its config file is looked for.
     pub fn folder(&self) -> &Path {
         match self {
@@ -143,13 +147,15 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
-/// Word keeps `~$name.rtf` beside a file that it has open.
-pub fn is_owner_file(path: &Path) -> bool {
-    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"~$"))
+/// Word keeps `~$name.rtf` beside a file that it has open. macOS keeps a file's attributes in
+/// `._name.rtf`, on a share and in a ZIP archive.
+pub fn is_sidecar(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+    name.starts_with(b"~$") || name.starts_with(b"._")
 }
 
 fn is_report(path: &Path) -> bool {
-    has_extension(path, "rtf") && !is_owner_file(path)
+    has_extension(path, "rtf") && !is_sidecar(path)
 }
 
 fn has_wildcard(name: &OsStr) -> bool {

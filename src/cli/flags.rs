@@ -17,7 +17,11 @@ pub trait CommandScope {
     const REQUIRES: Option<&str> = None;
 
     fn options() -> impl Iterator<Item = &'static Definition> {
-        DEFINITIONS.iter().filter(|option| Self::GROUPS.contains(&option.group))
+        DEFINITIONS.iter().filter(|option| Self::has(option))
+    }
+
+    fn has(option: &Definition) -> bool {
+        Self::GROUPS.contains(&option.group)
     }
 }
 
@@ -83,7 +87,10 @@ impl<S: CommandScope> FromArgMatches for Flags<S> {
             };
             options.set(option, written).map_err(|cause| refused_note(option, &words, &cause))?;
         }
-        let choices = Choices { options, fonts: FontChoice::from_arg_matches(matches)? };
+        let is_given = |option: &&Definition| matches.contains_id(option.name);
+        let sets_layout = S::options().filter(is_given).any(Pagination::has);
+        let choices =
+            Choices { options, sets_layout, fonts: FontChoice::from_arg_matches(matches)? };
         Ok(Self { choices, config: ConfigChoice::from_arg_matches(matches)?, scope: PhantomData })
     }
 

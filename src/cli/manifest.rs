@@ -1,7 +1,7 @@
 //! The audit record of a run. `docs/workflow.md` defines its fields. It holds no cell text.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use serde::Serialize;
@@ -88,11 +88,13 @@ pub enum Status {
     /// Written as a PDF.
     Drawn,
     Bundled,
+    /// By `undo`, which writes no manifest.
+    Restored,
     #[default]
     Failed,
 }
 
-#[derive(Default, Serialize)]
+#[derive(Default, PartialEq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Verification {
     Passed,
@@ -169,6 +171,19 @@ impl Manifest {
         let json = json.map_err(|cause| disk::write_failure(&cause.into())).in_file(path)?;
         disk::write(path, (json + "\n").as_bytes())
     }
+}
+
+/// Each output that the manifest at `path` records, with its SHA-256. None if it is other JSON.
+pub fn recorded_outputs(path: &Path) -> BTreeMap<PathBuf, String> {
+    let tool = concat!(r#""tool": ""#, env!("CARGO_PKG_NAME"), '"');
+    let is_ours =
+        disk::read_head(path).is_ok_and(|head| String::from_utf8_lossy(&head).contains(tool));
+    let bytes = is_ours.then(|| disk::read(path).ok()).flatten().unwrap_or_default();
+    let json: Value = serde_json::from_slice(&bytes).unwrap_or_default();
+    let output = |file: &Value| {
+        Some((file["output"].as_str()?.into(), file["output_sha256"].as_str()?.into()))
+    };
+    json["files"].as_array().into_iter().flatten().filter_map(output).collect()
 }
 
 pub fn sha256(bytes: &[u8]) -> String {

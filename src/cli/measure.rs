@@ -8,7 +8,7 @@ use rtfpage::Measurement;
 use super::console::Console;
 use super::flags::{Flags, Measuring};
 use super::message::{InFile, Result, about};
-use super::{batch, disk};
+use super::{batch, discover, disk, ending, usage};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -19,9 +19,9 @@ use super::{batch, disk};
 pub struct MeasureArgs {
     /// The report
     file: PathBuf,
-    /// How to print the result
-    #[arg(long, value_enum, default_value_t = MeasureFormat::Text)]
-    format: MeasureFormat,
+    /// How to print the result [default: csv or json if -o ends so, else text]
+    #[arg(long, value_enum)]
+    format: Option<MeasureFormat>,
     /// Write the result to this file, not to standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -41,6 +41,16 @@ pub fn run(
     MeasureArgs { file, format, output, flags }: MeasureArgs,
     console: &mut Console,
 ) -> Result<()> {
+    let ends_in =
+        |ending| output.as_ref().is_some_and(|path| discover::has_extension(path, ending));
+    let format = match (format, ends_in("csv"), ends_in("json")) {
+        (None | Some(MeasureFormat::Csv), true, _) => MeasureFormat::Csv,
+        (Some(MeasureFormat::ExcelCsv), true, _) => MeasureFormat::ExcelCsv,
+        (None | Some(MeasureFormat::Json), _, true) => MeasureFormat::Json,
+        (format, false, false) => format.unwrap_or(MeasureFormat::Text),
+        _ => return Err(usage("--format and the ending of -o disagree")),
+    };
+    console.will_write(&output);
     let effective = flags.settings().for_file(&file, console)?;
     if let Some(output) = &output {
         disk::ensure_distinct(&file, output)?;
@@ -49,11 +59,15 @@ pub fn run(
             "a result",
             "Give it a name of its own, such as lines.csv.",
         )?;
+        ending::ensure_fits(output, &["csv", "json"])?;
     }
     let measurement = rtfpage::measure(&disk::read(&file)?, &effective.options).in_file(&file)?;
     console.say_all(&about(&file, measurement.diagnostics()));
     match output {
-        Some(output) => disk::write_with(&output, |out| write(&measurement, format, out))?,
+        Some(output) => {
+            disk::write_with(&output, |out| write(&measurement, format, out))?;
+            console.has_written(&output);
+        }
         None => console.print(|out| write(&measurement, format, out)),
     }
     Ok(())

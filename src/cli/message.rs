@@ -56,6 +56,16 @@ impl Message {
         self
     }
 
+    /// For a failure that this run can go on after.
+    pub fn into_warning(mut self) -> Self {
+        self.0.severity = Severity::Warning;
+        self
+    }
+
+    pub fn text(&self) -> &str {
+        &self.0.message
+    }
+
     pub fn code(&self) -> &'static str {
         self.0.code
     }
@@ -132,6 +142,16 @@ pub fn shown(path: &Path) -> String {
     match path.strip_prefix(r"\\?\") {
         Some(rest) => rest.strip_prefix(r"UNC\").map_or(rest.into(), |share| format!(r"\\{share}")),
         None => path,
+    }
+}
+
+/// "a, b, c", with a count in the place of those after the tenth.
+pub fn some_of(names: impl Iterator<Item = impl fmt::Display>) -> String {
+    let mut names = names.map(|name| name.to_string());
+    let first = names.by_ref().take(10).collect::<Vec<_>>().join(", ");
+    match names.count() {
+        0 => first,
+        more => format!("{first} and {more} more"),
     }
 }
 

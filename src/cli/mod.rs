@@ -11,6 +11,7 @@ mod destination;
 mod diff;
 mod discover;
 mod disk;
+mod ending;
 mod extract;
 mod fault;
 mod flags;
@@ -26,9 +27,11 @@ mod preview;
 mod reference;
 mod self_test;
 mod settings;
+mod stale;
 mod summary;
 mod text;
 mod undo;
+mod unmatched;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -69,7 +72,7 @@ enum Command {
     Bundle(bundle::BundleArgs),
     /// Write each table once as CSV or JSON, free of its pagination
     Extract(extract::ExtractArgs),
-    /// Give back the file as it was before pagination, byte for byte
+    /// Give back each file as it was before pagination, byte for byte
     Undo(undo::UndoArgs),
     /// Tell how Word would lay a file out: its pages, row heights and each cell's lines
     Measure(measure::MeasureArgs),

@@ -4,15 +4,15 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use super::batch::Selection;
+use super::batch::{Job, Selection};
 use super::config::RunKeys;
 use super::console::Console;
 use super::delivery::{self, Delivery, Maker, Task};
 use super::destination::OutputPlace;
 use super::flags::{Flags, Pagination};
-use super::manifest::{ManifestEntry, Status};
-use super::message::{Message, Result};
-use super::{discover, usage};
+use super::manifest::{ManifestEntry, Status, Verification};
+use super::message::{InFile, Message, Result, about};
+use super::{ending, summary, usage};
 
 const EXAMPLES: &str = r#"Examples:
   rtfpage paginate listing.rtf -o paginated.rtf
@@ -62,6 +62,8 @@ struct Paginator {
 pub fn run(args: PaginateArgs, console: &mut Console) -> Result<()> {
     let PaginateArgs { output, in_place, dry_run, manifest, selection, flags } = args;
     let maker = Paginator { output, in_place, dry_run, log: selection.log.clone(), manifest };
+    let results = [&maker.output, &maker.log, &maker.manifest].into_iter().flatten();
+    console.will_write(results.filter(|_| !maker.is_dry()));
     delivery::run(&maker, &selection, flags.settings(), console)
 }
 
@@ -82,25 +84,57 @@ impl Maker for Paginator {
     }
 
     fn make(&self, source: Vec<u8>, task: &Task, entry: &mut ManifestEntry) -> Result<()> {
-        let done = delivery::paginate(task.job, source, entry)?;
+        let done = paginate(task.job, source, entry)?;
         task.write(&done.rtf, done.is_changed)?;
         (entry.status, entry.output_sha256) = match done.is_changed {
             true => (Status::Paginated, task.hash(&done.rtf)),
             false => (Status::Unchanged, entry.input_sha256.clone()),
         };
         entry.enter(done);
-        if task.output.is_some_and(|output| discover::has_extension(output, "pdf")) {
-            entry.messages.push(
-                Message::note(
-                    "not-a-pdf",
-                    "the result is RTF, though its name ends in .pdf",
-                    "For a PDF, run `rtfpage pdf --paginate`.",
-                )
-                .in_file(&task.job.input.path),
-            );
-        }
         Ok(())
     }
+
+    fn describe(&self, entry: &ManifestEntry) -> String {
+        summary::describe(entry)
+    }
+
+    fn totals(&self, entries: &[ManifestEntry]) -> String {
+        let done = [(Status::Paginated, "paginated"), (Status::Unchanged, "unchanged")];
+        format!("{}; {}", summary::tally(entries, &done), summary::pages(entries))
+    }
+}
+
+/// Paginates a report, and enters its verification and its messages.
+pub fn paginate(
+    job: &Job,
+    source: Vec<u8>,
+    entry: &mut ManifestEntry,
+) -> Result<rtfpage::Paginated> {
+    let input = &job.input.path;
+    let done = rtfpage::paginate(source, &job.effective.options).in_file(input)?;
+    entry.verification = Verification::Passed;
+    entry.messages = about(input, &done.diagnostics);
+    Ok(done)
+}
+
+/// Whether `--paginate` takes a report as it stands. Paginating one of ours again with no options
+/// would only take back those of the earlier run.
+pub fn is_left_as_it_stands(job: &Job, source: &[u8], entry: &mut ManifestEntry) -> bool {
+    // Looking for a mark spares other files the reading that `undo` does.
+    if job.effective.sets_layout || memchr::memmem::find(source, br"{\*\rtfpage ").is_none() {
+        return false;
+    }
+    let is_edited = match rtfpage::undo(source) {
+        Ok(undone) if undone.was_paginated => !undone.diagnostics.is_empty(),
+        Err(refusal) if refusal.diagnostic().code == "addition-edited" => true,
+        _ => return false,
+    };
+    if is_edited {
+        let message = "the file was edited after it was paginated, or its line ends were changed; it is taken as it stands";
+        let remedy = "`rtfpage check` tells whether its pages still fit.";
+        entry.messages.push(Message::warning("edited", message, remedy).in_file(&job.input.path));
+    }
+    true
 }
 
 fn destination(
@@ -112,9 +146,14 @@ fn destination(
 ) -> Result<OutputPlace> {
     match (output, in_place, &keys.output) {
         (Some(_), Some(true), _) => Err(usage("--output and --in-place exclude each other")),
-        (Some(path), ..) => OutputPlace::of_output(path, is_one_file, "rtf"),
+        (Some(path), ..) => {
+            ending::ensure_fits(&path, ending::RTF)?;
+            OutputPlace::of_output(path, is_one_file, "rtf")
+        }
         (None, Some(true), _) => Ok(OutputPlace::InPlace),
-        (None, _, Some(folder)) => Ok(OutputPlace::Folder(folder.clone())),
+        (None, _, Some(folder)) => {
+            ending::ensure_fits(folder, ending::RTF).map(|()| OutputPlace::Folder(folder.clone()))
+        }
         (None, None, None) if keys.in_place => Ok(OutputPlace::InPlace),
         _ if is_dry => Ok(OutputPlace::Nowhere),
         _ => Err(usage("say where the result goes, with -o (--output) or --in-place")),

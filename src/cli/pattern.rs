@@ -1,7 +1,9 @@
 //! File patterns. They ignore case and take either slash, so one config serves Windows and Linux.
 
+use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
+use std::sync::OnceLock;
 
 const MATCHING: glob::MatchOptions = glob::MatchOptions {
     case_sensitive: true,
@@ -10,20 +12,45 @@ const MATCHING: glob::MatchOptions = glob::MatchOptions {
 };
 
 #[derive(Clone, Debug)]
-pub struct Pattern(glob::Pattern);
+pub struct Pattern {
+    glob: glob::Pattern,
+    /// As the user wrote it.
+    text: String,
+    matched: OnceLock<()>,
+}
 
 impl Pattern {
     /// A pattern for a whole relative path, as a wildcard on the command line is.
     pub fn anchored(text: &str) -> Result<Self, String> {
         glob::Pattern::new(&folded(text))
-            .map(Self)
+            .map(|glob| Self { glob, text: text.into(), matched: OnceLock::new() })
             .map_err(|cause| format!("it is not a file pattern ({})", cause.msg))
     }
 
     /// Whether it matches `path`, or a folder among the last `depth` names of `path`.
     pub fn matches(&self, path: &Path, depth: usize) -> bool {
         let mut paths = path.ancestors().take(depth.max(1));
-        paths.any(|path| self.0.matches_with(&folded(&path.to_string_lossy()), MATCHING))
+        let matches =
+            paths.any(|path| self.glob.matches_with(&folded(&path.to_string_lossy()), MATCHING));
+        if matches {
+            self.matched.get_or_init(|| ());
+        }
+        matches
+    }
+
+    pub fn has_matched(&self) -> bool {
+        self.matched.get().is_some()
+    }
+}
+
+/// Tries every pattern, so that each that matches knows that it [has](Pattern::has_matched).
+pub fn any_matches(patterns: &[Pattern], path: &Path, depth: usize) -> bool {
+    patterns.iter().filter(|pattern| pattern.matches(path, depth)).count() > 0
+}
+
+impl fmt::Display for Pattern {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.text)
     }
 }
 
@@ -34,7 +61,7 @@ impl FromStr for Pattern {
     fn from_str(text: &str) -> Result<Self, String> {
         match folded(text).trim_start_matches("./").trim_matches('/') {
             "" => Err("a file pattern cannot be empty".into()),
-            tail => Self::anchored(&format!("**/{tail}")),
+            tail => Ok(Self { text: text.into(), ..Self::anchored(&format!("**/{tail}"))? }),
         }
     }
 }

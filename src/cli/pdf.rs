@@ -11,9 +11,9 @@ use super::console::Console;
 use super::delivery::{self, Delivery, Maker, Task};
 use super::destination::OutputPlace;
 use super::flags::{Flags, Printing};
-use super::manifest::{self, ManifestEntry, PdfRecord, Status};
-use super::message::{InFile, Message, Result};
-use super::{discover, disk, usage};
+use super::manifest::{self, ManifestEntry, PdfRecord, Status, Verification};
+use super::message::{InFile, Message, Result, count};
+use super::{discover, disk, ending, paginate, summary, usage};
 
 const EXAMPLES: &str = "Examples:
   rtfpage pdf listing.rtf -o listing.pdf
@@ -44,7 +44,7 @@ pub struct PdfArgs {
 /// The flags of each command that draws pages.
 #[derive(clap::Args)]
 pub struct PrintArgs {
-    /// Paginate each report first; the report itself is not changed
+    /// Paginate each report first, unless rtfpage has done so and no option is given
     #[arg(long)]
     pub paginate: bool,
     /// Embed only the glyphs that are used, though FDA asks for whole fonts
@@ -66,6 +66,7 @@ struct PdfMaker {
 pub fn run(args: PdfArgs, console: &mut Console) -> Result<()> {
     let PdfArgs { output, printing, manifest, selection, flags } = args;
     let log = selection.log.clone();
+    console.will_write(log.iter().chain(&manifest).chain([&output]));
     let is_pdf = |path: &&PathBuf| discover::has_extension(&disk::real(path), "pdf");
     if let Some(path) = log.iter().chain(&manifest).find(is_pdf) {
         return Err(batch::record_clash(path));
@@ -125,6 +126,7 @@ impl Maker for PdfMaker {
         if let OutputPlace::File(path) = &destination {
             batch::ensure_unlike_input(path, "a PDF", "Give it a name that ends in .pdf.")?;
         }
+        ending::ensure_fits(&self.output, &["pdf"])?;
         let (log, manifest) = (self.log.clone(), self.manifest.clone());
         Ok(Delivery { destination, is_dry: false, log, manifest, pdf: Some(self.record.clone()) })
     }
@@ -132,8 +134,8 @@ impl Maker for PdfMaker {
     fn make(&self, source: Vec<u8>, task: &Task, entry: &mut ManifestEntry) -> Result<()> {
         let (input, options) = (&task.job.input.path, &task.job.effective.options);
         let (mut source, mut paginated) = (source, None);
-        if self.record.paginate {
-            let done = paginated.insert(delivery::paginate(task.job, source, entry)?);
+        if self.record.paginate && !paginate::is_left_as_it_stands(task.job, &source, entry) {
+            let done = paginated.insert(paginate::paginate(task.job, source, entry)?);
             source = std::mem::take(&mut done.rtf);
         }
         let pdf = rtfpage::pdf(&source, options, &self.options).in_file(input)?;
@@ -146,5 +148,22 @@ impl Maker for PdfMaker {
             entry.enter(done);
         }
         Ok(())
+    }
+
+    fn describe(&self, entry: &ManifestEntry) -> String {
+        let pages = count(entry.pages_after.unwrap_or(0), "page");
+        match (self.record.paginate, entry.verification == Verification::Passed) {
+            (true, true) => format!("{}; drawn as PDF", summary::describe(entry)),
+            (true, false) => format!("already paginated; {pages} drawn as PDF"),
+            (false, _) => format!("{pages} drawn as PDF"),
+        }
+    }
+
+    fn totals(&self, entries: &[ManifestEntry]) -> String {
+        let pages = match self.record.paginate {
+            true => summary::pages(entries),
+            false => count(entries.iter().filter_map(|entry| entry.pages_after).sum(), "page"),
+        };
+        format!("{}; {pages}", summary::tally(entries, &[(Status::Drawn, "drawn as PDF")]))
     }
 }

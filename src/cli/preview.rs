@@ -7,7 +7,7 @@ use rtfpage::Preview;
 use super::console::Console;
 use super::flags::{Flags, Measuring};
 use super::message::{InFile, Result};
-use super::{batch, disk};
+use super::{batch, disk, ending};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -24,12 +24,14 @@ pub struct PreviewArgs {
 }
 
 pub fn run(PreviewArgs { file, output, flags }: PreviewArgs, console: &mut Console) -> Result<()> {
+    console.will_write([&output]);
     let effective = flags.settings().for_file(&file, console)?;
     disk::ensure_distinct(&file, &output)?;
     ensure_free(&output)?;
     let preview = rtfpage::preview(&disk::read(&file)?, &effective.options).in_file(&file)?;
     let name = file.display().to_string();
     write_page(&output, &name, &[(&name, &preview)])?;
+    console.has_written(&output);
     console.summarise(format_args!("{name}: {}", preview.verdict()));
     Ok(())
 }
@@ -39,7 +41,8 @@ pub fn ensure_free(path: &Path) -> Result<()> {
         path,
         "an HTML page",
         "Give it a name of its own, such as review.html.",
-    )
+    )?;
+    ending::ensure_fits(path, &["html", "htm"])
 }
 
 pub fn write_page(path: &Path, title: &str, previews: &[(&str, &Preview)]) -> Result<()> {

@@ -10,6 +10,8 @@
    options  More flags, as on the command line. Wrap a list with commas in STR.
    exe      The program, if it is not on the PATH.
 
+   On UNIX, in, out and exe may start with ~/ or ~user/, and may hold $NAME.
+
    The global macro variable RTFPAGE_RC gets the exit code: 0 if all is well,
    1 if a result needs a look, 2 on failure. SYSCC is raised to 4 or 8 to match.
 
@@ -52,14 +54,24 @@
         if char(path, length(path)) = '\' then path = cats(path, '\');
         quoted[i] = cats('22'x, path, '22'x);
       end;
-      else quoted[i] = cats('27'x, tranwrd(path, '27'x, '275C2727'x), '27'x);
+      else do;
+        if path = '~' then path = '~/';
+        quoted[i] = cats('27'x, tranwrd(path, '27'x, '275C2727'x), '27'x);
+        /* The shell expands what these take out of the quotes, and stops at a name that is not set. */
+        if i < 4 then quoted[i] = prxchange('s/^''(~[\w.-]*\/)/$1''/', 1, trim(quoted[i]));
+        if i < 4 then quoted[i] = prxchange('s/(\$)([A-Za-z_]\w*)/''"$1{$2:?}"''/', -1, trim(quoted[i]));
+      end;
     end;
     command = catx(' ', quoted[1], 'paginate', quoted[2]);
     if not missing(quoted[3]) then command = catx(' ', command, '-o', quoted[3]);
-    command = catx(' ', command, symget('options'), '>', quoted[4], '2>&1');
-    /* cmd.exe strips the quotes of a line that starts with one, and csh lacks that redirection. */
-    if windows then command = catx(' ', 'type nul &&', command);
-    else command = cats('sh -c ' || '27'x, tranwrd(command, '27'x, '275C2727'x), '27'x);
+    command = catx(' ', command, symget('options'));
+    /* cmd.exe strips the quotes of a line that starts with one. */
+    if windows then command = catx(' ', 'type nul &&', command, '>', quoted[4], '2>&1');
+    else do;
+      /* csh lacks this redirection. It comes first, so that the log gets what sh has to say. */
+      command = catx(' ', 'exec >', quoted[4], '2>&1;', command);
+      command = cats('sh -c ' || '27'x, tranwrd(command, '27'x, '275C2727'x), '27'x);
+    end;
     call symputx('_command', quote(trim(command), '27'x), 'L');
   run;
 

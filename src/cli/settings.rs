@@ -1,6 +1,6 @@
 //! The options for each file: the defaults, then its config file, its overrides, and the flags.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -11,11 +11,11 @@ use serde_json::{Value, json};
 
 use super::config::{self, Config, RunKeys};
 use super::console::Console;
-use super::disk;
 use super::flags::{CommandScope, Pagination};
 use super::fonts::FontChoice;
 use super::message::{Message, Result, shown};
-use super::pattern::Pattern;
+use super::pattern::{self, Pattern};
+use super::{disk, unmatched};
 
 #[derive(clap::Args)]
 pub struct ConfigChoice {
@@ -31,6 +31,8 @@ pub struct ConfigChoice {
 #[derive(Default)]
 pub struct Choices {
     pub options: Layer,
+    /// Whether one of them is an option of `paginate`, even at its default.
+    pub sets_layout: bool,
     pub fonts: FontChoice,
 }
 
@@ -38,6 +40,8 @@ pub struct Choices {
 pub struct Effective {
     pub options: Options,
     pub config: Option<PathBuf>,
+    /// Whether a flag or the config file gives an option of `paginate`.
+    pub sets_layout: bool,
     fonts: FontChoice,
 }
 
@@ -66,7 +70,7 @@ pub struct Settings {
     flags: Choices,
     choice: ConfigChoice,
     folders: HashMap<PathBuf, Folder>,
-    configs: HashMap<PathBuf, Rc<Config>>,
+    configs: BTreeMap<PathBuf, Rc<Config>>,
     /// By config file, and by which of its overrides apply.
     combined: HashMap<(Option<PathBuf>, Vec<bool>), Arc<Effective>>,
     fonts: HashMap<FontChoice, Fonts>,
@@ -77,6 +81,10 @@ impl Settings {
     pub fn new(flags: Choices, choice: ConfigChoice) -> Self {
         let (folders, configs, combined, fonts) = Default::default();
         Self { flags, choice, folders, configs, combined, fonts, has_run_keys: false }
+    }
+
+    pub fn without_config() -> Self {
+        Self::new(Choices::default(), ConfigChoice { config: None, no_config: true })
     }
 
     /// The options for `file`. Says which config file it reads, once.
@@ -106,6 +114,26 @@ impl Settings {
         Ok(folder.config.as_ref().is_some_and(|config| folder.matches(&config.exclude, file)))
     }
 
+    /// The warnings about the config files that have been read. They have been printed.
+    pub fn warnings(&self) -> Vec<Message> {
+        self.configs.values().flat_map(|config| config.warnings.clone()).collect()
+    }
+
+    /// Notes on the config files' patterns that no file has matched so far.
+    pub fn unmatched(&self, is_one_file: bool) -> Vec<Message> {
+        let of_config = |config: &Rc<Config>| {
+            let files = config.overrides.iter().flat_map(|part| &part.files);
+            // `exclude` is not tried on one file. And if that has its block, the rest are not its.
+            let is_pinned = is_one_file && files.clone().any(Pattern::has_matched);
+            let notes = [
+                unmatched::of_files("`exclude`", &config.exclude).filter(|_| !is_one_file),
+                unmatched::of_files("`files`", files).filter(|_| !is_pinned),
+            ];
+            notes.map(|note| Some(note?.in_file(&config.path)))
+        };
+        self.configs.values().flat_map(of_config).flatten().collect()
+    }
+
     fn folder(&mut self, path: &Path, console: &mut Console) -> Result<Folder> {
         if let Some(folder) = self.folders.get(path) {
             return Ok(folder.clone());
@@ -133,6 +161,7 @@ impl Settings {
         };
         let remedy = "Flags win over it, and --no-config ignores it.";
         console.say(&Message::note("config-used", message, remedy).in_file(&path));
+        console.say_all(&config.warnings);
         self.configs.insert(path, config.clone());
         Ok(config)
     }
@@ -146,12 +175,14 @@ impl Settings {
         let overrides = overrides.filter(|(_, applies)| **applies).map(|(part, _)| &part.choices);
         let top = config.map(|config| &config.choices);
         let (mut options, mut fonts) = (Options::default(), FontChoice::default());
+        let mut sets_layout = false;
         for choices in top.into_iter().chain(overrides).chain([&self.flags]) {
             choices.options.apply(&mut options);
             fonts = choices.fonts.or(fonts);
+            sets_layout |= choices.sets_layout;
         }
         options.fonts = self.load(&fonts)?;
-        let effective = Arc::new(Effective { options, config: key.0.clone(), fonts });
+        let effective = Arc::new(Effective { options, config: key.0.clone(), sets_layout, fonts });
         self.combined.insert(key, effective.clone());
         Ok(effective)
     }
@@ -172,6 +203,6 @@ impl Folder {
         let path = self.real.join(file.file_name().unwrap_or_default());
         let below = self.config.as_ref().and_then(|config| path.strip_prefix(&config.folder).ok());
         let depth = below.map_or(1, |below| below.components().count());
-        patterns.iter().any(|pattern| pattern.matches(&path, depth))
+        pattern::any_matches(patterns, &path, depth)
     }
 }

@@ -4,7 +4,7 @@ use rtfpage::{Standing, Written};
 
 use super::batch::Job;
 use super::console::Console;
-use super::delivery::Delivery;
+use super::delivery::Maker;
 use super::manifest::{ManifestEntry, Status};
 use super::message::{Message, count, shown};
 
@@ -46,61 +46,45 @@ pub fn report(
     jobs: &[Job],
     entries: &[ManifestEntry],
     is_one_file: bool,
-    delivery: &Delivery,
+    (maker, is_dry): (&impl Maker, bool),
     console: &mut Console,
 ) {
-    let ending = if delivery.is_dry { " (dry run, nothing written)" } else { "" };
+    let ending = if is_dry { " (dry run, nothing written)" } else { "" };
     for (job, entry) in jobs.iter().zip(entries) {
         console.say_all(&entry.messages);
         if entry.status != Status::Failed {
             let ending = if is_one_file { ending } else { "" };
             let name = shown(&job.input.relative);
-            let done = match &delivery.pdf {
-                None => describe(entry),
-                Some(pdf) if pdf.paginate => format!("{}; drawn as PDF", describe(entry)),
-                Some(_) => {
-                    format!("{} drawn as PDF", count(entry.pages_after.unwrap_or(0), "page"))
-                }
-            };
-            console.summarise(format_args!("{name}: {done}{ending}"));
+            console.summarise(format_args!("{name}: {}{ending}", maker.describe(entry)));
         }
     }
     if !is_one_file && !entries.is_empty() {
-        console.summarise(format_args!("{}{ending}", totals(entries, delivery)));
+        console.summarise(format_args!("{}{ending}", maker.totals(entries)));
     }
 }
 
-/// "3 files: 2 paginated, 1 unchanged; 9 pages before, 11 after".
-fn totals(entries: &[ManifestEntry], delivery: &Delivery) -> String {
+/// "3 files: 2 paginated, 0 unchanged, 1 failed", with the words that `done` gives.
+pub fn tally(entries: &[ManifestEntry], done: &[(Status, &str)]) -> String {
     let with = |status| entries.iter().filter(|entry| entry.status == status).count();
-    let doubtful = entries.iter().filter(|entry| entry.messages.iter().any(Message::is_warning));
-    let mut line = format!("{}: ", count(entries.len(), "file"));
-    line += &match delivery.pdf {
-        None => {
-            format!("{} paginated, {} unchanged", with(Status::Paginated), with(Status::Unchanged))
-        }
-        Some(_) => format!("{} drawn as PDF", with(Status::Drawn)),
-    };
-    for (number, what) in [(with(Status::Failed), "failed"), (doubtful.count(), "to look at")] {
-        if number > 0 {
-            line += &format!(", {number} {what}");
-        }
-    }
-    if delivery.pdf.as_ref().is_some_and(|pdf| !pdf.paginate) {
-        let pages = entries.iter().filter_map(|entry| entry.pages_after).sum();
-        return format!("{line}; {}", count(pages, "page"));
-    }
-    format!("{line}; {}", pages(entries))
+    let doubtful = entries.iter().filter(|entry| {
+        entry.status != Status::Failed && entry.messages.iter().any(Message::is_warning)
+    });
+    let done = done.iter().map(|&(status, what)| (with(status), what));
+    let rest = [(with(Status::Failed), "failed"), (doubtful.count(), "to look at")];
+    let parts = done.chain(rest.into_iter().filter(|(number, _)| *number > 0));
+    let parts: Vec<_> = parts.map(|(number, what)| format!("{number} {what}")).collect();
+    format!("{}: {}", count(entries.len(), "file"), parts.join(", "))
 }
 
-fn pages(entries: &[ManifestEntry]) -> String {
+/// "9 pages before, 11 after".
+pub fn pages(entries: &[ManifestEntry]) -> String {
     let before = entries.iter().filter_map(|entry| entry.pages_before).sum();
     let after: usize = entries.iter().filter_map(|entry| entry.pages_after).sum();
     format!("{} before, {after} after", count(before, "page"))
 }
 
 /// "3 pages before, 4 after; added 3 page breaks, 3 title blocks".
-fn describe(entry: &ManifestEntry) -> String {
+pub fn describe(entry: &ManifestEntry) -> String {
     let (changes, mut line) = (&entry.changes, pages(std::slice::from_ref(entry)));
     if entry.status == Status::Unchanged && !changes.is_empty() {
         return line + "; already paginated, nothing to add";

@@ -6,14 +6,19 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::message::{Message, Result};
 
-/// The bytes without a byte-order mark, and in UTF-8 if they were UTF-16.
-fn without_utf16(bytes: &[u8]) -> Result<Vec<u8>> {
+/// UTF-16, or else UTF-8, and the length of the byte-order mark.
+fn encoding(bytes: &[u8]) -> (&'static Encoding, usize) {
     // Without a mark, UTF-16 shows in the zero half of its first character.
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+    Encoding::for_bom(bytes).unwrap_or(match bytes {
         [1..=127, 0, ..] => (UTF_16LE, 0),
         [0, 1..=127, ..] => (UTF_16BE, 0),
         _ => (UTF_8, 0),
-    });
+    })
+}
+
+/// The bytes without a byte-order mark, and in UTF-8 if they were UTF-16.
+fn without_utf16(bytes: &[u8]) -> Result<Vec<u8>> {
+    let (encoding, mark) = encoding(bytes);
     let bytes = &bytes[mark..];
     if encoding == UTF_8 {
         return Ok(bytes.into());
@@ -40,6 +45,30 @@ pub fn mark_for_excel(csv: &mut Vec<u8>) {
     if !csv.is_ascii() {
         csv.splice(..0, "\u{feff}".bytes());
     }
+}
+
+/// A CSV file with `lines` added, in its own encoding and with its own line ends. `None` if it is in
+/// a legacy code page, and they are not ASCII.
+pub fn append(file: &[u8], lines: &str) -> Option<Vec<u8>> {
+    let ((encoding, mark), mut all) = (encoding(file), without_utf16(file).ok()?);
+    while all.pop_if(|byte| b"\0\x1a".contains(byte)).is_some() {}
+    // The last line end, since one inside a cell is a bare line feed in any file.
+    let line_end = match all.iter().rposition(|byte| b"\r\n".contains(byte)).map(|at| &all[..=at]) {
+        Some([.., b'\r', b'\n']) => "\r\n",
+        Some([.., b'\r']) => "\r",
+        _ => "\n",
+    };
+    if !all.ends_with(line_end.as_bytes()) {
+        all.extend(line_end.bytes());
+    }
+    all.extend(lines.replace('\n', line_end).bytes());
+    let Ok(text) = str::from_utf8(&all) else { return lines.is_ascii().then_some(all) };
+    if encoding != UTF_8 {
+        let order = if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+        return Some([0xfeff].into_iter().chain(text.encode_utf16()).flat_map(order).collect());
+    }
+    let is_marked = mark > 0 || !lines.is_ascii();
+    Some([if is_marked { "\u{feff}" } else { "" }, text].concat().into_bytes())
 }
 
 pub fn line_at(text: &[u8], offset: usize) -> usize {

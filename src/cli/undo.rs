@@ -1,49 +1,76 @@
 //! `rtfpage undo`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use super::batch::Selection;
+use super::config::RunKeys;
 use super::console::Console;
-use super::disk;
+use super::delivery::{self, Delivery, Maker, Task};
+use super::destination::OutputPlace;
+use super::manifest::{ManifestEntry, Status};
 use super::message::{InFile, Result, about};
+use super::settings::Settings;
+use super::{ending, summary};
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  rtfpage undo paginated.rtf -o original.rtf")]
+#[command(after_help = "Examples:
+  rtfpage undo paginated.rtf -o original.rtf
+  rtfpage undo final -o originals")]
 pub struct UndoArgs {
-    /// A report that rtfpage has paginated
-    file: PathBuf,
-    /// The file to write, or a folder to write it in
+    /// The file to write, or the folder in which to mirror the inputs
     #[arg(short, long, value_name = "PATH", required_unless_present = "in_place")]
     output: Option<PathBuf>,
-    /// Replace the report
+    /// Replace each report that rtfpage has paginated
     #[arg(long, conflicts_with = "output")]
     in_place: bool,
+    #[command(flatten)]
+    selection: Selection,
 }
 
-pub fn run(UndoArgs { file, output, .. }: UndoArgs, console: &mut Console) -> Result<()> {
-    let name = Path::new(file.file_name().unwrap_or_default());
-    let is_folder =
-        output.as_ref().is_some_and(|path| path.is_dir() || disk::has_final_slash(path));
-    let output = output.map(|path| if is_folder { path.join(name) } else { path });
-    if let Some(output) = &output {
-        disk::ensure_distinct(&file, output)?;
+pub fn run(args: UndoArgs, console: &mut Console) -> Result<()> {
+    console.will_write([&args.output, &args.selection.log].into_iter().flatten());
+    // No option has a say in undoing, so a broken config file must not stop it.
+    delivery::run(&args, &args.selection, Settings::without_config(), console)
+}
+
+impl Maker for UndoArgs {
+    const EXTENSION: Option<&str> = None;
+
+    fn is_dry(&self) -> bool {
+        false
     }
-    let undone = rtfpage::undo(&disk::read(&file)?).in_file(&file)?;
-    match output {
-        Some(output) => {
-            if is_folder {
-                disk::create_parent(&output)?;
+
+    fn delivery(&self, _: RunKeys, is_one_file: bool) -> Result<Delivery> {
+        let destination = match self.output.clone() {
+            Some(path) => {
+                ending::ensure_fits(&path, ending::RTF)?;
+                OutputPlace::of_output(path, is_one_file, "rtf")?
             }
-            disk::write(&output, &undone.rtf)?;
-        }
-        None if undone.was_paginated => disk::write_durably(&file, &undone.rtf)?,
-        None => {}
+            None => OutputPlace::InPlace,
+        };
+        let log = self.selection.log.clone();
+        Ok(Delivery { destination, is_dry: false, log, manifest: None, pdf: None })
     }
-    console.say_all(&about(&file, &undone.diagnostics));
-    let result = match (undone.was_paginated, undone.diagnostics.is_empty()) {
-        (false, _) => "nothing to undo; it holds no marks of rtfpage",
-        (true, true) => "restored the original, byte for byte",
-        (true, false) => "took the pagination out, and kept the later edits",
-    };
-    console.summarise(format_args!("{}: {result}", name.display()));
-    Ok(())
+
+    fn make(&self, source: Vec<u8>, task: &Task, entry: &mut ManifestEntry) -> Result<()> {
+        let input = &task.job.input.path;
+        let undone = rtfpage::undo(&source).in_file(input)?;
+        task.write(&undone.rtf, undone.was_paginated)?;
+        entry.messages = about(input, &undone.diagnostics);
+        entry.status = if undone.was_paginated { Status::Restored } else { Status::Unchanged };
+        Ok(())
+    }
+
+    fn describe(&self, entry: &ManifestEntry) -> String {
+        match (entry.status, entry.messages.is_empty()) {
+            (Status::Restored, true) => "restored the original, byte for byte",
+            (Status::Restored, false) => "took the pagination out, and kept the later edits",
+            _ => "nothing to undo; it holds no marks of rtfpage",
+        }
+        .into()
+    }
+
+    fn totals(&self, entries: &[ManifestEntry]) -> String {
+        summary::tally(entries, &[(Status::Restored, "restored"), (Status::Unchanged, "unchanged")])
+    }
 }

@@ -23,6 +23,8 @@ fn folder() -> Scratch {
 
 fn run(scratch: &Scratch, list: impl AsRef<[u8]>) -> Run {
     scratch.write("list.csv", list);
+    // Rows would be added to an earlier one.
+    let _ = std::fs::remove_file(scratch.path("read.csv"));
     scratch.run("bundle in --list list.csv --write-list read.csv")
 }
 
@@ -136,7 +138,6 @@ fn files_that_are_not_shared_are_reported() {
         .exits(1)
         .says("[not-listed] in/c.rtf")
         .says("[not-listed] in/broken.rtf");
-    std::fs::remove_file(scratch.path("read.csv")).unwrap();
     run(&scratch, "file\na\n\ngone.rtf\n")
         .fails("listed-file-missing")
         .says("list.csv: line 4: gone.rtf");

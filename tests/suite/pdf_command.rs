@@ -143,9 +143,3 @@ fn a_machine_with_no_fonts_gives_a_right_pdf_with_no_option() {
     let saved = crate::support::pdf::Saved::new(&scratch.read("a.pdf"));
     assert_eq!(saved.passes_qpdf().text(), "Age ≥65 p≤0.05 α±1");
 }
-
-#[test]
-fn paginate_tells_that_it_makes_no_pdf() {
-    let scratch = Scratch::with("demographics", &["a.rtf"]);
-    scratch.run("paginate a.rtf -o a.pdf").exits(0).says("[not-a-pdf]");
-}

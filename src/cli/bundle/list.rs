@@ -2,13 +2,12 @@
 
 use std::cmp::Reverse;
 use std::io;
-use std::path::Path;
 
 use csv::{ReaderBuilder, WriterBuilder};
 
 use super::encoding;
-use crate::cli::message::{InFile, Message, Result, shown};
-use crate::cli::{disk, text};
+use crate::cli::message::{Message, Result};
+use crate::cli::text;
 
 /// For each column, the heading that is written and then the others that are read.
 const HEADINGS: [&[&str]; 4] = [
@@ -19,6 +18,7 @@ const HEADINGS: [&[&str]; 4] = [
 ];
 const SEPARATORS: [u8; 4] = *b",;\t|";
 
+#[derive(Default)]
 pub struct ListRow {
     /// From 1.
     pub line: usize,
@@ -28,26 +28,7 @@ pub struct ListRow {
     pub title: String,
 }
 
-/// An older list may hold hours of editing, so it is kept, and a note says where.
-pub fn write(path: &Path, rows: &[ListRow]) -> Result<Option<Message>> {
-    let bytes = as_csv(rows).map_err(|cause| disk::write_failure(&cause)).in_file(path)?;
-    let old = path.is_file().then(|| disk::read(path)).transpose()?;
-    let mut note = None;
-    if let Some(old) = old.filter(|old| *old != bytes) {
-        let mut kept = path.as_os_str().to_owned();
-        kept.push(".bak");
-        disk::write(Path::new(&kept), &old)?;
-        let message = format!("the list that was here is now {}", shown(Path::new(&kept)));
-        note = Some(
-            Message::note("list-replaced", message, "To use an edited list, give --list.")
-                .in_file(path),
-        );
-    }
-    disk::create_parent(path)?;
-    disk::write(path, &bytes).map(|()| note)
-}
-
-fn as_csv(rows: &[ListRow]) -> io::Result<Vec<u8>> {
+pub fn as_csv(rows: &[ListRow]) -> io::Result<Vec<u8>> {
     let mut writer = WriterBuilder::new().from_writer(Vec::new());
     writer.write_record(HEADINGS.map(|names| names[0]))?;
     for ListRow { file, section, number, title, .. } in rows {
@@ -83,7 +64,8 @@ fn as_meant(cell: &str) -> String {
 }
 
 /// A list's records under one separator, each with its line.
-struct ListSheet {
+pub struct ListSheet {
+    separator: u8,
     records: Vec<(usize, Vec<String>)>,
     /// The position of the row of headings.
     header: usize,
@@ -92,7 +74,15 @@ struct ListSheet {
 }
 
 impl ListSheet {
-    /// `None` if no row heads a column of files.
+    /// The text under the separator that gives most headings. `None` if no row heads a column of
+    /// files.
+    pub fn find(text: &str) -> Option<Self> {
+        let sheets = SEPARATORS.into_iter().filter_map(|separator| Self::read(text, separator));
+        sheets.min_by_key(|sheet| {
+            Reverse((sheet.columns.iter().flatten().count(), sheet.headings().len()))
+        })
+    }
+
     fn read(text: &str, separator: u8) -> Option<Self> {
         let mut reader = ReaderBuilder::new()
             .delimiter(separator)
@@ -120,15 +110,46 @@ impl ListSheet {
         let (header, columns) = headers
             .filter(|(_, own)| own[0].is_some())
             .min_by_key(|(_, own)| Reverse(own.iter().flatten().count()))?;
-        Some(Self { records, header, columns })
+        Some(Self { separator, records, header, columns })
+    }
+
+    fn headings(&self) -> &[String] {
+        &self.records[self.header].1
+    }
+
+    fn body(&self) -> impl Iterator<Item = &(usize, Vec<String>)> {
+        self.records[self.header + 1..].iter().filter(|(_, cells)| cells != self.headings())
+    }
+
+    /// Only the line and the file of each row that names one, whatever is wrong with the rest.
+    pub fn files(&self) -> Vec<ListRow> {
+        let row = |(line, cells): &(usize, Vec<String>)| {
+            let file = cells.get(self.columns[0]?).filter(|file| !file.is_empty())?.clone();
+            Some(ListRow { line: *line, file, ..ListRow::default() })
+        };
+        self.body().filter_map(row).collect()
+    }
+
+    /// `rows` as further lines of this list, with its separator and in its columns.
+    pub fn lines_for(&self, rows: &[ListRow]) -> io::Result<String> {
+        let mut writer = WriterBuilder::new().delimiter(self.separator).from_writer(Vec::new());
+        for ListRow { file, section, number, title, .. } in rows {
+            let cell = |column| {
+                let known = self.columns.iter().position(|known| *known == Some(column));
+                known.map_or(String::new(), |known| {
+                    kept_as_text([file, section, number, title][known])
+                })
+            };
+            writer.write_record((0..self.headings().len()).map(cell))?;
+        }
+        let bytes = writer.into_inner().map_err(|cause| cause.into_error())?;
+        Ok(String::from_utf8_lossy(&bytes).into())
     }
 
     fn rows(&self) -> Result<Vec<ListRow>> {
-        let (headings, mut rows) = (&self.records[self.header].1, Vec::new());
+        let (headings, mut rows) = (self.headings(), Vec::new());
         let mut open_section = String::new();
-        for (line, cells) in
-            self.records[self.header + 1..].iter().filter(|(_, cells)| cells != headings)
-        {
+        for (line, cells) in self.body() {
             let [file, section, number, title] = self
                 .columns
                 .map(|column| column.and_then(|own| cells.get(own)).cloned().unwrap_or_default());
@@ -164,11 +185,7 @@ pub fn read(bytes: &[u8], known: &[String]) -> Result<(Vec<ListRow>, Option<Mess
         return Err(invalid("this is an Excel workbook", "Save it as CSV."));
     }
     let (text, note) = encoding::decode(bytes, known);
-    let sheets = SEPARATORS.into_iter().filter_map(|separator| ListSheet::read(&text, separator));
-    let width = |sheet: &ListSheet| {
-        (sheet.columns.iter().flatten().count(), sheet.records[sheet.header].1.len())
-    };
-    let sheet = sheets.min_by_key(|sheet| Reverse(width(sheet))).ok_or_else(|| {
+    let sheet = ListSheet::find(&text).ok_or_else(|| {
         invalid(
             "no row has the heading \"file\"",
             "Head its columns file, section, number and title, as --write-list does.",
@@ -177,6 +194,6 @@ pub fn read(bytes: &[u8], known: &[String]) -> Result<(Vec<ListRow>, Option<Mess
     Ok((sheet.rows()?, note))
 }
 
-fn invalid(message: &str, remedy: &'static str) -> Message {
+pub fn invalid(message: &str, remedy: &'static str) -> Message {
     Message::error("list-invalid", message, remedy)
 }

@@ -38,16 +38,7 @@ pub fn arrange(
     list: &Path,
     said: &mut Vec<Message>,
 ) -> Vec<Found> {
-    let mut by_name: HashMap<String, Vec<(usize, &Job)>> = HashMap::new();
-    for (index, own) in found.iter().enumerate() {
-        let name = parts(&shown(&own.job.input.path)).pop().unwrap_or_default();
-        by_name.entry(name).or_default().push((index, &own.job));
-    }
-    let meant = rows.iter().map(|row| {
-        let namesakes = parts(&row.file).last().and_then(|name| by_name.get(name));
-        file_meant(row, namesakes.map_or(&[][..], Vec::as_slice), disk::parent(list))
-    });
-    let meant: Vec<_> = meant.collect();
+    let meant = files_meant(found.iter().map(|own| &own.job), rows, list);
     let (mut left, mut arranged): (Vec<_>, Vec<_>) =
         (found.into_iter().map(Some).collect(), Vec::new());
     for (row, index) in rows.iter().zip(meant) {
@@ -76,6 +67,24 @@ pub fn arrange(
     };
     said.extend(left.into_iter().flatten().map(unlisted));
     arranged
+}
+
+/// For each row, the position among `jobs` of the file that it names.
+pub fn files_meant<'j>(
+    jobs: impl Iterator<Item = &'j Job>,
+    rows: &[ListRow],
+    list: &Path,
+) -> Vec<Result<usize>> {
+    let mut by_name: HashMap<String, Vec<(usize, &Job)>> = HashMap::new();
+    for (index, job) in jobs.enumerate() {
+        let name = parts(&shown(&job.input.path)).pop().unwrap_or_default();
+        by_name.entry(name).or_default().push((index, job));
+    }
+    let meant = rows.iter().map(|row| {
+        let namesakes = parts(&row.file).last().and_then(|name| by_name.get(name));
+        file_meant(row, namesakes.map_or(&[][..], Vec::as_slice), disk::parent(list))
+    });
+    meant.collect()
 }
 
 /// A path's folders and its name, in lower case and without `.rtf`.

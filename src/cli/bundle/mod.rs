@@ -3,6 +3,7 @@
 mod encoding;
 mod list;
 mod listed;
+mod merge;
 mod reports;
 mod saving;
 
@@ -19,7 +20,7 @@ use super::flags::{Flags, Printing};
 use super::manifest::{BundleRecord, Manifest};
 use super::message::{Message, Result, shown};
 use super::pdf::PrintArgs;
-use super::{discover, disk, usage};
+use super::{discover, disk, ending, usage};
 
 const EXAMPLES: &str = "Examples:
   rtfpage bundle tables -o all.pdf --paginate
@@ -33,7 +34,7 @@ pub struct BundleArgs {
     /// The .pdf or .rtf file to write
     #[arg(short, long, value_name = "FILE", required_unless_present = "write_list")]
     output: Option<PathBuf>,
-    /// Write each output's file, section, number and title as CSV, to edit in Excel
+    /// Write each output's file, section, number and title as CSV, or add new outputs to such a list
     #[arg(long, value_name = "FILE")]
     write_list: Option<PathBuf>,
     /// Take the order, sections, numbers and titles from such a list
@@ -74,11 +75,14 @@ pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
     let BundleArgs {
         output, write_list, list, cover, printing, manifest, selection, flags, ..
     } = args;
+    let volumes = output.as_deref().map(saving::volumes_beside).unwrap_or_default();
+    console.will_write([&output, &manifest, &selection.log].into_iter().flatten().chain(&volumes));
     let (mut settings, sources) = (flags.settings(), selection.sources()?);
     manifest
         .iter()
         .chain(&write_list)
         .try_for_each(|path| selection.ensure_free(path, &sources))?;
+    write_list.iter().try_for_each(|path| ending::ensure_fits(path, &["csv"]))?;
     let first_folder = batch::first_folder(&sources);
     let (jobs, messages) = selection.start(sources, &mut settings, console)?;
     let rest = options
@@ -116,8 +120,8 @@ pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
             stamp: options.stamp.clone(),
             max_size: options.max_size,
         };
-        let messages = [messages, gathered.messages.clone()].concat();
         record = Some(Manifest::new(&effective, pdf, messages).of_bundle(bundle).start(path)?);
+        console.has_written(path);
     }
 
     let outcome = match gathered.is_whole() && is_search_whole {
@@ -130,7 +134,7 @@ pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
     };
     let Some((mut record, path)) = record.zip(manifest) else { return outcome };
     gathered.entries.into_iter().for_each(|(job, entry)| record.add(entry, &job.effective));
-    record.tell(outcome.clone().err());
+    record.tell(gathered.messages.into_iter().chain(outcome.clone().err()));
     record.finish(&path).and(outcome)
 }
 
@@ -138,6 +142,7 @@ impl BundleArgs {
     fn options(&self) -> Result<BundleOptions> {
         let mut options = BundleOptions::default();
         if let Some(output) = &self.output {
+            ending::ensure_fits(output, &["pdf", "rtf"])?;
             let is_named = |ending| {
                 discover::has_extension(output, ending)
                     && !output.is_dir()

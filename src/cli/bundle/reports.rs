@@ -5,14 +5,14 @@ use std::path::Path;
 use rtfpage::{BundleError, BundleItem};
 
 use super::list::{self, ListRow};
-use super::listed;
+use super::{listed, saving};
 use crate::cli::batch::{self, Job};
 use crate::cli::console::Console;
 use crate::cli::discover::Input;
 use crate::cli::manifest::{ManifestEntry, sha256};
 use crate::cli::message::{InFile, Message, Result, shown};
 use crate::cli::settings::Settings;
-use crate::cli::{delivery, discover, disk, fault};
+use crate::cli::{discover, disk, fault, paginate, unmatched};
 
 pub struct Reader<'a> {
     pub paginates: bool,
@@ -35,7 +35,7 @@ pub struct Gathered {
     pub items: Vec<BundleItem>,
     /// The cover's if there is one, and then the outputs'.
     pub entries: Vec<(Job, ManifestEntry)>,
-    /// About files that are not in the bundle.
+    /// About the whole run, and files that are not in the bundle.
     pub messages: Vec<Message>,
     pub list_sha256: Option<String>,
     pub hashes: bool,
@@ -79,6 +79,7 @@ impl Reader<'_> {
         }
         if let Some(output) = self.output {
             found.iter().try_for_each(|own| disk::ensure_distinct(&own.job.input.path, output))?;
+            saving::ensure_no_report(output)?;
         }
         let found = match list {
             Some((path, bytes)) => {
@@ -97,6 +98,8 @@ impl Reader<'_> {
         if gathered.items.is_empty() && gathered.is_whole() && !gathered.messages.is_empty() {
             gathered.messages.push(discover::no_reports());
         }
+        let entries = gathered.entries.iter_mut().map(|(job, entry)| (&*job, entry));
+        gathered.messages.extend(unmatched::of_rows(entries));
         gathered.entries.iter().for_each(|(_, entry)| console.say_all(&entry.messages));
         console.say_all(&gathered.messages);
         Ok(gathered)
@@ -112,8 +115,11 @@ impl Reader<'_> {
                 return Ok(None);
             }
             entry.input_sha256 = self.hashes.then(|| sha256(&source));
-            if self.paginates && !is_cover {
-                let mut done = delivery::paginate(job, source, &mut entry)?;
+            if self.paginates
+                && !is_cover
+                && !paginate::is_left_as_it_stands(job, &source, &mut entry)
+            {
+                let mut done = paginate::paginate(job, source, &mut entry)?;
                 source = std::mem::take(&mut done.rtf);
                 entry.enter(done);
             }
@@ -166,12 +172,13 @@ impl Gathered {
         !messages.chain(&self.messages).any(Message::is_failure)
     }
 
-    fn outputs(&self) -> &[(Job, ManifestEntry)] {
-        &self.entries[self.entries.len() - self.items.len()..]
+    /// Without the cover's.
+    pub fn output_jobs(&self) -> impl Iterator<Item = &Job> + Clone {
+        self.entries[self.entries.len() - self.items.len()..].iter().map(|(job, _)| job)
     }
 
     pub fn rows(&self) -> Vec<ListRow> {
-        let names = listed::names(self.outputs().iter().map(|(job, _)| job));
+        let names = listed::names(self.output_jobs());
         let row = |(file, item): (String, &BundleItem)| {
             let BundleItem { section, number, title, .. } = item;
             ListRow {

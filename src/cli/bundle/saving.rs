@@ -4,16 +4,45 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use indicatif::ProgressBar;
-use rtfpage::{Bundle, BundleOptions, ItemPages};
+use rtfpage::{Bundle, BundleItem, BundleOptions, ItemPages};
 
-use super::list;
+use super::merge;
 use super::reports::Gathered;
 use crate::cli::console::Console;
 use crate::cli::destination::numbered;
 use crate::cli::manifest::{ManifestEntry, PageRange, Status, Verification, sha256};
 use crate::cli::message::{Message, Result, count, shown};
 use crate::cli::pdf::untold;
-use crate::cli::{discover, disk};
+use crate::cli::{discover, disk, stale};
+
+/// Refuses to replace an RTF file that is no bundle. With the output's name forgotten, the shell
+/// makes `-o raw/*.rtf` name the first report.
+pub fn ensure_no_report(output: &Path) -> Result<()> {
+    let is_rtf = |path: &Path| discover::has_extension(path, "rtf");
+    if !output.is_file() || !(is_rtf(output) || is_rtf(&disk::real(output))) {
+        return Ok(());
+    }
+    let head = disk::read_head(output)?;
+    if head.is_empty() || BundleItem::is_bundle(&head) {
+        return Ok(());
+    }
+    Err(Message::error(
+        "not-a-bundle",
+        "-o names this file, which is not a bundle as rtfpage wrote it, so it is not replaced",
+        "Give the bundle a name of its own, as in -o all.rtf, or delete the file first.",
+    )
+    .in_file(output))
+}
+
+/// The files that are named like volumes of `output`: `all-1.pdf` and so on.
+pub fn volumes_beside(output: &Path) -> Vec<PathBuf> {
+    if !discover::has_extension(output, "pdf") {
+        return Vec::new();
+    }
+    // Volumes count from 1 without a gap, so `all-2026.pdf` is none.
+    let volumes = (1..).map(|number| numbered(output, number));
+    volumes.take_while(|path| path.is_file()).collect()
+}
 
 pub fn deliver(
     gathered: &mut Gathered,
@@ -29,15 +58,7 @@ pub fn deliver(
         let bundle = bundle.map_err(|failure| gathered.blame(failure, &output))?;
         write(bundle, gathered, &output, console)?;
     }
-    if let Some(path) = list {
-        console.say_all(list::write(&path, &gathered.rows())?.as_slice());
-        console.summarise(format_args!(
-            "{}: {} listed",
-            shown(&path),
-            count(gathered.items.len(), "output")
-        ));
-    }
-    Ok(())
+    list.map_or(Ok(()), |path| merge::write_list(&path, gathered, console))
 }
 
 fn write(
@@ -94,18 +115,17 @@ fn write(
         };
         console.summarise(format_args!("{}: {outputs}, {pages}", shown(path)));
     }
-    let next = if paths.len() == 1 { 1 } else { paths.len() + 1 };
-    let others = [output.into(), numbered(output, next)];
-    let is_left = |path: &&PathBuf| {
-        !paths.contains(path) && discover::has_extension(path, "pdf") && path.exists()
-    };
-    for path in others.iter().filter(is_left) {
-        let message = "this file is not of the bundle, though its name says so";
-        console.say(
-            &Message::warning("old-volume", message, "Delete what an earlier run left.")
-                .in_file(path),
-        );
+    let mut left = stale::manifests(&paths.iter().map(PathBuf::as_path).collect::<Vec<_>>(), None);
+    for path in volumes_beside(output).into_iter().chain([output.into()]) {
+        console.has_written(&path);
+        if !paths.contains(&path) && path.exists() {
+            let message = "this file is not of the bundle, though its name says so";
+            let remedy = "Delete what an earlier run left.";
+            left.push(Message::warning("old-volume", message, remedy).in_file(&path));
+        }
     }
+    console.say_all(&left);
+    gathered.messages.extend(left);
     Ok(())
 }
 

@@ -3,6 +3,7 @@
 #[cfg_attr(unix, path = "access_unix.rs")]
 #[cfg_attr(windows, path = "access_windows.rs")]
 mod access;
+mod fingerprint;
 #[cfg(unix)]
 mod large;
 mod path;
@@ -12,6 +13,7 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
+pub use self::fingerprint::Fingerprint;
 pub use self::path::{has_final_slash, parent, real};
 use self::replace::{is_locked, replace, stage};
 use super::message::{InFile, Message, Result, shown};
@@ -70,7 +72,7 @@ pub fn overwrites_input(output: &Path) -> Message {
 
 /// Creates or replaces a file atomically: a kill or a full disk leaves the old file or the new.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes, false).map_err(|cause| write_failure(&cause)).in_file(path)
+    replace(path, bytes).map_err(|cause| write_failure(&cause)).in_file(path)
 }
 
 /// As [`write`] for files that belong together: none is replaced until all have been written.
@@ -92,10 +94,32 @@ pub fn write_with(path: &Path, fill: impl FnOnce(&mut Vec<u8>) -> io::Result<()>
     write(path, &bytes)
 }
 
-/// As [`write`], and proof against a power cut too, for replacing the only copy of a report.
-/// Waiting for the disk costs more than paginating does, so outputs that can be made again do not.
-pub fn write_durably(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes, true).map_err(|cause| write_failure(&cause)).in_file(path)
+/// Replaces a file with what was made of it, unless it has changed since it was `read`.
+///
+/// This is the only copy, so it is proof against a power cut too. Waiting for the disk costs more
+/// than paginating does, so outputs that can be made again do not wait.
+pub fn write_in_place(path: &Path, bytes: &[u8], read: Fingerprint) -> Result<()> {
+    let failed = |cause: io::Error| write_failure(&cause).in_file(path);
+    let Some(staged) = stage(path, bytes, true).map_err(failed)? else { return Ok(()) };
+    // Only now, since writing and waiting for the disk take long.
+    match read.matches(path) {
+        Ok(true) => staged.put_in_place().map_err(failed),
+        Ok(false) => Err(Message::error(
+            "input-changed",
+            "another program wrote the file during the run, so it is left as that wrote it",
+            "Run this again when that program has finished.",
+        )),
+        Err(cause) => Err(read_failure(&cause)),
+    }
+    .in_file(path)
+}
+
+/// The first kilobytes of a file, which tell what wrote it.
+pub fn read_head(path: &Path) -> Result<Vec<u8>> {
+    let mut head = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(4 << 10).read_to_end(&mut head));
+    read.map_err(|cause| read_failure(&cause)).in_file(path)?;
+    Ok(head)
 }
 
 /// Creates the folders above `path`.

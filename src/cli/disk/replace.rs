@@ -23,8 +23,8 @@ pub struct Staged {
     is_durable: bool,
 }
 
-pub fn replace(path: &Path, bytes: &[u8], is_durable: bool) -> io::Result<()> {
-    stage(path, bytes, is_durable)?.map_or(Ok(()), Staged::put_in_place)
+pub fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    stage(path, bytes, false)?.map_or(Ok(()), Staged::put_in_place)
 }
 
 /// `None` for a device or a pipe, which is written to and never replaced.

@@ -1,6 +1,7 @@
 //! `rtfpage extract`.
 
-use std::collections::HashMap;
+mod folder;
+
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -9,10 +10,10 @@ use serde::Serialize;
 
 use super::batch::{self, Job, Selection};
 use super::console::Console;
-use super::destination::{self, renamed};
+use super::discover::Source;
 use super::flags::{Extracting, Flags};
 use super::message::{InFile, Message, Result, about, count, shown};
-use super::{discover, disk, fault, text, usage};
+use super::{discover, disk, ending, fault, stale, text, usage};
 
 const EXAMPLES: &str = "Examples:
   rtfpage extract t_ae.rtf > t_ae.csv
@@ -69,8 +70,12 @@ pub fn run(args: ExtractArgs, console: &mut Console) -> Result<()> {
     if let Some(output) = &output {
         let remedy = "Name a folder, or a file that ends in .csv or .json.";
         batch::ensure_unlike_input(output, "a result", remedy)?;
+        ending::ensure_fits(output, &["csv", "json"])?;
     }
-    let (jobs, _) = selection.start(selection.sources()?, &mut flags.settings(), console)?;
+    console.will_write(output.iter().chain(&selection.log));
+    let sources = selection.sources()?;
+    let is_whole_folders = sources.iter().all(Source::is_whole_folder);
+    let (jobs, _) = selection.start(sources, &mut flags.settings(), console)?;
     if let Some(file) = file {
         jobs.iter().try_for_each(|job| disk::ensure_distinct(&job.input.path, file))?;
     }
@@ -88,7 +93,17 @@ pub fn run(args: ExtractArgs, console: &mut Console) -> Result<()> {
         }
     }
     if let Some(folder) = folder {
-        return write_folder(folder, format, &found, console);
+        let written = folder::write(folder, format, &found, console)?;
+        if !jobs.is_empty() {
+            console.has_written(folder);
+        }
+        let (old, others) = folder::left_standing(folder, format, &jobs, &written);
+        let message = "this file is from an earlier run, and its report did not give it this time";
+        old.iter().for_each(|path| console.say(&stale::warning(path, message)));
+        console.say_all(
+            stale::without_report(folder, &others).filter(|_| is_whole_folders).as_slice(),
+        );
+        return Ok(());
     }
     let tables: Vec<_> = found.iter().flat_map(|(job, tables)| in_file(job, tables)).collect();
     if format == DataFormat::Csv && tables.len() > 1 {
@@ -102,6 +117,7 @@ pub fn run(args: ExtractArgs, console: &mut Console) -> Result<()> {
         _ if found.is_empty() => {}
         Some(file) => {
             format.save(&tables, file)?;
+            console.has_written(file);
             console.summarise(format_args!("{}: {}", shown(file), describe(&tables)));
         }
         None => console.print(|out| format.write(&tables, out)),
@@ -125,49 +141,17 @@ fn describe(tables: &[TableInFile]) -> String {
     format!("{}, {}", count(tables.len(), "table"), count(rows, "row"))
 }
 
-/// Mirrors the inputs' tree. The CSV files of a report with several tables are numbered.
-fn write_folder(
-    folder: &Path,
-    format: DataFormat,
-    found: &[(&Job, Vec<DataTable>)],
-    console: &mut Console,
-) -> Result<()> {
-    let reports: Vec<_> = found.iter().map(|(job, tables)| (job, in_file(job, tables))).collect();
-    let mut files = Vec::new();
-    for (job, tables) in &reports {
-        let path = |extension| folder.join(renamed(&job.input.relative, Some(extension)));
-        match (format, &tables[..]) {
-            (DataFormat::Json, all) => files.push((path("json"), job, all)),
-            (DataFormat::Csv, only @ [_]) => files.push((path("csv"), job, only)),
-            (DataFormat::Csv, all) => {
-                files.extend(all.chunks(1).zip(1..).map(|(table, number)| {
-                    (destination::numbered(&path("csv"), number), job, table)
-                }))
-            }
-        }
-    }
-    let mut writers = HashMap::new();
-    for (path, job, _) in &files {
-        if let Some(rival) = writers.insert(destination::identity(path), &job.input.path) {
-            return Err(destination::clash(rival, path).in_file(&job.input.path));
-        }
-    }
-    for (path, job, tables) in files {
-        match disk::ensure_distinct(&job.input.path, &path)
-            .and_then(|()| format.save(tables, &path))
-        {
-            Ok(()) => console.summarise(format_args!("{}: {}", shown(&path), describe(tables))),
-            Err(failure) => console.say(&failure),
-        }
-    }
-    Ok(())
-}
-
 impl DataFormat {
+    fn extension(self) -> &'static str {
+        match self {
+            Self::Csv => "csv",
+            Self::Json => "json",
+        }
+    }
+
     fn of_path(path: &Path) -> Option<Self> {
-        let mut formats = [(Self::Csv, "csv"), (Self::Json, "json")].into_iter();
-        let is_own = |(_, ending): &(Self, &str)| discover::has_extension(path, ending);
-        formats.find(is_own).map(|(format, _)| format).filter(|_| !disk::has_final_slash(path))
+        let is_named = |format: &Self| discover::has_extension(path, format.extension());
+        [Self::Csv, Self::Json].into_iter().find(is_named).filter(|_| !disk::has_final_slash(path))
     }
 
     fn write(self, tables: &[TableInFile], out: &mut impl Write) -> io::Result<()> {
