@@ -29,7 +29,7 @@ pub fn ensure_no_report(output: &Path) -> Result<()> {
     Err(Message::error(
         "not-a-bundle",
         "-o names this file, which is not a bundle as rtfpage wrote it, so it is not replaced",
-        "Give the bundle a name of its own, as in -o all.rtf, or delete the file first.",
+        "Give the bundle a name of its own, as in -o all.rtf.",
     )
     .in_file(output))
 }
