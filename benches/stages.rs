@@ -35,13 +35,12 @@ fn main() -> Result<(), Error> {
     let measured = timed("row heights, kept", size, || {
         layout::MeasuredRows::new(&document, &options.fonts, &layouts)
     });
-    let (splices, _) =
-        timed("edit", size, || edit::write_plan(&document, &report, &plan, &options))?;
+    let splices = timed("edit", size, || edit::write_plan(&document, &report, &plan, &options))?;
     let (written, _) = plan.account(&document, &options);
     let filled_columns = written.iter().filter_map(|role| role.column).collect();
     let claims = verify::Claims { filled_columns, ..Default::default() };
     let inventory =
-        timed("inventory", size, || verify::Inventory::new(&document, &splices, &options, claims))?;
+        timed("inventory", size, || verify::Inventory::new(&document, &splices, &options, claims));
     let sha256 = timed("SHA-256", size, || rtf::mark::sha256(&source));
     let [first, second] = [(); 2].map(|()| source.clone());
     let output = timed("splice", size, || splices.apply(first, &sha256, 1))?;

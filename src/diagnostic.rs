@@ -112,6 +112,8 @@ impl fmt::Display for Diagnostic {
 #[error("{0}")]
 pub struct Error(Box<Diagnostic>);
 
+const REFUSAL: &str = "the result failed verification, so there is none: ";
+
 impl Error {
     pub(crate) fn new(
         code: &'static str,
@@ -125,9 +127,14 @@ impl Error {
     pub(crate) fn unverified(cause: &str) -> Self {
         Error::new(
             "verification-failed",
-            format!("the result failed verification, so there is none: {cause}"),
+            format!("{REFUSAL}{cause}"),
             "The input is untouched. Unless its RTF is malformed, this is a fault in rtfpage; please report it.",
         )
+    }
+
+    /// The cause that [`Self::unverified`] was given; `None` for any other error.
+    pub(crate) fn refused_for(&self) -> Option<&str> {
+        self.0.message.strip_prefix(REFUSAL)
     }
 
     pub(crate) fn at_byte(self, source: &[u8], offset: usize) -> Self {

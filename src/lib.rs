@@ -61,6 +61,7 @@ pub(crate) mod parallel;
 pub(crate) mod plan;
 pub(crate) mod render;
 pub(crate) mod rtf;
+pub(crate) mod text;
 pub(crate) mod verify;
 
 pub use diagnostic::{Diagnostic, Error, Place, Severity};

@@ -4,7 +4,7 @@ use super::copy::Whereabouts;
 use super::{row, text};
 use crate::model::Rows;
 use crate::rtf::document::{Document, Ending};
-use crate::rtf::mark::Edit;
+use crate::rtf::mark::{Edit, last_line_start};
 use crate::rtf::syntax::{Span, Token, Tokens};
 use crate::{BreakWith, Length};
 
@@ -16,7 +16,7 @@ use crate::{BreakWith, Length};
 const PAGE: &str = r"{\pard\plain\fs2\sl-20\keepn\par\pard\sl-20\page\par}";
 /// The same without its last `\par`, to replace an author's `\page` whose paragraph goes on.
 const PAGE_WITHOUT_MARK: &str = r"{\pard\plain\fs2\sl-20\keepn\par\pard\sl-20\page}";
-const PAGE_BEFORE: &str = r"{\pard\plain\fs2\par\pagebb\par}";
+pub(super) const PAGE_BEFORE: &str = r"{\pard\plain\fs2\par\pagebb\par}";
 /// LibreOffice 7.4 may drop a section break with a row on either side, unless this comes between.
 pub(crate) const TINY_PARAGRAPH: &str = r"{\pard\plain\fs2\par}";
 /// Merge macros count the lines that start with `\sect`.
@@ -160,6 +160,33 @@ fn section_on_new_page(document: &Document, block: usize) -> Vec<Edit> {
     let first_row = next.filter(|next| next.row().is_some());
     edits.extend(first_row.map(|row| Edit::insert(row.span.start(), TINY_PARAGRAPH)));
     edits
+}
+
+/// Where a group of blocks goes that is to follow a body block, and the words that must come first.
+pub(super) fn place_after(document: &Document, block: usize) -> (usize, &'static str) {
+    let own = &document.body[block];
+    if !own.is_closed() {
+        return match own.row() {
+            Some(_) => (own.span.end(), r"\row "),
+            // The mark that Word supplies at the end of a file is plain.
+            None if own.ending() == Some(Ending::EndOfStory) => {
+                (ending(document, block).0.start(), r"{\plain\par}")
+            }
+            None => (ending(document, block).0.start(), r"\par "),
+        };
+    }
+    // A block takes in the braces after it, but macros that join files count those of the last line.
+    let last_line = last_line_start(document.source);
+    let is_closer = |byte: &u8| b"} ".contains(byte);
+    let in_last_line = document.source.get(last_line..own.span.end());
+    (
+        if in_last_line.is_some_and(|rest| rest.iter().all(is_closer)) {
+            last_line
+        } else {
+            own.span.end()
+        },
+        "",
+    )
 }
 
 /// An empty paragraph of exactly this height.

@@ -1,6 +1,7 @@
 //! Makes the empty paragraphs at the end of a file tiny, and leaves its last line as it is.
 
-use super::breaks::TINY_PARAGRAPH;
+use super::breaks;
+use crate::layout::TINY_LINE;
 use crate::plan::ClosingBlanks;
 use crate::rtf::document::Document;
 use crate::rtf::mark::Edit;
@@ -13,7 +14,11 @@ pub(super) fn shrink(document: &Document, blanks: &ClosingBlanks) -> Vec<Edit> {
     let source = document.source;
     if blanks.blocks.is_empty() {
         let table_end = document.body.last().map(|row| row.span.end());
-        return table_end.map(|end| Edit::insert(end, TINY_PARAGRAPH)).into_iter().collect();
+        // Without exact spacing, LibreOffice 7.4 gives it a whole line (`ends-at-the-foot.rtf`).
+        return table_end
+            .map(|end| Edit::insert(end, breaks::gap(TINY_LINE)))
+            .into_iter()
+            .collect();
     }
     let last_line = memchr::memrchr(b'\n', source.trim_ascii_end()).unwrap_or(0);
     let above_last_line = source[..last_line].trim_ascii_end().len();

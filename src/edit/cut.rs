@@ -5,7 +5,6 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::breaks::BreakForm;
-use super::numbers::PagePart;
 use super::row::WrittenBorder;
 use super::section::SectionSplit;
 use super::{Emitter, breaks, copy, row, text, words};
@@ -14,7 +13,7 @@ use crate::plan::{Cut, Reason, SheetPlan, ValueLine};
 use crate::rtf::document::{Align, Border, CharFormat, Document, ParagraphFormat, Side};
 use crate::rtf::mark::{Edit, Kind};
 use crate::rtf::syntax::Span;
-use crate::{Error, Fit, Length, Options};
+use crate::{BreakWith, Error, Fit, Length, Options};
 
 const CUTS_PER_TASK: usize = 256;
 const TASKS_AT_ONCE: usize = 8;
@@ -43,7 +42,7 @@ impl Emitter<'_> {
             self.some_cuts(sheet, planned, 0..count)?;
         } else {
             let task = |first: usize| {
-                let mut emitter = Emitter::new(self.document, self.options, self.numbering);
+                let mut emitter = Emitter::new(self.document, self.options);
                 emitter.made_to_start_page = self.made_to_start_page;
                 emitter.last_split = self.last_split;
                 emitter.some_cuts(sheet, planned, first..count.min(first + CUTS_PER_TASK))?;
@@ -79,17 +78,20 @@ impl Emitter<'_> {
         indexes: Range<usize>,
     ) -> Result<(), Error> {
         for index in indexes {
-            let (cut, page) = (&planned.cuts[index], planned.pages.start + index);
-            self.close_page(cut, page, planned.gap(index), self.omissions(planned, index));
+            let cut = &planned.cuts[index];
+            self.close_page(cut, planned.gap(index), self.omissions(planned, index));
             self.add_notes(planned, index, self.document.body[cut.dropped.start].span.start());
-            let section =
-                || self.split_at(sheet, planned, index).rtf(self.document, self.numbering);
-            let rtf =
-                breaks::before(self.document, cut.dropped.start, self.break_form(cut), &section);
+            let section = || self.split_at(sheet, planned, index).rtf(self.document);
+            let rtf = breaks::before(
+                self.document,
+                cut.dropped.start,
+                self.break_form(cut, planned.break_with),
+                &section,
+            );
             self.insert(cut, Kind::Break, rtf);
             let lines = &planned.value_lines;
             let line = lines.binary_search_by_key(&cut.dropped.end, |line| line.before);
-            self.open_page(cut, page + 1, line.ok().map(|line| &lines[line]));
+            self.open_page(cut, line.ok().map(|line| &lines[line]));
             self.splices.check_size(self.document.source)?;
         }
         Ok(())
@@ -110,11 +112,11 @@ impl Emitter<'_> {
         }
     }
 
-    fn break_form(&self, cut: &Cut) -> BreakForm {
+    fn break_form(&self, cut: &Cut, with: BreakWith) -> BreakForm {
         let section = self.document.section_of(cut.dropped.start);
         let is_continuous = self.document.sections[section].format.continuous
             && self.made_to_start_page != Some(section);
-        BreakForm::of(self.options.break_with, is_continuous && self.options.fit != Fit::Word)
+        BreakForm::of(with, is_continuous && self.options.fit != Fit::Word)
     }
 
     fn insert(&mut self, cut: &Cut, kind: Kind, rtf: impl Into<Vec<u8>>) {
@@ -122,18 +124,9 @@ impl Emitter<'_> {
             .add(kind, Edit::insert(self.document.body[cut.dropped.start].span.start(), rtf));
     }
 
-    /// Adds a copy of some blocks, with the page numbers of `page` and any other edits.
-    fn repeat(
-        &mut self,
-        cut: &Cut,
-        kind: Kind,
-        blocks: Range<usize>,
-        page: usize,
-        mut edits: Vec<Edit>,
-    ) {
+    /// Adds a copy of some blocks, with `edits` made.
+    fn repeat(&mut self, cut: &Cut, kind: Kind, blocks: Range<usize>, edits: Vec<Edit>) {
         let (document, copied) = (self.document, &self.document.body[blocks.clone()]);
-        let part = if kind == Kind::Footnotes { PagePart::Foot(page) } else { PagePart::Top(page) };
-        edits.extend(copied.iter().flat_map(|block| self.numbering.in_body(block, part)));
         let rtf = match edits[..] {
             [] => self
                 .plain_copies
@@ -145,7 +138,7 @@ impl Emitter<'_> {
         self.insert(cut, kind, rtf);
     }
 
-    fn close_page(&mut self, cut: &Cut, page: usize, gap: Length, omissions: Vec<Edit>) {
+    fn close_page(&mut self, cut: &Cut, gap: Length, omissions: Vec<Edit>) {
         let document = self.document;
         let last_row = cut.dropped.start - 1;
         if let Some(segment) = cut.segment
@@ -157,7 +150,7 @@ impl Emitter<'_> {
         let foot = cut.repeated_foot();
         let notes_start =
             foot.clone().find(|row| !Rows::of(document).is_blank(*row)).unwrap_or(foot.end);
-        self.repeat(cut, Kind::Footnotes, foot.start..notes_start, page, Vec::new());
+        self.repeat(cut, Kind::Footnotes, foot.start..notes_start, Vec::new());
         if let Some((segment, wording)) = cut.segment.zip(self.options.continued_below.as_deref()) {
             self.insert(
                 cut,
@@ -168,13 +161,13 @@ impl Emitter<'_> {
         if gap > Length::ZERO {
             self.insert(cut, Kind::Gap, breaks::gap(gap));
         }
-        self.repeat(cut, Kind::Footnotes, notes_start..foot.end, page, omissions.clone());
+        self.repeat(cut, Kind::Footnotes, notes_start..foot.end, omissions.clone());
         for notes in cut.repeated_footnotes() {
-            self.repeat(cut, Kind::Footnotes, notes, page, omissions.clone());
+            self.repeat(cut, Kind::Footnotes, notes, omissions.clone());
         }
     }
 
-    fn open_page(&mut self, cut: &Cut, page: usize, value: Option<&ValueLine>) {
+    fn open_page(&mut self, cut: &Cut, value: Option<&ValueLine>) {
         let document = self.document;
         let first = cut.dropped.end;
         let continued: Vec<Edit> = cut
@@ -190,7 +183,7 @@ impl Emitter<'_> {
             .into_iter()
             .collect();
         for titles in cut.repeated_titles() {
-            self.repeat(cut, Kind::Titles, titles, page, continued.clone());
+            self.repeat(cut, Kind::Titles, titles, continued.clone());
         }
         if let Some(segment) = cut.segment {
             let mut edits = continued;
@@ -206,11 +199,11 @@ impl Emitter<'_> {
             let mut headings = cut.repeated_headings();
             if let Some(value) = value {
                 let titles_end = segment.titles(document).end.clamp(headings.start, headings.end);
-                self.repeat(cut, Kind::Headings, headings.start..titles_end, page, edits.clone());
+                self.repeat(cut, Kind::Headings, headings.start..titles_end, edits.clone());
                 self.insert(cut, Kind::PageBy, self.value_line(value));
                 headings.start = titles_end;
             }
-            self.repeat(cut, Kind::Headings, headings, page, edits);
+            self.repeat(cut, Kind::Headings, headings, edits);
             if let Some((row, cells)) = cut.repeated_class_names() {
                 self.repeat_cells(cut, Kind::Headings, row, 0..cells, None);
             }

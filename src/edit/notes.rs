@@ -14,7 +14,7 @@ impl Emitter<'_> {
     /// The changes to the footnotes that are repeated on a sheet's page.
     pub(super) fn omissions(&self, planned: &SheetPlan, page: usize) -> Vec<Edit> {
         let omitted = planned.notes.get(page).map_or(&[][..], |notes| &notes.omitted);
-        by_block(omitted).flat_map(|lines| omit(self.document, lines)).collect()
+        leave_out(Rows::of(self.document), omitted)
     }
 
     /// Writes the user's notes for a sheet's page.
@@ -32,13 +32,18 @@ impl Emitter<'_> {
         let document = self.document;
         for (page, notes) in planned.pages.clone().zip(&planned.notes) {
             for lines in by_block(&notes.omitted).filter(|l| planned.page_of(l[0].block) == page) {
-                self.splices.extend(Kind::PageNote, omit(document, lines));
+                self.splices.extend(Kind::PageNote, omit(Rows::of(document), lines));
             }
         }
         let last_page = planned.cuts.len();
         let has_notes = planned.notes.get(last_page).is_some_and(|notes| !notes.added.is_empty());
         let Some(part) = sheet.parts.last().filter(|_| has_notes) else { return };
-        let offset = part.end_offset(document);
+        let last = part.blocks().end - 1;
+        // Text that ends with the break itself has the notes put in front of it.
+        let offset = match document.body[last].is_closed() {
+            true => breaks::place_after(document, last).0,
+            false => document.body[last].span.start(),
+        };
         let gap = planned.gap(last_page);
         if gap > Length::ZERO && part.footnote_lines(document).is_empty() {
             self.splices.add(Kind::Gap, Edit::insert(offset, breaks::gap(gap)));
@@ -47,14 +52,19 @@ impl Emitter<'_> {
     }
 }
 
+/// The changes that take some lines, which are in order, out of a copy of their blocks.
+pub(super) fn leave_out(rows: Rows, lines: &[NoteLine]) -> Vec<Edit> {
+    by_block(lines).flat_map(|lines| omit(rows, lines)).collect()
+}
+
 fn by_block(lines: &[NoteLine]) -> impl Iterator<Item = &[NoteLine]> {
     lines.chunk_by(|a, b| a.block == b.block)
 }
 
 /// Removes some lines of one block, and the block itself if it shows no others.
-fn omit(document: &Document, lines: &[NoteLine]) -> Vec<Edit> {
+fn omit(rows: Rows, lines: &[NoteLine]) -> Vec<Edit> {
     let Some(&NoteLine { block, cell, .. }) = lines.first() else { return Vec::new() };
-    let rows = Rows::of(document);
+    let document = rows.document;
     let paragraphs = rows.cell(block, cell);
     let shown = |text: &str| text.chars().filter(|c| !c.is_whitespace()).count();
     let whole = rows.text(block, cell);
@@ -62,11 +72,11 @@ fn omit(document: &Document, lines: &[NoteLine]) -> Vec<Edit> {
         return text::merged(omit_lines(document, paragraphs, lines));
     }
     let mut edits: Vec<Edit> = text::clear(document, paragraphs).collect();
-    let next = document.body.get(block + 1);
+    let next = rows.blocks.get(block + 1);
     match paragraphs {
-        _ if !can_drop(document, block) => {}
+        _ if !can_drop(rows, block) => {}
         _ if rows.is_row(block) => {
-            let row = &document.body[block];
+            let row = &rows.blocks[block];
             return vec![match next {
                 Some(next) => copy::removal(document, row, next),
                 None => copy::removal_of_last(document, row),

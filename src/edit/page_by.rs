@@ -1,10 +1,11 @@
 //! Writes the line of `--page-by-title`.
 
 use super::{Emitter, text, words};
-use crate::model::{Rows, without_continued};
+use crate::model::Rows;
 use crate::plan::{SheetPlan, ValueLine};
 use crate::rtf::document::{Align, CharFormat, Script};
 use crate::rtf::mark::{Edit, Kind};
+use crate::text::without_continued;
 
 impl Emitter<'_> {
     /// Adds the lines above the tables' first pages. Each cut adds its own.

@@ -2,8 +2,6 @@
 //!
 //! The breaks stay where they are, with any section and its header and footer.
 
-use std::ops::Range;
-
 use super::copy;
 use super::panels::vacated;
 use crate::Error;
@@ -15,7 +13,7 @@ use crate::rtf::syntax::{Token, Tokens};
 /// `places` has, for each stretch between two page breaks, the one whose place it is to take.
 pub(crate) fn move_pages(document: &Document, places: &[usize]) -> Result<Splices, Error> {
     let (sheets, mut splices) = (sheets(document), Splices::default());
-    let shown = |sheet: usize| shown(document, sheets.get(sheet)?.clone());
+    let shown = |sheet: usize| Rows::of(document).shown_with_rules(sheets.get(sheet)?.clone());
     for (from, &to) in places.iter().enumerate().filter(|(from, to)| from != *to) {
         let missing = || Error::unverified("a page of a panel is blank");
         let (page, place) = shown(from).zip(shown(to)).ok_or_else(missing)?;
@@ -24,17 +22,6 @@ pub(crate) fn move_pages(document: &Document, places: &[usize]) -> Result<Splice
         splices.add(Kind::PageOrder, Edit::replace(removal.span, [moved, removal.bytes].concat()));
     }
     Ok(splices)
-}
-
-/// From the first block that shows anything through the last, with the blank rows that touch them:
-/// SAS draws its rules with those.
-fn shown(document: &Document, sheet: Range<usize>) -> Option<Range<usize>> {
-    let rows = Rows::of(document);
-    let (first, last) =
-        rows.shown(sheet.clone()).next().zip(rows.shown(sheet.clone()).next_back())?;
-    let above = (sheet.start..first).rev().take_while(|block| rows.is_row(*block)).count();
-    let under = (last + 1..sheet.end).take_while(|block| rows.is_row(*block)).count();
-    Some(first - above..last + 1 + under)
 }
 
 /// The marks of earlier passes stay only in what this pass removes, since a pair may be parted.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::breaks::{BEFORE_SECTION, TINY_PARAGRAPH};
 use super::copy;
-use super::numbers::Renumberer;
+use crate::BreakWith;
 use crate::model::Report;
 use crate::plan::Plan;
 use crate::rtf::document::{Document, Side};
@@ -23,12 +23,12 @@ pub(super) struct SectionSplit {
 
 impl SectionSplit {
     /// The break, and the properties, header and footer of the new section.
-    pub(super) fn rtf(&self, document: &Document, numbering: &Renumberer) -> Vec<u8> {
+    pub(super) fn rtf(&self, document: &Document) -> Vec<u8> {
         let stories = |sheet_end: usize, is_wanted: &dyn Fn(usize) -> bool| {
             let section = document.section_as_stated(self.section, sheet_end);
             let wanted =
                 section.stories().filter(|story| is_wanted(document.stories[*story].span.start()));
-            wanted.flat_map(|story| restated(document, numbering, self.section, story)).collect()
+            wanted.flat_map(|story| copy::story(document, &document.stories[story], &[])).collect()
         };
         // junco writes its footer last, where the first part of the section would lose it.
         let lost: Vec<u8> =
@@ -39,20 +39,11 @@ impl SectionSplit {
     }
 }
 
-/// A page header or footer, stated again for a part of `section`.
-pub(super) fn restated(
-    document: &Document,
-    numbering: &Renumberer,
-    section: usize,
-    story: usize,
-) -> Vec<u8> {
-    copy::story(document, &document.stories[story], &numbering.in_story(story, section))
-}
-
 /// For each section, whether the plan makes several of it.
 pub(super) fn split_sections(document: &Document, report: &Report, plan: &Plan) -> Vec<bool> {
     let mut is_split = vec![false; document.sections.len()];
-    for (sheet, planned) in report.sheets.iter().zip(&plan.sheets) {
+    let sheets = report.sheets.iter().zip(&plan.sheets);
+    for (sheet, planned) in sheets.filter(|(_, own)| own.break_with == BreakWith::Section) {
         for cut in &planned.cuts {
             is_split[document.section_of(cut.dropped.start)] = true;
         }

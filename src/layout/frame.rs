@@ -5,8 +5,11 @@ use rustc_hash::FxHashMap;
 use super::Typesetter;
 use super::libreoffice::ROUNDING_OF_PAGE;
 use super::sizes::Sizes;
-use crate::Length;
 use crate::rtf::document::{Document, Margin, PageKind, Section, Side};
+use crate::{Length, TitlesIn};
+
+/// The room for one of the 1 pt paragraphs that rtfpage writes, in any default font.
+pub(crate) const TINY_LINE: Length = Length::twips(30);
 
 /// Where the body of a page lies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,7 +48,7 @@ pub(super) fn page_kind(
 }
 
 impl Typesetter<'_> {
-    pub(super) fn frames(&self) -> Vec<Frames> {
+    pub(super) fn frames(&self, titles_in: TitlesIn) -> Vec<Frames> {
         // Many sections can inherit one header.
         let mut heights = FxHashMap::default();
         let mut frame = |section: &Section, kind| {
@@ -53,13 +56,12 @@ impl Typesetter<'_> {
             let mut inset = |margin, side, distance| {
                 // A negative margin is exact: no header or footer pushes it.
                 let least: Length = format.paper.margins[side];
-                let Some(story) = section.story(margin, kind).filter(|_| least >= Length::ZERO)
-                else {
-                    return least.max(-least);
-                };
-                let height =
-                    *heights.entry((story, width)).or_insert_with(|| self.story(story, width).1);
-                least.max(distance + height)
+                let Some(story) = section.story(margin, kind) else { return least.max(-least) };
+                let heights = heights.entry((story, width));
+                let [in_margin, in_body] =
+                    *heights.or_insert_with(|| self.story_heights(story, width, titles_in));
+                in_body
+                    + if least < Length::ZERO { -least } else { least.max(distance + in_margin) }
             };
             let top = inset(Margin::Header, Side::Top, format.header_distance);
             let foot = inset(Margin::Footer, Side::Bottom, format.footer_distance)
@@ -72,6 +74,19 @@ impl Typesetter<'_> {
             .iter()
             .map(|section| kinds.map(|kind| frame(section, kind)))
             .collect()
+    }
+
+    /// The room that a header or footer takes in the margin, and in the body.
+    fn story_heights(&self, story: usize, width: Length, titles_in: TitlesIn) -> [Length; 2] {
+        let moved = self.document.movable_blocks(story);
+        if titles_in == TitlesIn::Keep || moved.is_empty() {
+            return [self.story(story, width).1, Length::ZERO];
+        }
+        let mut sizes = Sizes::default();
+        self.measure(moved, 0..moved.len(), width, |_| None, &mut sizes);
+        self.share_merges(moved, 0, &mut sizes);
+        // One tiny paragraph stays in the margin, and the copy stands between two.
+        [TINY_LINE, sizes.all().height() + TINY_LINE * 2]
     }
 
     /// The sizes of the blocks of a header or footer, and its height.

@@ -207,7 +207,7 @@ impl Typesetter<'_> {
                 });
                 let content = match block.ending() {
                     Some(Ending::SectionBreak) => {
-                        let is_held = previous.is_some_and(|block| self.keeps_with_next(block));
+                        let is_held = previous.is_some_and(|block| document.keeps_with_next(block));
                         (is_held || self.drops_break(index)).then_some(own)
                     }
                     _ if index + 1 == sizes.len() => Some(own.max(plain)),

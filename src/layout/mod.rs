@@ -24,7 +24,6 @@ mod placed_text;
 mod reuse;
 mod ruler;
 mod rules;
-mod run_on;
 mod runs;
 mod shortcut;
 mod sizes;
@@ -38,11 +37,11 @@ use std::ops::Range;
 
 pub(crate) use display::*;
 pub(crate) use flow::{Page, PageEnd};
-pub(crate) use frame::Frame;
+pub(crate) use frame::{Frame, TINY_LINE};
 pub(crate) use libreoffice::takes_another_font;
 pub(crate) use moment::Moment;
 pub(crate) use placed::PlacedCell;
-pub(crate) use reuse::MeasuredRows;
+pub(crate) use reuse::{KnownRows, MeasuredRows};
 pub(crate) use ruler::Ruler;
 pub(crate) use rules::Rules;
 
@@ -52,8 +51,8 @@ use self::paragraph::{Area, PageNumbers, Scratch};
 use self::sizes::Sizes;
 use self::style::Style;
 use self::table::RowShape;
-use crate::rtf::document::Document;
-use crate::{Fonts, Length, parallel};
+use crate::rtf::document::{Document, Margin};
+use crate::{Fonts, Length, TitlesIn, parallel};
 
 /// Page fields are measured before the pages are known, as if a page held only this many blocks.
 const BLOCKS_PER_PAGE: usize = 10;
@@ -162,18 +161,20 @@ impl<'d> Layout<'d> {
         Self::knowing(document, fonts, rules, |_| None)
     }
 
-    /// The same under each of several rule sets, which is quicker than one by one.
+    /// The same under each of several rule sets, which is quicker than one by one. Under
+    /// [`TitlesIn::Body`], pages have the room that they will have once their headers are moved.
     pub(crate) fn under_each(
         document: &'d Document<'d>,
         fonts: &Fonts,
         rule_sets: &[Rules],
+        titles_in: TitlesIn,
     ) -> Vec<Self> {
         let typesetters: Vec<_> =
             rule_sets.iter().map(|rules| Typesetter::new(document, fonts, *rules)).collect();
         let sizes = measure::body(document, &typesetters, |_| None);
         let measured = typesetters.into_iter().zip(sizes).collect();
         parallel::each(document.source, measured, |(typesetter, sizes)| {
-            Self::flowed(typesetter, sizes)
+            Self::flowed(typesetter, sizes, titles_in)
         })
     }
 
@@ -186,10 +187,10 @@ impl<'d> Layout<'d> {
     ) -> Self {
         let typesetter = Typesetter::new(document, fonts, rules);
         let mut sizes = measure::body(document, std::slice::from_ref(&typesetter), known);
-        Self::flowed(typesetter, sizes.pop().unwrap_or_default())
+        Self::flowed(typesetter, sizes.pop().unwrap_or_default(), TitlesIn::Keep)
     }
 
-    fn flowed(typesetter: Typesetter<'d>, mut sizes: Sizes) -> Self {
+    fn flowed(typesetter: Typesetter<'d>, mut sizes: Sizes, titles_in: TitlesIn) -> Self {
         let Typesetter { document, rules, .. } = typesetter;
         if rules.reads_like_libreoffice {
             typesetter.resize_marks(&mut sizes);
@@ -198,7 +199,7 @@ impl<'d> Layout<'d> {
             let in_cells = (0..sizes.len()).filter(|block| document.is_break_into_row(*block));
             in_cells.for_each(|block| sizes.set(block, Size::default()));
         }
-        let frames = typesetter.frames();
+        let frames = typesetter.frames(titles_in);
         let placement = flow::flow(&typesetter, &sizes, &frames);
         Self { typesetter, sizes, frames, placement }
     }
@@ -212,6 +213,34 @@ impl<'d> Layout<'d> {
     pub(crate) fn page_of(&self, block: usize) -> usize {
         let pages = self.pages();
         pages.partition_point(|page| page.blocks.end <= block).min(pages.len() - 1)
+    }
+
+    /// The indexes of the pages over which some body blocks run. They end at a page break.
+    pub(crate) fn pages_of(&self, blocks: Range<usize>) -> Range<usize> {
+        let first = self.page_of(blocks.start);
+        let goes_on = |page: &&Page| page.end == PageEnd::Overflow || page.blocks.end < blocks.end;
+        let last = first + self.pages()[first..].iter().take_while(goes_on).count();
+        first..self.pages().len().min(last + 1)
+    }
+
+    /// Whether the renderer breaks or clips a page of some blocks that end at a page break.
+    /// `paginate` and `check` both judge by this.
+    pub(crate) fn spills(&self, blocks: Range<usize>) -> bool {
+        self.pages()[self.pages_of(blocks)].iter().any(Page::spills)
+    }
+
+    /// The section whose header and footer belong over a page's first words. The blank remains of
+    /// a break, as in `{\page\par}\sect\sbknone`, do not count.
+    pub(crate) fn section_shown(&self, page: usize) -> usize {
+        let (document, page) = (self.typesetter.document, &self.pages()[page]);
+        let first = page.blocks.clone().find(|own| !document.is_blank_block(&document.body[*own]));
+        first.map_or(page.section, |block| document.section_of(block))
+    }
+
+    /// The positions in [`Document::stories`] of a page's header and footer.
+    pub(crate) fn stories_on(&self, page: usize) -> [Option<usize>; 2] {
+        let section = &self.typesetter.document.sections[self.section_shown(page)];
+        Margin::BOTH.map(|margin| section.story(margin, self.pages()[page].kind))
     }
 
     /// Whether a page starts with the rest of a block that was split.

@@ -361,7 +361,7 @@ impl Layout<'_> {
         }
     }
 
-    pub(super) fn pages_in_section(&self, page: usize) -> usize {
+    pub(crate) fn pages_in_section(&self, page: usize) -> usize {
         let (pages, section) = (self.pages(), self.pages()[page].section);
         pages.partition_point(|page| page.section <= section)
             - pages.partition_point(|page| page.section < section)

@@ -52,7 +52,7 @@ impl<'f> MeasuredRows<'f> {
         Self { fonts, surroundings: surroundings(document), hashes, sizes: sizes.collect() }
     }
 
-    pub(crate) fn find_in<'d>(self, document: &'d Document<'d>) -> KnownRows<'d>
+    pub(crate) fn find_in<'d>(&'d self, document: &'d Document<'d>) -> KnownRows<'d>
     where
         'f: 'd,
     {
@@ -60,14 +60,14 @@ impl<'f> MeasuredRows<'f> {
         if self.surroundings == surroundings(document) {
             let mut positions = FxHashMap::default();
             positions.reserve(self.hashes.iter().flatten().count());
-            let rows = self.hashes.into_iter().zip(0..);
+            let rows = self.hashes.iter().copied().zip(0..);
             positions.extend(rows.filter_map(|(hash, position)| Some((hash?.get(), position))));
             let prints = Fingerprints::new(document);
             let origin =
                 |block: &Block| block.row().and_then(|_| positions.get(&prints.whole(block)));
             origins.extend(document.body.iter().map(|block| *origin(block).unwrap_or(&NO_LIKE)));
         }
-        KnownRows { document, fonts: self.fonts, origins, sizes: self.sizes }
+        KnownRows { document, fonts: self.fonts, origins, sizes: &self.sizes }
     }
 }
 
@@ -77,7 +77,7 @@ pub(crate) struct KnownRows<'d> {
     fonts: &'d Fonts,
     /// For each body block, the position of its like in the other document, or [`NO_LIKE`].
     origins: Vec<u32>,
-    sizes: Vec<(Rules, Sizes)>,
+    sizes: &'d [(Rules, Sizes)],
 }
 
 impl<'d> KnownRows<'d> {
@@ -110,7 +110,8 @@ mod tests {
         let fonts = Fonts::default();
         let [first, second] = [first, second].map(|source| Document::read(source).unwrap());
         let layouts = [Layout::new(&first, &fonts, Rules::WORD)];
-        let rows = MeasuredRows::new(&first, &fonts, &layouts).find_in(&second);
+        let measured = MeasuredRows::new(&first, &fonts, &layouts);
+        let rows = measured.find_in(&second);
         for rules in [Rules::WORD, Rules::LIBREOFFICE] {
             let (reused, fresh) = (rows.layout(rules), Layout::new(&second, &fonts, rules));
             assert!(reused.sizes.all().iter().eq(fresh.sizes.all().iter()));

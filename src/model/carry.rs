@@ -2,8 +2,9 @@
 
 use super::entries::is_one_phrase;
 use super::outline::Key;
-use super::{Outline, RowKind, Rows, Segment, Standing, without_continued};
+use super::{Outline, RowKind, Rows, Segment, Standing};
 use crate::rtf::document::{CellFormat, Merge};
+use crate::text::without_continued;
 
 /// A cell that stands for one above it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

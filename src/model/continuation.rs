@@ -1,98 +1,11 @@
-//! Where "(continued)" goes, and how to recognise it in what others have written.
-//!
-//! The word is a mark of pagination only in a line that is otherwise a repeat. So these functions
-//! only take it off, and their callers compare what is left.
-
-use std::borrow::Cow;
+//! Where "(continued)" goes in a title or label, and which line under a table says only that.
 
 use nom::Offset;
 
-use super::{Rows, Segment, page_number, vocabulary};
+use super::{Rows, Segment, vocabulary};
 use crate::Options;
-use crate::rtf::document::{PAGE_NUMBER, Paragraph, Side};
-
-const WORDS: &[&str] = &[
-    "continued",
-    "continues",
-    "cont",
-    "cont'd",
-    "cont’d",
-    "contd",
-    "ctd",
-    "fortsetzung",
-    "forts",
-    "suite",
-    "continuación",
-    "continuação",
-    "continua",
-    "segue",
-    "vervolg",
-    "продолжение",
-    "续",
-    "續",
-    "续表",
-    "続き",
-    "続く",
-    "계속",
-    "continued on next page",
-    "continued on the next page",
-];
-
-/// "Suite 200" and "Continued: 45" say more than the word.
-fn is_word(text: &str) -> bool {
-    let word = text.trim_matches(|c: char| !c.is_alphanumeric()).to_lowercase();
-    WORDS.contains(&word.as_str())
-}
-
-/// The wordings of `--continued` and `--title-continued`.
-pub(crate) fn given_marks(options: &Options) -> [&str; 2] {
-    [options.continued.trim(), options.title_continued.as_deref().unwrap_or_default().trim()]
-}
-
-/// `text`, trimmed, without a closing "(continued)" in any wording that is known or `given`.
-pub(crate) fn without_continued<'t>(text: &'t str, given: &[&str]) -> &'t str {
-    let text = text.trim();
-    let known = || {
-        text.rfind(['(', '[', '（', ',', '-', '–', '—'])
-            .filter(|at| is_word(&text[*at..]))
-            .map(|at| &text[..at])
-    };
-    // Without brackets only an abbreviation is sure: "Treatment continued" may be data.
-    let abbreviated = || {
-        let (rest, word) = text.rsplit_once(' ')?;
-        (word.contains(['\'', '’', '.']) && is_word(word)).then_some(rest)
-    };
-    let mut given = given.iter().filter(|wording| !wording.is_empty());
-    let rest = given.find_map(|wording| text.strip_suffix(wording));
-    rest.or_else(known).or_else(abbreviated).unwrap_or(text).trim_end()
-}
-
-/// One line of a title without "continued": at its end, however set off, or anywhere in brackets.
-fn line_unmarked<'t>(text: &'t str, given: &[&str]) -> Cow<'t, str> {
-    let is_gap = |c: char| c.is_whitespace() || "-–—,:;".contains(c);
-    // The line may have had the word already when pagination added it.
-    let text = without_continued(without_continued(text, given), given);
-    let text = match text.rsplit_once(is_gap) {
-        Some((start, last)) if is_word(last) => start.trim_end_matches(is_gap),
-        _ => text,
-    };
-    let without_brackets = text.match_indices(['(', '[']).take(4).find_map(|(at, _)| {
-        let (word, rest) = text[at + 1..].split_once([')', ']'])?;
-        is_word(word).then(|| [text[..at].trim_end(), rest].concat())
-    });
-    without_brackets.map_or(text.into(), Cow::Owned)
-}
-
-/// Titles without their marks. A mark may stand before the sign for a masked page number.
-pub(crate) fn unmarked(text: &str, given: &[&str]) -> String {
-    let line = |line: &str| {
-        let before_number =
-            |at| line[..at].trim_end_matches(|c: char| c.is_whitespace() || c == '(');
-        let words = line.find(PAGE_NUMBER).map_or(line, before_number);
-        [&line_unmarked(words, given), without_continued(&line[words.len()..], given)].concat()
-    };
-    text.split(['\n', '\t']).map(line).collect::<Vec<_>>().join("\n")
-}
+use crate::rtf::document::{Document, Paragraph, Side};
+use crate::text::{given_marks, is_continued_word, page_number, unmarked, without_continued};
 
 /// The lines of some text without all that looks as if it differs from page to page.
 pub(crate) fn steady_lines(text: &str, options: &Options) -> Vec<String> {
@@ -112,6 +25,8 @@ pub(crate) struct TextEnd {
     pub cell: usize,
     /// How many bytes of the cell's text come before it.
     pub kept: usize,
+    /// Its line is like "Table 14.1".
+    pub names_output: bool,
 }
 
 /// What to add to `text`: nothing if it says so already, and no space before East Asian brackets.
@@ -134,13 +49,23 @@ impl Segment {
     ) -> (TextEnd, String) {
         let cell = self.outline.label_cell(rows, label);
         let text = rows.text(label, cell);
-        let place = TextEnd { block: label, cell, kept: text.trim_end().len() };
+        let place =
+            TextEnd { block: label, cell, kept: text.trim_end().len(), names_output: false };
         let wording = if self.outline.goes_on(label) { "" } else { &options.continued };
         (place, continued_suffix(&text, wording, options))
     }
 }
 
 impl TextEnd {
+    /// The same as [`Self::of_title`] among a header's blocks. SAS's framed date is no title.
+    pub(crate) fn of_header(document: &Document, story: usize) -> Option<Self> {
+        let rows = Rows::of_story(document, story);
+        let is_framed = |own: &Paragraph| document.paragraph_formats[own.format].framed;
+        let titles =
+            (0..rows.blocks.len()).filter(|block| !rows.cell(*block, 0).iter().any(is_framed));
+        Self::of_title(rows, titles)
+    }
+
     /// The end of the line that names the output, such as "Table 14.1", or else of the first title.
     pub(crate) fn of_title(rows: Rows, titles: impl Iterator<Item = usize>) -> Option<Self> {
         let mut first = None;
@@ -152,8 +77,10 @@ impl TextEnd {
                         .next()
                         .map_or(line.len(), |found| found.whole.start)];
                     let words = words.trim_end_matches(|c: char| c.is_whitespace() || c == '(');
-                    let place = Self { block, cell, kept: (*text).offset(words) + words.len() };
-                    if vocabulary::output_named(words).is_some() {
+                    let names_output = vocabulary::output_named(words).is_some();
+                    let kept = (*text).offset(words) + words.len();
+                    let place = Self { block, cell, kept, names_output };
+                    if names_output {
                         return Some(place);
                     }
                     first = first.or(words.contains(char::is_alphabetic).then_some(place));
@@ -178,6 +105,6 @@ pub(super) fn is_continuation_line(rows: Rows, block: usize, options: &Options) 
     });
     let is_bracketed = text.starts_with(['(', '（']) && text.ends_with([')', '）']);
     is_given
-        || is_word(text)
+        || is_continued_word(text)
         || (follows_tagset_rule && is_bracketed && !text.contains(char::is_numeric))
 }

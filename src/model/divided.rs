@@ -7,10 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::outline::{Group, PanelOutline, RowRole, RowRoles};
-use super::{
-    Division, Located, Numbering, Outline, PageStarts, PanelColumns, Report, Rows, Segment,
-};
-use crate::rtf::document::Document;
+use super::{Division, Located, Outline, PanelColumns, Report, Segment};
 
 /// Where the blocks of a document stand once its wide tables are cut.
 struct Displacement<'d> {
@@ -122,13 +119,8 @@ impl Displacement<'_> {
 }
 
 impl Report {
-    /// This report with its `divisions` made. `document` is the result.
-    pub(crate) fn divided(
-        &self,
-        divisions: &[Division],
-        document: &Document,
-        page_starts: PageStarts,
-    ) -> Self {
+    /// This report with its `divisions` made.
+    pub(crate) fn divided(&self, divisions: &[Division]) -> Self {
         let mut added_before = vec![0];
         added_before.extend(divisions.iter().scan(0, |added, own| {
             *added += (own.panels.len() - 1) * pitch(own.grid.segment());
@@ -149,8 +141,11 @@ impl Report {
             table.panels(self).flat_map(|panel| moves.panels(&panel)).collect::<Vec<_>>()
         });
         let tables = super::table::placed(tables.collect(), &mut sheets);
-        let mut precedent = self.precedent.clone();
-        let numbering = Numbering::find(Rows::of(document), &sheets, page_starts, &mut precedent);
-        Self { sheets, tables, numbering, precedent }
+        Self {
+            sheets,
+            tables,
+            numbering: self.numbering.clone(),
+            precedent: self.precedent.clone(),
+        }
     }
 }

@@ -29,7 +29,7 @@ pub(super) fn find(
     let add_rowless = |all: &mut Vec<Exhibit>, gap: Range<usize>| {
         // With no table beside it, "No data" is all the body that its titles have.
         let mut may_be_empty_table = !segments.is_empty();
-        let mut lines = rows.shown(gap.clone()).filter(|block| !rows.is_moved(*block)).peekable();
+        let mut lines = rows.shown(gap.clone()).peekable();
         let (mut above, mut searched) = (None, gap.start);
         while let Some(block) = lines.next() {
             may_be_empty_table &= !(searched..=block).any(|own| opens_footnote_group(rows, own));

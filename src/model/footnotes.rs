@@ -111,7 +111,7 @@ fn has_empty_group(rows: Rows, end: usize) -> bool {
 /// How many lines under the last exhibit come before any prose, or any heading of what follows.
 fn notes_end(around: &Surroundings, in_table: usize) -> usize {
     let Surroundings { rows, lead, gaps, tail, exhibits, .. } = around;
-    if tail[in_table..].iter().filter(|line| !rows.is_moved(line.block)).count() > MOST_LINES {
+    if tail.len() - in_table > MOST_LINES {
         return in_table;
     }
     let last_row = exhibits[exhibits.len() - 1].blocks.end.saturating_sub(1);
@@ -159,7 +159,6 @@ fn is_procedure_text(rows: Rows, line: &ReportLine) -> bool {
 /// The first line under the last exhibit that is a footnote of all; the tail's length if none is.
 fn first_general(around: &Surroundings, in_table: usize, notes: usize, all: &[Segment]) -> usize {
     let Surroundings { rows, lead, gaps, tail, .. } = around;
-    let moved = tail.len() - tail.iter().rev().take_while(|l| rows.is_moved(l.block)).count();
     let heads = || gaps.iter().flat_map(Gap::heads);
     let is_by_line = |line: &ReportLine| matches!(line.stem, Stem::Variable(_));
     let are_alike = |pair: &[Segment]| {
@@ -170,8 +169,8 @@ fn first_general(around: &Surroundings, in_table: usize, notes: usize, all: &[Se
             || lead.iter().any(ReportLine::names_output)
             || (!lead.is_empty() && all.windows(2).all(are_alike))
             || all.len() < 2);
-    if notes < moved || !is_one_output {
-        return moved.max(in_table);
+    if notes < tail.len() || !is_one_output {
+        return tail.len();
     }
     let earlier = gaps.iter().flat_map(Gap::notes).filter(|line| !rows.is_row(line.block));
     let looks: FxHashSet<_> = earlier.map(|line| line.look).collect();
@@ -181,7 +180,7 @@ fn first_general(around: &Surroundings, in_table: usize, notes: usize, all: &[Se
     // Where each table has notes, the footnotes of all look different and are set off.
     let is_set_off =
         |index: &usize| tail[*index].follows_blank && !looks.contains(&tail[*index].look);
-    (in_table + 1..moved).find(is_set_off).unwrap_or(moved.max(in_table))
+    (in_table + 1..tail.len()).find(is_set_off).unwrap_or(tail.len())
 }
 
 /// Takes in the gap above a note, short of padding that pushes it to the foot of one page.

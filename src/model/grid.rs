@@ -39,7 +39,7 @@ pub(super) fn find(
     // With no grid anywhere, the longest run of equally wide rows is a table of one column.
     let mut longest = 0..0;
     for run in runs {
-        let blocks: Vec<usize> = run.filter(|block| !rows.is_moved(*block)).collect();
+        let blocks: Vec<usize> = run.collect();
         for same in blocks.chunk_by(|a, b| rows.edges(*a).last() == rows.edges(*b).last()) {
             if same.len() > longest.len() && !same.iter().any(|block| rows.has_picture(*block)) {
                 longest = same[0]..same[0] + same.len();
@@ -54,7 +54,7 @@ pub(super) fn find(
 }
 
 /// Whether `upper` is only the headings of `lower`, with an empty paragraph under them. They then
-/// count among the lines above it. `--titles-in body` leaves a page header's headings so.
+/// count among the lines above it. A file paginated with `--titles-in body` may have them so.
 fn is_detached_headings(rows: Rows, upper: &Segment, lower: &Segment) -> bool {
     let own = upper.headings.start..upper.foot.end;
     let last = rows.shown(own.clone()).next_back();
@@ -100,7 +100,6 @@ fn lines(rows: Rows, blocks: Range<usize>) -> Vec<bool> {
     let mut last_grid_row = None;
     let is_line = |block| {
         let is_line = rows.is_full_width(block)
-            || rows.is_moved(block)
             || (may_be_spread(block)
                 && counts.get(&key(block)).is_some_and(|count| *count <= most)
                 && last_grid_row.is_none_or(|grid| {
@@ -177,7 +176,7 @@ fn segment(
 fn first_label(rows: Rows, run_start: usize, grid: Range<usize>) -> usize {
     let is_label = |row: &usize| {
         let mut inner = rows.shown(grid.clone()).filter(|inner| rows.is_full_width(*inner));
-        !rows.is_moved(*row) && inner.any(|inner| Look::of(rows, inner) == Look::of(rows, *row))
+        inner.any(|inner| Look::of(rows, inner) == Look::of(rows, *row))
     };
     let above = rows.shown(run_start..grid.start).rev().take(headings::MOST_ROWS);
     above.take_while(is_label).last().unwrap_or(grid.start)

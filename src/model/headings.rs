@@ -5,9 +5,10 @@ use std::ops::Range;
 
 use super::continuation::loose_words;
 use super::evidence::BY_AUTHOR;
-use super::{Evidence, Precedent, Role, Rows, Segment, page_number};
+use super::{Evidence, Precedent, Role, Rows, Segment};
 use crate::Options;
 use crate::rtf::document::{Block, Document, Margin, PageKind, Side, VerticalAlign};
+use crate::text::page_number;
 
 /// Without `\trhdr`, no more rows than this are taken for headings.
 pub(super) const MOST_ROWS: usize = 5;
@@ -49,14 +50,11 @@ pub(super) fn find(
 }
 
 /// The lowest row of the page header that has the table's columns, as pharmaRTF writes them.
-/// `--titles-in body` moves it to just above the table.
 fn in_page_header<'d>(rows: Rows<'d>, first: usize, columns: usize) -> Option<&'d Block> {
     let document = rows.document;
     let section = &document.sections[document.section_of(first)];
     let header = section.story(Margin::Header, PageKind::Usual).map(|at| &document.stories[at]);
-    let moved = (0..first).rev().take_while(|block| rows.is_moved(*block));
-    let in_header = header.into_iter().flat_map(|story| story.blocks.iter().rev());
-    let mut above = moved.map(|block| &document.body[block]).chain(in_header);
+    let mut above = header.into_iter().flat_map(|story| story.blocks.iter().rev());
     above.find(|block| {
         let cells = block.row().map_or(&[][..], |row| &document.row_formats[row.format].cells);
         let has_same_edges = || cells.iter().map(|cell| cell.right).eq(rows.edges(first));

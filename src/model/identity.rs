@@ -2,8 +2,10 @@
 
 use super::legend::{LegendReader, ShownLine};
 use super::line::MOST_LINES;
-use super::{OutputLabel, Part, Rows, given_marks, vocabulary, without_continued};
+use super::{OutputLabel, Part, Rows, vocabulary};
 use crate::rtf::document::{Block, Margin};
+use crate::text::page_number::refers_elsewhere;
+use crate::text::{given_marks, without_continued};
 
 /// Of the lines under an output's number, no more than this are its title.
 const MOST_TITLE_LINES: usize = 5;
@@ -68,9 +70,8 @@ impl LegendReader<'_> {
         let alone = alone.map(|(index, text)| (index, text, OutputLabel::without_kind(text)));
         let after_word = at_start.flat_map(|(index, text)| {
             let words = text.match_indices(' ').take(MOST_TITLE_LINES);
-            let words = words.filter(|(at, _)| {
-                !vocabulary::refers_elsewhere(&text[..*at]) && !vocabulary::opens_note(text)
-            });
+            let words = words
+                .filter(|(at, _)| !refers_elsewhere(&text[..*at]) && !vocabulary::opens_note(text));
             words.map(move |(at, _)| (index, &text[at + 1..]))
         });
         // After other words, as in "Study 101 Table 14.1.2", it could be a reference, so it comes last.

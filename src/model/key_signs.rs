@@ -6,8 +6,9 @@ use std::cmp::Ordering;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::vocabulary::{self, Topic};
-use super::{Evidence, Role, Rows, without_continued};
+use super::{Evidence, Role, Rows};
 use crate::rtf::document::Merge;
+use crate::text::without_continued;
 
 /// A pattern counts if data in no order would show it at most this often.
 const COINCIDENCE: f64 = 0.02;

@@ -14,8 +14,9 @@ use super::entries::{DEEPEST, Emphasis, Entry, entries};
 use super::evidence::BY_AUTHOR;
 use super::outline::{Group, GroupKind, Restated, RowKind, RowRole, RowRoles};
 use super::panel::PanelBody;
-use super::{Evidence, Role, given_marks, restated, vocabulary, without_continued};
+use super::{Evidence, Role, restated, vocabulary};
 use crate::rtf::document::Merge;
+use crate::text::{given_marks, without_continued};
 use crate::{Length, Options};
 
 /// A total among this many last rows sums up the table, not the last group.

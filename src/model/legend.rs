@@ -5,12 +5,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::closing::{has_words, is_note};
 use super::line::is_by_line;
 use super::visible::{UNKNOWN_FIELD, as_data};
-use super::{Link, Located, Report, Rows, given_marks, page_number, rowless, unmarked, vocabulary};
+use super::{Link, Located, Report, Rows, rowless, vocabulary};
 use crate::Options;
 use crate::rtf::document::{
     Align, Block, CellFormat, Document, Margin, PAGE_COUNT, PAGE_NUMBER, PageKind,
     SECTION_PAGE_COUNT, with_field_names,
 };
+use crate::text::{given_marks, page_number, unmarked};
 
 /// Before a tab, text no longer than this is a footnote's marker, such as `^{a,b}`.
 const LONGEST_MARKER: usize = 6;

@@ -88,7 +88,7 @@ pub(super) struct ReportLine {
     pub follows_bookmark: bool,
     /// BODYTITLE's footnote group has opened by its end.
     pub is_in_footnote_group: bool,
-    /// The author has it on the page before or after as well, or had it in the page's margin.
+    /// The author has it on the page before or after as well.
     pub is_repeated: bool,
 }
 
@@ -113,7 +113,6 @@ impl ReportLine {
             let look = Look::of(rows, block);
             let format = look.format.unwrap_or_default();
             let is_prominent = format.bold || look.align == Align::Center;
-            let is_known = || precedent.repeated.contains(&loose_words(rows, block, options));
             lines.push(Self {
                 block,
                 form: form(&text, rows.starts_with_marker(block), is_prominent),
@@ -125,7 +124,7 @@ impl ReportLine {
                 follows_blank: std::mem::take(&mut follows_blank),
                 follows_bookmark,
                 is_in_footnote_group: is_in_group,
-                is_repeated: rows.is_moved(block) || is_known(),
+                is_repeated: precedent.repeated.contains(&loose_words(rows, block, options)),
             });
         }
         lines

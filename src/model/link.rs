@@ -6,12 +6,13 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::closing::{has_words, is_note};
-use super::continuation::{given_marks, is_continuation_line};
+use super::continuation::is_continuation_line;
 use super::headings::without_counts;
 use super::line::{MOST_LINES, Stem};
-use super::{Located, Numbering, Rows, Segment, unmarked};
+use super::{Located, Numbering, Rows, Segment};
 use crate::Options;
 use crate::rtf::document::{Block, Margin, Story};
+use crate::text::{given_marks, unmarked};
 
 /// How a segment follows the one before it in its panel. Each says more than those above it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -223,6 +224,7 @@ impl<'a> Words<'a> {
         let has_same_top = (titles && headings)
             || (headings && later.titles.is_empty() && !later.headings.is_empty());
         above.sheet.blocks.end == below.sheet.blocks.start
+            && !self.numbering.restarts_on(below.sheet.original.start)
             && is_alone(above)
             && is_alone(below)
             && paper(above) == paper(below)

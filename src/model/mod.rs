@@ -33,7 +33,6 @@ pub(crate) mod notes;
 mod numbering;
 mod outline;
 mod output_label;
-pub(crate) mod page_number;
 mod panel;
 mod part;
 mod refuted;
@@ -48,22 +47,20 @@ mod touching;
 mod visible;
 mod vocabulary;
 
-use std::ops::Range;
+use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use across::{Division, Grid, Obstacle, PanelColumns, SeenCell};
 pub(crate) use band::{Band, Hindrance};
 pub(crate) use carry::{Carry, Refill};
-pub(crate) use continuation::{
-    TextEnd, continued_suffix, given_marks, unmarked, without_continued,
-};
+pub(crate) use continuation::{TextEnd, continued_suffix};
 pub use evidence::Standing;
 pub(crate) use evidence::{Evidence, Role};
 pub(crate) use headings::without_counts;
 pub(crate) use legend::LegendReader;
 pub(crate) use link::Link;
-pub(crate) use numbering::{Numbering, TypedNumber};
+pub(crate) use numbering::{AskedSeries, Numbering};
 pub(crate) use outline::{GroupKind, Outline, Restated, RowKind};
 pub(crate) use output_label::{OutputLabel, leading_number};
 pub(crate) use part::Part;
@@ -91,8 +88,6 @@ pub(crate) struct Precedent {
     repeated: FxHashSet<String>,
     /// The words of each table's heading rows, by those of the first.
     headings: FxHashMap<String, Vec<String>>,
-    /// The words around each typed "Page x of y" that is not true of its page.
-    untrue_numbers: FxHashSet<String>,
     /// The key columns whose values each page states again, by the names of their table's columns.
     keys: FxHashMap<Vec<String>, Vec<usize>>,
 }
@@ -116,13 +111,15 @@ impl Precedent {
 pub(crate) struct Hints {
     /// Where two pages were joined, in order. A key may be stated again there.
     pub seams: Vec<usize>,
-    /// Titles and footnotes that were moved out of a page header or footer, in order.
-    pub moved: Vec<Range<usize>>,
     pub precedent: Option<Precedent>,
+    /// The page numbers, as they were found before pages were joined.
+    pub numbering: Option<Numbering>,
     /// The roles as they were found before cells were restyled, or tables were cut into panels.
     pub report: Option<Report>,
     /// The roles from which the verifier has refused a repeat.
     pub refuted: Vec<Role>,
+    /// The sheets of the original file that are to stay as they are.
+    pub left_alone: BTreeSet<usize>,
 }
 
 /// Gives the page, from 0, on which Word starts each of some sheets, and last the count of pages.
@@ -142,6 +139,9 @@ impl Report {
             None => Self::find(document, options, hints, page_starts)?,
         };
         hints.refuted.iter().for_each(|role| report.refute(*role));
+        for sheet in &mut report.sheets {
+            sheet.is_left_alone = hints.left_alone.contains(&sheet.original.start);
+        }
         Ok(report)
     }
 
@@ -154,7 +154,10 @@ impl Report {
         let rows = Rows::new(document, hints);
         let mut precedent = hints.precedent.clone().unwrap_or_default();
         let mut sheets = sheet::read(rows, options, &mut precedent);
-        let numbering = Numbering::find(rows, &sheets, page_starts, &mut precedent);
+        let numbering = match &hints.numbering {
+            Some(known) => known.joined(&sheets),
+            None => Numbering::find(rows, &sheets, page_starts, options),
+        };
         let words = link::Words::new(rows, options, &numbering);
         rowless::mark(&words, &mut sheets);
         let tables = table::find(&words, &mut sheets);

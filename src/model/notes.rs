@@ -8,8 +8,9 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::markers::{self, Marker};
-use super::{Part, Report, Rows, page_number};
+use super::{Part, Report, Rows};
 use crate::rtf::document::{Block, Document, Ending, Margin, RunKind, Side};
+use crate::text::page_number;
 use crate::{Length, Options};
 
 const OPEN_ENDINGS: [&str; 12] =
@@ -67,11 +68,7 @@ pub(crate) fn marked_notes(
         }
         general.extend(over_the_rows(document, part));
         let leading: FxHashSet<&Marker> = notes.iter().flat_map(|note| &note.leading).collect();
-        // A note that another refers to stands wherever that one may.
-        for note in &notes {
-            let is_reference = |m: &&Marker| leading.contains(m) && !note.leading.contains(m);
-            general.extend(note.inner.iter().filter(is_reference).cloned());
-        }
+        general.extend(cross_references(&notes));
         let cells = cells_by_marker(rows, part);
         for note in &notes {
             let own_inner = note.inner.iter().filter(|marker| !leading.contains(marker));
@@ -94,7 +91,38 @@ pub(crate) fn marked_notes(
     all.into_iter().map(|(_, note)| note).collect()
 }
 
-/// Whether a line of some page footer begins with a marker.
+/// The marked notes of a page footer, for `--titles-in body`.
+pub(crate) struct FooterNotes(Vec<(Vec<NoteLine>, Vec<Marker>)>);
+
+impl FooterNotes {
+    /// `used` are the markers of the whole body. A note whose marker is nowhere stays on each page.
+    pub(crate) fn of(footer: Rows, used: &FxHashSet<Marker>, options: &Options) -> Self {
+        let (all, mut general) = (0..footer.blocks.len(), FxHashSet::default());
+        let notes = written(footer, all.clone(), &all, options, &mut general);
+        general.extend(cross_references(&notes));
+        let marked = notes.into_iter().filter(|note| note.leading.iter().any(|m| used.contains(m)));
+        let marked = marked.map(|note| (note.lines, [note.leading, note.inner].concat()));
+        Self(marked.filter(|(_, own)| !own.iter().any(|m| general.contains(m))).collect())
+    }
+
+    /// The lines, in order, that a page with these markers does without.
+    pub(crate) fn unneeded(&self, on_page: &FxHashSet<Marker>) -> Vec<NoteLine> {
+        let unneeded = self.0.iter().filter(|(_, own)| !own.iter().any(|m| on_page.contains(m)));
+        unneeded.flat_map(|(lines, _)| lines.clone()).collect()
+    }
+}
+
+/// The markers by which one note refers to another, which then stands wherever the first may.
+fn cross_references(notes: &[WrittenNote]) -> Vec<Marker> {
+    let leading: FxHashSet<&Marker> = notes.iter().flat_map(|note| &note.leading).collect();
+    let of_note = |note: &WrittenNote| {
+        let is_reference = |m: &&Marker| leading.contains(m) && !note.leading.contains(m);
+        note.inner.iter().filter(is_reference).cloned().collect::<Vec<_>>()
+    };
+    notes.iter().flat_map(of_note).collect()
+}
+
+/// Whether a line of a page footer begins with a marker.
 pub(crate) fn footer_has_marked_note(document: &Document) -> bool {
     let footers = document.stories.iter().filter(|story| story.margin == Margin::Footer);
     let mut cells = footers.flat_map(|story| &story.blocks).flat_map(|b| document.parts(b));
@@ -107,9 +135,8 @@ pub(crate) fn footer_has_marked_note(document: &Document) -> bool {
 }
 
 /// Whether a block can go once it has no text, and no rule, break or definition goes with it.
-pub(crate) fn can_drop(document: &Document, index: usize) -> bool {
-    let rows = Rows::of(document);
-    let (block, next) = (&document.body[index], document.body.get(index + 1));
+pub(crate) fn can_drop(rows: Rows, index: usize) -> bool {
+    let (document, block, next) = (rows.document, &rows.blocks[index], rows.blocks.get(index + 1));
     if block.row().is_none() {
         let is_ruled = document.paragraphs_of(block).iter().any(|paragraph| {
             let borders = document.paragraph_formats[paragraph.format].borders;
@@ -118,7 +145,7 @@ pub(crate) fn can_drop(document: &Document, index: usize) -> bool {
         return block.ending() == Some(Ending::Mark) && !is_ruled;
     }
     let has_rule =
-        |block: usize, side| block < document.body.len() && rows.rule(block, side).is_some();
+        |block: usize, side| block < rows.blocks.len() && rows.rule(block, side).is_some();
     let is_ruled_above = index > 0 && has_rule(index - 1, Side::Bottom);
     let has_own_rule = !is_ruled_above
         && (has_rule(index, Side::Top) || has_rule(index, Side::Bottom))
@@ -129,7 +156,7 @@ pub(crate) fn can_drop(document: &Document, index: usize) -> bool {
     !has_own_rule && !rows.has_bookmark(index) && !next.is_some_and(is_needed_by)
 }
 
-fn markers_in(document: &Document, block: &Block) -> Vec<Marker> {
+pub(crate) fn markers_in(document: &Document, block: &Block) -> Vec<Marker> {
     let found = document.parts(block).flat_map(|cell| markers::find(document, cell));
     found.map(|(_, marker)| marker).collect()
 }
@@ -170,7 +197,7 @@ fn written(
     let mut open: Option<(String, Length)> = None;
     for block in blocks {
         let Some(cell) = only_text(rows, block) else {
-            general.extend(markers_in(document, &document.body[block]));
+            general.extend(markers_in(document, &rows.blocks[block]));
             open = None;
             continue;
         };

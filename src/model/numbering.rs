@@ -3,6 +3,8 @@
 //! A number counts the pages of the file, or those of one table or BY group. Its total must be true
 //! as well, and so must the number in the same place on every other page. Any other is a reference
 //! or a mistake, and stays as it was typed.
+//!
+//! This is found once, in the file as its author wrote it. Later passes hand it on.
 
 use std::borrow::Cow;
 use std::cell::LazyCell;
@@ -11,16 +13,20 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::page_number::{self, PageNumber};
-use super::{PageStarts, Precedent, Rows, Sheet};
-use crate::rtf::document::{Block, Paragraph};
+use super::{PageStarts, Report, Rows, Sheet};
+use crate::rtf::document::Block;
+use crate::text::given_marks;
+use crate::text::page_number::{self, Identity, PageNumber, Verdicts};
+use crate::{NumberPages, Options};
 
 #[derive(Clone, Default)]
 pub(crate) struct Numbering {
     /// By sheet. One in a page header or footer is here for each sheet that shows it.
     typed: Vec<TypedNumber>,
     /// The identities of those that are true.
-    true_numbers: FxHashSet<String>,
+    true_numbers: FxHashSet<Identity>,
+    /// The user's words for "(continued)".
+    given: [String; 2],
 }
 
 /// What looks like a page number, with its page or its total in digits.
@@ -34,9 +40,26 @@ pub(crate) struct TypedNumber {
     pub series: Option<Range<usize>>,
     /// It is not true, stands among other words, and is the same on every page that has it.
     pub is_reference: bool,
-    /// The offset at which the first paragraph of its cell ends.
-    cell: usize,
-    identity: String,
+    pub identity: Identity,
+}
+
+/// The runs of sheets that `--number-pages` counts. Empty without it.
+pub(crate) struct AskedSeries(Vec<Range<usize>>);
+
+impl AskedSeries {
+    pub(crate) fn asked(&self, sheet: usize) -> Option<&Range<usize>> {
+        self.0.get(self.0.partition_point(|own| own.end <= sheet))
+    }
+}
+
+impl Report {
+    pub(crate) fn series(&self, options: &Options) -> AskedSeries {
+        AskedSeries(match options.number_pages {
+            NumberPages::Keep => Vec::new(),
+            NumberPages::File => std::iter::once(0..self.sheets.len()).collect(),
+            NumberPages::Table => self.sheets_by_table(),
+        })
+    }
 }
 
 impl Numbering {
@@ -44,35 +67,49 @@ impl Numbering {
         rows: Rows,
         sheets: &[Sheet],
         page_starts: PageStarts,
-        precedent: &mut Precedent,
+        options: &Options,
     ) -> Self {
-        let (mut typed, places) = collect(rows, sheets);
+        let given = given_marks(options);
+        let (mut typed, places) = collect(rows, sheets, &given);
         let authors = authors_page_starts(sheets);
         let words = LazyCell::new(|| page_starts(sheets));
         for place in places {
             let numbers: Vec<&TypedNumber> = place.iter().map(|index| &typed[*index]).collect();
             let is_plain = numbers.iter().all(|n| n.found.stands_alone && !n.found.is_bare);
-            let is_refuted = numbers.iter().any(|n| precedent.untrue_numbers.contains(&n.identity));
             // An author who leaves the breaks to Word may have counted its pages.
             let series = series(&numbers, &authors)
-                .or_else(|| is_plain.then(|| series(&numbers, &words))?)
-                .filter(|_| !is_refuted);
+                .or_else(|| is_plain.then(|| series(&numbers, &words))?);
             let is_constant = numbers.iter().all(|n| n.identity == numbers[0].identity);
-            let is_reference = series.is_none() && is_constant && !is_plain;
+            // With no other fraction beside it, "Cycle/Day (1/1)" need not count pages.
+            let is_in_doubt = is_constant && numbers[0].found.is_fraction;
+            let is_reference = match series {
+                Some(_) => is_in_doubt,
+                None => is_constant && !is_plain && !numbers[0].found.is_bare,
+            };
             place.iter().for_each(|index| typed[*index].is_reference = is_reference);
+            let series = series.filter(|_| !is_in_doubt);
             for (index, series) in place.iter().zip(series.into_iter().flatten()) {
                 typed[*index].series = Some(series);
             }
         }
-        let identities = |is_true: bool| {
-            let numbers = typed.iter().filter(move |number| number.series.is_some() == is_true);
-            numbers.map(|number| number.identity.clone())
+        let true_numbers = typed.iter().filter(|number| number.series.is_some());
+        let true_numbers = true_numbers.map(|number| number.identity.clone()).collect();
+        typed.retain(|n| n.series.is_some() || n.is_reference || !n.found.is_bare);
+        Self { typed, true_numbers, given: given.map(String::from) }
+    }
+
+    /// The same numbers, on the sheets that `--reflow` has made of the author's.
+    pub(super) fn joined(&self, sheets: &[Sheet]) -> Self {
+        let holder = |original: usize| {
+            sheets.partition_point(|sheet| sheet.original.end <= original).min(sheets.len() - 1)
         };
-        let true_numbers: FxHashSet<String> = identities(true).collect();
-        let untrue = identities(false).filter(|identity| !true_numbers.contains(identity));
-        precedent.untrue_numbers.extend(untrue);
-        typed.retain(|number| number.series.is_some() || !number.found.is_bare);
-        Self { typed, true_numbers }
+        let mut joined = self.clone();
+        for number in &mut joined.typed {
+            number.sheet = holder(number.sheet);
+            number.series =
+                number.series.take().map(|own| holder(own.start)..holder(own.end - 1) + 1);
+        }
+        joined
     }
 
     /// In order of sheet.
@@ -80,16 +117,33 @@ impl Numbering {
         &self.typed
     }
 
-    /// The numbers in one cell or paragraph, as it stands on a sheet.
-    pub(crate) fn in_cell(&self, sheet: usize, cell: &[Paragraph]) -> &[TypedNumber] {
-        let place = (sheet, cell.first().map_or(0, Paragraph::end));
-        let rest = &self.typed[self.typed.partition_point(|n| (n.sheet, n.cell) < place)..];
-        &rest[..rest.partition_point(|number| (number.sheet, number.cell) == place)]
+    pub(crate) fn on_sheet(&self, sheet: usize) -> &[TypedNumber] {
+        let rest = &self.typed[self.typed.partition_point(|number| number.sheet < sheet)..];
+        &rest[..rest.partition_point(|number| number.sheet == sheet)]
+    }
+
+    pub(crate) fn verdicts(&self) -> Verdicts {
+        let mut verdicts = Verdicts::default();
+        for TypedNumber { identity, series, is_reference, .. } in &self.typed {
+            _ = match (series, is_reference) {
+                (Some(_), _) => verdicts.true_wordings.insert(identity.wording.clone()),
+                (None, true) => verdicts.references.insert(identity.clone()),
+                (None, false) => verdicts.mistakes.insert(identity.clone()),
+            };
+        }
+        verdicts
+    }
+
+    /// Whether some page number counts from 1 again on a sheet.
+    pub(super) fn restarts_on(&self, sheet: usize) -> bool {
+        let mut series = self.on_sheet(sheet).iter().filter_map(|number| number.series.as_ref());
+        series.any(|series| series.start == sheet)
     }
 
     /// Whether what was found in `text` is made of fields, or is typed and true in this file.
     pub(crate) fn is_page_number(&self, text: &str, found: &PageNumber) -> bool {
-        !found.is_typed() || self.true_numbers.contains(&found.identity(text))
+        let given = self.given.each_ref().map(String::as_str);
+        !found.is_typed() || self.true_numbers.contains(&found.identity(text, &given))
     }
 
     /// `text` with one sign for each page number, and for the user's `token`.
@@ -99,26 +153,21 @@ impl Numbering {
 }
 
 /// All typed numbers, and the positions of those that stand in the same place on their pages.
-fn collect(rows: Rows, sheets: &[Sheet]) -> (Vec<TypedNumber>, Vec<Vec<usize>>) {
+fn collect(rows: Rows, sheets: &[Sheet], given: &[&str]) -> (Vec<TypedNumber>, Vec<Vec<usize>>) {
     let document = rows.document;
     let in_block = |block: &Block, index: Option<usize>| {
         let mut numbers = Vec::new();
-        for cell in document.parts(block) {
-            let text = document.text(cell);
-            for found in page_number::all(&text).filter(PageNumber::is_typed) {
-                let (wording, identity) = (found.wording(&text), found.identity(&text));
-                let cell = cell.first().map_or(0, Paragraph::end);
-                let number = TypedNumber {
+        for text in document.parts(block).map(|cell| document.text(cell)) {
+            numbers.extend(page_number::all(&text).filter(PageNumber::is_typed).map(|found| {
+                TypedNumber {
                     sheet: 0,
                     block: index,
+                    identity: found.identity(&text, given),
                     found,
                     series: None,
                     is_reference: false,
-                    cell,
-                    identity,
-                };
-                numbers.push((wording, number));
-            }
+                }
+            }));
         }
         numbers
     };
@@ -132,9 +181,9 @@ fn collect(rows: Rows, sheets: &[Sheet]) -> (Vec<TypedNumber>, Vec<Vec<usize>>) 
         let mut numbers: Vec<_> = margins.flat_map(|story| stories[story].clone()).collect();
         let lines = sheet.parts.iter().flat_map(|part| part.lines(document));
         numbers.extend(lines.flat_map(|block| in_block(&document.body[block], Some(block))));
-        numbers.sort_by_key(|(_, number)| number.cell);
         let mut counts = FxHashMap::<String, usize>::default();
-        for (wording, number) in numbers {
+        for number in numbers {
+            let wording = number.identity.wording.clone();
             let count = counts.entry(wording.clone()).or_default();
             *count += 1;
             places.entry((wording, *count)).or_default().push(typed.len());
@@ -152,7 +201,7 @@ fn authors_page_starts(sheets: &[Sheet]) -> Vec<usize> {
     let mut shown = 0;
     let ends = sheets.iter().map(|sheet| {
         shown += usize::from(!sheet.parts.is_empty());
-        shown + sheet.joins.end
+        shown
     });
     [0].into_iter().chain(ends).collect()
 }
@@ -171,7 +220,9 @@ fn series(numbers: &[&TypedNumber], starts: &[usize]) -> Option<Vec<Range<usize>
     // Blank sheets at the end are none of the author's pages.
     let end = starts.partition_point(|start| Some(start) < starts.last());
     let file = 0..end.max(numbers.last()?.sheet + 1);
-    if numbers.iter().all(|number| is_true(number, 0) && has_total(number, &file)) {
+    // "Dose reduced (1/2)" on the first of two pages is true by chance.
+    let is_complete = !numbers[0].found.is_fraction || numbers.len() == starts[file.end];
+    if is_complete && numbers.iter().all(|number| is_true(number, 0) && has_total(number, &file)) {
         return Some(vec![file; numbers.len()]);
     }
     let mut all = Vec::new();

@@ -58,12 +58,8 @@ impl Draft {
         options: &Options,
         precedent: &mut Precedent,
     ) -> Option<Self> {
-        let first = blocks.clone().find(|block| !rows.is_blank(*block))?;
-        let last = blocks.clone().rfind(|block| !rows.is_blank(*block))?;
-        // Blank rows at either end belong to their table: SAS draws its rules with them.
-        let is_row = |block: &usize| rows.is_row(*block);
-        let start = (blocks.start..first).rev().take_while(is_row).last().unwrap_or(first);
-        let end = (last + 1..blocks.end).take_while(is_row).last().unwrap_or(last) + 1;
+        let Range { start, end } = rows.shown_with_rules(blocks)?;
+        let first = rows.shown(start..end).next()?;
         let uncounted = uncounted(rows, start..end, options);
         let segments = grid::find(rows, uncounted.clone(), options, precedent);
         let exhibits = exhibit::find(rows, uncounted.clone(), first, &segments);
@@ -126,13 +122,6 @@ impl Part {
     /// From its first title through its last footnote.
     pub(crate) fn blocks(&self) -> Range<usize> {
         self.titles.start..self.footnotes.end.max(self.body.end)
-    }
-
-    /// The offset at which lines go that are to follow it.
-    pub(crate) fn end_offset(&self, document: &Document) -> usize {
-        let last = &document.body[self.blocks().end - 1];
-        // Text that ends with the break itself has them put in front of it.
-        if last.is_closed() { last.span.end() } else { last.span.start() }
     }
 
     /// Every block but the tables' column headings and body rows, in order.

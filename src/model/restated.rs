@@ -1,10 +1,10 @@
 //! Finds the rows at the top of a page that only repeat what an earlier page said.
 
-use super::continuation::given_marks;
 use super::panel::PanelBody;
-use super::{Link, Rows, Segment, without_continued};
+use super::{Link, Rows, Segment};
 use crate::Options;
 use crate::rtf::document::Merge;
+use crate::text::{given_marks, without_continued};
 
 /// The words that `copy` adds to `label`, if it is otherwise the same, or has fewer cells filled.
 pub(super) fn addition(

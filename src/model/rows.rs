@@ -1,37 +1,45 @@
 //! Simple questions about one block, from which roles are inferred.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::{Hints, Precedent, vocabulary};
 use crate::Length;
 use crate::rtf::document::{
-    Align, Border, CellFormat, Document, Merge, Paragraph, RowFormat, Run, RunKind, Script, Side,
-    TabKind,
+    Align, Block, Border, CellFormat, Document, Merge, Paragraph, RowFormat, Run, RunKind, Script,
+    Side, TabKind,
 };
 use crate::rtf::syntax::{Span, Token, Tokens};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Rows<'d> {
     pub document: &'d Document<'d>,
+    /// What positions count: the body, unless these are the rows of a page header or footer.
+    pub blocks: &'d [Block],
     hints: &'d Hints,
 }
 
 static NO_HINTS: Hints = Hints {
     seams: Vec::new(),
-    moved: Vec::new(),
     precedent: None,
+    numbering: None,
     report: None,
     refuted: Vec::new(),
+    left_alone: BTreeSet::new(),
 };
 
 impl<'d> Rows<'d> {
     pub(super) fn new(document: &'d Document, hints: &'d Hints) -> Self {
-        Self { document, hints }
+        Self { document, blocks: &document.body, hints }
     }
 
     pub(crate) fn of(document: &'d Document) -> Self {
         Self::new(document, &NO_HINTS)
+    }
+
+    pub(crate) fn of_story(document: &'d Document, story: usize) -> Self {
+        Self { blocks: &document.stories[story].blocks, ..Self::of(document) }
     }
 
     /// What the author's pages showed before an earlier pass changed them.
@@ -41,15 +49,15 @@ impl<'d> Rows<'d> {
 
     /// `None` for a paragraph.
     pub(crate) fn format(self, block: usize) -> Option<&'d RowFormat> {
-        self.document.body[block].row().map(|row| &self.document.row_formats[row.format])
+        self.blocks[block].row().map(|row| &self.document.row_formats[row.format])
     }
 
     pub(crate) fn is_row(self, block: usize) -> bool {
-        self.document.body[block].row().is_some()
+        self.blocks[block].row().is_some()
     }
 
     pub(crate) fn is_blank(self, block: usize) -> bool {
-        self.document.is_blank_block(&self.document.body[block])
+        self.document.is_blank_block(&self.blocks[block])
     }
 
     /// Those of some blocks that are not blank.
@@ -60,6 +68,16 @@ impl<'d> Rows<'d> {
         blocks.filter(move |block| !self.is_blank(*block))
     }
 
+    /// From the first of some blocks that shows anything through the last, with the blank rows
+    /// that touch them: SAS draws its rules with those. `None` if all are blank.
+    pub(crate) fn shown_with_rules(self, blocks: Range<usize>) -> Option<Range<usize>> {
+        let (first, last) =
+            self.shown(blocks.clone()).next().zip(self.shown(blocks.clone()).next_back())?;
+        let above = (blocks.start..first).rev().take_while(|block| self.is_row(*block)).count();
+        let under = (last + 1..blocks.end).take_while(|block| self.is_row(*block)).count();
+        Some(first - above..last + 1 + under)
+    }
+
     /// Whether the row has `\trhdr`.
     pub(super) fn is_heading(self, block: usize) -> bool {
         self.format(block).is_some_and(|format| format.is_heading)
@@ -67,12 +85,12 @@ impl<'d> Rows<'d> {
 
     /// Whether the block has `\pagebb`.
     pub(crate) fn breaks_before(self, block: usize) -> bool {
-        self.document.breaks_before(&self.document.body[block])
+        self.document.breaks_before(&self.blocks[block])
     }
 
     /// Where a control word stands in a block's source.
     pub(crate) fn words(self, block: usize, name: &[u8]) -> Vec<Span> {
-        let tokens = Tokens::within(self.document.source, self.document.body[block].span);
+        let tokens = Tokens::within(self.document.source, self.blocks[block].span);
         let words =
             tokens.filter(|(token, _)| matches!(token, Token::Word(word, _) if *word == name));
         words.map(|(_, span)| span).collect()
@@ -80,16 +98,20 @@ impl<'d> Rows<'d> {
 
     /// The `\pagebb` words of a row, if taking them out would undo its break and no other.
     pub(crate) fn break_words(self, row: usize) -> Vec<Span> {
+        if self.is_row(row) { self.own_break_words(row) } else { Vec::new() }
+    }
+
+    /// The same for a row or a paragraph.
+    pub(crate) fn own_break_words(self, block: usize) -> Vec<Span> {
         let document = self.document;
         let is_inherited = |block: usize| {
-            let state = document.contexts[document.body[block].context].state;
+            let state = document.contexts[self.blocks[block].context].state;
             document.paragraph_formats[state.paragraph].page_break_before
                 && !self.source(block).windows(5).any(|word| word == br"\pard")
         };
-        let is_own = self.is_row(row)
-            && self.breaks_before(row)
-            && !(row..document.body.len()).take(2).any(is_inherited);
-        if is_own { self.words(row, b"pagebb") } else { Vec::new() }
+        let is_own =
+            self.breaks_before(block) && !(block..self.blocks.len()).take(2).any(is_inherited);
+        if is_own { self.words(block, b"pagebb") } else { Vec::new() }
     }
 
     pub(crate) fn cell_formats(self, block: usize) -> &'d [CellFormat] {
@@ -102,7 +124,7 @@ impl<'d> Rows<'d> {
     }
 
     pub(crate) fn cell_count(self, block: usize) -> usize {
-        self.document.body[block].row().map_or(1, |row| self.document.cells(row).len())
+        self.blocks[block].row().map_or(1, |row| self.document.cells(row).len())
     }
 
     /// Whether a reader sees at most one cell. True of a paragraph.
@@ -115,7 +137,7 @@ impl<'d> Rows<'d> {
 
     /// The paragraphs of a cell; none if the row lacks it.
     pub(crate) fn cell(self, block: usize, column: usize) -> &'d [Paragraph] {
-        let block = &self.document.body[block];
+        let block = &self.blocks[block];
         match block.row().map(|row| self.document.cells(row).get(column)) {
             Some(cell) => cell.map_or(&[], |cell| self.document.paragraphs(*cell)),
             None if column == 0 => self.document.paragraphs_of(block),
@@ -210,7 +232,7 @@ impl<'d> Rows<'d> {
     fn pictures(self, block: usize) -> impl Iterator<Item = &'d Run> {
         let document = self.document;
         let runs =
-            document.paragraphs_of(&document.body[block]).iter().flat_map(|p| document.runs(p));
+            document.paragraphs_of(&self.blocks[block]).iter().flat_map(|p| document.runs(p));
         runs.filter(|run| run.kind == RunKind::Picture)
     }
 
@@ -233,7 +255,7 @@ impl<'d> Rows<'d> {
     }
 
     fn source(self, block: usize) -> &'d [u8] {
-        self.document.body[block].span.of(self.document.source)
+        self.blocks[block].span.of(self.document.source)
     }
 
     pub(super) fn source_has(self, block: usize, bytes: &[u8]) -> bool {
@@ -252,20 +274,13 @@ impl<'d> Rows<'d> {
 
     /// How many page breaks `--reflow` took out before a block's end.
     pub(super) fn seams_before(self, block: usize) -> usize {
-        self.hints.seams.partition_point(|seam| *seam < self.document.body[block].span.end())
+        self.hints.seams.partition_point(|seam| *seam < self.blocks[block].span.end())
     }
 
     /// Whether the block started a page that `--reflow` has joined to the one before.
     pub(super) fn follows_seam(self, block: usize) -> bool {
-        let span = self.document.body[block].span;
+        let span = self.blocks[block].span;
         let next = self.hints.seams.partition_point(|seam| *seam < span.start());
         self.hints.seams.get(next).is_some_and(|seam| *seam < span.end())
-    }
-
-    /// Whether `--titles-in body` moved the block out of a page header or footer.
-    pub(super) fn is_moved(self, block: usize) -> bool {
-        let last_byte = self.document.body[block].span.end().saturating_sub(1);
-        let next = self.hints.moved.partition_point(|range| range.end <= last_byte);
-        self.hints.moved.get(next).is_some_and(|range| range.contains(&last_byte))
     }
 }

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Evidence, Link, Outline, Rows, page_number};
+use super::{Evidence, Link, Outline, Rows};
 use crate::rtf::document::{Border, Document, Side};
+use crate::text::page_number;
 
 /// `headings`, `body` and `foot` are adjacent runs of rows.
 #[derive(Clone, Debug, Default)]

@@ -13,8 +13,10 @@ pub(crate) struct Sheet {
     pub blocks: Range<usize>,
     /// One for each section that has something to show on the sheet.
     pub parts: Vec<Part>,
-    /// Which of the breaks that `--reflow` took out lay inside it, counted from 0.
-    pub joins: Range<usize>,
+    /// Which of the original file's sheets it is: several if `--reflow` has joined them.
+    pub original: Range<usize>,
+    /// A change to it has failed verification, so it stays as the author wrote it.
+    pub is_left_alone: bool,
     /// It holds only titles, headings or footnotes of the table on another sheet.
     pub is_rowless: bool,
 }
@@ -38,13 +40,13 @@ pub(super) fn read(rows: Rows, options: &Options, precedent: &mut Precedent) -> 
         precedent.repeated.extend(here.iter().filter(|words| before.contains(words)).cloned());
         before = here;
     }
-    let finish = |(drafts, blocks): (Vec<Draft>, Range<usize>)| {
+    let finish = |(index, (drafts, blocks)): (usize, (Vec<Draft>, Range<usize>))| {
         let earlier = blocks.start.checked_sub(1).map_or(0, |last| rows.seams_before(last));
-        let joins = earlier..rows.seams_before(blocks.end - 1);
+        let original = index + earlier..index + 1 + rows.seams_before(blocks.end - 1);
         let parts = drafts.into_iter().map(|draft| draft.finish(rows, options, precedent));
-        Sheet { blocks, parts: parts.collect(), joins, is_rowless: false }
+        Sheet { blocks, parts: parts.collect(), original, is_left_alone: false, is_rowless: false }
     };
-    drafts.into_iter().map(finish).collect()
+    drafts.into_iter().enumerate().map(finish).collect()
 }
 
 impl Sheet {

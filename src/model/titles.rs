@@ -141,29 +141,25 @@ fn unless_general(around: &Surroundings, marked: usize) -> usize {
 /// How many lines of the lead can be titles, given the prose or the ODS TEXT among them.
 fn before_prose(around: &Surroundings, marked: usize) -> usize {
     let Surroundings { rows, lead, .. } = around;
-    let own = || lead.iter().filter(|line| !rows.is_moved(line.block));
-    let moved = lead.iter().take_while(|line| rows.is_moved(line.block)).count();
     let sentences = lead.iter().filter(|line| line.form == LineForm::Sentence).count();
     let is_named = |lines: &[ReportLine]| lines.iter().any(ReportLine::names_output);
-    for (index, line) in lead.iter().enumerate().skip(moved) {
+    for (index, line) in lead.iter().enumerate() {
         // ODS TEXT is written as a row, where BODYTITLE's titles are paragraphs.
-        let is_text_row = index > moved
+        let is_text_row = index > 0
             && rows.is_row(line.block)
             && line.follows_blank
             && !rows.is_row(lead[index - 1].block);
-        if (is_text_row || (line.follows_bookmark && marked > moved))
-            && line.form != LineForm::ByLine
-        {
+        if (is_text_row || (line.follows_bookmark && marked > 0)) && line.form != LineForm::ByLine {
             return index;
         }
         let is_subtitle =
             || sentences == 1 && line.text.len() <= LONGEST_SUBTITLE && is_named(&lead[..index]);
         if line.form == LineForm::Sentence && !(index < marked || line.is_repeated || is_subtitle())
         {
-            return if is_named(&lead[..index]) { index } else { moved };
+            return if is_named(&lead[..index]) { index } else { 0 };
         }
-        if index - moved >= MOST_LINES && own().count() > MOST_LINES {
-            return moved;
+        if index >= MOST_LINES {
+            return 0;
         }
     }
     lead.len()

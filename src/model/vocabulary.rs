@@ -68,10 +68,6 @@ const FINDINGS: &[&str] = &[
     "available", "display", "report", "occurred", "met", "meet",
 ];
 
-/// What stands before "Page 3 of 12" when that is a page of some other document.
-#[rustfmt::skip]
-const REFERENCES: &[&str] = &["crf", "ecrf", "acrf", "see", "ref", "refer"];
-
 fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
     text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty())
 }
@@ -218,11 +214,6 @@ pub(super) fn names_rows(heading: &str) -> bool {
         words(heading).any(|word| is_in(&["term", "pt", "statistic", "statistics"], word));
     let is_usual = matches!(topic(heading), Topic::Subject | Topic::OrderVariable);
     (is_term || is_usual) && !heading.contains(char::is_numeric)
-}
-
-/// Whether the words straight before a page number refer to another document.
-pub(super) fn refers_elsewhere(before: &str) -> bool {
-    words(before).any(|word| is_in(REFERENCES, word))
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ pub(crate) mod diff;
 pub(crate) mod extract;
 pub(crate) mod inspect;
 pub(crate) mod measure;
+mod page_numbers;
 pub(crate) mod paginate;
 pub(crate) mod pdf;
 pub(crate) mod preview;

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::TINY_LINE;
 use super::choose::{Break, Caps, Problem, Tally};
 use super::closing::ClosingBlanks;
 use super::envelope::Envelope;
@@ -14,7 +13,7 @@ use super::notes::Notes;
 use super::page_by::PageValues;
 use super::pages::{Cut, Reason, Repeats};
 use super::preferences;
-use crate::layout::Rewording;
+use crate::layout::{Rewording, TINY_LINE};
 use crate::model::{Carry, Part, Refill, RowKind, Rows, Segment, Sheet, Standing};
 use crate::rtf::document::{Border, Document, Ending, Merge};
 use crate::{Length, Options};

@@ -50,6 +50,8 @@ pub(super) struct Break {
     pub leaves_too_few: bool,
     /// The breaks before and after the innermost group that it splits.
     pub splits: Option<(u32, u32)>,
+    /// The same for the blocks that the author keeps together with `\keepn` or `\trkeepfollow`.
+    pub splits_chain: Option<(u32, u32)>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -71,6 +73,7 @@ pub(super) struct Note {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Cost {
     pub overfull: u32,
+    pub split_chains: u32,
     pub stranded_labels: u32,
     pub too_few_rows: u32,
     pub split_groups: u32,
@@ -86,6 +89,7 @@ impl std::ops::Add for Cost {
     fn add(self, other: Self) -> Self {
         Self {
             overfull: self.overfull + other.overfull,
+            split_chains: self.split_chains + other.split_chains,
             stranded_labels: self.stranded_labels + other.stranded_labels,
             too_few_rows: self.too_few_rows + other.too_few_rows,
             split_groups: self.split_groups + other.split_groups,
@@ -104,9 +108,10 @@ impl Rank {
 
     #[inline]
     fn plus(self, cost: Cost) -> Self {
-        let faults = [cost.overfull, cost.stranded_labels, cost.too_few_rows, cost.split_groups];
+        let faults = [cost.overfull, cost.split_chains, cost.stranded_labels, cost.too_few_rows];
         let faults = faults.into_iter().fold(0, |all, count| all << 32 | u128::from(count));
-        Self(self.0 + faults, self.1 + (u128::from(cost.pages) << 64 | u128::from(cost.waste)))
+        let counts = u128::from(cost.split_groups) << 32 | u128::from(cost.pages);
+        Self(self.0 + faults, self.1 + (counts << 64 | u128::from(cost.waste)))
     }
 }
 
@@ -159,6 +164,7 @@ impl Problem {
             let other = other.page_cost(start, end)?;
             Some(Cost {
                 overfull: cost.overfull.max(other.overfull),
+                split_chains: cost.split_chains.max(other.split_chains),
                 stranded_labels: cost.stranded_labels.max(other.stranded_labels),
                 too_few_rows: cost.too_few_rows.max(other.too_few_rows),
                 split_groups: cost.split_groups.max(other.split_groups),
@@ -194,6 +200,12 @@ impl Problem {
             offer(end);
             nearest = Some(end);
         }
+        let chain = nearest.and_then(|end| self.breaks[end].splits_chain);
+        chain
+            .map(|(first, _)| first as usize)
+            .into_iter()
+            .filter(|first| *first > start)
+            .for_each(&mut offer);
         while let Some((group, _)) = nearest.and_then(|end| self.breaks[end].splits) {
             nearest = Some(group as usize).filter(|group| *group > start);
             nearest.into_iter().for_each(&mut offer);
@@ -215,8 +227,10 @@ impl Problem {
         }
         let is_chosen = to.forced.is_none() && end + 1 < self.breaks.len();
         let waste = if is_chosen { 1000 - fill.unwrap_or(1000).clamp(0, 1000) as u64 } else { 0 };
+        let chain_fits = |(first, last): (u32, u32)| self.fits(first as usize, last as usize);
         Some(Cost {
             overfull: fill.is_none().into(),
+            split_chains: (is_chosen && to.splits_chain.is_some_and(chain_fits)).into(),
             stranded_labels: (is_chosen && to.strands_label).into(),
             too_few_rows: (is_chosen && to.leaves_too_few).into(),
             split_groups: (is_chosen && self.should_keep_group(start, end)).into(),
@@ -298,6 +312,7 @@ impl Problem {
         match (self.breaks[end].forced, cost) {
             (Some(reason), _) => reason,
             (_, None) => capped.unwrap_or(Reason::Full),
+            (_, Some(cost)) if cost.split_chains > 0 => Reason::KeepWithNext,
             (_, Some(cost)) if cost.split_groups > 0 => Reason::KeepGroup,
             (_, Some(cost)) if cost.stranded_labels > 0 => Reason::KeepLabel,
             (_, Some(cost)) if cost.too_few_rows > 0 => Reason::MinRows,
@@ -320,6 +335,7 @@ mod tests {
                 group = (index, (index + random.usize(1..6)).min(count - 1));
             }
             let tally = |height| Tally { height, rows: index as i32, ..Tally::default() };
+            let splits = (index > group.0).then_some((group.0 as u32, group.1 as u32));
             Break {
                 through: tally(position + Length::twips(random.i32(0..25))),
                 before: tally(position - Length::twips(random.i32(0..25))),
@@ -328,7 +344,8 @@ mod tests {
                 forced: (random.u8(..12) == 0).then_some(Reason::PageBy),
                 strands_label: random.u8(..5) == 0,
                 leaves_too_few: random.u8(..5) == 0,
-                splits: (index > group.0).then_some((group.0 as u32, group.1 as u32)),
+                splits,
+                splits_chain: splits.filter(|_| group.0 % 3 == 0),
             }
         };
         let breaks = (0..count).map(next_break).collect();

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::TINY_LINE;
 use crate::Length;
-use crate::layout::Layout;
+use crate::layout::{Layout, TINY_LINE};
 use crate::model::Sheet;
 use crate::rtf::document::{Document, Ending};
 

@@ -6,6 +6,7 @@ mod closing;
 mod doubts;
 mod envelope;
 mod libreoffice;
+mod named_rows;
 mod notes;
 mod page_by;
 mod pages;
@@ -13,6 +14,7 @@ mod panels;
 mod planner;
 mod preferences;
 mod rotation;
+mod sections;
 mod together;
 
 pub(crate) use closing::ClosingBlanks;
@@ -21,8 +23,3 @@ pub(crate) use page_by::ValueLine;
 pub(crate) use pages::{Cut, Plan, Reason, SheetPlan};
 pub(crate) use panels::plan;
 pub(crate) use planner::{layouts, rule_sets};
-
-use crate::Length;
-
-/// The room for one of the 1 pt paragraphs around a break, in any default font.
-const TINY_LINE: Length = Length::twips(30);

@@ -4,17 +4,16 @@ use std::ops::Range;
 
 use regex::Regex;
 
-use super::TINY_LINE;
 use super::budget::Candidates;
 use super::choose::{self, Problem};
 use super::envelope::Envelope;
 use super::pages::{Cut, Reason, Repeats, SheetPlan};
 use crate::diagnostic::count;
-use crate::layout::Rewording;
+use crate::layout::{Rewording, TINY_LINE};
 use crate::model::notes::{self, MarkedNote, NoteLine};
 use crate::model::{Report, Rows, Sheet};
 use crate::rtf::document::Document;
-use crate::{Diagnostic, Error, Length, Options, limits, options};
+use crate::{Diagnostic, Error, Length, Options, TitlesIn, limits, options};
 
 /// Stands for the cell where a pattern matches only a row as a whole, which is never repeated.
 const WHOLE_ROW: usize = usize::MAX;
@@ -215,7 +214,8 @@ impl<'a> Notes<'a> {
     /// What was asked for and could not be done.
     pub(super) fn diagnostics(&self, sheets: &[SheetPlan]) -> Vec<Diagnostic> {
         let mut said = Vec::new();
-        if self.options.page_notes && notes::footer_has_marked_note(self.document) {
+        let stays_in_footer = self.options.page_notes && self.options.titles_in == TitlesIn::Keep;
+        if stays_in_footer && notes::footer_has_marked_note(self.document) {
             said.push(Diagnostic::warning(
                 "notes-in-footer",
                 "--page-notes cannot vary the marked footnotes in the page footer from page to page",
@@ -285,7 +285,7 @@ fn room_of(document: &Document, envelope: &Envelope, line: &NoteLine) -> Length 
     if text.start > 0 {
         return (height(text.end, "") - height(text.start - 1, "")).max(Length::ZERO);
     }
-    if !notes::can_drop(document, block) {
+    if !notes::can_drop(rows, block) {
         // If all its lines go, an empty one stays.
         return (height(text.end, "") - height(0, "x")).max(Length::ZERO);
     }

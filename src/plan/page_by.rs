@@ -6,8 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pages::SheetPlan;
 use crate::layout::Layout;
-use crate::model::{Link, Located, Report, RowKind, Rows, Segment, Sheet, without_continued};
+use crate::model::{Link, Located, Report, RowKind, Rows, Segment, Sheet};
 use crate::rtf::document::Document;
+use crate::text::without_continued;
 use crate::{Diagnostic, Length, Options};
 
 /// A line above one page's rows of a table.

@@ -12,8 +12,8 @@ use super::rotation::Rotation;
 use crate::model::{
     Evidence, Part, Refill, Role, Rows, Segment, Standing, TextEnd, continued_suffix,
 };
-use crate::rtf::document::Document;
-use crate::{Diagnostic, Length, Options};
+use crate::rtf::document::{Document, Margin, PageKind};
+use crate::{BreakWith, Diagnostic, Length, Options, TitlesIn};
 
 #[derive(Default)]
 pub(crate) struct Plan<'r> {
@@ -37,10 +37,12 @@ pub(crate) struct SheetPlan<'r> {
     pub overfull: Vec<usize>,
     /// The tallest block of each of those pages.
     pub too_tall: Vec<usize>,
-    /// For each of those blocks, how many pages Word prints for the page that holds it.
-    pub pages_taken: Vec<usize>,
     /// For each page, the space above its footnotes; empty if there is none.
     pub gaps: Vec<Length>,
+    /// Under `--footnotes-at bottom`, the room that each page's own lines leave.
+    pub spare: Vec<Length>,
+    /// How its cuts are written.
+    pub break_with: BreakWith,
     /// The author's break at its end is written again.
     pub rewrites_break: bool,
     /// For each page, how its footnotes differ; empty if they do not.
@@ -101,6 +103,7 @@ pub(crate) enum Reason {
     MaxRows,
     MaxLines,
     MaxGroups,
+    KeepWithNext,
     KeepLabel,
     MinRows,
     KeepGroup,
@@ -203,19 +206,35 @@ impl Cut<'_> {
         self.evidence().filter(is_due).map(|own| (*own, is_written(own))).collect()
     }
 
-    /// Where `--title-continued` goes, and what it adds there.
+    /// Whether `--title-continued` goes into the header that `--titles-in body` moves: if that names
+    /// the output, or if it has a title and the body repeats none that does.
+    pub(crate) fn title_is_in_header(&self, document: &Document, options: &Options) -> bool {
+        let section = &document.sections[document.section_of(self.dropped.end)];
+        let header = section.story(Margin::Header, PageKind::Usual);
+        let header = header.filter(|_| options.titles_in == TitlesIn::Body);
+        let in_header = header.and_then(|story| TextEnd::of_header(document, story));
+        let in_body = || self.title_in_body(document).is_some_and(|own| own.names_output);
+        in_header.is_some_and(|title| title.names_output || !in_body())
+    }
+
+    fn title_in_body(&self, document: &Document) -> Option<TextEnd> {
+        let [titles, captions] = self.repeated_titles();
+        let in_table =
+            self.segment.filter(|_| self.writes(Role::Headings)).map(|s| s.titles(document));
+        let own = captions.chain(in_table.into_iter().flatten());
+        let rows = Rows::of(document);
+        TextEnd::of_title(rows, titles).or_else(|| TextEnd::of_title(rows, own))
+    }
+
+    /// Where in the body `--title-continued` goes, and what it adds there.
     pub(crate) fn continued_title(
         &self,
         document: &Document,
         options: &Options,
     ) -> Option<(TextEnd, String)> {
         let wording = options.title_continued.as_deref()?;
-        let [titles, captions] = self.repeated_titles();
-        let in_table =
-            self.segment.filter(|_| self.writes(Role::Headings)).map(|s| s.titles(document));
-        let own = captions.chain(in_table.into_iter().flatten());
-        let rows = Rows::of(document);
-        let place = TextEnd::of_title(rows, titles).or_else(|| TextEnd::of_title(rows, own))?;
+        let place = self.title_in_body(document);
+        let place = place.filter(|_| !self.title_is_in_header(document, options))?;
         let text = Rows::of(document).text(place.block, place.cell);
         Some((place, continued_suffix(&text[..place.kept], wording, options)))
     }

@@ -1,5 +1,7 @@
 //! Decides which sheets to cut, and plans their pages.
 
+use std::ops::Range;
+
 use regex::Regex;
 
 use super::budget::{Budget, Candidates};
@@ -7,14 +9,16 @@ use super::choose::Caps;
 use super::closing::ClosingBlanks;
 use super::envelope::Envelope;
 use super::libreoffice::{self, LibreOfficeCost};
+use super::named_rows::{missed_rows, named_rows, unmatched_patterns};
 use super::notes::Notes;
 use super::page_by::PageValues;
 use super::pages::{Cut, Plan, Repeats, SheetPlan};
+use super::sections;
 use super::together::SharedBreaks;
-use crate::layout::{Layout, Page, PageEnd, Rules};
+use crate::layout::{Layout, Rules};
 use crate::model::{Report, Sheet};
 use crate::rtf::document::Document;
-use crate::{BreakWith, Diagnostic, Error, Fit, FootnotesAt, Length, Options, options};
+use crate::{BreakWith, Diagnostic, Error, Fit, FootnotesAt, Length, Options, TitlesIn, options};
 
 /// The rules under which a cut page must fit: Word's, then its cautious reading, then LibreOffice's.
 pub(crate) fn rule_sets(options: &Options) -> &'static [Rules] {
@@ -26,7 +30,7 @@ pub(crate) fn rule_sets(options: &Options) -> &'static [Rules] {
 
 /// A layout for each of the [`rule_sets`].
 pub(crate) fn layouts<'d>(document: &'d Document<'d>, options: &Options) -> Vec<Layout<'d>> {
-    Layout::under_each(document, &options.fonts, rule_sets(options))
+    Layout::under_each(document, &options.fonts, rule_sets(options), options.titles_in)
 }
 
 /// `margins[n]`, where there is one, makes sheet `n` be budgeted, with that much more slack.
@@ -63,10 +67,11 @@ pub(super) fn plan_sheets<'r>(
             page_values,
             blanks: ClosingBlanks::of(document, sheet),
             // If the sheet spilled once, the file's last line may have undone the shrinking.
-            may_shrink: margin.is_none(),
+            may_shrink: margin.is_none() && !sheet.is_left_alone,
             slack: options.slack + margin.unwrap_or_default(),
         };
-        let (mut word_pages, mut spills) = own_pages(word, sheet);
+        let mut spills = word.spills(sheet.blocks.clone());
+        let mut word_pages = word.pages_of(sheet.blocks.clone()).len().max(1 + usize::from(spills));
         let fits_if_shrunk = |layout: &Layout| {
             let blanks = budget.blanks.as_ref().filter(|_| budget.may_shrink);
             blanks.is_some_and(|blanks| blanks.let_fit(document, layout, sheet))
@@ -88,8 +93,9 @@ pub(super) fn plan_sheets<'r>(
             || notes.adds_to(sheet, first_page..first_page + word_pages)
             || page_values.adds_to(sheet)
             || (spills && !sheet.is_prose())
+            || (word_pages > 1 && gains_margins(document, sheet, options))
             || (options.fit == Fit::All && (word_pages > 1 || is_tight));
-        let mut is_planned = must_cut || has_own_rules(options);
+        let mut is_planned = (must_cut || has_own_rules(options)) && !sheet.is_left_alone;
         if is_planned && is_in_columns(document, sheet) {
             is_planned = false;
             plan.diagnostics.push(left_in_columns().on_page(first_page + 1));
@@ -107,11 +113,13 @@ pub(super) fn plan_sheets<'r>(
             ..SheetPlan::default()
         }));
     }
-    for (sheet, planned) in report.sheets.iter().zip(&mut plan.sheets) {
+    let break_forms = sections::break_forms(document, report, options);
+    plan.sheets.iter_mut().zip(break_forms).for_each(|(planned, with)| planned.break_with = with);
+    for (sheet, planned) in
+        report.sheets.iter().zip(&mut plan.sheets).filter(|(sheet, _)| !sheet.is_left_alone)
+    {
         planned.notes = notes.place(sheet, planned);
         planned.value_lines = page_values.place(document, sheet, planned, &mut plan.diagnostics);
-        let taken = |block: &usize| pages_taken(document, word, options, sheet, planned, *block);
-        planned.pages_taken = planned.too_tall.iter().map(taken).collect();
     }
     plan.diagnostics.extend(notes.diagnostics(&plan.sheets));
     let dropped = settle_authors_breaks(document, report, libreoffice, options, &mut plan.sheets);
@@ -119,37 +127,9 @@ pub(super) fn plan_sheets<'r>(
     let first_cut = plan.sheets.iter().find(|planned| !planned.cuts.is_empty());
     let note = first_cut.and_then(|planned| Some(cost.note()?.on_page(planned.pages.start + 1)));
     plan.diagnostics.extend(note);
+    plan.diagnostics.extend(unmatched_patterns(document, report, &break_before));
     plan.diagnostics.extend(missed_rows(&named_rows, report, &plan));
     Ok(plan)
-}
-
-/// How many pages Word prints for the planned page that holds a block taller than the room.
-fn pages_taken(
-    document: &Document,
-    word: &Layout,
-    options: &Options,
-    sheet: &Sheet,
-    planned: &SheetPlan,
-    block: usize,
-) -> usize {
-    let index = planned.page_of(block) - planned.pages.start;
-    let above: Vec<usize> = match index.checked_sub(1).map(|before| &planned.cuts[before]) {
-        Some(cut) => (cut.repeated_titles().into_iter().flatten())
-            .chain(cut.repeated_headings())
-            .chain(cut.repeated_class_names().map(|(row, _)| row))
-            .chain(cut.repeated_labels(options))
-            .chain(cut.dropped.end..block)
-            .collect(),
-        None => (sheet.blocks.start..block).collect(),
-    };
-    let below: Vec<usize> = match planned.cuts.get(index) {
-        Some(cut) => (block + 1..cut.dropped.start)
-            .chain(cut.repeated_foot())
-            .chain(cut.repeated_footnotes().into_iter().flatten())
-            .collect(),
-        None => (block + 1..sheet.blocks.end).collect(),
-    };
-    word.pages_taken(block, [&above, &below], !document.lends_definition(block))
 }
 
 /// Says which of the author's breaks are written again. Returns the pages whose break is left
@@ -168,9 +148,17 @@ fn settle_authors_breaks(
         let is_unsound = libreoffice.is_some_and(|l| {
             l.is_dropped(last) || document.continuous_section_after(last).is_some()
         });
-        let bounds_cut_page = sheets[index..].iter().take(2).any(|sheet| sheet.is_budgeted);
-        let needs_section =
-            options.break_with == BreakWith::Section && document.is_break_unlike_section_line(last);
+        let is_changed = |(sheet, planned): (&Sheet, &SheetPlan)| {
+            planned.is_budgeted || (!sheet.is_left_alone && gains_margins(document, sheet, options))
+        };
+        let bounds_cut_page =
+            report.sheets[index..].iter().zip(&sheets[index..]).take(2).any(is_changed);
+        let shares_header = sheet.blocks.end < document.body.len()
+            && document.section_of(last) == document.section_of(last + 1);
+        let needs_section = sheets[index].break_with == BreakWith::Section
+            && document.is_break_unlike_section_line(last)
+            && (options.break_with == BreakWith::Section || shares_header)
+            && !sheet.is_left_alone;
         // The paragraph that one rewritten break leaves at a section's start can cost it its own.
         let is_fragile = libreoffice.is_some() && document.is_break_after_row(last);
         let planned = &mut sheets[index];
@@ -189,42 +177,6 @@ fn settle_authors_breaks(
         }
     }
     dropped
-}
-
-/// Each number of `--break-at-row` in order, with its block if the file has so many rows.
-fn named_rows(document: &Document, options: &Options) -> Vec<(usize, Option<usize>)> {
-    let mut numbers = options.break_at_row.clone();
-    numbers.sort_unstable();
-    numbers.dedup();
-    let blocks = (0..document.body.len()).filter(|block| document.body[*block].row().is_some());
-    let rows: Vec<usize> = blocks.take(numbers.last().copied().unwrap_or(0)).collect();
-    let block = |number: usize| rows.get(number.checked_sub(1)?).copied();
-    numbers.into_iter().map(|number| (number, block(number))).collect()
-}
-
-/// Warnings on the named rows above which their page has other rows of data, or that do not exist.
-fn missed_rows(named: &[(usize, Option<usize>)], report: &Report, plan: &Plan) -> Vec<Diagnostic> {
-    let opens_page = |row: usize| {
-        let index = report.sheets.partition_point(|sheet| sheet.blocks.end <= row);
-        let (sheet, planned) = (&report.sheets[index], &plan.sheets[index]);
-        let cut = planned.cuts[..planned.page_of(row) - planned.pages.start].last();
-        let top = cut.map_or(sheet.blocks.start, |cut| cut.dropped.end);
-        let mut segments = sheet.parts.iter().flat_map(|part| &part.segments);
-        !segments.any(|segment| {
-            let first = segment.outline.class_names.map_or(segment.body.start, |(row, _)| row + 1);
-            first.max(top) < segment.body.end.min(row)
-        })
-    };
-    let missed = named.iter().filter(|(_, row)| !row.is_some_and(opens_page));
-    let warning = |(number, row): &(usize, Option<usize>)| {
-        let cause = if row.is_some() { "is not in a table's body" } else { "does not exist" };
-        Diagnostic::warning(
-            "option-unused",
-            format!("--break-at-row names row {number}, which {cause}"),
-            "`rtfpage inspect` shows the rows of each table, and `rtfpage measure` numbers them all.",
-        )
-    };
-    missed.map(warning).collect()
 }
 
 /// A page break would leave the later columns of its page empty, so such a sheet is never cut.
@@ -250,21 +202,21 @@ fn has_own_rules(options: &Options) -> bool {
         || options.footnotes_at == FootnotesAt::Bottom
 }
 
-/// How many pages a sheet takes in a layout that keeps the author's breaks, and whether any spills.
-fn own_pages(layout: &Layout, sheet: &Sheet) -> (usize, bool) {
-    let from_first = &layout.pages()[layout.page_of(sheet.blocks.start)..];
-    let goes_on =
-        |page: &&Page| page.end == PageEnd::Overflow || page.blocks.end < sheet.blocks.end;
-    let pages =
-        &from_first[..from_first.len().min(1 + from_first.iter().take_while(goes_on).count())];
-    let spills = pages.iter().any(Page::spills);
-    (pages.len().max(1 + usize::from(spills)), spills)
+/// Whether a sheet is too tall for one page, also where the layout has lost a break beside it.
+fn is_too_tall(document: &Document, layout: &Layout, sheet: &Sheet) -> bool {
+    let Range { start, end } = sheet.blocks;
+    let frame = layout.frame(sheet.section(document), sheet.starts_section(document));
+    let has_own_pages = !layout.is_dropped(end - 1)
+        && start.checked_sub(1).is_none_or(|before| !layout.is_dropped(before));
+    layout.height(start..end) > frame.room() || (has_own_pages && layout.spills(start..end))
 }
 
-/// Whether a sheet is too tall for one page, even where the layout has lost its breaks.
-fn is_too_tall(document: &Document, layout: &Layout, sheet: &Sheet) -> bool {
-    let frame = layout.frame(sheet.section(document), sheet.starts_section(document));
-    layout.height(sheet.blocks.clone()) > frame.room()
+/// Whether `--titles-in body` moves a header or footer on to a sheet's pages.
+fn gains_margins(document: &Document, sheet: &Sheet, options: &Options) -> bool {
+    let is_moved = |story: usize| !document.movable_blocks(story).is_empty();
+    let sections = sheet.parts.iter().map(|part| document.section_of(part.titles.start));
+    let mut stated = sections.map(|section| document.section_as_stated(section, sheet.blocks.end));
+    options.titles_in == TitlesIn::Body && stated.any(|section| section.stories().any(is_moved))
 }
 
 /// `None` if the sheet is best left alone.
@@ -309,9 +261,10 @@ fn plan_sheet<'r>(
                 || all.cuts[end].has_footnotes(budget.document)
                 || budget.notes.adds_to(sheet, page..page + 1);
             planned.gaps.push(if has_notes { spare } else { Length::ZERO });
+            planned.spare.push(spare);
         }
         let saved = budget.saved_by_shrinking();
-        let spare_left = spare - planned.gap(page - first_page);
+        let spare_left = spare - planned.spare.get(page - first_page).copied().unwrap_or_default();
         if end == last && saved > Length::ZERO && spare_left < saved {
             planned.shrunk = budget.blanks.clone();
         }
@@ -344,6 +297,12 @@ fn concession(all: &Candidates, start: usize, end: usize, is_overfull: bool) -> 
             "rule-relaxed",
             "--max-lines gave way, since one row has more lines",
             "Raise it.",
+        )
+    } else if cost.split_chains > 0 {
+        Diagnostic::note(
+            "rule-relaxed",
+            "rows that the author kept together are parted, so that every page fits",
+            "Nothing needs doing, unless shorter groups read better.",
         )
     } else if cost.stranded_labels > 0 {
         Diagnostic::note(

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Reason;
 use super::budget::{Budget, Candidates};
 use super::choose::Tally;
+use super::named_rows::matches;
 use super::page_by::stated_value;
 use crate::model::{Refill, RowKind, Rows, Segment, Sheet};
 use crate::rtf::document::Merge;
@@ -28,6 +29,7 @@ pub(super) fn apply(budget: &Budget, sheet: &Sheet, all: &mut Candidates) {
         count(budget, segment, all, &mut counted);
     }
     force_rows(budget, sheet, all);
+    keep_chains(budget, sheet, all);
     // Breaks outside tables take their counts from the tables before them.
     for index in 1..all.cuts.len() {
         if all.cuts[index].segment.is_none() {
@@ -138,6 +140,23 @@ fn weigh_groups(budget: &Budget, segment: &Segment, all: &mut Candidates, whole:
     }
 }
 
+/// Notes the breaks that would part blocks which the author keeps with the next.
+fn keep_chains(budget: &Budget, sheet: &Sheet, all: &mut Candidates) {
+    let document = budget.document;
+    let keeps = |block: &usize| document.keeps_with_next(&document.body[*block]);
+    let mut rest = sheet.blocks.clone();
+    while let Some(start) = rest.find(keeps) {
+        let end = rest.find(|block| !keeps(block)).map_or(sheet.blocks.end, |last| last + 1);
+        let (first, last) = (all.break_at(start), all.break_at_or_after(end));
+        for index in first + 1..last {
+            // A blank row that ends the chain goes at the cut, so nothing is parted.
+            if all.cuts[index].dropped.end < end {
+                all.problem.breaks[index].splits_chain = Some((first as u32, last as u32));
+            }
+        }
+    }
+}
+
 /// A cut parts the table, and so has to take the place of any `\pagebb` in it.
 fn keep_authors_breaks(budget: &Budget, segment: &Segment, all: &mut Candidates) {
     let rows = Rows::of(budget.document);
@@ -162,13 +181,9 @@ fn force_breaks(budget: &Budget, segment: &Segment, all: &mut Candidates) {
         let own = own.filter(|text| !text.is_empty());
         let has_changed =
             own.is_some_and(|own| value.replace(own.clone()).is_some_and(|last| last != own));
-        let matches = |text: &str| budget.break_before.iter().any(|pattern| pattern.is_match(text));
         let reason = if has_changed {
             Reason::PageBy
-        } else if !budget.break_before.is_empty()
-            && ((0..rows.cell_count(row)).any(|cell| matches(rows.text(row, cell).trim()))
-                || matches(&document.block_text(&document.body[row])))
-        {
+        } else if budget.break_before.iter().any(|pattern| matches(document, row, pattern)) {
             Reason::BreakBefore
         } else {
             continue;

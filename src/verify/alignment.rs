@@ -1,6 +1,8 @@
 //! Pairs each block of the output with its block of the input, or finds that it was added.
 
-use super::inventory::{Inventory, InventoryItem, InventoryPosition, Print, counts, last_word};
+use super::inventory::{
+    Inventory, InventoryItem, InventoryPosition, Print, counts, last_word, own_word,
+};
 use super::line::{Reading, SeenLine};
 use super::{Fault, Verdict};
 use crate::rtf::document::{Block, Document};
@@ -62,9 +64,11 @@ pub(super) struct Alignment<'d> {
 
 /// The splice that added a block, if one did.
 fn added_by<'m>(document: &Document, splices: &'m [Marked], block: &Block) -> Option<&'m Marked> {
-    let end = last_word(document, block);
-    let around = splices.get(splices.partition_point(|splice| splice.inserted.end() <= end));
-    around.filter(|splice| splice.inserted.start() <= end)
+    let around = |offset: usize| {
+        let next = splices.get(splices.partition_point(|splice| splice.inserted.end() <= offset));
+        next.filter(|splice| splice.inserted.start() <= offset)
+    };
+    around(own_word(document, block)).and(around(last_word(document, block)))
 }
 
 /// The kind of the splice that added a block of the output, or `Key` if one filled a cell of it.

@@ -28,14 +28,13 @@ struct Checks<'a> {
 pub(super) fn run(input: &Inventory, output: &Reading, splices: &[Marked]) -> Verdict {
     let Alignment { entries, insertions, changes, value_lines, removals } =
         Alignment::new(input, output, splices)?;
-    let original = &Original::new(input, &entries, output);
+    let original = &Original::new(input, &entries);
     let trail = LazyCell::new(|| Trail::new(original, &input.margins));
     let (headings, names, omissions) = Default::default();
     let mut checks = Checks { input, original, trail: &|| &*trail, headings, names, omissions };
 
-    let are_moved = splices.iter().any(|splice| splice.kind == Kind::Margin);
-    if are_moved {
-        input.margins.check_moved(original, output, &insertions)?;
+    if splices.iter().any(|splice| splice.kind == Kind::Margin) {
+        input.margins.check_moved(original.wording, &insertions)?;
     } else {
         insertions.iter().try_for_each(|insertion| checks.insertion(insertion))?;
     }
@@ -47,10 +46,9 @@ pub(super) fn run(input: &Inventory, output: &Reading, splices: &[Marked]) -> Ve
     let cuts: Vec<usize> = insertions.iter().filter(|i| i.has_break).map(|i| i.at).collect();
     checks.omissions.check(original, output, &cuts)?;
 
-    let is_renumbered = |old: &str, new: &str| original.wording.changes(old, new, "").is_some();
-    align_margins(input, output, splices, is_renumbered)?;
-    let is_kept = |entry| removals.binary_search_by_key(&entry, |(own, _)| *own).is_err();
-    input.margins.check(original, output, is_kept, are_moved)
+    align_margins(input, output, splices, |old, new| {
+        original.wording.is_renumbered(old, new, |_| true)
+    })
 }
 
 /// Takes the lines of one kind off the front.
@@ -122,16 +120,15 @@ impl<'a> Checks<'a> {
     }
 
     fn change(&mut self, change: &TouchedBlock) -> Verdict {
-        let TouchedBlock { old, new, block, position, .. } = *change;
+        let TouchedBlock { old, new, block, .. } = *change;
         let original = self.original;
         let has = |kind| change.kinds.contains(&kind);
         let changed =
             || Fault::at(block, "a cell has changed in a way that its splice may not cause");
         if has(Kind::PageNote)
-            && let Some((numbers, lost)) = Omissions::between(original, old, new)
+            && let Some(lost) = Omissions::between(original, old, new)
             && !lost.is_empty()
         {
-            original.check_numbers(&numbers, position.sheet, block)?;
             return self.omissions.add_own(original, change.at, lost);
         }
         let mut filled = Vec::new();
@@ -150,8 +147,9 @@ impl<'a> Checks<'a> {
                 self.keys().check_emptied(change, column)?;
                 continue;
             }
-            let numbers = original.wording.changes(&was, &is, "").filter(|_| has(Kind::PageNumber));
-            original.check_numbers(&numbers.ok_or_else(changed)?, position.sheet, block)?;
+            if !(has(Kind::PageNumber) && original.wording.is_renumbered(&was, &is, |_| true)) {
+                return Err(changed());
+            }
         }
         if filled.is_empty() { Ok(()) } else { self.keys().check(change, &filled) }
     }

@@ -36,13 +36,11 @@ impl Headings {
             start + copies.len() <= at
                 && copies.iter().zip(start..).all(|(copy, source)| {
                     let source = original.line(source);
-                    original.changes(source, copy.line, added).is_some()
-                        || is_class_names(source, copy.line)
+                    original.is_copy(source, copy.line, added) || is_class_names(source, copy.line)
                 })
         };
         let mut judge = |start: usize| {
             let sources = start..start + copies.len();
-            copies.iter().zip(start..).try_for_each(|(c, s)| original.check_copy(s, c, added))?;
             check_top(original, sources.clone(), above.start, copies).map_err(fault)?;
             match self.is_replaced(original, sources, at) {
                 true => Err(fault("headings are repeated after others have taken their place")),

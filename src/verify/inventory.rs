@@ -1,18 +1,16 @@
 //! What is kept of the input, so that its document need not be: a hash of each block, and the text
 //! of those that a splice changes or removes.
 
-use std::ops::Range;
-
 use memchr::memmem;
 
 use super::bookmarks::Bookmarks;
 use super::line::{KeptLine, Reading, SeenLine};
 use super::margins::Margins;
-use super::pages::{sheet_starts, sheets_of_joins};
+use super::pages::sheet_starts;
+use crate::Options;
 use crate::rtf::document::{Block, Document, Ending};
-use crate::rtf::mark::{self, Kind, Splices};
+use crate::rtf::mark::{Kind, Splices};
 use crate::rtf::syntax::Span;
-use crate::{Error, Options, TitlesIn};
 
 const SAS_FOOTNOTE_GROUP: &[u8] = br"{\pard\plain\qc{";
 
@@ -24,14 +22,11 @@ pub(crate) struct Claims {
     /// The first block of each page that Word makes of the input. Without them, only the written
     /// breaks can make a typed page number true.
     pub word_pages: Vec<usize>,
-    /// For each sheet of the output, the one whose place a later pass gives it. Empty if none moves.
-    pub places: Vec<usize>,
 }
 
 pub(crate) struct Inventory<'o> {
     pub(super) options: &'o Options,
     pub(super) filled_columns: Vec<usize>,
-    pub(super) places: Vec<usize>,
     pub(super) body: Vec<InventoryItem>,
     /// Items that follow each other mostly share one.
     pub(super) positions: Vec<InventoryPosition>,
@@ -56,8 +51,6 @@ pub(super) struct InventoryPosition {
     pub section: u32,
     /// The same for rows that touch, unless `\trhdr` starts again between them.
     pub table: u32,
-    /// An earlier pass moved it out of the page header or footer.
-    pub is_moved: bool,
     /// It stands in the group in which BODYTITLE writes the footnotes of a whole sheet.
     pub is_sas_footnote: bool,
 }
@@ -89,6 +82,16 @@ pub(super) fn last_word(document: &Document, block: &Block) -> usize {
         (None, [paragraph]) => paragraph.end(),
         _ => block.span.end() - 1,
     }
+}
+
+/// An offset that tells whose a block is. The author's last words may be closed by a splice, as
+/// in `Last words\par{footer}\page`, so a paragraph with text is known by its first run.
+pub(super) fn own_word(document: &Document, block: &Block) -> usize {
+    let text = document.paragraphs_of(block).first().filter(|_| block.row().is_none());
+    let run = text.and_then(|own| {
+        document.visible_runs(own).find(|run| !document.run_text(run).trim().is_empty())
+    });
+    run.map_or(last_word(document, block), |run| run.source.start())
 }
 
 /// Where a pass splices, in order. This only says what to keep: the output must bear it out.
@@ -153,38 +156,29 @@ impl<'o> Inventory<'o> {
         splices: &Splices,
         options: &'o Options,
         claims: Claims,
-    ) -> Result<Self, Error> {
-        let earlier = |is_asked: bool, kinds: &[Kind]| match is_asked {
-            true => mark::insertions(document.source, kinds),
-            false => Ok(Vec::new()),
-        };
-        let moved = earlier(options.titles_in == TitlesIn::Body, &[Kind::Titles, Kind::Footnotes])?;
+    ) -> Self {
         let (reading, spliced) = (Reading::new(document), Spliced::new(splices));
         let starts = sheet_starts(document);
-        let (body, positions) = items(&reading, &spliced, &starts, &moved);
+        let (body, positions) = items(&reading, &spliced, &starts);
 
         let mut authors = vec![0; starts.len()];
         let shown = body.iter().filter(|item| !item.is_blank);
         shown.for_each(|item| authors[positions[item.position as usize].sheet as usize] = 1);
-        if options.reflow {
-            sheets_of_joins(document, options)?.into_iter().for_each(|sheet| authors[sheet] += 1);
-        }
         let mut words = vec![0; starts.len()];
         for block in claims.word_pages {
             words[starts.partition_point(|start| *start <= block) - 1] += 1;
         }
         let in_margins = document.margin_blocks().filter(|block| counts(document, block));
-        Ok(Self {
+        Self {
             options,
             filled_columns: claims.filled_columns,
-            places: claims.places,
             body,
             positions,
             in_margins: in_margins.map(|block| spliced.print(&reading, block)).collect(),
             margins: Margins::of(&reading),
             bookmarks: Bookmarks::of(document.source),
             pages: [authors, words],
-        })
+        }
     }
 }
 
@@ -192,7 +186,6 @@ fn items(
     reading: &Reading,
     spliced: &Spliced,
     sheet_starts: &[usize],
-    moved: &[Range<usize>],
 ) -> (Vec<InventoryItem>, Vec<InventoryPosition>) {
     let document = reading.document;
     let mut items = Vec::with_capacity(document.body.len());
@@ -210,9 +203,6 @@ fn items(
             && ((position.is_sas_footnote && !starts_sheet)
                 || sas_group.find(block.span.of(document.source)).is_some());
         if counts(document, block) {
-            let end = last_word(document, block);
-            let addition = moved.get(moved.partition_point(|range| range.end <= end));
-            position.is_moved = addition.is_some_and(|range| range.start <= end);
             position.section = document.section_of(index) as u32;
             let is_blank = document.is_blank_block(block);
             if positions.last() != Some(&position) {

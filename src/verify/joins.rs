@@ -12,11 +12,7 @@ use super::wording::numbers;
 const MOST_LABELS: usize = 32;
 
 /// Whether two lines, each on its sheet, differ only in "continued" and in true page numbers.
-pub(super) fn say_the_same(
-    original: &Original,
-    one: (SeenLine, u32),
-    other: (SeenLine, u32),
-) -> bool {
+fn say_the_same(original: &Original, one: (SeenLine, u32), other: (SeenLine, u32)) -> bool {
     let is_true = |(a, b)| a == b || (original.was_true(one.1, a) && original.was_true(other.1, b));
     let agree = |a: &str, b: &str| {
         let steady = |text| original.wording.steady(text);

@@ -8,6 +8,7 @@ use super::labels::TablePlace;
 use super::line::{SeenLine, hash};
 use super::original::Original;
 use super::trail::{PassedRow, Trail};
+use super::wording::is_copy;
 use super::{Fault, Verdict};
 use crate::rtf::document::Merge;
 
@@ -98,7 +99,7 @@ impl Keys<'_> {
         let has_value = |line: SeenLine| {
             let text = cell_in(line).map(|cell| line.text(cell)).unwrap_or_default();
             !line.frame().is_marked_heading
-                && (wording.changes(&text, &value, "").is_some_and(|numbers| numbers.is_empty())
+                && (is_copy(&text, &value, "")
                     || (text.len() > value.len() && wording.is_repeat(&text, &value)))
         };
         let stops = |PassedRow { row, may_be_repeat }| {

@@ -4,7 +4,7 @@ use super::alignment::Added;
 use super::line::{CellLook, SeenLine, hash};
 use super::original::Original;
 use super::trail::{PassedRow, Trail};
-use super::wording::stem;
+use super::wording::{is_copy, stem};
 use super::{Fault, Verdict};
 use crate::rtf::document::Merge;
 
@@ -51,9 +51,7 @@ impl LabelCheck<'_> {
                 let text = line.text(column);
                 line.columns() == copy.line.columns()
                     && text.trim_start().chars().next() == initial
-                    && wording
-                        .changes(&text, &name, &options.continued)
-                        .is_some_and(|c| c.is_empty())
+                    && is_copy(&text, &name, &options.continued)
             };
             let source = self.source(place, hash((0, column, &name)), copy.line, column, is_source);
             let source =

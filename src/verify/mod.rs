@@ -1,6 +1,7 @@
 //! Reads an output afresh and holds it against its input, as `docs/verification.md` describes.
 //!
-//! It knows neither the roles that were found nor the plan. The output's blocks are first paired
+//! [`finished`] holds the last pass's output against the original. The rest verifies one pass.
+//! That knows neither the roles that were found nor the plan. The output's blocks are first paired
 //! with the input's. Then each that was added, changed or removed must be justified by the input's
 //! own lines: by their words, their looks and their order.
 
@@ -8,6 +9,7 @@ mod alignment;
 mod bookmarks;
 pub(crate) mod bundle;
 mod checks;
+pub(crate) mod finished;
 mod headings;
 mod inventory;
 mod joins;
@@ -20,17 +22,17 @@ mod original;
 mod page_by;
 pub(crate) mod page_order;
 mod pages;
-mod replaced;
 pub(crate) mod split;
 mod titles;
 pub(crate) mod touches;
 mod trail;
 mod wording;
 
+use self::inventory::own_word;
 pub(crate) use self::inventory::{Claims, Inventory};
 use self::line::Reading;
 use crate::rtf::document::Document;
-use crate::rtf::mark::{Kind, MarkLayer, sha256_of_pieces};
+use crate::rtf::mark::{Kind, MarkLayer, refusal, sha256_of_pieces};
 use crate::{Error, parallel};
 
 /// An output, read afresh, that is known to undo to its input.
@@ -44,10 +46,6 @@ impl<'a> Reread<'a> {
         let (document, layer) =
             parallel::both(output, || read_output(output), || undoes_to(output, input_sha256));
         Ok(Self { layer: layer?, document: document? })
-    }
-
-    pub(crate) fn input(&self) -> Vec<u8> {
-        self.layer.undone(self.document.source)
     }
 }
 
@@ -94,22 +92,15 @@ impl Fault {
         Self { cause, site: Site::Byte(offset) }
     }
 
-    /// The user never sees the output, so the place is given in the input of the pass.
-    fn into_error(self, output: &Document, layer: &MarkLayer) -> Error {
+    fn into_error(self, output: &Document) -> Error {
         let offset = match self.site {
+            // A block's source may start with the break or the additions before it.
             Site::Block(block) => {
-                output.body.get(block).or(output.body.last()).map_or(0, |b| b.span.start())
+                output.body.get(block).or(output.body.last()).map_or(0, |own| own_word(output, own))
             }
             Site::Byte(offset) => offset,
         };
-        // `MarkLayer::input` gives what was kept before each mark, and then what that mark replaced.
-        let passed = layer.splices.partition_point(|splice| splice.whole.end() <= offset);
-        let pieces: Vec<&[u8]> = layer.input(output.source).collect();
-        let before: usize = pieces.iter().take(2 * passed + 2).map(|piece| piece.len()).sum();
-        let next = layer.splices.get(passed).map_or(output.source.len(), |s| s.whole.start());
-        let kept = pieces.get(2 * passed + 2).map_or(0, |piece| piece.len());
-        let offset = (before + kept).saturating_sub(next.saturating_sub(offset));
-        Error::unverified(self.cause).at_byte(&pieces.concat(), offset)
+        refusal(self.cause, output.source, offset)
     }
 }
 
@@ -118,6 +109,12 @@ pub(crate) struct Refusal {
     pub error: Error,
     /// That of the repeated line or filled cell which is at fault, if one is.
     pub repeat: Option<Kind>,
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self { error, repeat: None }
+    }
 }
 
 impl From<Refusal> for Error {
@@ -139,7 +136,7 @@ impl Inventory<'_> {
                 Site::Block(block) => alignment::repeat_in(document, &layer.splices, block),
                 Site::Byte(_) => None,
             },
-            error: fault.into_error(document, layer),
+            error: fault.into_error(document),
         })
     }
 }

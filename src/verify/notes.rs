@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::line::{Reading, SeenLine};
 use super::original::Original;
-use super::wording::Renumbering;
+use super::wording::is_copy;
 use super::{Fault, Verdict};
 
 /// The lines that were left off a page.
@@ -32,15 +32,14 @@ fn markers(text: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Omissions {
-    /// The page numbers in which `new` differs from `old`, and the lines that it lacks; `None` if
-    /// it differs in more.
+    /// The lines that `new` lacks; `None` if it differs from `old` in more.
     pub(super) fn between(
         original: &Original,
         old: SeenLine,
         new: SeenLine,
-    ) -> Option<(Vec<Renumbering>, Vec<String>)> {
-        if let Some(numbers) = original.changes(old, new, "") {
-            return Some((numbers, Vec::new()));
+    ) -> Option<Vec<String>> {
+        if original.is_copy(old, new, "") {
+            return Some(Vec::new());
         }
         if !original.options.page_notes
             || old.columns() != new.columns()
@@ -48,22 +47,19 @@ impl Omissions {
         {
             return None;
         }
-        let (mut numbers, mut omitted) = (Vec::new(), Vec::new());
+        let mut omitted = Vec::new();
         for (old, new) in old.texts().zip(new.texts()) {
             let mut kept = lines(&new).peekable();
             for line in lines(&old) {
-                match kept.peek().and_then(|kept| original.wording.changes(line, kept, "")) {
-                    Some(changes) => {
-                        numbers.extend(kept.next().and(Some(changes)).into_iter().flatten())
-                    }
-                    None => omitted.push(line.to_owned()),
+                if kept.next_if(|kept| is_copy(line, kept, "")).is_none() {
+                    omitted.push(line.to_owned());
                 }
             }
             if kept.next().is_some() {
                 return None;
             }
         }
-        Some((numbers, omitted))
+        Some(omitted)
     }
 
     pub(super) fn add(&mut self, entry: usize, block: usize, lines: Vec<String>) {

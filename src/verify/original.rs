@@ -7,14 +7,13 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::alignment::{Added, InputLine};
+use super::Fault;
+use super::alignment::InputLine;
 use super::inventory::Inventory;
-use super::line::{Reading, SeenLine, hash};
-use super::pages::{PageCount, sheet_starts};
-use super::wording::{Numbers, Renumbering, Wording, stem};
-use super::{Fault, Verdict};
+use super::line::{SeenLine, hash};
+use super::pages::PageCount;
+use super::wording::{Numbers, Wording, is_copy, stem};
 use crate::Options;
-use crate::layout::{Layout, Rules};
 use crate::rtf::document::PICTURE;
 
 /// Of the lines that start with a copy's words, no more than these are compared with it.
@@ -66,11 +65,7 @@ pub(super) struct Original<'d> {
     pub entries: &'d [InputLine<'d>],
     pub options: &'d Options,
     pub wording: Wording<'d>,
-    output: &'d Reading<'d>,
-    places: &'d [usize],
     old_pages: [PageCount; 2],
-    new_pages: OnceCell<(Vec<usize>, [PageCount; 2])>,
-    is_new_count_sure: OnceCell<bool>,
     by_words: Indexes,
     by_letters: Indexes,
     by_look: Indexes,
@@ -103,20 +98,12 @@ impl Traits {
 }
 
 impl<'d> Original<'d> {
-    pub(super) fn new(
-        input: &'d Inventory,
-        entries: &'d [InputLine<'d>],
-        output: &'d Reading<'d>,
-    ) -> Self {
+    pub(super) fn new(input: &'d Inventory, entries: &'d [InputLine<'d>]) -> Self {
         Self {
             entries,
             options: input.options,
             wording: Wording(input.options),
-            output,
-            places: &input.places,
             old_pages: input.pages.each_ref().map(|pages| PageCount::new(pages.iter().copied())),
-            new_pages: OnceCell::new(),
-            is_new_count_sure: OnceCell::new(),
             by_words: Indexes::default(),
             by_letters: Indexes::default(),
             by_look: Indexes::default(),
@@ -250,66 +237,16 @@ impl<'d> Original<'d> {
         lines.map(key).collect::<Vec<_>>().into_iter()
     }
 
-    /// The page numbers in which a copy differs from a line; `None` if it differs in more than
-    /// those and the `added` words.
-    pub(super) fn changes(
-        &self,
-        old: SeenLine,
-        new: SeenLine,
-        added: &str,
-    ) -> Option<Vec<Renumbering>> {
-        if old.columns() != new.columns() || old.is_row() != new.is_row() {
-            return None;
-        }
-        let mut all = Vec::new();
-        for (old, new) in old.texts().zip(new.texts()) {
-            all.extend(self.wording.changes(&old, &new, added)?);
-        }
-        Some(all)
+    /// Whether a line has the words of another, with at most the `added` ones more.
+    pub(super) fn is_copy(&self, old: SeenLine, new: SeenLine, added: &str) -> bool {
+        old.columns() == new.columns()
+            && old.is_row() == new.is_row()
+            && old.texts().zip(new.texts()).all(|(old, new)| is_copy(&old, &new, added))
     }
 
     /// Whether a typed number was true of a sheet of the input.
     pub(super) fn was_true(&self, sheet: u32, numbers: Numbers) -> bool {
         self.old_pages.iter().any(|count| count.bears_out(sheet as usize, numbers))
-    }
-
-    /// Each number must have been true of `sheet`, and be true of the output's `block`.
-    pub(super) fn check_numbers(&self, all: &[Renumbering], sheet: u32, block: usize) -> Verdict {
-        for Renumbering { old, new } in all {
-            if old.is_some_and(|old| !self.was_true(sheet, old)) {
-                return Err(Fault::at(block, "a number has changed that was not its page's"));
-            }
-            if self.is_untrue(block, *new) {
-                return Err(Fault::at(block, "a new page number is not true of its page"));
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn check_copy(&self, source: usize, copy: &Added, added: &str) -> Verdict {
-        let changes = self.changes(self.line(source), copy.line, added).unwrap_or_default();
-        self.check_numbers(&changes, self.entries[source].position.sheet, copy.block)
-    }
-
-    /// The output's breaks tell its page numbers, unless Word adds breaks of its own.
-    fn is_untrue(&self, block: usize, numbers: Numbers) -> bool {
-        let document = self.output.document;
-        let (starts, counts) = self.new_pages.get_or_init(|| {
-            let starts = sheet_starts(document);
-            let ends = starts.iter().skip(1).copied().chain([document.body.len()]);
-            let shown = starts.iter().zip(ends).map(|(start, end)| {
-                usize::from(!document.body[*start..end].iter().all(|b| document.is_blank_block(b)))
-            });
-            let counts = [PageCount::new(starts.iter().map(|_| 1)), PageCount::new(shown)];
-            (starts, counts)
-        });
-        let sheet = starts.partition_point(|start| *start <= block) - 1;
-        let sheet = self.places.get(sheet).copied().unwrap_or(sheet);
-        let is_sure = || {
-            Layout::new(document, &self.options.fonts, Rules::WORD).pages().len() == starts.len()
-        };
-        !counts.iter().any(|count| count.bears_out(sheet, numbers))
-            && *self.is_new_count_sure.get_or_init(is_sure)
     }
 
     /// Whether a row is set like a row near it that is not `repeated`, and most of its cells are

@@ -13,7 +13,6 @@ use super::bookmarks::Bookmarks;
 use super::inventory::{counts, last_word};
 use super::line::{Reading, SeenLine, hash};
 use super::pages::sheet_starts;
-use super::replaced::replaced;
 use super::{Fault, Reread, Verdict};
 use crate::Error;
 use crate::rtf::document::{Block, Document, Margin, PageKind, Story};
@@ -36,8 +35,9 @@ impl Records {
         for panels in tables {
             for other in panels.iter().skip(1) {
                 if let Some(row) = first_unpaired(&reading, &panels[0], other) {
-                    let refusal = Error::unverified("rows of different records are paired");
-                    return Err(refusal.at_byte(document.source, document.body[row].span.start()));
+                    return Err(
+                        Fault::at(row, "rows of different records are paired").into_error(document)
+                    );
                 }
             }
         }
@@ -49,33 +49,20 @@ impl Records {
         Ok(Self { tables: tables.iter().map(|panels| panels.iter().map(ends).collect()).collect() })
     }
 
-    /// `paginated` is the file with its pages cut, and `output` must be that with each page moved to
-    /// its place in `places`. The page numbers were verified for those places.
-    pub(crate) fn verify(
-        &self,
-        paginated: &Reread,
-        places: &[usize],
-        output: &Reread,
-    ) -> Result<(), Error> {
-        let (old, new) = (&paginated.document, &output.document);
-        self.check_pairs(paginated, places).map_err(|f| f.into_error(old, &paginated.layer))?;
-        let foreign = output.layer.splices.iter().find(|splice| splice.kind != Kind::PageOrder);
-        let verdict = match foreign {
-            Some(splice) => Err(Fault::at_byte(splice.whole.start(), "a change moves no page")),
-            None => check_pages(old, places, new),
-        };
-        let verdict = verdict.and_then(|()| Bookmarks::of(old.source).check(new.source));
-        verdict.map_err(|fault| fault.into_error(new, &output.layer))
+    /// `paginated` is the file with its pages cut, each of which is to move to its place in `places`.
+    pub(crate) fn expect(&self, paginated: &Reread, places: &[usize]) -> Result<PageOrder, Error> {
+        let document = &paginated.document;
+        self.check_pairs(paginated, places).map_err(|fault| fault.into_error(document))?;
+        let bookmarks = Bookmarks::of(document.source);
+        Ok(PageOrder { before: pages(document), places: places.into(), bookmarks })
     }
 
     /// Each panel's row must stand one page after that of the panel before, and no row before the
     /// one above it.
     fn check_pairs(&self, Reread { document, layer }: &Reread, places: &[usize]) -> Verdict {
-        let (spans, starts) = (replaced(layer, document.source), sheet_starts(document));
+        let (map, starts) = (layer.offset_map(), sheet_starts(document));
         let block_at = |offset: usize| {
-            let passed = spans.partition_point(|span| span.end() <= offset).checked_sub(1);
-            let now = |at: usize| layer.splices[at].whole.end() + offset - spans[at].end();
-            let offset = passed.map_or(offset, now);
+            let offset = map.in_output(offset);
             document.body.partition_point(|block| block.span.end() <= offset)
         };
         for panels in &self.tables {
@@ -206,8 +193,25 @@ fn pages(document: &Document) -> Vec<(usize, u64)> {
     starts.iter().zip(ends).map(page).collect()
 }
 
-fn check_pages(old: &Document, places: &[usize], new: &Document) -> Verdict {
-    let (before, after) = (pages(old), pages(new));
+/// What a file must show once its pages are moved.
+pub(crate) struct PageOrder {
+    before: Vec<(usize, u64)>,
+    places: Vec<usize>,
+    bookmarks: Bookmarks,
+}
+
+impl PageOrder {
+    pub(crate) fn verify(&self, Reread { document, layer }: &Reread) -> Result<(), Error> {
+        let verdict = match layer.splices.iter().find(|splice| splice.kind != Kind::PageOrder) {
+            Some(splice) => Err(Fault::at_byte(splice.whole.start(), "a change moves no page")),
+            None => check_pages(&self.before, &self.places, &pages(document)),
+        };
+        let verdict = verdict.and_then(|()| self.bookmarks.check(document.source));
+        verdict.map_err(|fault| fault.into_error(document))
+    }
+}
+
+fn check_pages(before: &[(usize, u64)], places: &[usize], after: &[(usize, u64)]) -> Verdict {
     let mut sorted = places.to_vec();
     sorted.sort_unstable();
     if before.len() != after.len() || !sorted.into_iter().eq(0..after.len()) {

@@ -1,12 +1,9 @@
 //! Where a document's pages start, and whether a typed number is true of one.
 
 use std::cell::Cell;
-use std::ops::Range;
 
 use super::wording::Numbers;
 use crate::rtf::document::{Block, Document, Ending};
-use crate::rtf::mark::{self, Kind, MarkLayer};
-use crate::{Error, Options};
 
 /// A total whose page is a field is tried from no more of the pages before it.
 const MOST_ORIGINS: usize = 1_024;
@@ -34,23 +31,6 @@ pub(super) fn sheet_starts(document: &Document) -> Vec<usize> {
         }
     }
     starts
-}
-
-/// The sheet in which each break lay that `--reflow` took out.
-pub(super) fn sheets_of_joins(document: &Document, options: &Options) -> Result<Vec<usize>, Error> {
-    // A table that is cut into panels takes the marks in it along, and leaves the sheets as they are.
-    if options.split_columns
-        && let Some(layer) = MarkLayer::top(document.source)?
-        && layer.splices.iter().any(|splice| splice.kind == Kind::Panel)
-    {
-        return sheets_of_joins(&Document::read(&layer.undone(document.source))?, options);
-    }
-    let starts = sheet_starts(document);
-    let sheet = |join: Range<usize>| {
-        let block = document.body.partition_point(|block| block.span.end() <= join.end);
-        starts.partition_point(|start| *start <= block) - 1
-    };
-    Ok(mark::insertions(document.source, &[Kind::Join])?.into_iter().map(sheet).collect())
 }
 
 /// One way to count pages: how many come before each sheet, and last how many there are.

@@ -8,7 +8,6 @@ use std::ops::Range;
 use super::bookmarks::Bookmarks;
 use super::inventory::last_word;
 use super::line::Reading;
-use super::replaced::replaced;
 use super::{Fault, Reread, Verdict};
 use crate::rtf::document::{Block, CellFormat, Document, Merge, Paragraph, ParagraphFormat};
 use crate::rtf::mark::Kind;
@@ -32,10 +31,10 @@ struct WholeCell<'d> {
 
 /// Checks that `output` is `old` with nothing but some tables cut into panels.
 pub(crate) fn verify(old: &Document, output: &Reread) -> Result<(), Error> {
-    let Reread { document: new, layer } = output;
+    let new = &output.document;
     let versions = Versions { old, new };
     let verdict = versions.check(output).and_then(|()| Bookmarks::of(old.source).check(new.source));
-    verdict.map_err(|fault| fault.into_error(new, layer))
+    verdict.map_err(|fault| fault.into_error(new))
 }
 
 /// The body blocks that end within a span.
@@ -89,7 +88,7 @@ impl Versions<'_> {
         let changed = |block| Fault::at(block, "a line outside the wide table has changed");
         let (mut old_end, mut new_end) = (0, 0);
         let (mut panels, mut gaps, mut removed) = (Vec::new(), Vec::<Range<usize>>::new(), None);
-        for (splice, span) in layer.splices.iter().zip(replaced(layer, new.source)) {
+        for (splice, span) in layer.removals() {
             let (written, table) = (blocks_in(new, splice.inserted), blocks_in(old, span));
             let kept = [&old.body[old_end..table.start], &new.body[new_end..written.start]];
             let is_apart = !panels.is_empty() && written.start > new_end;

@@ -32,12 +32,12 @@ pub(super) fn check_titles(original: &Original, at: usize, end: usize, all: &[Ad
     let added = original.options.title_continued.as_deref().unwrap_or_default();
     let mut sources: Vec<usize> = Vec::new();
     for copy in all.iter().rev() {
-        let changes = |entry| original.changes(original.line(entry), copy.line, added);
+        let changes =
+            |entry| original.is_copy(original.line(entry), copy.line, added).then_some(());
         let above = sheet.start..sources.last().copied().unwrap_or(end);
         let cause = "a repeated title does not stand above it, in those words and that order";
         let found = original.source(copy.line, above, Direction::Up, changes);
-        let (source, numbers) = found.ok_or(Fault::at(copy.block, cause))?;
-        original.check_numbers(&numbers, original.entries[source].position.sheet, copy.block)?;
+        let (source, ()) = found.ok_or(Fault::at(copy.block, cause))?;
         sources.push(source);
     }
     sources.reverse();
@@ -81,8 +81,7 @@ pub(super) fn check_footnotes(
         let below = sources.last().map_or(at, |last| last + 1)..sheet.end;
         let cause = "a repeated footnote does not stand below it, in those words and that order";
         let found = original.source(copy.line, below, Direction::Down, changes);
-        let (source, (numbers, omitted)) = found.ok_or(Fault::at(copy.block, cause))?;
-        original.check_numbers(&numbers, original.entries[source].position.sheet, copy.block)?;
+        let (source, omitted) = found.ok_or(Fault::at(copy.block, cause))?;
         omissions.add(at - 1, copy.block, omitted);
         sources.push(source);
     }
@@ -95,10 +94,6 @@ type TitleVerdict = Result<(), &'static str>;
 impl RepeatsAtBreak<'_> {
     fn check_each(&self, copies: &[Added], check: impl Fn(usize) -> TitleVerdict) -> Verdict {
         for (copy, &source) in copies.iter().zip(&self.sources) {
-            // What stood in the page header or footer holds for the whole sheet.
-            if self.original.entries[source].position.is_moved {
-                continue;
-            }
             if self.original.reads_as_data(source, |row| self.has(row)) {
                 return Err(Fault::at(copy.block, "a row of data is repeated"));
             }

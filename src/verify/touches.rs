@@ -2,12 +2,13 @@
 //! character by character, with all formats. These passes add and remove no block.
 
 use super::bookmarks::Bookmarks;
+use super::inventory::own_word;
 use super::{read_output, undoes_to};
 use crate::rtf::document::{
     Align, Block, CharFormat, Document, Paragraph, ParagraphFormat, TabKind,
 };
 use crate::rtf::escapes::{self, Escape};
-use crate::rtf::mark::{Kind, Marked};
+use crate::rtf::mark::{Kind, Marked, refusal};
 use crate::{Error, Length, Options};
 
 struct TouchCheck<'a> {
@@ -44,13 +45,13 @@ pub(crate) fn verify(
     if shape(old) != shape(new) || layer.splices.iter().any(|splice| splice.kind != kind) {
         return Err(Error::unverified("a touch has changed the rows, paragraphs or sections"));
     }
-    Bookmarks::of(old.source).check(output).map_err(|fault| fault.into_error(new, &layer))?;
+    Bookmarks::of(old.source).check(output).map_err(|fault| fault.into_error(new))?;
     let mut pairs =
         old.body.iter().chain(old.margin_blocks()).zip(new.body.iter().chain(new.margin_blocks()));
     match pairs.find(|(old, new)| !comparison.blocks_agree(old, new)) {
         Some((block, _)) => {
-            Err(Error::unverified("a cell has changed in a way that its touch may not cause")
-                .at_byte(old.source, block.span.start()))
+            let cause = "a cell has changed in a way that its touch may not cause";
+            Err(refusal(cause, old.source, own_word(old, block)))
         }
         None => Ok(()),
     }

@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 use super::margins::Margins;
 use super::original::Original;
 use super::wording::stem;
-use crate::rtf::document::Margin;
 
 /// No table has more panels, nor a page more titles and headings, that are worth looking through.
 const FARTHEST: usize = 32;
@@ -119,7 +118,7 @@ impl<'a> Trail<'a> {
             let top = original.sheet_of(piece.rows.start).start;
             let lines = (top..end).rev().take(FARTHEST).map(|entry| original.line(entry));
             let section = original.entries[piece.rows.start].position.section;
-            let header = self.margins.lines(section, Margin::Header).take(FARTHEST);
+            let header = self.margins.header(section).take(FARTHEST);
             let texts = lines.filter(|line| !line.is_grid_row()).chain(header);
             let said = |text: &str| (stem(text).to_owned(), original.wording.steady(text));
             texts.map(|line| said(&line.first_text())).collect::<Vec<_>>()

@@ -1,27 +1,18 @@
-//! Compares the words of lines. It finds what is shaped like a page number, and `pages` says
-//! whether that is one.
+//! Compares the words of lines.
 
-use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::LazyLock;
 
 use regex::Regex;
 
 use super::line::{SeenLine, UNKNOWN_NUMBER};
-use crate::rtf::document::{PAGE_FIELDS, SECTION_PAGE_COUNT};
-use crate::{BreakWith, Options, PageNumbers};
+use crate::Options;
+use crate::rtf::document::PAGE_FIELDS;
+use crate::text::page_number::{self, PageNumber};
 
 fn pattern(text: &str) -> Regex {
     Regex::new(text).expect("the pattern is a constant")
 }
-
-static PAGE_PHRASE: LazyLock<Regex> = LazyLock::new(|| {
-    let (gap, number) = ("[ \u{a0}:,，]*", "([0-9]+|[\u{fdd0}-\u{fdd2}])");
-    let page = "(?:(?i-u:page|pagina|seite)|[Pp][áÁ](?i-u:gina)|第)";
-    let of = "(?:(?i-u:of|von|van|sur|de|di)|/|共)";
-    let total = format!("{gap}[页頁]?{gap}{of}{gap}共?{gap}{number}");
-    pattern(&format!("{page}{gap}{number}(?:{total})?|([0-9]+) of ([0-9]+)"))
-});
 
 static CONTINUED: LazyLock<Regex> = LazyLock::new(|| {
     let latin = "continued on (?:the )?next page|continued|continues|continuación|continuação\
@@ -40,24 +31,8 @@ pub(super) struct Numbers {
     pub total: Option<usize>,
 }
 
-/// A page number that differs between two texts. `old` is `None` for the user's token.
-pub(super) struct Renumbering {
-    pub old: Option<Numbers>,
-    pub new: Numbers,
-}
-
-/// The places of the page and the total in each phrase.
-fn phrases(text: &str) -> impl Iterator<Item = [Option<Range<usize>>; 2]> {
-    PAGE_PHRASE.captures_iter(text).map(|found| {
-        [[1, 3], [2, 4]].map(|[a, b]| found.get(a).or(found.get(b)).map(|number| number.range()))
-    })
-}
-
 pub(super) fn numbers(text: &str) -> impl Iterator<Item = Numbers> {
-    phrases(text).map(|places| {
-        let [page, total] = places.map(|place| text[place?].parse().ok());
-        Numbers { page, total }
-    })
+    page_number::all(text).map(|own| Numbers { page: own.page.typed, total: own.typed_total() })
 }
 
 /// With one space for each run of white space, and without signs that do not print.
@@ -106,12 +81,11 @@ impl<'o> Wording<'o> {
 
     /// What stays the same from page to page: no page numbers, "continued", brackets or spaces.
     pub(super) fn steady(self, text: &str) -> String {
-        let mut text = squeezed(text);
+        let mut text = squeezed(&page_number::masked(text, self.token(), |_| true));
         for given in [Some(&self.0.continued), self.0.title_continued.as_ref()].iter().flatten() {
             text = text.replace(&squeezed(given), "");
         }
-        let text = CONTINUED.replace_all(&text.to_lowercase(), " ").into_owned();
-        PAGE_PHRASE.replace_all(&text, "#").replace(|c| " ()[]（）".contains(c), "")
+        CONTINUED.replace_all(&text.to_lowercase(), " ").replace(|c| " ()[]（）".contains(c), "")
     }
 
     pub(super) fn steady_line(self, line: SeenLine) -> String {
@@ -124,94 +98,48 @@ impl<'o> Wording<'o> {
         one == other || (initial(one) == initial(other) && self.steady(one) == self.steady(other))
     }
 
-    /// Only the letters of a text, which no renumbering changes.
+    /// Only the letters of a text, without those of `--title-continued`.
     pub(super) fn letters(self, text: &str) -> String {
-        let text = self.token().map_or(Cow::from(text), |t| text.replace(t, "Page of").into());
         let letters = |text: &str| text.chars().filter(|c| c.is_alphabetic()).collect::<String>();
         match &self.0.title_continued {
-            Some(added) => letters(&text).replace(&letters(added), ""),
-            None => letters(&text),
+            Some(added) => letters(text).replace(&letters(added), ""),
+            None => letters(text),
         }
     }
 
-    /// The page numbers in which `new` differs from `old`; `None` if it differs in more than those
-    /// and one `added` text.
-    pub(super) fn changes(self, old: &str, new: &str, added: &str) -> Option<Vec<Renumbering>> {
+    /// Whether `new` is `old` with other digits for its page fields, for the user's token and for
+    /// those typed page numbers that `may_change`.
+    pub(super) fn is_renumbered(
+        self,
+        old: &str,
+        new: &str,
+        may_change: impl Fn(&PageNumber) -> bool,
+    ) -> bool {
         if old == new {
-            return Some(Vec::new());
+            return true;
         }
-        let (old, new, added) = (squeezed(old), squeezed(new), squeezed(added));
-        if added.is_empty() {
-            return self.renumbered(&old, &new);
-        }
-        let places = new.rmatch_indices(&added).take(4);
-        let without = places.flat_map(|(at, _)| {
-            let (before, after) = (&new[..at], &new[at + added.len()..]);
-            [before.trim_end(), before].map(|before| Cow::from(squeezed(&[before, after].concat())))
-        });
-        [Cow::from(&new)].into_iter().chain(without).find_map(|new| self.renumbered(&old, &new))
-    }
-
-    fn renumbered(self, old: &str, mut new: &str) -> Option<Vec<Renumbering>> {
-        if old == new {
-            return Some(Vec::new());
-        }
-        let token = self.token().map(squeezed).and_then(|token| {
-            let filled = old.replacen(&token, "Page 0 of 0", 1);
-            Some((filled, old.find(&token)? + "Page ".len()))
-        });
-        let (old, token_at) = token.as_ref().map_or((old, None), |(old, at)| (old, Some(*at)));
-        let (mut changes, mut done_to) = (Vec::new(), 0);
-        for places in phrases(old) {
-            let is_token = places[0].as_ref().map(|page| page.start) == token_at;
-            let (mut was, mut is) = ([None; 2], [None; 2]);
-            let is_field = |place: &Range<usize>| old[place.clone()].contains(PAGE_FIELDS);
-            // A page field beside a typed total may become digits, which must then be true.
-            let has_typed_total = places[1].as_ref().is_some_and(|total| !is_field(total));
-            for (index, place) in places.into_iter().enumerate() {
-                let Some(place) = place.filter(|place| has_typed_total || !is_field(place)) else {
-                    continue;
-                };
-                new = self.after(&old[done_to..place.start], new)?;
-                let length = new
-                    .strip_prefix(PAGE_FIELDS)
-                    .map_or(digits(new), |rest| new.len() - rest.len());
-                let (number, rest) = new.split_at(Some(length).filter(|length| *length > 0)?);
-                (was[index], is[index]) = (old[place.clone()].parse().ok(), number.parse().ok());
-                let is_written_out = is_field(&place) && is[index].is_some();
-                if was[index].is_none() && old[place.clone()] != *number && !is_written_out {
-                    return None;
-                }
-                (new, done_to) = (rest, place.end);
-            }
-            let [old, new] = [was, is].map(|[page, total]| Numbers { page, total });
-            if old != new {
-                changes.push(Renumbering { old: Some(old).filter(|_| !is_token), new });
-            }
-        }
-        self.after(&old[done_to..], new)?.is_empty().then_some(changes)
-    }
-
-    /// What follows `old` at the start of `new`, where a field may have been written out.
-    fn after<'t>(self, old: &str, new: &'t str) -> Option<&'t str> {
-        let may_be_digits = |sign: char| match sign {
-            UNKNOWN_NUMBER => true,
-            SECTION_PAGE_COUNT if self.0.break_with == BreakWith::Section => true,
-            _ => PAGE_FIELDS.contains(&sign) && self.0.page_numbers == PageNumbers::Text,
-        };
-        old.char_indices().try_fold(new, |new, (at, sign)| {
-            new.strip_prefix(sign).or_else(|| {
-                let typed = digits(&old[at + sign.len_utf8()..]);
-                let length = digits(new).checked_sub(typed).filter(|length| *length > 0)?;
-                may_be_digits(sign).then(|| &new[length..])
-            })
-        })
+        let numbers = page_number::all(old).filter(may_change);
+        let places: Vec<Range<usize>> = numbers
+            .flat_map(|own| [Some(own.page), own.total])
+            .flatten()
+            .map(|own| own.at)
+            .collect();
+        let (mut open, any) = (old.to_owned(), UNKNOWN_NUMBER.to_string());
+        places.into_iter().rev().for_each(|place| open.replace_range(place, &any));
+        let (open, new) = (open.replace(PAGE_FIELDS, &any), squeezed(new));
+        let filled =
+            self.token().map(|token| open.replacen(token, &format!("Page {any} of {any}"), 1));
+        [open].into_iter().chain(filled).any(|open| fills(&squeezed(&open), &new))
     }
 
     /// Whether a line says only that the table goes on: in the user's words, in a known word, or
     /// in one or two words in brackets, as TAGSETS.RTF has it in every language.
     pub(super) fn is_continuation(self, line: SeenLine) -> bool {
-        let text = squeezed(&line.first_text());
+        line.filled().count() == 1 && self.says_continued(&line.first_text(), line.is_row())
+    }
+
+    pub(super) fn says_continued(self, text: &str, is_row: bool) -> bool {
+        let text = squeezed(text);
         let is_bracketed = text.starts_with(['(', '（'])
             && text.ends_with([')', '）'])
             && !text.contains(char::is_numeric)
@@ -219,8 +147,36 @@ impl<'o> Wording<'o> {
         let is_given = self.0.continued_below.as_deref().map(squeezed).as_ref() == Some(&text);
         let is_known = CONTINUED.is_match(&text.to_lowercase())
             && !self.steady(&text).contains(char::is_alphanumeric);
-        line.filled().count() == 1 && (is_given || is_known || (is_bracketed && line.is_row()))
+        is_given || is_known || (is_bracketed && is_row)
     }
+}
+
+/// Whether `new` has the words of `old`, with at most one `added` text more.
+pub(super) fn is_copy(old: &str, new: &str, added: &str) -> bool {
+    if old == new {
+        return true;
+    }
+    let (old, new, added) = (squeezed(old), squeezed(new), squeezed(added));
+    let places = new.rmatch_indices(&added).take(if added.is_empty() { 0 } else { 4 });
+    let mut without = places.flat_map(|(at, _)| {
+        let (before, after) = (&new[..at], &new[at + added.len()..]);
+        [before.trim_end(), before].map(|before| squeezed(&[before, after].concat()))
+    });
+    fills(&old, &new) || without.any(|new| fills(&old, &new))
+}
+
+/// Whether `new` is `open` with digits or a field in the place of each [`UNKNOWN_NUMBER`].
+fn fills(open: &str, new: &str) -> bool {
+    let rest = open.char_indices().try_fold(new, |new, (at, sign)| {
+        if sign != UNKNOWN_NUMBER {
+            return new.strip_prefix(sign);
+        }
+        new.strip_prefix(sign).or(new.strip_prefix(PAGE_FIELDS)).or_else(|| {
+            let typed = digits(&open[at + sign.len_utf8()..]);
+            Some(&new[digits(new).checked_sub(typed).filter(|length| *length > 0)?..])
+        })
+    });
+    rest.is_some_and(str::is_empty)
 }
 
 /// How many digits a text starts with.

@@ -7,7 +7,7 @@ use std::path::Path;
 use regex::Regex;
 
 /// As in `docs/architecture.md`.
-const ORDER: [&str; 16] = [
+const ORDER: [&str; 17] = [
     "diagnostic",
     "length",
     "limits",
@@ -17,6 +17,7 @@ const ORDER: [&str; 16] = [
     "glyphs",
     "metafile",
     "options",
+    "text",
     "model",
     "layout",
     "plan",

@@ -200,7 +200,7 @@ fn the_sas_files_keep_their_pages_in_libreoffice_too() {
             |options: &mut rtfpage::PdfOptions| options.time = Some(std::time::SystemTime::now());
         looks(&render::read_pdf(Saved::new(&drawn(rtf, now).bytes).path()))
     };
-    let reports: Vec<_> = reports.iter().step_by(corpus::step(4)).collect();
+    let reports = crate::support::sample::one_in(4, &reports);
     let alone = render::render_all(&reports).into_iter().map(|pages| looks(&pages));
     let right: Vec<_> =
         reports.iter().zip(alone).filter(|(rtf, pages)| *pages == in_word(rtf)).collect();

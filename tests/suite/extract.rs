@@ -54,15 +54,16 @@ fn assert_same_when_paginated(name: &str, rtf: &[u8]) {
     }
 }
 
+/// This shows that the marks are taken off rightly, and nothing about the pages.
 #[test]
-fn pagination_changes_no_data() {
+fn a_paginated_file_gives_the_tables_of_its_original() {
     fixtures().par_iter().for_each(|(name, rtf)| assert_same_when_paginated(name, rtf));
 }
 
 #[test]
 #[ignore = "needs the corpus"]
-fn pagination_changes_no_data_of_the_corpora() {
-    corpus::files_of_both().par_iter().step_by(corpus::step(4)).for_each(|path| {
+fn a_paginated_file_of_the_corpora_gives_the_tables_of_its_original() {
+    crate::support::sample::one_in(4, corpus::files_of_both()).par_iter().for_each(|path| {
         assert_same_when_paginated(&path.to_string_lossy(), &std::fs::read(path).unwrap());
     });
 }

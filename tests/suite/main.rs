@@ -35,6 +35,8 @@ mod layout_cases;
 mod limits;
 mod look_alikes;
 mod marks;
+mod option_cases;
+mod option_pairs;
 mod page_cases;
 mod paginate;
 mod pdf;

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use regex::Regex;
 
 use crate::support::pdf::{Letter, Saved, drawn, words_by_page};
-use crate::support::{corpus, fixtures, render};
+use crate::support::{corpus, fixtures, render, sample};
 
 /// In points, across and down.
 const TOLERANCE: f64 = 1.0;
@@ -76,7 +76,8 @@ fn words_stand_where_word_puts_them() {
 #[test]
 #[ignore = "needs LibreOffice, MuPDF and RTFPAGE_CORPUS"]
 fn libreoffice_puts_most_words_elsewhere() {
-    let step = corpus::step(10);
+    // The claim is about the sum over all files, which one file of a changing sample could sway.
+    let step = if sample::is_exhaustive() { 1 } else { 10 };
     let files: Vec<_> = printed_by_word().into_iter().step_by(step).collect();
     let folder = tempfile::tempdir().unwrap();
     let copies: Vec<_> =
@@ -92,10 +93,12 @@ fn libreoffice_puts_most_words_elsewhere() {
 #[test]
 #[ignore = "needs qpdf and RTFPAGE_CORPUS"]
 fn qpdf_finds_nothing_wrong_in_any_file() {
-    let step = corpus::step(5);
     let read = |path: PathBuf| (path.display().to_string(), fs::read(path).unwrap());
-    let files: Vec<_> =
-        corpus::files_of_both().into_iter().step_by(step).map(read).chain(fixtures()).collect();
+    let files: Vec<_> = sample::one_in(5, corpus::files_of_both())
+        .into_iter()
+        .map(read)
+        .chain(fixtures())
+        .collect();
     files.par_iter().for_each(|(_, rtf)| _ = Saved::new(&drawn(rtf, |_| {}).bytes).passes_qpdf());
     println!("{} files", files.len());
     assert!(files.len() > 100);

@@ -3,20 +3,20 @@
 //!     cargo test --test suite truth
 //!     RTFPAGE_EXHAUSTIVE=1 cargo test --test suite truth::many -- --ignored --nocapture
 //!
-//! `RTFPAGE_FIRST_SEED=n` shifts the range of seeds. `RTFPAGE_SEED=n` judges that seed alone, prints
+//! The seeds are those of `support::sample`. `RTFPAGE_SEED=n` judges that seed alone, prints
 //! its faults, and leaves its input and output in `target/tmp`.
 
 mod dice;
 mod extracted;
 mod figures;
-mod generate;
-mod judge;
+pub mod generate;
+pub mod judge;
 mod listings;
-mod report;
+pub mod report;
 mod sheets;
 mod summaries;
 mod tampered;
-mod trial;
+pub mod trial;
 mod write_r;
 mod write_sas;
 
@@ -27,10 +27,7 @@ use rayon::prelude::*;
 use judge::Verdict;
 use trial::Trial;
 
-fn number_from(variable: &str) -> Option<u64> {
-    let value = std::env::var(variable).ok()?;
-    Some(value.parse().unwrap_or_else(|_| panic!("{variable} is not a number")))
-}
+use crate::support::sample::{self, number_from};
 
 /// Asserts that no report is false, refused or different, and that `percent` have all their repeats.
 fn hold_to_the_truth(count: u64, percent: f64) {
@@ -40,7 +37,7 @@ fn hold_to_the_truth(count: u64, percent: f64) {
         trial.faults.iter().for_each(|fault| println!("{}", figures::reason(fault)));
         return assert!(trial.faults.is_empty(), "seed {seed} has faults");
     }
-    let first = number_from("RTFPAGE_FIRST_SEED").unwrap_or(0);
+    let first = sample::seed();
     let seeds = (first..first + count).into_par_iter();
     let trials: Vec<Trial> = seeds.map(|seed| Trial::run(seed, None)).collect();
     figures::print(&trials);
@@ -59,8 +56,7 @@ fn a_sample_of_reports_is_paginated_truly() {
 #[test]
 #[ignore = "slow"]
 fn many_reports_are_paginated_truly() {
-    let is_exhaustive = std::env::var_os("RTFPAGE_EXHAUSTIVE").is_some();
-    hold_to_the_truth(if is_exhaustive { 2000 } else { 300 }, 95.0);
+    hold_to_the_truth(if sample::is_exhaustive() { 2000 } else { 300 }, 95.0);
 }
 
 /// Otherwise the generator and the judge would disagree, and rtfpage would be blamed for it.

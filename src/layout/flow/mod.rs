@@ -11,7 +11,7 @@ use super::Typesetter;
 use super::frame::{Frame, Frames, page_kind};
 use super::sizes::Sizes;
 use crate::Length;
-use crate::rtf::document::{Block, Document, Ending, PageKind, ParagraphFormat, RowFormat};
+use crate::rtf::document::{Block, Document, Ending, PageKind, RowFormat};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Page {
@@ -159,19 +159,8 @@ fn blank_page(
 }
 
 impl Typesetter<'_> {
-    /// The format of a block's first paragraph, which speaks for a whole row.
-    fn format(&self, block: &Block) -> Option<&ParagraphFormat> {
-        let first = self.document.paragraphs_of(block).first()?;
-        Some(&self.document.paragraph_formats[first.format])
-    }
-
     fn row_format(&self, block: &Block) -> Option<&RowFormat> {
         block.row().map(|row| &self.document.row_formats[row.format])
-    }
-
-    pub(super) fn keeps_with_next(&self, block: &Block) -> bool {
-        self.format(block).is_some_and(|format| format.keep_with_next)
-            || self.row_format(block).is_some_and(|row| row.keep_with_next)
     }
 }
 
@@ -309,7 +298,7 @@ impl Flow<'_> {
     /// of them.
     fn move_on(&mut self, index: usize) -> usize {
         let body = &self.document.body;
-        let keeps = |block: &usize| self.typesetter.keeps_with_next(&body[*block]);
+        let keeps = |block: &usize| self.document.keeps_with_next(&body[*block]);
         let top = self.at.column.first_block;
         let chain = (top..index).rev().take_while(keeps).last().unwrap_or(index);
         // A chain that already starts the page would gain nothing.

@@ -1,19 +1,19 @@
 //! `check`: does anything in a file, as it stands, break badly?
 
+mod advice;
 mod continuity;
 mod numbers;
 mod pages;
 mod runs;
 
+use self::advice::{PAGINATE, REFLOW, SPLIT};
 use super::roles;
 use crate::layout::{Layout, PageEnd, Rules};
 use crate::model::{Hints, Report, Segment, Sheet};
 use crate::rtf::document::Document;
 use crate::rtf::mark::{self, Kind};
-use crate::{Diagnostic, Error, Fit, Options, Renderer};
+use crate::{Diagnostic, Error, Options, Renderer};
 
-const PAGINATE: &str = "Run `rtfpage paginate`.";
-const REFLOW: &str = "Run `rtfpage paginate --reflow`, or mend the program that wrote it.";
 const MEND: &str = "Mend the program that wrote the file.";
 const REMOVE_BREAK: &str =
     "Remove the page break that causes it from the program that wrote the file.";
@@ -47,15 +47,21 @@ struct Checker<'a> {
 ///
 /// If `source` is not whole RTF, is past a limit, or lacks a column that an option names.
 pub fn check(source: &[u8], options: &Options) -> Result<Checked, Error> {
+    let (mut checked, is_sure_to_be_cut) = findings(source, options)?;
+    if !is_sure_to_be_cut {
+        advice::try_out(&mut checked.findings, source, options);
+    }
+    Ok(checked)
+}
+
+/// The findings with their advice untried, and [`Checker::is_sure_to_be_cut`].
+fn findings(source: &[u8], options: &Options) -> Result<(Checked, bool), Error> {
     let document = Document::read(source)?;
     let report = roles::read(&document, options, &Hints::default())?;
     let layout = Layout::new(&document, &options.fonts, Rules::of(options.renderer));
     // Damaged marks are no fault of the pages.
     let cuts = mark::insertions(source, &[Kind::Break]).unwrap_or_default();
-    let spills = |sheet: &Sheet| {
-        let pages = layout.page_of(sheet.blocks.start)..=layout.page_of(sheet.blocks.end - 1);
-        !sheet.is_prose() && layout.pages()[pages].iter().any(|page| page.end == PageEnd::Overflow)
-    };
+    let spills = |sheet: &Sheet| !sheet.is_prose() && layout.spills(sheet.blocks.clone());
     let mut checker = Checker {
         document: &document,
         report: &report,
@@ -69,33 +75,10 @@ pub fn check(source: &[u8], options: &Options) -> Result<Checked, Error> {
     checker.pages();
     checker.continuity();
     checker.page_numbers();
-    let is_sure_to_change = checker.is_sure_to_be_cut();
+    let is_sure_to_be_cut = checker.is_sure_to_be_cut();
     let mut findings = checker.findings;
-    let is_advice = |finding: &Diagnostic| {
-        finding.remedy == PAGINATE || (options.reflow && finding.remedy == REFLOW)
-    };
-    if !is_sure_to_change && findings.iter().any(is_advice) && is_settled(source, options) {
-        for finding in findings.iter_mut().filter(|finding| is_advice(finding)) {
-            finding.remedy = remedy_when_settled(options);
-        }
-    }
     findings.sort_by_key(|finding| finding.place.page);
-    Ok(Checked { pages: layout.pages().len(), findings })
-}
-
-/// Whether `paginate` would leave the file as it is.
-fn is_settled(source: &[u8], options: &Options) -> bool {
-    super::paginate::paginate(source, options).is_ok_and(|result| !result.is_changed)
-}
-
-/// What is left to advise once `paginate` has done all that it does under these options.
-fn remedy_when_settled(options: &Options) -> &'static str {
-    match options.renderer {
-        Renderer::LibreOffice if options.fit != Fit::All => {
-            "These pages were left for Word; --fit all plans them for LibreOffice too."
-        }
-        _ => "rtfpage cannot mend this; see the messages of its run, or mend the program.",
-    }
+    Ok((Checked { pages: layout.pages().len(), findings }, is_sure_to_be_cut))
 }
 
 impl Checker<'_> {

@@ -1,6 +1,6 @@
 //! Findings about one page at a time: spills, missing titles, empty pages and wide tables.
 
-use super::{Checker, PAGINATE, REMOVE_BREAK};
+use super::{Checker, PAGINATE, REMOVE_BREAK, SPLIT};
 use crate::Diagnostic;
 use crate::layout::PageEnd;
 use crate::model::{Division, Part, Rows, Segment, Sheet};
@@ -114,7 +114,7 @@ impl Checker<'_> {
         }
         if let Some(row) = segment.too_wide_row(self.document) {
             let remedy = match Division::of(self.document, part, segment, self.options) {
-                Ok(_) => "Cut it into panels with --split-columns, or narrow its columns.",
+                Ok(_) => SPLIT,
                 Err(_) => "Narrow its columns, or turn the page to landscape.",
             };
             self.at_block(

@@ -7,8 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lines::{LineRole, Lines};
 use super::text::single_spaced;
-use crate::model::{Report, Rows, given_marks, without_continued};
+use crate::model::{Report, Rows};
 use crate::rtf::document::Document;
+use crate::text::{given_marks, without_continued};
 
 /// No page starts with more labels.
 const MOST_LABELS: usize = 32;

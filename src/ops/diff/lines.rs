@@ -10,9 +10,10 @@ use super::continued;
 use super::text::{self, Normaliser};
 use crate::Options;
 use crate::layout::Spot;
-use crate::model::{Carry, Part, Report, RowKind, Rows, Segment, given_marks, without_continued};
+use crate::model::{Carry, Part, Report, RowKind, Rows, Segment};
 use crate::rtf::document::{Block, Document, Margin, PageKind};
 use crate::rtf::syntax::Span;
+use crate::text::{given_marks, without_continued};
 
 /// A title or footnote has at most a left, a middle and a right part.
 const MOST_TITLE_CELLS: usize = 3;

@@ -6,8 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::text::single_spaced;
 use crate::Options;
-use crate::model::{Rows, sheets, without_continued};
+use crate::model::{Rows, sheets};
 use crate::rtf::document::Document;
+use crate::text::without_continued;
 
 /// No more rows than these, at the top of a table, pass as its titles and column headings.
 const MOST_HEADINGS: usize = 12;

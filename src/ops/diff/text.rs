@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use regex::Regex;
 
-use crate::model::{Numbering, given_marks, page_number, unmarked, visible};
+use crate::model::{Numbering, visible};
 use crate::rtf::document::{
     Block, Document, PAGE_COUNT, PAGE_FIELDS, PAGE_NUMBER, Paragraph, Run, SECTION_PAGE_COUNT,
 };
+use crate::text::{given_marks, page_number, unmarked};
 use crate::{Error, Length, Options, options};
 
 /// Turns visible text into comparable text.

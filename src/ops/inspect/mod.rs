@@ -105,17 +105,12 @@ struct BreakView {
 /// As for `paginate`.
 pub fn inspect(source: &[u8], options: &Options) -> Result<Inspection, Error> {
     let (original, edited) = mark::original(source)?;
-    let settled = paginate::settle(original, edited, options)?;
-    let planned_source = settled.planned_source()?;
-    let document = Document::read(&planned_source)?;
-    let report = roles::read(&document, options, &settled.prepared.hints)?;
-    let plan = plan::plan(
-        &document,
-        &report,
-        &plan::layouts(&document, options),
-        options,
-        &settled.margins,
-    )?;
+    let settled = paginate::settle(original, edited.into_iter().collect(), options)?;
+    let planned = settled.file.undone_to(settled.planning.layers)?;
+    let document = Document::read(&planned.rtf)?;
+    let report = roles::read(&document, options, &settled.planning.hints)?;
+    let layouts = plan::layouts(&document, options);
+    let plan = plan::plan(&document, &report, &layouts, options, &settled.planning.margins)?;
     let describer = Describer { document: &document, options, row_numbers: document.row_numbers() };
     let sheets = || report.sheets.iter().zip(&plan.sheets);
     let parts = sheets()

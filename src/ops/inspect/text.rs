@@ -109,6 +109,7 @@ fn write_break(page_break: &BreakView, out: &mut impl Write) -> io::Result<()> {
         Reason::MaxRows => "--max-rows is reached",
         Reason::MaxLines => "--max-lines is reached",
         Reason::MaxGroups => "--max-groups is reached",
+        Reason::KeepWithNext => "the author kept the next rows together",
         Reason::KeepLabel => "a label stays with its rows",
         Reason::MinRows => "a later break would leave too few rows of a group on one side",
         Reason::KeepGroup => "the next group stays whole",

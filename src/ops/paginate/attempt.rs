@@ -1,62 +1,27 @@
-//! One way through the stages: read, plan, splice, and verify.
+//! One way through the stages: read, plan, splice, finish, and verify.
 
-use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::ops::Range;
 
-use super::fit;
-use super::interleave::Interleaving;
-use super::prepare::Prepared;
+use super::baseline::Baseline;
+use super::finish::{Expected, Finishing, Judgement, Unverified};
+use super::prepare::{Job, baseline_of};
 use crate::layout::MeasuredRows;
 use crate::model::Role;
 use crate::ops::roles;
-use crate::plan::{Plan, Written, layouts, plan};
+use crate::plan::{Cut, Plan, Written, layouts, plan};
 use crate::rtf::document::Document;
 use crate::rtf::mark::{self, Kind};
-use crate::verify::{Claims, Inventory, Refusal, Reread};
-use crate::{Diagnostic, Error, Length, Options, edit, parallel};
+use crate::verify::{Claims, Inventory, Refusal};
+use crate::{Diagnostic, Error, Length, Options, TitlesIn, edit, parallel};
 
-#[derive(Default)]
-pub(super) struct Attempt<'a> {
-    pub rtf: Cow<'a, [u8]>,
-    pub pages_before: usize,
-    pub pages_after: usize,
-    pub changes: BTreeMap<Kind, usize>,
+pub(super) struct Attempt {
+    pub judgement: Judgement,
     pub written: Vec<Written>,
     pub diagnostics: Vec<Diagnostic>,
-    /// Sheets and pages that should fit and do not.
-    pub spills: Vec<(usize, usize)>,
-}
-
-impl Attempt<'_> {
-    /// How many layers of marks it has added.
-    pub(super) fn layers(&self) -> u8 {
-        u8::from(!self.changes.is_empty()) + u8::from(self.changes.contains_key(&Kind::PageOrder))
-    }
-}
-
-enum Judged<'a> {
-    Accepted(Attempt<'a>),
-    /// The verifier refused a repeat that may rest on this guessed role. With it is the input.
-    Refuted(Role, Vec<u8>),
-}
-
-/// Where the verifier cannot confirm a guess, the guess is put in doubt and the pages are made
-/// again without it. Each round takes back one role, so there are few.
-pub(super) fn attempt<'a>(
-    mut source: Cow<'a, [u8]>,
-    prepared: &mut Prepared,
-    options: &Options,
-    margins: &[Option<Length>],
-) -> Result<Attempt<'a>, Error> {
-    loop {
-        match judged(source, prepared, options, margins)? {
-            Judged::Accepted(attempt) => return Ok(attempt),
-            Judged::Refuted(role, input) => {
-                prepared.hints.refuted.push(role);
-                source = input.into();
-            }
-        }
-    }
+    /// Each run of the original's sheets that was planned as one, with the pages that it takes.
+    pub sheets: Vec<(Range<usize>, usize)>,
+    /// Some panels take turns.
+    pub is_interleaved: bool,
 }
 
 /// The roles on which each kind of repeat rests, the least sure first.
@@ -70,90 +35,105 @@ const ROLES_OF_REPEATS: [(Kind, Role); 7] = [
     (Kind::Footnotes, Role::Footnotes),
 ];
 
-fn judged<'a>(
-    source: Cow<'a, [u8]>,
-    prepared: &Prepared,
-    options: &Options,
-    margins: &[Option<Length>],
-) -> Result<Judged<'a>, Error> {
-    let (document, sha256) =
-        parallel::both(&source, || Document::read(&source), || mark::sha256(&source));
-    let (splices, guesses, interleaving);
-    // The input's document is dropped before the output is made, which halves the memory needed.
-    let (mut attempt, marked, inventory, promises, measured) = {
+impl Job<'_, '_> {
+    /// `margins[n]`, where there is one, gives sheet `n` that much more slack.
+    ///
+    /// Where the verifier cannot confirm a guess, the guess is put in doubt and the pages are made
+    /// again without it. Each round takes back one role, so there are few.
+    pub(super) fn attempt(&mut self, margins: &[Option<Length>]) -> Result<Attempt, Error> {
+        let layers = self.file.layers();
+        loop {
+            let mut guesses = Vec::new();
+            let Refusal { error, repeat } = match self.cut_and_finish(margins, &mut guesses) {
+                Ok(attempt) => return Ok(attempt),
+                Err(refusal) => refusal,
+            };
+            let guess = guesses.into_iter().find(|(kind, _)| Some(*kind) == repeat);
+            self.hints.refuted.push(guess.ok_or(error)?.1);
+            *self.file = self.file.undone_to(layers)?;
+        }
+    }
+
+    /// `guesses` gets the roles that were inferred, each with the kind of repeat that rests on it.
+    fn cut_and_finish(
+        &mut self,
+        margins: &[Option<Length>],
+        guesses: &mut Vec<(Kind, Role)>,
+    ) -> Result<Attempt, Refusal> {
+        let (options, source, layers) = (self.options, &*self.file.rtf, self.file.layers());
+        let (document, sha256) =
+            parallel::both(source, || Document::read(source), || mark::sha256(source));
         let document = document?;
         let (report, layouts) = parallel::both(
-            &source,
-            || roles::read(&document, options, &prepared.hints),
+            source,
+            || roles::read(&document, options, &self.hints),
             || layouts(&document, options),
         );
         let report = report?;
-        guesses = ROLES_OF_REPEATS.map(|own| report.guesses(own.1).then_some(own));
+        guesses.extend(ROLES_OF_REPEATS.into_iter().filter(|(_, role)| report.guesses(*role)));
         let (plan, measured) = parallel::both(
-            &source,
+            source,
             || plan(&document, &report, &layouts, options, margins),
-            || MeasuredRows::new(&document, &options.fonts, &layouts),
+            || {
+                // Under `--titles-in body` these layouts have other frames than Word's.
+                if self.baseline.is_none() && options.titles_in != TitlesIn::Body {
+                    *self.baseline = Some(Baseline::new(&document, &report, &layouts[0], options));
+                }
+                MeasuredRows::new(&document, &options.fonts, &layouts)
+            },
         );
-        let mut plan = plan?;
-        let pages_before = layouts[0].pages().len();
+        let (mut plan, baseline) = (plan?, baseline_of(self.baseline, &document, &report, options));
         let mut diagnostics = [document.doubts.clone(), layouts[0].doubts()].concat();
+        drop(layouts);
         let of_input = diagnostics.len();
         diagnostics.append(&mut plan.diagnostics);
         diagnostics.extend(unused_options(&document, &plan, options));
         let (written, mut undone) = plan.account(&document, options);
         diagnostics.append(&mut undone);
-        interleaving = Interleaving::of(&document, &plan)?;
-        let claims = Claims {
-            places: interleaving.as_ref().map(|own| own.places.clone()).unwrap_or_default(),
-            filled_columns: written.iter().filter_map(|role| role.column).collect(),
-            word_pages: layouts[0].pages().iter().map(|page| page.blocks.start).collect(),
-        };
-        drop(layouts);
-        let mut warnings;
-        (splices, warnings) = edit::write_plan(&document, &report, &plan, options)?;
         plan.renumber(&mut diagnostics[of_input..]);
-        diagnostics.append(&mut warnings);
-        let changes = splices.counts();
-        let pages_after = pages_before;
-        let attempt = Attempt {
-            pages_before,
-            pages_after,
-            changes,
+
+        let splices = edit::write_plan(&document, &report, &plan, options)?;
+        let finishing = Finishing::new((&document, layers), &report, &plan, measured, options)?;
+        let sheets = report.sheets.iter().zip(&plan.sheets);
+        let mut attempt = Attempt {
+            judgement: Judgement {
+                pages: baseline.word_pages.len(),
+                spills: Vec::new(),
+                verdict: Ok(()),
+            },
+            sheets: sheets
+                .map(|(own, planned)| (own.original.clone(), planned.pages.len()))
+                .collect(),
+            is_interleaved: !plan.rotations.is_empty(),
             written,
             diagnostics,
-            ..Attempt::default()
         };
-        if splices.is_empty() {
-            drop(document);
-            return Ok(Judged::Accepted(Attempt { rtf: source, ..attempt }));
+        if splices.is_empty() && layers == 0 && !finishing.has_passes() {
+            return Ok(attempt);
         }
-        let (marked, inventory) = parallel::both(
-            &source,
-            || splices.marked(&source, &sha256, prepared.layers + 1),
-            || Inventory::new(&document, &splices, options, claims),
-        );
-        (attempt, marked, inventory?, fit::promises(&plan, options), measured)
-    };
-    let rtf = marked?.apply(source.into_owned());
-    drop(splices);
-    let output = Reread::new(&sha256, &rtf)?;
-    let test = |last: &Document| fit::test(last, &promises, measured, options);
-    let (content, ordered) = parallel::both(
-        &rtf,
-        || inventory.verify(&output),
-        || match &interleaving {
-            Some(own) => own.apply(&output, prepared.layers + 2, &mut attempt.changes, test),
-            None => Ok((None, test(&output.document)?)),
-        },
-    );
-    if let Err(Refusal { error, repeat }) = content {
-        let guess = guesses.into_iter().flatten().find(|(kind, _)| Some(*kind) == repeat);
-        return guess.map(|(_, role)| Judged::Refuted(role, output.input())).ok_or(error);
+        let mut cuts = None;
+        if !splices.is_empty() {
+            let filled_columns = attempt.written.iter().filter_map(|role| role.column).collect();
+            let claims = Claims { filled_columns, ..Claims::default() };
+            let (marked, inventory) = parallel::both(
+                source,
+                || self.file.mark(&splices, &sha256),
+                || Inventory::new(&document, &splices, options, claims),
+            );
+            cuts = Some((marked?, Expected::Lines(inventory.into())));
+        }
+        // The input's document is dropped before the output is made, which halves the memory needed.
+        drop(plan);
+        drop((report, document));
+        let cuts = cuts.map(|(marked, expected)| {
+            self.file.write(&splices, marked);
+            Unverified { input_sha256: sha256, expected }
+        });
+        drop(splices);
+        attempt.judgement =
+            finishing.finish(self.file, cuts, &baseline.reading, &mut attempt.diagnostics)?;
+        Ok(attempt)
     }
-    let (reordered, fit) = ordered?;
-    (attempt.pages_after, attempt.spills) = fit;
-    drop(output);
-    Ok(Judged::Accepted(Attempt { rtf: reordered.unwrap_or(rtf).into(), ..attempt }))
 }
 
 fn unused_options(document: &Document, plan: &Plan, options: &Options) -> Vec<Diagnostic> {
@@ -174,14 +154,17 @@ fn unused_options(document: &Document, plan: &Plan, options: &Options) -> Vec<Di
         ));
     }
     let mut first_cuts = plan.sheets.iter().filter_map(|sheet| sheet.cuts.first());
-    if options.title_continued.is_some()
-        && first_cuts.any(|cut| cut.continued_title(document, options).is_none())
-    {
-        said.push(Diagnostic::warning(
-            "no-title",
-            "--title-continued found no title in the body to add to",
-            "If the titles are in the page header, add --titles-in body.",
-        ));
+    let lacks_title = |cut: &Cut| {
+        cut.continued_title(document, options).is_none()
+            && !cut.title_is_in_header(document, options)
+    };
+    if options.title_continued.is_some() && first_cuts.any(lacks_title) {
+        let remedy = match options.titles_in {
+            TitlesIn::Body => "Name the titles with --titles.",
+            _ => "If the titles are in the page header, add --titles-in body.",
+        };
+        let message = "--title-continued found no title in the body to add to";
+        said.push(Diagnostic::warning("no-title", message, remedy));
     }
     said
 }

@@ -2,7 +2,7 @@
 //!
 //! Only the height of a row that is found unchanged is taken from the input's layout.
 
-use crate::layout::{MeasuredRows, Page};
+use crate::layout::{KnownRows, Layout, Page};
 use crate::plan::{Plan, rule_sets};
 use crate::rtf::document::Document;
 use crate::{Error, Fit, Options, model};
@@ -34,32 +34,31 @@ pub(super) fn promises(plan: &Plan, options: &Options) -> Vec<Promise> {
     promises
 }
 
-/// The output's pages in Word, and the input's sheet and the page of each broken promise.
+/// The input's sheet and the page of each broken promise. `word` is the output's layout in Word.
 pub(super) fn test(
     output: &Document,
+    word: &Layout,
+    known: &KnownRows,
     promises: &[Promise],
-    measured: MeasuredRows,
     options: &Options,
-) -> Result<(usize, Vec<(usize, usize)>), Error> {
+) -> Result<Vec<(usize, usize)>, Error> {
     let sheets = model::sheets(output);
     if sheets.len() != promises.len() {
         return Err(Error::unverified("the output does not have the planned page breaks"));
     }
-    let known = measured.find_in(output);
     let promise_of = |page: &Page| {
         let sheet = sheets.partition_point(|sheet| sheet.end < page.blocks.end);
         promises.get(sheet).or(promises.last())
     };
-    let (mut pages_in_word, mut spills) = (None, Vec::new());
+    let mut spills = Vec::new();
     // One layout at a time, since memory is at its peak here.
     for (index, rules) in rule_sets(options).iter().enumerate() {
-        let layout = known.layout(*rules);
-        pages_in_word.get_or_insert(layout.pages().len());
-        let spilled = layout.pages().iter().filter(|page| page.spills());
+        let other = (index > 0).then(|| known.layout(*rules));
+        let spilled = other.as_ref().unwrap_or(word).pages().iter().filter(|page| page.spills());
         let broken = spilled.filter_map(promise_of).filter(|promise| promise.fits_in[index]);
         spills.extend(broken.map(|promise| (promise.sheet, promise.page)));
     }
     spills.sort_unstable();
     spills.dedup();
-    Ok((pages_in_word.unwrap_or_default(), spills))
+    Ok(spills)
 }

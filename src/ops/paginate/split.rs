@@ -1,22 +1,22 @@
 //! `--split-columns`: the pass that cuts tables into panels.
 
-use std::borrow::Cow;
-
-use super::prepare::Prepared;
-use crate::layout::{Layout, Rules};
-use crate::model::{Division, Hints, Obstacle};
+use super::prepare::{Job, baseline_of};
+use crate::model::{Division, Obstacle};
 use crate::ops::roles;
 use crate::rtf::document::Document;
-use crate::rtf::mark;
 use crate::verify::{self, Reread};
-use crate::{Diagnostic, Error, Options, edit};
+use crate::{Diagnostic, Error, edit};
 
-impl Prepared<'_> {
-    pub(super) fn split_columns(&mut self, options: &Options) -> Result<(), Error> {
-        let document = Document::read(&self.source)?;
+impl Job<'_, '_> {
+    pub(super) fn split_columns(&mut self) -> Result<(), Error> {
+        let options = self.options;
+        let document = Document::read(&self.file.rtf)?;
         let report = roles::read(&document, options, &self.hints)?;
+        baseline_of(self.baseline, &document, &report, options);
+        let sheets = report.sheets.iter().filter(|sheet| !sheet.is_left_alone);
+        let parts = sheets.flat_map(|sheet| &sheet.parts);
         let (mut divisions, row_numbers) = (Vec::new(), document.row_numbers());
-        for (part, segment) in report.parts().flat_map(|p| p.segments.iter().map(move |s| (p, s))) {
+        for (part, segment) in parts.flat_map(|p| p.segments.iter().map(move |s| (p, s))) {
             let Some(row) = segment.too_wide_row(&document) else { continue };
             match Division::of(&document, part, segment, options) {
                 Ok(division) => divisions.push(division),
@@ -26,20 +26,12 @@ impl Prepared<'_> {
         if divisions.is_empty() {
             return Ok(());
         }
-        let pages = || Layout::new(&document, &options.fonts, Rules::WORD).pages().len();
-        self.pages_before.get_or_insert_with(pages);
-        let splices = edit::write_panels(&document, &divisions)?;
-        self.changes.extend(splices.counts());
-        self.layers += 1;
-        let sha256 = mark::sha256(&self.source);
-        let output = splices.apply(&*self.source, &sha256, self.layers)?;
-        let reread = Reread::new(&sha256, &output)?;
-        verify::split::verify(&document, &reread)?;
-        let new = &reread.document;
-        let report = report.divided(&divisions, new, &roles::page_starts(new, options));
-        self.hints = Hints { report: Some(report), ..Hints::default() };
-        drop(reread);
-        self.source = Cow::Owned(output);
+        let mut output = self.file.clone();
+        let sha256 = output.add(&edit::write_panels(&document, &divisions)?)?;
+        verify::split::verify(&document, &Reread::new(&sha256, &output.rtf)?)?;
+        self.hints.report = Some(report.divided(&divisions));
+        self.hints.seams.clear();
+        *self.file = output;
         Ok(())
     }
 }

@@ -173,7 +173,8 @@ fn ordered(
     let output = marked(&cut, 2, &edits);
     let records = Records::new(&Document::read(input.as_bytes())?, &[&BODIES])?;
     let paginated = Reread::new(&sha256(input.as_bytes()), cut.as_bytes())?;
-    records.verify(&paginated, &places, &Reread::new(&sha256(cut.as_bytes()), output.as_bytes())?)
+    let order = records.expect(&paginated, &places)?;
+    order.verify(&Reread::new(&sha256(cut.as_bytes()), output.as_bytes())?)
 }
 
 #[test]

@@ -147,6 +147,10 @@ pub(crate) enum Margin {
     Footer,
 }
 
+impl Margin {
+    pub(crate) const BOTH: [Self; 2] = [Self::Header, Self::Footer];
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PageKind {
     Usual,
@@ -316,6 +320,24 @@ impl<'a> Document<'a> {
     pub(crate) fn breaks_before(&self, block: &Block) -> bool {
         let first = self.paragraphs_of(block).first();
         first.is_some_and(|first| self.paragraph_formats[first.format].page_break_before)
+    }
+
+    /// Whether a block has `\keepn` in its first paragraph, or is a row with `\trkeepfollow`.
+    pub(crate) fn keeps_with_next(&self, block: &Block) -> bool {
+        let first = self.paragraphs_of(block).first();
+        first.is_some_and(|first| self.paragraph_formats[first.format].keep_with_next)
+            || block.row().is_some_and(|row| self.row_formats[row.format].keep_with_next)
+    }
+
+    /// The blocks of a page header or footer that `--titles-in body` moves; none if all are blank.
+    /// A header keeps its closing blank lines, which part it from the table.
+    pub(crate) fn movable_blocks(&self, story: usize) -> &[Block] {
+        let Story { blocks, margin, .. } = &self.stories[story];
+        match blocks.iter().rposition(|block| !self.is_blank_block(block)) {
+            Some(_) if *margin == Margin::Header => blocks,
+            Some(last) => &blocks[..=last],
+            None => &[],
+        }
     }
 
     /// The blocks of all page headers and footers.

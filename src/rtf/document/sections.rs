@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Document, SECTION_PAGE_COUNT, Section};
+use super::{Document, PAGE_FIELDS, SECTION_PAGE_COUNT, Section};
 
 /// Far more than a section has, unless a file adds to them in every section and never resets them.
 const MOST_WORDS: usize = 400;
@@ -45,6 +45,10 @@ impl Document<'_> {
     pub(crate) fn has_page_setup_after(&self, offset: usize) -> bool {
         let last = [self.section_words.last().copied(), self.stories.last().map(|own| own.span)];
         last.into_iter().flatten().any(|span| span.start() >= offset)
+    }
+
+    pub(crate) fn has_page_fields(&self) -> bool {
+        PAGE_FIELDS.iter().any(|sign| self.text.contains(*sign))
     }
 
     /// Whether there is a `SECTIONPAGES` field anywhere.

@@ -37,7 +37,7 @@ pub(super) fn column_after(column: usize, bytes: &[u8]) -> usize {
 }
 
 /// Where the last line starts that holds more than padding.
-pub(super) fn last_line_start(source: &[u8]) -> usize {
+pub(crate) fn last_line_start(source: &[u8]) -> usize {
     let end = source.iter().rposition(|byte| *byte == b'}').unwrap_or(0);
     memrchr2(b'\r', b'\n', &source[..end]).map_or(0, |end| end + 1)
 }

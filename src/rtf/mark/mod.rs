@@ -5,6 +5,7 @@
 
 mod lines;
 mod read;
+mod trace;
 mod undo;
 mod write;
 
@@ -14,8 +15,11 @@ use std::ops::Range;
 use base64::engine::general_purpose::STANDARD_NO_PAD as BASE64;
 use sha2::{Digest, Sha256};
 
-pub(crate) use read::{MarkLayer, Marked, OffsetMap, insertions, length_at, length_of_ended};
-pub(crate) use undo::original;
+pub(crate) use lines::last_line_start;
+pub(crate) use read::{MarkLayer, Marked, insertions, length_at, length_of_ended};
+pub(crate) use trace::{LayerMap, Trace};
+pub(crate) use undo::{original, refusal};
+pub(crate) use write::MarkedSplices;
 
 use crate::rtf::syntax::Span;
 use crate::{Error, limits};
@@ -75,7 +79,7 @@ kinds! {
     Spacer = "spacer",
     /// An old page break, dropped with the titles, headings and footnotes around it.
     Join = "join",
-    /// A page header or footer, emptied.
+    /// A page header or footer, emptied since each page has it in its body.
     Margin = "margin",
     /// A typed sign or an escape, written as what it stands for.
     Symbol = "symbol",
@@ -109,7 +113,7 @@ impl Kind {
 }
 
 /// Bytes that take the place of a span of the source.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Edit {
     pub span: Span,
     pub bytes: Vec<u8>,
@@ -178,6 +182,11 @@ impl Splices {
             ..edit
         };
         self.edits.extend(later.edits.into_iter().map(shifted));
+    }
+
+    /// Keeps the edits whose first offset passes a test.
+    pub(crate) fn retain(&mut self, keeps: impl Fn(usize) -> bool) {
+        self.edits.retain(|edit| keeps(edit.span.start()));
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -40,6 +40,14 @@ impl OffsetMap {
         let next_end = self.0.get(passed).map_or(usize::MAX, |[_, end]| end - 1);
         (in_output + offset - in_input).min(next_end)
     }
+
+    /// Where a byte of the output came from. One that was inserted maps to near its splice's end.
+    pub(crate) fn in_input(&self, offset: usize) -> usize {
+        let passed = self.0.partition_point(|[_, in_output]| *in_output <= offset);
+        let [in_input, in_output] = passed.checked_sub(1).map_or([0, 0], |last| self.0[last]);
+        let next_end = self.0.get(passed).map_or(usize::MAX, |[end, _]| *end);
+        (in_input + offset - in_output).min(next_end)
+    }
 }
 
 /// It is small, since a long listing has hundreds of thousands.

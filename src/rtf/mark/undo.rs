@@ -46,6 +46,17 @@ pub(crate) fn original(source: &[u8]) -> Result<(Cow<'_, [u8]>, Option<Diagnosti
     Ok((current, warning))
 }
 
+/// The refusal of a result with a fault at `offset`. The user never sees that result, so the place
+/// is given in the original.
+pub(crate) fn refusal(cause: &str, rtf: &[u8], mut offset: usize) -> Error {
+    let mut current = Cow::Borrowed(rtf);
+    while let Ok(Some(layer)) = MarkLayer::top(&current) {
+        offset = layer.offset_map().in_input(offset);
+        current = layer.undone(&current).into();
+    }
+    Error::unverified(cause).at_byte(&current, offset)
+}
+
 fn has_marks(source: &[u8]) -> bool {
     let is_in = |half: &[u8]| memchr::memmem::find(half, OPENING.as_bytes()).is_some();
     // The halves overlap, so that a mark across the middle is found too.

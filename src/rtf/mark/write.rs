@@ -3,7 +3,7 @@
 use base64::Engine;
 
 use super::lines::{self, LINE_BYTES};
-use super::{BASE64, GOES_ON, OPENING, Splice, Splices};
+use super::{BASE64, GOES_ON, OPENING, Splice, Splices, refusal};
 use crate::Error;
 use crate::rtf::syntax::Span;
 
@@ -33,6 +33,7 @@ struct Piece<'s> {
 
 impl Splices {
     /// The source with the edits made, and marked as layer `number`. `sha256` is the source's.
+    #[cfg(test)]
     pub(crate) fn apply(
         self,
         source: impl Into<Vec<u8>>,
@@ -43,7 +44,7 @@ impl Splices {
         Ok(self.marked(&source, sha256, number)?.apply(source))
     }
 
-    /// The part of [`Self::apply`] that only reads the source.
+    /// The edits with the marks of layer `number`. `sha256` is the source's.
     pub(crate) fn marked(
         &self,
         source: &[u8],
@@ -112,7 +113,7 @@ fn check_order(edits: &[(Span, &Splice)], source: &[u8]) -> Result<(), Error> {
     let mut done_to = 0;
     for (span, _) in edits {
         if span.start() < done_to || span.end() > source.len() {
-            return Err(Error::unverified("two changes overlap").at_byte(source, done_to));
+            return Err(refusal("two changes overlap", source, done_to));
         }
         done_to = span.end();
     }

@@ -30,11 +30,6 @@ pub fn files_of_both() -> Vec<PathBuf> {
     [files(), more].concat()
 }
 
-/// A sample takes one file in so many, unless `RTFPAGE_EXHAUSTIVE` is set.
-pub fn step(usual: usize) -> usize {
-    if std::env::var_os("RTFPAGE_EXHAUSTIVE").is_some() { 1 } else { usual }
-}
-
 /// The one file whose path ends in `name`: `08_cars.rtf`, or `folder/demog.rtf` if the name alone is ambiguous.
 pub fn path(name: &str) -> PathBuf {
     let mut found: Vec<_> = files().into_iter().filter(|path| path.ends_with(name)).collect();

@@ -12,6 +12,7 @@ pub mod printed;
 pub mod random;
 pub mod render;
 pub mod reports;
+pub mod sample;
 pub mod sas;
 
 use std::fs;

@@ -33,9 +33,12 @@ pub struct Fault {
 }
 
 pub fn judge(report: &Report, rtf: &[u8]) -> Vec<Fault> {
+    judge_pages(report, &printed::pages(rtf))
+}
+
+pub fn judge_pages(report: &Report, pages: &[printed::Page]) -> Vec<Fault> {
     let mut judge = Judge::new(report);
-    let pages = printed::pages(rtf);
-    for page in &pages {
+    for page in pages {
         judge.page(&page.header, &page.body, &page.footer);
     }
     if let Some(lost) = judge.rows.get(judge.next) {

@@ -1,6 +1,7 @@
 //! The verifier can say no. Each test takes a right output, shows that it passes, makes one kind of
 //! wrong output of it with valid marks, and shows that this is refused for the right cause.
 
+mod finished;
 mod output;
 mod reports;
 
@@ -126,12 +127,8 @@ mutants! {
     a_page_variable_in_other_words: paged_by_subject(), "user's words",
         |o| o.reword(PageBy, "Subject: S-102", "Site: S-102");
 
-    a_renumbered_reference: numbered(), "was not its page's",
-        |o| o.reword(Footnotes, "1 of 12", "1 of 2");
-    a_renumbered_reference_in_its_own_place: numbered(), "was not its page's",
-        |o| o.splice(PageNumber, ["CRF", "1 of 12"], "2 of 2");
-    a_wrong_page_number: numbered(), "not true of its page",
-        |o| o.rewrite(Titles, "Page", &line("Page 3 of 4"));
+    a_renumbered_copy: by_groups(), "does not stand above",
+        |o| o.reword(Titles, "Listing 16.2", "Listing 16.2 Page 2 of 3");
     a_value_changed_as_a_page_number: numbered(), "may not cause",
         |o| o.splice(PageNumber, ["S-2", "22"], "23");
 
@@ -167,14 +164,10 @@ mutants! {
     a_doubled_bookmark: reflowed(["Arm=Placebo", "Source: ADSL"]), "is doubled",
         |o| o.splice(Definition, ["S-2", ""], BOOKMARK);
 
-    another_sections_header: cut_into_sections(), "another page header",
-        |o| o.reword(Break, "Site 102", "Site 101");
     a_changed_header: cut_into_sections(), "header or footer has changed",
         |o| o.splice(PageNumber, ["Site ", "101"], "107");
-    another_sections_header_moved: moved(), "lacks its own",
-        |o| o.reword(Titles, "Site 102", "Site 101");
-    a_footer_emptied_and_not_moved: moved(), "lacks its own",
-        |o| o.rewrite(Footnotes, "ADSL", "");
+    a_moved_line_that_no_header_has: moved(), "no header or footer has",
+        |o| o.reword(Titles, "Site 102", "Ward 102");
 }
 
 fn join_third_page(output: &mut output::Output) {

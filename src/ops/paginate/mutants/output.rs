@@ -56,7 +56,7 @@ impl Output {
         }
         let input = self.input.as_bytes();
         let claims = Claims { filled_columns: self.filled_columns.clone(), ..Claims::default() };
-        let inventory = Inventory::new(&Document::read(input)?, &splices, &self.options, claims)?;
+        let inventory = Inventory::new(&Document::read(input)?, &splices, &self.options, claims);
         let output = splices.apply(input, &sha256(input), self.layer)?;
         Ok(inventory.verify(&Reread::new(&sha256(input), &output)?)?)
     }

@@ -40,13 +40,13 @@ fn data(first: usize, count: usize) -> String {
 pub(super) const COLUMNS: [&str; 3] = ["Subject", "Age", "Dose"];
 pub(super) const OTHER_COLUMNS: [&str; 3] = ["Patient", "Weight", "Pulse"];
 pub(super) const BREAK: &str = "\\pard\\plain\\page\n";
-const END: &str = r"\pard\plain\par";
+pub(super) const END: &str = r"\pard\plain\par";
 
-fn table(first: usize, count: usize) -> String {
+pub(super) fn table(first: usize, count: usize) -> String {
     heading(COLUMNS) + &data(first, count)
 }
 
-fn capped(rows: usize) -> Options {
+pub(super) fn capped(rows: usize) -> Options {
     Options { max_rows: Some(rows), min_rows: 1, ..Options::default() }
 }
 
@@ -154,9 +154,12 @@ pub(super) fn paged_by_subject() -> Output {
 }
 
 /// A page number in the title, and a reference to a page in the footnote.
+pub(super) fn numbered_report() -> String {
+    [line("Page 1 of 1"), table(1, 6), note("CRF Page 1 of 12")].concat()
+}
+
 pub(super) fn numbered() -> Output {
-    let lines = [line("Page 1 of 1"), table(1, 6), note("CRF Page 1 of 12")];
-    Output::of(&lines.concat(), capped(4))
+    Output::of(&numbered_report(), capped(4))
 }
 
 /// Three pages under `--reflow`. The first two are joined, and `third` has its own top and foot.
@@ -186,20 +189,20 @@ pub(super) fn reflowed_listing() -> Output {
 pub(super) const BOOKMARK: &str = r"{\*\bkmkstart row5}{\*\bkmkend row5}";
 
 /// Two sections, each with its own page header and footer.
-pub(super) fn sections(options: Options) -> Output {
+pub(super) fn two_sections() -> String {
     let section = |name: &str, first| {
         let margins = format!(r"{{\header {}}}{{\footer {}}}", line(name), note("Source: ADSL"));
         format!(r"\sectd{margins}{}{END}", table(first, 6))
     };
-    Output::of(&[section("Site 101", 1), section("Site 102", 7)].join(r"\sect"), options)
+    [section("Site 101", 1), section("Site 102", 7)].join(r"\sect")
 }
 
 pub(super) fn cut_into_sections() -> Output {
-    sections(Options { break_with: crate::BreakWith::Section, ..capped(4) })
+    Output::of(&two_sections(), Options { break_with: crate::BreakWith::Section, ..capped(4) })
 }
 
 pub(super) fn moved() -> Output {
-    sections(Options { titles_in: TitlesIn::Body, ..Options::default() })
+    Output::of(&two_sections(), Options { titles_in: TitlesIn::Body, ..Options::default() })
 }
 
 /// Note `[a]` belongs to the first page, and `[b]` to the last.

@@ -1,4 +1,4 @@
-//! Finds what looks like "Page 2 of 5". Whether it is true of its page is for `numbering` to say.
+//! Finds what looks like "Page 2 of 5". Whether it is true of its page is for its callers to say.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -9,9 +9,14 @@ use nom::character::complete::{digit1, one_of};
 use nom::combinator::{opt, recognize};
 use nom::sequence::preceded;
 use nom::{IResult, Offset, Parser};
+use rustc_hash::FxHashSet;
 
-use super::{unmarked, vocabulary};
+use super::unmarked;
 use crate::rtf::document::{PAGE_FIELDS, PAGE_NUMBER};
+use crate::rtf::escapes;
+
+/// Straight before a page number, these words make it one of another document.
+const REFERENCES: [&str; 6] = ["crf", "ecrf", "acrf", "see", "ref", "refer"];
 
 /// Byte ranges in the text that was searched.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,6 +28,28 @@ pub(crate) struct PageNumber {
     pub stands_alone: bool,
     /// It lacks the word "Page", as in "2 of 5".
     pub is_bare: bool,
+    /// It ends a title in brackets, as in "Enrolment by Site (2/5)".
+    pub is_fraction: bool,
+}
+
+/// What tells one number of a page from the others, and is the same in each copy of its line.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Identity {
+    /// The words before it on its line, or a sign if it has none of its own.
+    pub wording: String,
+    /// Its page and its total, where they are typed.
+    pub digits: [Option<usize>; 2],
+}
+
+/// What the typed numbers of a file were taken for.
+#[derive(Default)]
+pub(crate) struct Verdicts {
+    /// The wordings of those that count its pages.
+    pub true_wordings: FxHashSet<String>,
+    /// Those that count something else, as "CRF Page 1 of 12" does.
+    pub references: FxHashSet<Identity>,
+    /// Those that look like its page numbers, and are not true.
+    pub mistakes: FxHashSet<Identity>,
 }
 
 impl PageNumber {
@@ -35,23 +62,19 @@ impl PageNumber {
         self.page.typed.or(self.typed_total()).is_some()
     }
 
-    /// The words on its line, which are the same from page to page. None if it stands alone.
-    pub(super) fn wording(&self, text: &str) -> String {
-        if self.stands_alone {
-            return if self.is_bare { "#" } else { "" }.into();
-        }
-        let before = text[..self.whole.start].rsplit(['\n', '\t']).next().unwrap_or_default();
-        let before = before.trim_end_matches(|c: char| c.is_whitespace() || c == '(');
-        unmarked(before, &[])
-            .chars()
-            .filter(|c| c.is_alphabetic())
-            .collect::<String>()
-            .to_lowercase()
-    }
-
-    /// Its wording and its numbers, by which it is known again in a copy.
-    pub(super) fn identity(&self, text: &str) -> String {
-        format!("{} {:?} {:?}", self.wording(text), self.page.typed, self.typed_total())
+    /// `given` are the user's words for "(continued)", which a copy may have gained.
+    pub(crate) fn identity(&self, text: &str, given: &[&str]) -> Identity {
+        let wording = if self.is_fraction {
+            "/".into()
+        } else if self.stands_alone {
+            if self.is_bare { "#" } else { "" }.into()
+        } else {
+            let before = text[..self.whole.start].rsplit(['\n', '\t']).next().unwrap_or_default();
+            let before = before.trim_end_matches(|c: char| c.is_whitespace() || c == '(');
+            let words = escapes::resolved(&unmarked(before, given)).to_lowercase();
+            words.chars().filter(|c| c.is_alphabetic()).collect()
+        };
+        Identity { wording, digits: [self.page.typed, self.typed_total()] }
     }
 }
 
@@ -80,12 +103,16 @@ fn at(text: &str, start: usize) -> Option<PageNumber> {
     let (after, (page, total)) = if is_bare { bare_phrase(rest) } else { phrase(rest) }.ok()?;
     let (left, right) = (edge(before.chars().rev()), edge(after.chars()));
     let stands_alone = left == Edge::Gap && right == Edge::Gap;
+    let is_fraction = is_bare && ends_title(before, after);
+    if is_bare && !is_fraction && rest[page.len()..].trim_start().starts_with('/') {
+        return None;
+    }
     let is_field = page.parse::<usize>().is_err();
     let last_words =
         before.rsplitn(4, [' ', '(']).take(3).take_while(|w| !w.contains(['\n', '\t']));
     let is_in_sentence = before.trim_end().ends_with(',')
         || after.starts_with(['.', ',', ';'])
-        || last_words.into_iter().any(vocabulary::refers_elsewhere);
+        || last_words.into_iter().any(refers_elsewhere);
     // "CRF page 3 of 12" and "CRF (page 3)" are references. Among other words, a page's own
     // number has a total, and a capital or brackets.
     let is_set_off = match (left, right) {
@@ -99,14 +126,35 @@ fn at(text: &str, start: usize) -> Option<PageNumber> {
         let at = text.offset(digits);
         Number { at: at..at + digits.len(), typed: digits.parse().ok() }
     };
-    let is_own = stands_alone || (is_set_off && !is_bare && (is_field || !is_in_sentence));
+    let is_own =
+        stands_alone || is_fraction || (is_set_off && !is_bare && (is_field || !is_in_sentence));
     is_own.then(|| PageNumber {
         whole: start..text.offset(after),
         page: number(page),
         total: total.map(number),
         stands_alone,
         is_bare,
+        is_fraction,
     })
+}
+
+/// Whether the words before a number make it one of another document.
+pub(crate) fn refers_elsewhere(before: &str) -> bool {
+    let mut words = before.split(|c: char| !c.is_alphabetic());
+    words.any(|word| REFERENCES.iter().any(|known| known.eq_ignore_ascii_case(word)))
+}
+
+/// True of the 1/4 in "Table 14.1 (1/4)", but not in "25% (1/4)" or "Dose (1/4) by site".
+fn ends_title(before: &str, after: &str) -> bool {
+    let (Some(before), Some(after)) =
+        (before.strip_suffix(['(', '[']), after.strip_prefix([')', ']']))
+    else {
+        return false;
+    };
+    let mut line = before.chars().rev().take(FARTHEST_EDGE).take_while(|c| !"\n\t".contains(*c));
+    !before.trim_end().ends_with('%')
+        && line.any(char::is_alphabetic)
+        && edge(after.chars()) == Edge::Gap
 }
 
 /// No more signs than this are looked at on either side of a number.
@@ -159,7 +207,8 @@ fn phrase(input: &str) -> IResult<&str, (&str, Option<&str>), ()> {
 }
 
 fn bare_phrase(input: &str) -> IResult<&str, (&str, Option<&str>), ()> {
-    (digit1, tag(" of "), digit1).map(|(page, _, total)| (page, Some(total))).parse_complete(input)
+    let of = alt((tag(" of "), tag("/"), tag(" / ")));
+    (digit1, of, digit1).map(|(page, _, total)| (page, Some(total))).parse_complete(input)
 }
 
 /// `text` with one sign in the place of each page number that `is_own`, and of the user's `token`.
@@ -209,6 +258,8 @@ mod tests {
             "Listing 3 Page 2 of 5",
             "Page 2 of 5 Confidential",
             "Study Q\t2 of 5",
+            "Table 14.1 (2/5)",
+            "Enrolment by Site [2 of 5]",
             "Seite 2 von 5",
             "第 2 页，共 5 页",
         ];
@@ -227,6 +278,10 @@ mod tests {
             "CRF Page 3",
             "Source: CRF Page 1 of 12",
             "Taken by 2 of 5",
+            "2/5",
+            "Responders 40% (2/5)",
+            "12 (2/5)",
+            "Dose (2/5) by site",
             "Rampage 2 of 5",
             "Source: CRF (page 12)",
             "See the plan, Page 12 of 40.",

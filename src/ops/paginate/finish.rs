@@ -1,0 +1,258 @@
+//! The passes that follow the cuts and move no break, and then the judgement of the finished file.
+
+use super::fit::{self, Promise};
+use super::interleave::Interleaving;
+use super::layered::Layered;
+use crate::edit::{self, Counting, PageMargins};
+use crate::layout::{Layout, MeasuredRows, Rules};
+use crate::model::{Hints, Report, Rows, Sheet};
+use crate::ops::{page_numbers, roles};
+use crate::plan::{Plan, SheetPlan};
+use crate::rtf::document::Document;
+use crate::rtf::mark::{Splices, Trace};
+use crate::verify::finished::{FirstReading, wrong_numbers};
+use crate::verify::page_order::PageOrder;
+use crate::verify::{Claims, Inventory, Refusal, Reread};
+use crate::{BreakWith, Diagnostic, Error, Length, Options, TitlesIn, parallel};
+
+/// What is kept of a plan, once the document for which it was made is dropped.
+pub(super) struct Finishing<'o> {
+    options: &'o Options,
+    measured: MeasuredRows<'o>,
+    promises: Vec<Promise>,
+    interleaving: Option<Interleaving>,
+    /// For each stretch between two page breaks. `None` unless headers and footers move.
+    margins: Option<Vec<PageMargins>>,
+    /// With the rows of data, in which no number is a page's. `None` if no number can change.
+    counting: Option<(Counting, Trace)>,
+}
+
+/// The last layer of a file, with what it must be found to be.
+pub(super) struct Unverified<'o> {
+    pub input_sha256: String,
+    pub expected: Expected<'o>,
+}
+
+pub(super) enum Expected<'o> {
+    Lines(Box<Inventory<'o>>),
+    Pages(PageOrder),
+}
+
+/// What is found of the finished file.
+pub(super) struct Judgement {
+    pub pages: usize,
+    /// Sheets and pages that should fit and do not.
+    pub spills: Vec<(usize, usize)>,
+    /// A page that spills makes later numbers false, so this counts only once no spill can be mended.
+    pub verdict: Result<(), Error>,
+}
+
+/// In their order. Page numbers come last, so that they are written once.
+#[derive(Clone, Copy, PartialEq)]
+enum LatePass {
+    PageOrder,
+    Margins,
+    Numbers,
+}
+
+enum Progress<'o> {
+    Splices(Splices, Expected<'o>),
+    Finished(Judgement),
+}
+
+impl<'o> Finishing<'o> {
+    /// `document` has so many `layers` of marks.
+    pub(super) fn new(
+        (document, layers): (&Document, u8),
+        report: &Report,
+        plan: &Plan,
+        measured: MeasuredRows<'o>,
+        options: &'o Options,
+    ) -> Result<Self, Error> {
+        let interleaving = Interleaving::of(document, plan)?;
+        let mut breaks_before = vec![0];
+        for planned in &plan.sheets {
+            breaks_before.push(breaks_before[breaks_before.len() - 1] + planned.cuts.len() + 1);
+        }
+        let margins = (options.titles_in == TitlesIn::Body).then(|| {
+            let sheets = report.sheets.iter().zip(&plan.sheets).zip(&breaks_before[1..]);
+            let pages = sheets.flat_map(|((sheet, planned), end)| {
+                page_margins(document, sheet, planned, end - 1, options)
+            });
+            let mut placed: Vec<PageMargins> = pages.collect();
+            let moves = interleaving.iter().flat_map(|own| &own.places).zip(placed.clone());
+            moves.for_each(|(place, page)| placed[*place] = page);
+            placed
+        });
+        let is_section = |planned: &SheetPlan| planned.break_with == BreakWith::Section;
+        let counting = Counting {
+            numbering: report.numbering.clone(),
+            series: report.series(options),
+            breaks_before,
+            sections: report.sheets.iter().map(|sheet| sheet.section(document)).collect(),
+            splits_sections: plan.sheets.iter().any(is_section) && document.counts_section_pages(),
+        };
+        let counting = counting.is_needed(options).then(|| {
+            let data = report.segments().flat_map(|own| Rows::of(document).shown(own.body.clone()));
+            (counting, Trace::of(document, layers, data))
+        });
+        let promises = fit::promises(plan, options);
+        Ok(Self { options, measured, promises, interleaving, margins, counting })
+    }
+
+    pub(super) fn has_passes(&self) -> bool {
+        self.margins.is_some() || self.counting.is_some()
+    }
+
+    /// `last` is the layer of the cuts, if there are any. A refusal names a repeat only in that.
+    pub(super) fn finish(
+        &self,
+        file: &mut Layered,
+        mut last: Option<Unverified<'o>>,
+        original: &FirstReading,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Judgement, Refusal> {
+        let mut passes = [LatePass::PageOrder, LatePass::Margins, LatePass::Numbers].into_iter();
+        loop {
+            let is_of_cuts = passes.len() == 3;
+            let mut go_on = |document: &Document, output: Option<&Reread>| {
+                for pass in passes.by_ref() {
+                    if let Some((splices, expected)) =
+                        self.run(pass, document, output, diagnostics)?
+                    {
+                        return Ok(Progress::Splices(splices, expected));
+                    }
+                }
+                self.judge(document, original, diagnostics).map(Progress::Finished)
+            };
+            let progress = match last {
+                None => go_on(&Document::read(&file.rtf)?, None)?,
+                Some(Unverified { input_sha256, expected }) => {
+                    let output = Reread::new(&input_sha256, &file.rtf)?;
+                    let verify = || match expected {
+                        Expected::Lines(inventory) => inventory.verify(&output),
+                        Expected::Pages(order) => Ok(order.verify(&output)?),
+                    };
+                    let (verdict, progress) = parallel::both(&file.rtf, verify, || {
+                        go_on(&output.document, Some(&output))
+                    });
+                    verdict.map_err(|own| if is_of_cuts { own } else { own.error.into() })?;
+                    progress?
+                }
+            };
+            match progress {
+                Progress::Finished(judgement) => return Ok(judgement),
+                Progress::Splices(splices, expected) => {
+                    last = Some(Unverified { input_sha256: file.add(&splices)?, expected });
+                }
+            }
+        }
+    }
+
+    /// `None` if the pass has nothing to do. `output` is the document with its last layer.
+    fn run(
+        &self,
+        pass: LatePass,
+        document: &Document,
+        output: Option<&Reread>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Option<(Splices, Expected<'o>)>, Error> {
+        let options = self.options;
+        let splices =
+            match (pass, self.interleaving.as_ref().zip(output), &self.margins, &self.counting) {
+                (LatePass::PageOrder, Some((Interleaving { records, places }, output)), ..) => {
+                    let order = records.expect(output, places)?;
+                    return Ok(Some((edit::move_pages(document, places)?, Expected::Pages(order))));
+                }
+                (LatePass::Margins, _, Some(planned), _) => {
+                    let layouts = Layout::under_each(
+                        document,
+                        &options.fonts,
+                        &[Rules::WORD],
+                        TitlesIn::Body,
+                    );
+                    edit::move_to_body(document, &layouts[0], planned, options, diagnostics)?
+                }
+                (LatePass::Numbers, .., Some((counting, data))) => {
+                    let mut is_line = vec![true; document.body.len()];
+                    data.blocks_in(document)?
+                        .into_iter()
+                        .for_each(|row| is_line[row as usize] = false);
+                    let lines: Vec<usize> =
+                        (0..is_line.len()).filter(|block| is_line[*block]).collect();
+                    let known = self.measured.find_in(document);
+                    edit::number_pages(
+                        document,
+                        &known.layout(Rules::WORD),
+                        &lines,
+                        counting,
+                        options,
+                        diagnostics,
+                    )?
+                }
+                _ => return Ok(None),
+            };
+        Ok((!splices.is_empty()).then(|| {
+            let inventory = Inventory::new(document, &splices, options, Claims::default());
+            (splices, Expected::Lines(inventory.into()))
+        }))
+    }
+
+    fn judge(
+        &self,
+        finished: &Document,
+        original: &FirstReading,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Judgement, Error> {
+        let (options, known) = (self.options, self.measured.find_in(finished));
+        let word = known.layout(Rules::WORD);
+        let spills = fit::test(finished, &word, &known, &self.promises, options)?;
+        // The file is read as `check` would read it, so that the two cannot disagree.
+        let wrong = match self.counting {
+            Some(_) => {
+                let unnamed = Options {
+                    key_columns: None,
+                    align_decimals: None,
+                    group_by: None,
+                    page_by: None,
+                    ..options.clone()
+                };
+                let report = roles::read(finished, &unnamed, &Hints::default())?;
+                let wrong = page_numbers::wrong(finished, &word, &report, options);
+                diagnostics.extend(page_numbers::typed(&wrong, &report).map(page_numbers::stale));
+                wrong
+            }
+            None => wrong_numbers(finished, &word, &[], options),
+        };
+        let verdict = original.verify(finished, &word, &wrong, options);
+        Ok(Judgement { pages: word.pages().len(), spills, verdict })
+    }
+}
+
+/// For each page of a sheet, whose last is the stretch `sheet_end` of the file.
+fn page_margins(
+    document: &Document,
+    sheet: &Sheet,
+    planned: &SheetPlan,
+    sheet_end: usize,
+    options: &Options,
+) -> Vec<PageMargins> {
+    let page = |index: usize| {
+        let opening = index.checked_sub(1).map(|before| &planned.cuts[before]);
+        // Where the page's own footnotes are pushed to its foot, its footer follows them there.
+        let is_pushed = match planned.cuts.get(index) {
+            Some(_) => planned.gap(index) > Length::ZERO,
+            None => {
+                sheet.parts.last().is_some_and(|part| part.footnotes_start(document).is_some())
+                    || planned.notes.get(index).is_some_and(|notes| !notes.added.is_empty())
+            }
+        };
+        PageMargins {
+            sheet_end,
+            is_left_alone: sheet.is_left_alone,
+            is_continued: opening.is_some_and(|cut| cut.title_is_in_header(document, options)),
+            gap: planned.spare.get(index).copied().filter(|_| !is_pushed).unwrap_or_default(),
+        }
+    };
+    (0..=planned.cuts.len()).map(page).collect()
+}

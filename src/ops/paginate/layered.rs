@@ -1,0 +1,68 @@
+//! The file as the passes so far have left it. Each adds one layer of marks.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use crate::Error;
+use crate::rtf::mark::{self, Kind, MarkLayer, MarkedSplices, Splices};
+
+#[derive(Clone)]
+pub(crate) struct Layered<'a> {
+    pub rtf: Cow<'a, [u8]>,
+    /// For each layer, how many splices it has of each kind.
+    changes: Vec<BTreeMap<Kind, usize>>,
+}
+
+impl<'a> Layered<'a> {
+    pub(super) fn new(original: Cow<'a, [u8]>) -> Self {
+        Self { rtf: original, changes: Vec::new() }
+    }
+
+    pub(super) fn layers(&self) -> u8 {
+        self.changes.len() as u8
+    }
+
+    /// The part of [`Self::add`] that only reads the file, whose `sha256` is given.
+    pub(super) fn mark<'s>(
+        &self,
+        splices: &'s Splices,
+        sha256: &str,
+    ) -> Result<MarkedSplices<'s>, Error> {
+        splices.marked(&self.rtf, sha256, self.layers() + 1)
+    }
+
+    /// Writes over the file's own bytes, so that a large one is never in memory twice.
+    pub(super) fn write(&mut self, splices: &Splices, marked: MarkedSplices) {
+        self.rtf = marked.apply(std::mem::take(&mut self.rtf).into_owned()).into();
+        self.changes.push(splices.counts());
+    }
+
+    /// Returns the SHA-256 that the file had.
+    pub(super) fn add(&mut self, splices: &Splices) -> Result<String, Error> {
+        let sha256 = mark::sha256(&self.rtf);
+        self.write(splices, self.mark(splices, &sha256)?);
+        Ok(sha256)
+    }
+
+    /// The file as it was with so many layers.
+    pub(crate) fn undone_to(&self, layers: u8) -> Result<Self, Error> {
+        let mut rtf = Cow::Borrowed(&*self.rtf);
+        for _ in layers..self.layers() {
+            let input = MarkLayer::top(&rtf)?.map(|layer| (layer.undone(&rtf), layer.sha256));
+            let input = input.filter(|(input, sha256)| mark::sha256(input) == *sha256);
+            let lost = || Error::unverified("undoing the output does not give the input");
+            rtf = input.ok_or_else(lost)?.0.into();
+        }
+        let changes = self.changes.iter().take(layers.into()).cloned().collect();
+        Ok(Self { rtf: rtf.into_owned().into(), changes })
+    }
+
+    /// How many splices there are of each kind, by its name.
+    pub(super) fn changes(&self) -> BTreeMap<&'static str, usize> {
+        let mut all = BTreeMap::new();
+        for (kind, count) in self.changes.iter().flatten() {
+            *all.entry(kind.name()).or_default() += count;
+        }
+        all
+    }
+}

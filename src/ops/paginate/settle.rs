@@ -1,0 +1,196 @@
+//! Goes through the passes until the result is sound: again with more slack where a page spills,
+//! without a table whose result is refused, and without the joins that would add pages.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
+use super::attempt::Attempt;
+use super::baseline::Baseline;
+use super::layered::Layered;
+use super::prepare::Job;
+use crate::diagnostic::count;
+use crate::model::Hints;
+use crate::{Diagnostic, Error, Length, Options, Written};
+
+/// The plan is an estimate of the output. If the output's own layout spills, the sheet is planned
+/// again with this much more slack, and then with each of the next.
+const RETRY_MARGINS: [i32; 4] = [60, 280, 700, 1_500];
+
+/// Each table that is left alone costs a whole run, so a file with more is refused.
+const MOST_LEFT_ALONE: usize = 8;
+
+/// The result, with what it takes to make its plan again.
+pub(crate) struct Settled<'a> {
+    pub file: Layered<'a>,
+    pub pages_before: usize,
+    pub pages_after: usize,
+    pub written: Vec<Written>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub planning: Planning,
+}
+
+/// What the pages were planned from.
+pub(crate) struct Planning {
+    /// How many layers of marks the file had then.
+    pub layers: u8,
+    pub hints: Hints,
+    pub margins: Vec<Option<Length>>,
+}
+
+/// `earlier` is what is to be said of an earlier run's work.
+pub(crate) fn settle<'a>(
+    original: Cow<'a, [u8]>,
+    earlier: Vec<Diagnostic>,
+    options: &Options,
+) -> Result<Settled<'a>, Error> {
+    let (mut file, mut baseline) = (Layered::new(original), None);
+    let mut best = with_fallback(&mut file, &mut baseline, &BTreeSet::new(), options)?;
+    let longer = longer_when_joined(&file, &best.0, options);
+    if let Some(&(_, page)) = longer.first() {
+        file = file.undone_to(0)?;
+        let unjoined = longer.iter().map(|(sheet, _)| *sheet).collect();
+        best = with_fallback(&mut file, &mut baseline, &unjoined, options)?;
+        best.0.diagnostics.push(not_joined().on_page(page + 1));
+    }
+    let (Attempt { judgement, written, diagnostics, .. }, planning) = best;
+    let spills = judgement.spills.iter().map(|(_, page)| {
+        let message = "this page could not be made to fit";
+        Diagnostic::warning("page-spills", message, "Look at it in Word.").on_page(page + 1)
+    });
+    Ok(Settled {
+        file,
+        pages_before: baseline.map_or(0, |own| own.word_pages.len()),
+        pages_after: judgement.pages,
+        written,
+        diagnostics: condensed(earlier.into_iter().chain(diagnostics).chain(spills)),
+        planning,
+    })
+}
+
+/// Where a result is refused, leaves that table as its author wrote it and starts again.
+fn with_fallback(
+    file: &mut Layered,
+    baseline: &mut Option<Baseline>,
+    unjoined: &BTreeSet<usize>,
+    options: &Options,
+) -> Result<(Attempt, Planning), Error> {
+    let (mut left_alone, mut warnings) = (BTreeSet::new(), Vec::new());
+    loop {
+        let hints = Hints { left_alone: left_alone.clone(), ..Hints::default() };
+        let job = Job { file, options, baseline, hints, diagnostics: warnings.clone() };
+        let refusal = match job.until_pages_fit(unjoined) {
+            Err(error) if error.refused_for().is_some() => error,
+            result => return result,
+        };
+        let place = refusal.diagnostic().place;
+        let table = baseline.as_ref().zip(place.byte).and_then(|(own, byte)| own.table_at(byte));
+        let table = table
+            .filter(|own| !left_alone.contains(&own.start) && warnings.len() < MOST_LEFT_ALONE);
+        let Some(table) = table else { return Err(refusal) };
+        left_alone.extend(table);
+        let cause = refusal.refused_for().unwrap_or_default();
+        let message = format!(
+            "a table is left as its author wrote it, since its new pages failed verification: {cause}"
+        );
+        let remedy = "Look at its pages in Word. Unless its RTF is malformed, this is a fault in rtfpage; please report it.";
+        warnings.push(Diagnostic { place, ..Diagnostic::warning("left-alone", message, remedy) });
+        *file = file.undone_to(0)?;
+    }
+}
+
+impl Job<'_, '_> {
+    fn until_pages_fit(mut self, unjoined: &BTreeSet<usize>) -> Result<(Attempt, Planning), Error> {
+        self.prepare(unjoined)?;
+        let (layers, mut margins) = (self.file.layers(), Vec::new());
+        let mut best = self.attempt(&margins)?;
+        let (mut wider, mut spills) = (Vec::new(), best.judgement.spills.clone());
+        for margin in RETRY_MARGINS {
+            if spills.is_empty() {
+                break;
+            }
+            for (sheet, _) in spills {
+                wider.resize(wider.len().max(sheet + 1), None);
+                wider[sheet] = Some(Length::twips(margin));
+            }
+            let input = self.file.undone_to(layers)?;
+            let best_file = std::mem::replace(self.file, input);
+            let next = self.attempt(&wider)?;
+            spills = next.judgement.spills.clone();
+            // Slack that mends nothing is only waste.
+            match spills.len() < best.judgement.spills.len() {
+                true => (best, margins) = (next, wider.clone()),
+                false => *self.file = best_file,
+            }
+        }
+        best.judgement.verdict.clone()?;
+        best.diagnostics.splice(..0, self.diagnostics);
+        Ok((best, Planning { layers, hints: self.hints, margins }))
+    }
+}
+
+/// The sheets that take more pages joined than apart, each with the page on which it then starts.
+/// An author's page may fit in Word with less to spare than a page that we cut.
+///
+/// Options that mark or order the breaks of joined pages are worth a page more.
+fn longer_when_joined(file: &Layered, joined: &Attempt, options: &Options) -> Vec<(usize, usize)> {
+    let marks_breaks = options.title_continued.is_some() || options.continued_below.is_some();
+    let has_grown = joined.sheets.iter().any(|(own, pages)| own.len() > 1 && *pages > own.len());
+    if !has_grown || marks_breaks || joined.is_interleaved {
+        return Vec::new();
+    }
+    let options = Options { reflow: false, ..options.clone() };
+    let apart = file
+        .undone_to(0)
+        .and_then(|mut file| with_fallback(&mut file, &mut None, &BTreeSet::new(), &options));
+    let Ok((apart, _)) = apart else { return Vec::new() };
+    let (mut longer, mut first_page) = (Vec::new(), 0);
+    for (sheets, pages) in &joined.sheets {
+        let own = apart.sheets.get(sheets.clone()).unwrap_or_default();
+        let pages_apart: usize = own.iter().map(|(_, pages)| pages).sum();
+        if own.len() > 1 && pages_apart < *pages {
+            longer.extend(sheets.clone().map(|sheet| (sheet, first_page)));
+        }
+        first_page += pages_apart.min(*pages);
+    }
+    longer
+}
+
+fn not_joined() -> Diagnostic {
+    Diagnostic::note(
+        "not-joined",
+        "--reflow leaves the author's breaks in a table that would take more pages without them",
+        "Nothing needs doing. With --fit word or a smaller --slack, each page holds more.",
+    )
+}
+
+/// Says each thing once, at its first place, with the number of other pages that it concerns.
+fn condensed(diagnostics: impl Iterator<Item = Diagnostic>) -> Vec<Diagnostic> {
+    let mut said: Vec<(Diagnostic, BTreeSet<_>)> = Vec::new();
+    for diagnostic in diagnostics {
+        let page = diagnostic.place.page;
+        match said.iter_mut().find(|(first, _)| first.message == diagnostic.message) {
+            Some((_, pages)) => _ = pages.insert(page),
+            None => said.push((diagnostic, [page].into())),
+        }
+    }
+    let with_count = |(mut first, pages): (Diagnostic, BTreeSet<_>)| {
+        if pages.len() > 1 {
+            first.message += &format!(" (also on {})", count(pages.len() - 1, "later page"));
+        }
+        first
+    };
+    said.into_iter().map(with_count).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_page_is_counted_once_however_often_a_thing_is_said_of_it() {
+        let said = [2, 2, 3, 3, 4].map(|page| Diagnostic::note("code", "so", "").on_page(page));
+        let messages: Vec<_> =
+            condensed(said.into_iter()).into_iter().map(|one| one.message).collect();
+        assert_eq!(messages, ["so (also on 2 later pages)"]);
+    }
+}

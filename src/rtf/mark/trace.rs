@@ -1,0 +1,128 @@
+//! Follows the blocks of a file through the layers of splices that are put on it.
+
+use std::borrow::Cow;
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::read::OffsetMap;
+use super::{Kind, MarkLayer};
+use crate::Error;
+use crate::rtf::document::{Block, Document, Paragraph};
+use crate::rtf::syntax::Span;
+
+/// An offset inside each of some body blocks of a file.
+pub(crate) struct Trace {
+    offsets: Vec<u32>,
+    /// How many layers of marks that file had.
+    layers: u8,
+}
+
+impl Trace {
+    pub(crate) fn of(document: &Document, layers: u8, blocks: impl Iterator<Item = usize>) -> Self {
+        let offsets = blocks.map(|block| inside(document, &document.body[block]) as u32);
+        Self { offsets: offsets.collect(), layers }
+    }
+
+    /// `maps` are those of the later layers, from the top down.
+    pub(crate) fn offsets_after(&self, maps: &[LayerMap]) -> impl Iterator<Item = usize> {
+        self.offsets.iter().map(|own| maps.iter().rfold(*own as usize, |at, map| map.in_output(at)))
+    }
+
+    /// The position of each block in the body of that file with more layers on it. One that a
+    /// splice has removed ends up in the block after it.
+    pub(crate) fn blocks_in(&self, document: &Document) -> Result<Vec<u32>, Error> {
+        let (mut maps, mut current) = (Vec::new(), Cow::Borrowed(document.source));
+        while let Some(layer) = MarkLayer::top(&current)?.filter(|top| top.number > self.layers) {
+            maps.push(LayerMap::new(&layer, &current)?);
+            if layer.number == self.layers + 1 {
+                break;
+            }
+            current = layer.undone(&current).into();
+        }
+        let (body, mut next) = (&document.body, 0);
+        let holder = |offset: usize| {
+            // Most blocks follow the one before.
+            let is_next = body.get(next).is_some_and(|own| own.span.range().contains(&offset));
+            let block =
+                if is_next { next } else { body.partition_point(|b| b.span.end() <= offset) };
+            next = block + 1;
+            block.min(body.len().saturating_sub(1)) as u32
+        };
+        Ok(self.offsets_after(&maps).map(holder).collect())
+    }
+}
+
+/// Where a layer put the blocks of its input.
+pub(crate) struct LayerMap {
+    shifts: OffsetMap,
+    /// In order, the blocks that it wrote again elsewhere, each with an offset inside its copy.
+    moved: Vec<(Span, usize)>,
+}
+
+impl LayerMap {
+    pub(crate) fn new(layer: &MarkLayer, output: &[u8]) -> Result<Self, Error> {
+        let moves = layer.splices.iter().find_map(|splice| match splice.kind {
+            Kind::Panel => Some(first_panels as fn(&_, &Document, &Document) -> _),
+            Kind::PageOrder => Some(moved_pages),
+            _ => None,
+        });
+        let mut moved = Vec::new();
+        if let Some(moves) = moves {
+            let input = layer.undone(output);
+            let (input, output) = (Document::read(&input)?, Document::read(output)?);
+            for (source, copy) in moves(layer, &input, &output) {
+                let copies = within(&output, copy).iter().map(|copy| inside(&output, copy));
+                moved.extend(within(&input, source).iter().map(|block| block.span).zip(copies));
+            }
+        }
+        Ok(Self { shifts: layer.offset_map(), moved })
+    }
+
+    fn in_output(&self, offset: usize) -> usize {
+        let next = self.moved.get(self.moved.partition_point(|(span, _)| span.end() <= offset));
+        let own = next.filter(|(span, _)| span.start() <= offset);
+        own.map_or_else(|| self.shifts.in_output(offset), |(_, copy)| *copy)
+    }
+}
+
+/// Each table that was cut, with its first panel. The table is removed before its last panel.
+fn first_panels(layer: &MarkLayer, _: &Document, _: &Document) -> Vec<(Span, Span)> {
+    let (mut moved, mut first_panel, mut is_last_panel) = (Vec::new(), None, false);
+    for (splice, removed) in layer.removals() {
+        if splice.kind == Kind::Panel && !std::mem::take(&mut is_last_panel) {
+            first_panel.get_or_insert(splice.inserted);
+        } else if let Some(panel) = first_panel.take_if(|_| !removed.is_empty()) {
+            moved.push((removed, panel));
+            is_last_panel = true;
+        }
+    }
+    moved
+}
+
+/// Each page that was taken out, with the one that was written in the same words.
+fn moved_pages(layer: &MarkLayer, input: &Document, output: &Document) -> Vec<(Span, Span)> {
+    let words = |document: &Document, page: Span| -> Vec<String> {
+        let blocks = within(document, page).iter().filter(|own| !document.is_blank_block(own));
+        blocks.map(|block| document.block_text(block)).collect()
+    };
+    let mut copies: FxHashMap<_, VecDeque<Span>> = FxHashMap::default();
+    for copy in layer.splices.iter().map(|splice| splice.inserted) {
+        copies.entry(words(output, copy)).or_default().push_back(copy);
+    }
+    let with_copy = |(_, page)| Some((page, copies.get_mut(&words(input, page))?.pop_front()?));
+    layer.removals().filter_map(with_copy).collect()
+}
+
+fn within<'d>(document: &'d Document, span: Span) -> &'d [Block] {
+    let before = |offset| document.body.partition_point(|block| inside(document, block) < offset);
+    &document.body[before(span.start())..before(span.end())]
+}
+
+/// An offset that is the block's own. Its span may start with the marks of another block, and a
+/// pass may end a paragraph earlier, as in `Last words\par{footer}\page`.
+fn inside(document: &Document, block: &Block) -> usize {
+    let first = document.paragraphs_of(block).first();
+    let text = first.filter(|_| block.row().is_none()).and_then(|own| document.runs(own).first());
+    text.map(|run| run.source.start()).or(first.map(Paragraph::end)).unwrap_or(block.span.start())
+}

@@ -1,0 +1,91 @@
+//! Holds the finished file against the original, whatever passes lie between them.
+//!
+//! It proves the five points of `docs/verification.md`. Of the options it knows only what they
+//! allow to change.
+
+mod breaks;
+mod content;
+mod first_reading;
+mod margins;
+mod numbers;
+
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashSet;
+
+pub(crate) use self::first_reading::FirstReading;
+use self::first_reading::text_lines;
+pub(crate) use self::numbers::{ShownNumber, wrong_numbers};
+use super::line::{Reading, SeenLine};
+use super::wording::Wording;
+use crate::layout::Layout;
+use crate::rtf::document::Document;
+use crate::rtf::escapes;
+use crate::{Error, Options};
+
+/// Both versions of a report.
+struct Versions<'a> {
+    old: &'a FirstReading,
+    new: &'a Reading<'a>,
+    layout: &'a Layout<'a>,
+    options: &'a Options,
+    /// The output's lines of text outside its tables' grids, made steady.
+    notes: OnceCell<FxHashSet<String>>,
+}
+
+/// For each body block of the original, its position in the output. `None` if it is blank or gone.
+type Places = [Option<u32>];
+
+impl FirstReading {
+    /// `layout` is Word's of the finished file, and `wrong` are its [`wrong_numbers`].
+    pub(crate) fn verify(
+        &self,
+        finished: &Document,
+        layout: &Layout,
+        wrong: &[ShownNumber],
+        options: &Options,
+    ) -> Result<(), Error> {
+        let versions = Versions {
+            old: self,
+            new: &Reading::new(finished),
+            layout,
+            options,
+            notes: OnceCell::new(),
+        };
+        let verdict = versions.pair_lines(&self.trace.blocks_in(finished)?).and_then(|places| {
+            versions.check_margins(&places)?;
+            versions.check_numbers(wrong)?;
+            versions.check_authors_breaks(&places)?;
+            versions.check_chains(&places)
+        });
+        verdict.map_err(|fault| fault.into_error(finished))
+    }
+}
+
+impl Versions<'_> {
+    /// A text as it reads once `--symbols` has been at it.
+    fn resolved(&self, text: &str) -> String {
+        if self.options.symbols { escapes::resolved(text) } else { text.into() }
+    }
+
+    /// What stays the same of a text from page to page.
+    fn steady(&self, text: &str) -> String {
+        Wording(self.options).steady(&self.resolved(text))
+    }
+
+    /// Whether `--page-notes` may have left a line off one page, since another has it.
+    fn is_note_elsewhere(&self, line: &str) -> bool {
+        let notes = || {
+            let document = self.new.document;
+            let is_note = |line: SeenLine| line.filled().nth(1).is_none();
+            let blocks = document.body.iter().filter(|own| is_note(SeenLine::Read(self.new, own)));
+            let lines = text_lines(self.new, blocks.chain(document.margin_blocks()));
+            lines.iter().map(|line| self.steady(line)).collect()
+        };
+        self.options.page_notes && self.notes.get_or_init(notes).contains(&self.steady(line))
+    }
+
+    fn page_of(&self, place: u32) -> usize {
+        self.layout.page_of(place as usize)
+    }
+}

@@ -1,0 +1,158 @@
+//! Options that once went wrong together, on the small reports of `fixtures/cases/options`.
+
+use std::path::Path;
+
+use regex::Regex;
+use rtfpage::{Fit, Length, Options, Paginated, Renderer, TitlesIn};
+
+use crate::support::paged::{findings, options, paginated, warnings};
+use crate::support::printed::{self, words};
+use crate::support::render::render_all;
+
+fn case(name: &str) -> Vec<u8> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/cases/options");
+    std::fs::read(folder.join(format!("{name}.rtf"))).unwrap()
+}
+
+/// Asserts that there is no warning, that `check` has none, and that `diff` finds the same content.
+#[track_caller]
+fn result(name: &str, options: &Options) -> Paginated {
+    let result = paginated(name, &case(name), options);
+    assert_eq!(warnings(&result), [""; 0], "{name}");
+    assert_eq!(findings(&result.rtf, options), [""; 0], "{name}");
+    let comparison = rtfpage::diff(&case(name), &result.rtf, options).unwrap();
+    assert!(options.symbols || comparison.is_same(), "{name}: {}", comparison.verdict());
+    result
+}
+
+/// The text of each page, with its header and footer.
+#[track_caller]
+fn pages(name: &str, options: &Options) -> Vec<String> {
+    let result = result(name, options);
+    let text = |page: &printed::Page| {
+        let lines = page.header.iter().chain(&page.body).chain(&page.footer);
+        lines.map(|line| words(&line.cells.join(" "))).collect::<Vec<_>>().join("\n")
+    };
+    let pages: Vec<_> = printed::pages(&result.rtf).iter().map(text).collect();
+    assert_eq!(pages.len(), result.pages_after, "{name}: a page spills or is blank");
+    pages
+}
+
+/// What each page shows of a pattern.
+fn shown(pages: &[String], pattern: &str) -> Vec<String> {
+    let pattern = Regex::new(pattern).unwrap();
+    pages.iter().map(|page| pattern.find_iter(page).map(|found| found.as_str()).collect()).collect()
+}
+
+fn counted(total: usize) -> Vec<String> {
+    (1..=total).map(|page| format!("Page {page} of {total}")).collect()
+}
+
+fn in_body() -> Options {
+    options(|o| o.titles_in = TitlesIn::Body)
+}
+
+const NUMBER: &str = r"Page \S+ of \S+";
+
+#[test]
+fn page_numbers_are_true_after_each_touch() {
+    let touches: [fn(&mut Options); 3] = [
+        |o| o.hanging_indent = Some(Length::from_points(5.0)),
+        |o| o.align_decimals = Some(Vec::new()),
+        |o| o.symbols = true,
+    ];
+    for touch in touches {
+        assert_eq!(shown(&pages("numbers-and-touches", &options(touch)), NUMBER), counted(6));
+    }
+}
+
+#[test]
+fn numbers_in_page_headers_count_their_own_table() {
+    let joined = pages("numbers-in-header-joined", &options(|o| o.reflow = true));
+    assert_eq!(shown(&joined, NUMBER), [counted(1), counted(3)].concat());
+    let cut = pages("numbers-in-header-cut", &Options::default());
+    assert_eq!(shown(&cut, NUMBER), [counted(1), counted(4)].concat());
+}
+
+#[test]
+fn a_fraction_in_a_title_is_a_page_number() {
+    let fractions =
+        |total: usize| Vec::from_iter((1..=total).map(|page| format!("({page}/{total})")));
+    let cut = pages("title-fraction", &options(|o| o.max_rows = Some(8)));
+    assert_eq!(shown(&cut, r"\(\d/\d\)"), fractions(8));
+    let joined = pages("title-fraction", &options(|o| o.reflow = true));
+    assert_eq!(shown(&joined, r"\(\d/\d\)"), fractions(2));
+    let data = rtfpage::extract(&case("title-fraction"), &Options::default(), &Default::default());
+    assert_eq!(Vec::from_iter(data.unwrap().tables.iter().map(|table| table.rows.len())), [45]);
+}
+
+#[test]
+fn each_page_shows_what_its_header_and_footer_showed() {
+    for (name, line, count) in [
+        ("header-titles", "Harvest by Plot", 3),
+        ("header-titles-sas", "Harvest by Plot", 3),
+        ("page-footer", "{PAGE}", 3),
+        ("authors-break", "Harvest by Plot", 2),
+        ("two-figures", "Yield curves by soil", 2),
+    ] {
+        let printed = printed::pages(&result(name, &in_body()).rtf);
+        let has_line =
+            |lines: &[printed::Line]| lines.iter().any(|own| own.cells.concat().contains(line));
+        let is_moved = |page: &&printed::Page| {
+            has_line(&page.body) && page.header.is_empty() && page.footer.is_empty()
+        };
+        let with_text = printed.iter().filter(is_moved).count();
+        assert_eq!((with_text, printed.len()), (count, count), "{name}");
+    }
+}
+
+#[test]
+fn moving_the_footer_leaves_the_last_line_as_it_was() {
+    let last_line =
+        |rtf: &[u8]| String::from_utf8_lossy(rtf).trim_end().lines().last().unwrap().to_owned();
+    for name in
+        ["header-titles", "header-titles-sas", "page-footer", "authors-break", "sas-default-long"]
+    {
+        assert_eq!(last_line(&result(name, &in_body()).rtf), last_line(&case(name)), "{name}");
+    }
+}
+
+#[test]
+fn rows_that_the_author_kept_together_share_a_page() {
+    let pages = pages("keep-with-next", &Options::default());
+    let panel = Regex::new(r"Panel [A-Z]\b").unwrap();
+    let names: Vec<&str> =
+        pages.iter().flat_map(|page| panel.find_iter(page)).map(|own| own.as_str()).collect();
+    assert!(pages.len() > 2 && names.len() > 4);
+    for name in names {
+        assert_eq!(pages.iter().filter(|page| page.contains(name)).count(), 1, "{name}");
+    }
+}
+
+#[test]
+fn check_does_not_advise_what_was_done() {
+    let in_libreoffice = options(|o| o.renderer = Renderer::LibreOffice);
+    let advice = |rtf: &[u8]| {
+        let findings = rtfpage::check(rtf, &in_libreoffice).unwrap().findings;
+        findings.iter().any(|finding| finding.remedy.contains("--fit all"))
+    };
+    assert!(advice(&case("ends-at-the-foot")));
+    assert!(!advice(&result("ends-at-the-foot", &options(|o| o.fit = Fit::All)).rtf));
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn libreoffice_shows_the_pages_that_were_planned() {
+    let mut continued = in_body();
+    continued.title_continued = Some("(continued)".into());
+    let results = [
+        result("date-frame", &in_body()),
+        result("sas-default-long", &continued),
+        result("ends-at-the-foot", &options(|o| o.fit = Fit::All)),
+    ];
+    let [dated, long, full] = render_all(&results.map(|own| own.rtf)).try_into().unwrap();
+    assert_eq!([dated.len(), long.len(), full.len()], [3, 12, 1]);
+    assert!(dated.iter().all(|page| page.count("March") == 1));
+    assert!(long[1..].iter().all(|page| page.contains("The ORCHARD Procedure (continued)")));
+    assert!(!long[0].contains("(continued)"));
+}
