@@ -13,7 +13,7 @@ use crate::layout::Layout;
 use crate::model::markers::Marker;
 use crate::model::notes::{FooterNotes, markers_in};
 use crate::model::{Rows, TextEnd, continued_suffix, sheets};
-use crate::rtf::document::{Document, Margin};
+use crate::rtf::document::{Block, Document, Margin};
 use crate::rtf::mark::{Edit, Kind, Splices};
 use crate::rtf::syntax::{Span, Tokens};
 use crate::{Diagnostic, Error, Length, Options};
@@ -31,7 +31,7 @@ pub(crate) struct PageMargins {
 }
 
 /// A stretch that shows anything.
-struct Page {
+struct ShownPage {
     /// From its first block that shows anything through its last, with the blank rows beside them.
     blocks: Range<usize>,
     /// The header and the footer that Word shows on it.
@@ -68,7 +68,12 @@ pub(crate) fn move_to_body(
         let sheet_end = stretches.get(planned.sheet_end).map_or(stretch.end, |last| last.end);
         let section = document.section_as_stated(layout.section_shown(first), sheet_end);
         let stated = Margin::BOTH.map(|margin| section.story(margin, layout.pages()[first].kind));
-        pages.push(Page { blocks, in_force: layout.stories_on(first), stated, planned: *planned });
+        pages.push(ShownPage {
+            blocks,
+            in_force: layout.stories_on(first),
+            stated,
+            planned: *planned,
+        });
     }
     let mut mover = Mover::new(document, options);
     let mut is_emptied = vec![false; document.stories.len()];
@@ -116,6 +121,17 @@ fn break_words(rows: Rows, block: usize) -> Option<Vec<Span>> {
     (!rows.breaks_before(block) || !words.is_empty()).then_some(words)
 }
 
+/// A copy of a header or footer. A first row without `\trowd`, as r2rtf's users write it, would
+/// take on the cells of the table before it.
+fn in_body(document: &Document, story: usize, edits: &[Edit]) -> Vec<u8> {
+    let blocks = document.movable_blocks(story);
+    let rtf = copy(document, blocks, edits);
+    match blocks.iter().find_map(Block::row) {
+        Some(row) if !row.is_defined => [br"{\trowd", &rtf[..], b"}"].concat(),
+        _ => rtf,
+    }
+}
+
 struct Mover<'a> {
     document: &'a Document<'a>,
     options: &'a Options,
@@ -136,7 +152,7 @@ impl<'a> Mover<'a> {
     /// A tiny paragraph on each side keeps two tables from fusing. The first also keeps Word from
     /// taking a `\page` into the header's first cell, and LibreOffice 7.4 from losing SAS's framed
     /// date, or giving it a page of its own (`date-frame.rtf`, `sas-default-long.rtf`).
-    fn add_header(&mut self, page: &Page, story: usize) {
+    fn add_header(&mut self, page: &ShownPage, story: usize) {
         let (document, options) = (self.document, self.options);
         let wording = options.title_continued.as_deref().filter(|_| page.planned.is_continued);
         let continued = wording.and_then(|wording| {
@@ -149,7 +165,7 @@ impl<'a> Mover<'a> {
             );
             text::append(document, rows.cell(title.block, title.cell), title.kept, &suffix)
         });
-        let header = copy(document, document.movable_blocks(story), continued.as_slice());
+        let header = in_body(document, story, continued.as_slice());
         let first = &document.body[page.blocks.start];
         let words = break_words(Rows::of(document), page.blocks.start).unwrap_or_default();
         let opening = if words.is_empty() { TINY_PARAGRAPH } else { breaks::PAGE_BEFORE };
@@ -159,10 +175,10 @@ impl<'a> Mover<'a> {
         self.splices.extend(Kind::Rebreak, words.into_iter().map(Edit::remove));
     }
 
-    fn add_footer(&mut self, page: &Page, story: usize) {
+    fn add_footer(&mut self, page: &ShownPage, story: usize) {
         let document = self.document;
         let omissions = self.unneeded_notes(page, story);
-        let footer = copy(document, document.movable_blocks(story), &omissions);
+        let footer = in_body(document, story, &omissions);
         let gap = match page.planned.gap {
             gap if gap > Length::ZERO => breaks::gap(gap),
             _ => TINY_PARAGRAPH.into(),
@@ -173,7 +189,7 @@ impl<'a> Mover<'a> {
     }
 
     /// `--page-notes`. A figure may hold any marker.
-    fn unneeded_notes(&mut self, page: &Page, story: usize) -> Vec<Edit> {
+    fn unneeded_notes(&mut self, page: &ShownPage, story: usize) -> Vec<Edit> {
         let (document, footer) = (self.document, Rows::of_story(self.document, story));
         let has_figure = || page.blocks.clone().any(|block| Rows::of(document).has_picture(block));
         if !self.options.page_notes || has_figure() {

@@ -25,6 +25,8 @@ pub(crate) struct Counting {
     pub series: AskedSeries,
     /// For each sheet and for the end, how many page breaks the finished file has before it.
     pub breaks_before: Vec<usize>,
+    /// For each stretch between two breaks, the one whose place it has taken. Empty if none moved.
+    pub places: Vec<usize>,
     /// For each sheet, the section in which the author put it.
     pub sections: Vec<usize>,
     /// Some section has become several, in which `SECTIONPAGES` would count single pages.
@@ -56,7 +58,10 @@ pub(crate) fn number_pages(
         stretches.get(*breaks).map_or(layout.pages().len(), |own| layout.page_of(own.start))
     };
     let first_pages = counting.breaks_before.iter().map(first_page).collect();
-    let numberer = Numberer { document, layout, counting, options, first_pages };
+    let sheet_of = |stretch| counting.breaks_before.partition_point(|own| *own <= stretch) - 1;
+    let moved = counting.places.iter().enumerate().filter(|(from, to)| from != *to);
+    let moved = moved.map(|(from, to)| (first_page(to), sheet_of(from))).collect();
+    let numberer = Numberer { document, layout, counting, options, first_pages, moved };
     let mut splices = Splices::default();
     numberer.number_body(lines, &mut splices);
     numberer.number_margins(&mut splices)?;
@@ -71,6 +76,8 @@ struct Numberer<'a> {
     options: &'a Options,
     /// The index of each sheet's first page, and last the count of pages.
     first_pages: Vec<usize>,
+    /// For each page whose body has moved there, the sheet that it came from.
+    moved: FxHashMap<usize, usize>,
 }
 
 /// Where a block shows.
@@ -177,7 +184,8 @@ impl Numberer<'_> {
         let mut all_counted = None;
         for found in page_number::all(&text).filter(|found| found.is_typed()) {
             let identity = found.identity(&text, &given_marks(self.options));
-            let known = self.counting.numbering.on_sheet(sheet).iter();
+            let home = self.moved.get(&showing.pages[0]).filter(|_| !showing.is_in_margin);
+            let known = self.counting.numbering.on_sheet(home.map_or(sheet, |own| *own)).iter();
             let mut series =
                 known.filter(|own| own.identity == identity).filter_map(|own| own.series.clone());
             let Some(series) = series.next() else { continue };

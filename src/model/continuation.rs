@@ -92,7 +92,7 @@ impl TextEnd {
 }
 
 /// Whether a block under a table says only that the table goes on.
-pub(super) fn is_continuation_line(rows: Rows, block: usize, options: &Options) -> bool {
+pub(crate) fn is_continuation_line(rows: Rows, block: usize, options: &Options) -> bool {
     let text = rows.document.block_text(&rows.document.body[block]);
     let text = text.trim();
     let is_given = options.continued_below.as_deref().is_some_and(|given| given.trim() == text);

@@ -158,13 +158,17 @@ impl<'a> Words<'a> {
         let lead = self.rows.shown(part.titles.start..part.segments[0].headings.start);
         let notes = [segment.foot.clone(), segment.notes.clone(), part.footnotes.clone()];
         let continuation = self.continuation(at);
+        let margin = |margin: Margin| {
+            let moved = self.lines(at.sheet.moved_margins[margin as usize].clone());
+            [self.margin(segment.body.start, margin), moved].concat()
+        };
         SegmentContext {
-            header: self.margin(segment.body.start, Margin::Header),
+            header: margin(Margin::Header),
             titles: self.lines(titles.into_iter().flatten()),
             lead: self.lines(lead.take(MOST_LINES)),
             headings: self.lines(segment.column_headings(document)),
             notes: self.lines(notes.into_iter().flatten().filter(|n| Some(*n) != continuation)),
-            footer: self.margin(segment.body.start, Margin::Footer),
+            footer: margin(Margin::Footer),
             follows_notes: false,
         }
     }
@@ -271,11 +275,15 @@ fn is_at_top(rows: Rows, Located { sheet, part, segment }: Located) -> bool {
 }
 
 impl SegmentContext {
-    /// Takes over the titles and headings of the page before, if it has none.
+    /// Takes over the titles and headings of the page before, if it has none. So it does if it
+    /// only adds "(continued)", since the page after it may be without the word again.
     pub(super) fn inherit(&mut self, earlier: &Self) {
         self.follows_notes = !earlier.has_had_no_notes();
-        if self.titles.is_empty() {
+        if self.titles.is_empty() || all_repeat(&self.titles, &earlier.titles) {
             self.titles = earlier.titles.clone();
+        }
+        if all_repeat(&self.header, &earlier.header) {
+            self.header = earlier.header.clone();
         }
         if self.headings.is_empty() {
             self.headings = earlier.headings.clone();

@@ -48,13 +48,14 @@ mod visible;
 mod vocabulary;
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use across::{Division, Grid, Obstacle, PanelColumns, SeenCell};
 pub(crate) use band::{Band, Hindrance};
 pub(crate) use carry::{Carry, Refill};
-pub(crate) use continuation::{TextEnd, continued_suffix};
+pub(crate) use continuation::{TextEnd, continued_suffix, is_continuation_line, steady_lines};
 pub use evidence::Standing;
 pub(crate) use evidence::{Evidence, Role};
 pub(crate) use headings::without_counts;
@@ -120,6 +121,8 @@ pub(crate) struct Hints {
     pub refuted: Vec<Role>,
     /// The sheets of the original file that are to stay as they are.
     pub left_alone: BTreeSet<usize>,
+    /// [`Sheet::moved_margins`] for each sheet, if another version of the file has shown them.
+    pub moved_margins: Vec<[Range<usize>; 2]>,
 }
 
 /// Gives the page, from 0, on which Word starts each of some sheets, and last the count of pages.

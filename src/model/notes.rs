@@ -105,6 +105,10 @@ impl FooterNotes {
         Self(marked.filter(|(_, own)| !own.iter().any(|m| general.contains(m))).collect())
     }
 
+    pub(crate) fn notes(&self) -> impl Iterator<Item = &[NoteLine]> {
+        self.0.iter().map(|(lines, _)| &lines[..])
+    }
+
     /// The lines, in order, that a page with these markers does without.
     pub(crate) fn unneeded(&self, on_page: &FxHashSet<Marker>) -> Vec<NoteLine> {
         let unneeded = self.0.iter().filter(|(_, own)| !own.iter().any(|m| on_page.contains(m)));

@@ -16,7 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{PageStarts, Report, Rows, Sheet};
 use crate::rtf::document::Block;
 use crate::text::given_marks;
-use crate::text::page_number::{self, Identity, PageNumber, Verdicts};
+use crate::text::page_number::{self, NumberIdentity, PageNumber, Verdicts};
 use crate::{NumberPages, Options};
 
 #[derive(Clone, Default)]
@@ -24,7 +24,7 @@ pub(crate) struct Numbering {
     /// By sheet. One in a page header or footer is here for each sheet that shows it.
     typed: Vec<TypedNumber>,
     /// The identities of those that are true.
-    true_numbers: FxHashSet<Identity>,
+    true_numbers: FxHashSet<NumberIdentity>,
     /// The user's words for "(continued)".
     given: [String; 2],
 }
@@ -40,7 +40,7 @@ pub(crate) struct TypedNumber {
     pub series: Option<Range<usize>>,
     /// It is not true, stands among other words, and is the same on every page that has it.
     pub is_reference: bool,
-    pub identity: Identity,
+    pub identity: NumberIdentity,
 }
 
 /// The runs of sheets that `--number-pages` counts. Empty without it.
@@ -180,6 +180,8 @@ fn collect(rows: Rows, sheets: &[Sheet], given: &[&str]) -> (Vec<TypedNumber>, V
         let margins = document.sections[sheet.section(document)].stories();
         let mut numbers: Vec<_> = margins.flat_map(|story| stories[story].clone()).collect();
         let lines = sheet.parts.iter().flat_map(|part| part.lines(document));
+        let [header, footer] = sheet.moved_margins.clone();
+        let lines = header.chain(footer).chain(lines);
         numbers.extend(lines.flat_map(|block| in_block(&document.body[block], Some(block))));
         let mut counts = FxHashMap::<String, usize>::default();
         for number in numbers {

@@ -27,6 +27,7 @@ static NO_HINTS: Hints = Hints {
     report: None,
     refuted: Vec::new(),
     left_alone: BTreeSet::new(),
+    moved_margins: Vec::new(),
 };
 
 impl<'d> Rows<'d> {
@@ -45,6 +46,10 @@ impl<'d> Rows<'d> {
     /// What the author's pages showed before an earlier pass changed them.
     pub(super) fn precedent(self) -> Option<&'d Precedent> {
         self.hints.precedent.as_ref()
+    }
+
+    pub(super) fn moved_margins(self, sheet: usize) -> [Range<usize>; 2] {
+        self.hints.moved_margins.get(sheet).cloned().unwrap_or_default()
     }
 
     /// `None` for a paragraph.

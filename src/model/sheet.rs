@@ -15,6 +15,8 @@ pub(crate) struct Sheet {
     pub parts: Vec<Part>,
     /// Which of the original file's sheets it is: several if `--reflow` has joined them.
     pub original: Range<usize>,
+    /// The blocks at its top and foot that were a page header and footer. They are in no part.
+    pub moved_margins: [Range<usize>; 2],
     /// A change to it has failed verification, so it stays as the author wrote it.
     pub is_left_alone: bool,
     /// It holds only titles, headings or footnotes of the table on another sheet.
@@ -25,15 +27,18 @@ pub(crate) struct Sheet {
 /// to tell titles and footnotes from prose.
 pub(super) fn read(rows: Rows, options: &Options, precedent: &mut Precedent) -> Vec<Sheet> {
     let document = rows.document;
-    let mut draft = |blocks: Range<usize>| {
+    let draft = |(index, blocks): (usize, Range<usize>)| {
+        let [header, footer] = rows.moved_margins(index);
+        let inner =
+            blocks.start.max(header.end)..if footer.is_empty() { blocks.end } else { footer.start };
         let sections = document.section_of(blocks.start)..=document.section_of(blocks.end - 1);
         let drafts = document.sections[sections].iter().filter_map(|section| {
-            let share = section.blocks.start.max(blocks.start)..section.blocks.end.min(blocks.end);
+            let share = section.blocks.start.max(inner.start)..section.blocks.end.min(inner.end);
             Draft::read(rows, share, options, precedent)
         });
         (drafts.collect::<Vec<_>>(), blocks)
     };
-    let drafts: Vec<_> = sheets(document).into_iter().map(&mut draft).collect();
+    let drafts: Vec<_> = sheets(document).into_iter().enumerate().map(draft).collect();
     let mut before: Vec<String> = Vec::new();
     for draft in drafts.iter().flat_map(|(drafts, _)| drafts) {
         let here = draft.outer_words(rows, options);
@@ -44,7 +49,14 @@ pub(super) fn read(rows: Rows, options: &Options, precedent: &mut Precedent) -> 
         let earlier = blocks.start.checked_sub(1).map_or(0, |last| rows.seams_before(last));
         let original = index + earlier..index + 1 + rows.seams_before(blocks.end - 1);
         let parts = drafts.into_iter().map(|draft| draft.finish(rows, options, precedent));
-        Sheet { blocks, parts: parts.collect(), original, is_left_alone: false, is_rowless: false }
+        Sheet {
+            blocks,
+            parts: parts.collect(),
+            original,
+            moved_margins: rows.moved_margins(index),
+            is_left_alone: false,
+            is_rowless: false,
+        }
     };
     drafts.into_iter().enumerate().map(finish).collect()
 }

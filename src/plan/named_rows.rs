@@ -64,7 +64,7 @@ pub(super) fn unmatched_patterns(
     let note = |pattern| {
         Diagnostic::note(
             "pattern-unmatched",
-            format!("--break-before `{pattern}` matches no row"),
+            format!("--break-before \"{pattern}\" matches no row"),
             "Nothing needs doing, unless the pattern is mistaken.",
         )
     };

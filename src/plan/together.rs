@@ -153,7 +153,8 @@ impl Strand {
             let own = whole.breaks[index];
             let around =
                 |(first, end): (u32, u32)| (from(first + 1).saturating_sub(1), from(end).min(last));
-            Break { room: own.room - reserve, splits: own.splits.map(around), ..own }
+            let [splits, splits_chain] = [own.splits, own.splits_chain].map(|own| own.map(around));
+            Break { room: own.room - reserve, splits, splits_chain, ..own }
         };
         let mut breaks: Vec<Break> = self.breaks.iter().map(narrowed).collect();
         for index in self.inner.clone() {

@@ -34,7 +34,7 @@ pub(crate) struct PageNumber {
 
 /// What tells one number of a page from the others, and is the same in each copy of its line.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Identity {
+pub(crate) struct NumberIdentity {
     /// The words before it on its line, or a sign if it has none of its own.
     pub wording: String,
     /// Its page and its total, where they are typed.
@@ -47,9 +47,9 @@ pub(crate) struct Verdicts {
     /// The wordings of those that count its pages.
     pub true_wordings: FxHashSet<String>,
     /// Those that count something else, as "CRF Page 1 of 12" does.
-    pub references: FxHashSet<Identity>,
+    pub references: FxHashSet<NumberIdentity>,
     /// Those that look like its page numbers, and are not true.
-    pub mistakes: FxHashSet<Identity>,
+    pub mistakes: FxHashSet<NumberIdentity>,
 }
 
 impl PageNumber {
@@ -63,7 +63,7 @@ impl PageNumber {
     }
 
     /// `given` are the user's words for "(continued)", which a copy may have gained.
-    pub(crate) fn identity(&self, text: &str, given: &[&str]) -> Identity {
+    pub(crate) fn identity(&self, text: &str, given: &[&str]) -> NumberIdentity {
         let wording = if self.is_fraction {
             "/".into()
         } else if self.stands_alone {
@@ -74,7 +74,7 @@ impl PageNumber {
             let words = escapes::resolved(&unmarked(before, given)).to_lowercase();
             words.chars().filter(|c| c.is_alphabetic()).collect()
         };
-        Identity { wording, digits: [self.page.typed, self.typed_total()] }
+        NumberIdentity { wording, digits: [self.page.typed, self.typed_total()] }
     }
 }
 

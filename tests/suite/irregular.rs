@@ -150,7 +150,8 @@ fn a_page_token_inside_a_sentence_is_filled() {
     let with_token = options(|o| (o.page_token, o.max_rows) = (Some("#P#".into()), Some(4)));
     let result =
         paginated("token", rtf(r"\pard Study 7, #P#-final\par $TABLE").as_bytes(), &with_token);
-    assert_eq!(occurrences(&result.rtf, "Study 7, Page 2 of 2-final"), 1);
+    let pages = crate::support::printed::pages(&result.rtf);
+    assert_eq!(pages[1].body[0].cells, ["Study 7, Page 2 of 2-final"]);
 }
 
 #[test]

@@ -42,7 +42,8 @@ impl Subject {
         };
         Self {
             words: pages::lasting_words(&pages),
-            is_numbered: pages::are_numbered(&pages),
+            // The generator knows better, and has numbers that count other pages.
+            is_numbered: truth.is_none() && pages::are_numbered(&pages),
             has_mistyped_number: findings.iter().any(is_mistyped),
             name,
             rtf,
@@ -129,11 +130,11 @@ fn try_pairs(count: usize, pairs_each: usize, subject: impl Fn(usize) -> Subject
         let faults = own.filter_map(|(flags, options)| {
             Some(format!("{} | {flags} | {}", subject.name, subject.fault(options, &mut judged)?))
         });
-        faults.inspect(|fault| println!("{fault}")).count()
+        faults.collect::<Vec<_>>()
     };
-    let faults: usize = (0..count).into_par_iter().map(faults_of).sum();
-    println!("{count} reports, {} runs, {faults} faults", count * pairs_each);
-    assert_eq!(faults, 0);
+    let faults: Vec<String> = (0..count).into_par_iter().flat_map_iter(faults_of).collect();
+    println!("{count} reports, {} runs, {} faults", count * pairs_each, faults.len());
+    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
 }
 
 #[test]

@@ -75,13 +75,14 @@ fn a_placeholder_is_filled_even_on_a_page_that_fits() {
 }
 
 #[test]
-fn a_typed_number_that_a_header_cannot_make_true_is_a_warning() {
+fn a_typed_number_in_a_header_counts_its_own_table() {
     let report =
         numbered(numbered(blank_report(Dialect::PageHeader), "Page 1 of 1", 3), "Page 1 of 1", 30);
-    assert_eq!(
-        warnings(&paginated("report", &report.rtf(), &Options::default())),
-        ["page-number-stale"]
-    );
+    let result = paginated("report", &report.rtf(), &Options::default());
+    assert_eq!(warnings(&result), [""; 0]);
+    let pages = crate::support::printed::pages(&result.rtf);
+    let headers: Vec<_> = pages.iter().map(|page| page.header[0].cells.concat()).collect();
+    assert_eq!(headers, ["Page 1 of 1", "Page 1 of 2", "Page 2 of 2"]);
     let in_body = options(|o| o.titles_in = TitlesIn::Body);
     assert_eq!(numbers(&report, &in_body), ["Page 1 of 1", "Page 1 of 2", "Page 2 of 2"]);
 }

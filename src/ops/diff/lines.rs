@@ -7,10 +7,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::columns::{self, Columns};
 use super::continued;
+use super::moved_margins::MovedMargins;
 use super::text::{self, Normaliser};
 use crate::Options;
 use crate::layout::Spot;
-use crate::model::{Carry, Part, Report, RowKind, Rows, Segment};
+use crate::model::{Carry, Part, Report, RowKind, Rows, Segment, is_continuation_line};
 use crate::rtf::document::{Block, Document, Margin, PageKind};
 use crate::rtf::syntax::Span;
 use crate::text::{given_marks, without_continued};
@@ -40,6 +41,17 @@ pub(super) enum LineRole {
 }
 
 impl LineRole {
+    fn in_margin(margin: Margin) -> Self {
+        match margin {
+            Margin::Header => Self::Header,
+            Margin::Footer => Self::Footer,
+        }
+    }
+
+    pub(super) fn is_in_margin(self) -> bool {
+        matches!(self, Self::Header | Self::Footer)
+    }
+
     pub(super) fn is_body_row(self) -> bool {
         matches!(self, Self::Label | Self::Restated | Self::Data)
     }
@@ -99,6 +111,7 @@ impl<'d> Lines<'d> {
     pub(super) fn read(
         document: &'d Document<'d>,
         report: &Report,
+        moved: &MovedMargins,
         wording: &Normaliser<'d>,
     ) -> Self {
         let mut this = Self {
@@ -111,18 +124,26 @@ impl<'d> Lines<'d> {
             text: String::new(),
             stories: FxHashMap::default(),
         };
-        let mut continuations: Vec<usize> =
-            report.parts().flat_map(|part| continuations(document, part)).collect();
+        let mut continuations: Vec<usize> = report
+            .parts()
+            .flat_map(|part| continuations(document, part, wording.options))
+            .collect();
         keep_usual(document, &mut continuations, wording.options);
-        for (sheet, part) in report.sheets.iter().flat_map(|s| s.parts.iter().map(move |p| (s, p)))
+        let sheets = report.sheets.iter().enumerate();
+        for (index, sheet, part) in
+            sheets.flat_map(|(at, s)| s.parts.iter().map(move |p| (at, s, p)))
         {
             let start = this.lines.len();
             let section = document
                 .section_as_stated(document.section_of(part.titles.start), sheet.blocks.end);
-            let story = |margin| section.story(margin, PageKind::Usual);
-            story(Margin::Header).into_iter().for_each(|story| this.add_story(story, wording));
+            let add_margin = |this: &mut Self, margin| {
+                let story = section.story(margin, PageKind::Usual);
+                story.into_iter().for_each(|story| this.add_story(story, wording));
+                this.add_moved(moved.usual(index, margin), margin, wording);
+            };
+            add_margin(&mut this, Margin::Header);
             this.add_part(part, &continuations, wording);
-            story(Margin::Footer).into_iter().for_each(|story| this.add_story(story, wording));
+            add_margin(&mut this, Margin::Footer);
             let lines = start..this.lines.len();
             let captions = part.segments.last().map_or(0..0, |last| last.captions.clone());
             let is_head = |line: &usize| {
@@ -139,7 +160,7 @@ impl<'d> Lines<'d> {
             });
         }
         continued::drop_from_repeats(&mut this, wording);
-        this.add_other_stories(wording);
+        this.add_other_stories(moved, wording);
         this.continuations = continuations.into_iter().map(Spot::in_body).collect();
         this
     }
@@ -228,10 +249,7 @@ impl<'d> Lines<'d> {
             return self.lines.extend_from_within(known.clone());
         }
         let (document, start) = (self.document, self.lines.len());
-        let role = match document.stories[story].margin {
-            Margin::Header => LineRole::Header,
-            Margin::Footer => LineRole::Footer,
-        };
+        let role = LineRole::in_margin(document.stories[story].margin);
         for (index, block) in document.stories[story].blocks.iter().enumerate() {
             if !document.is_blank_block(block) {
                 self.add(
@@ -245,12 +263,40 @@ impl<'d> Lines<'d> {
         self.stories.insert(story, start..self.lines.len());
     }
 
+    fn add_moved(&mut self, blocks: Range<usize>, margin: Margin, wording: &Normaliser) {
+        for block in Rows::of(self.document).shown(blocks) {
+            self.add(Spot::in_body(block), LineRole::in_margin(margin), true, wording);
+        }
+    }
+
     /// Adds each distinct header and footer of first, even and empty pages as a leaf of its own.
-    fn add_other_stories(&mut self, wording: &Normaliser) {
+    fn add_other_stories(&mut self, moved: &MovedMargins, wording: &Normaliser) {
         let document = self.document;
         let mut seen = FxHashSet::default();
         let titles = self.lines.iter().filter(|line| !line.role.is_body_row());
         let said: FxHashSet<u64> = titles.map(|line| line.key).collect();
+        let mut add_leaf = |this: &mut Self, kind: PageKind, start: usize| {
+            let lines = start..this.lines.len();
+            let words: Vec<String> = lines.clone().map(|line| this.words(line)).collect();
+            // A break may leave an empty section behind, with the header of the others.
+            let is_left_over = kind == PageKind::Usual
+                && this.lines[lines.clone()].iter().all(|line| said.contains(&line.key));
+            if !words.is_empty() && !is_left_over && seen.insert((kind as u8, words)) {
+                let origin = this.leaves.len();
+                this.leaves.push(Leaf {
+                    lines,
+                    last_heads: Vec::new(),
+                    tables: 0,
+                    is_margin: true,
+                    origin,
+                });
+            }
+        };
+        for (kind, margin, blocks) in moved.special() {
+            let start = self.lines.len();
+            self.add_moved(blocks, margin, wording);
+            add_leaf(self, kind, start);
+        }
         for section in &document.sections {
             let kinds = [
                 (PageKind::Usual, true),
@@ -259,24 +305,10 @@ impl<'d> Lines<'d> {
             ];
             for (kind, _) in kinds.into_iter().filter(|(_, is_shown)| *is_shown) {
                 for story in [Margin::Header, Margin::Footer].map(|m| section.story(m, kind)) {
-                    let Some(story) = story.filter(|s| !self.stories.contains_key(s)) else {
-                        continue;
-                    };
-                    let start = self.lines.len();
-                    self.add_story(story, wording);
-                    let lines = start..self.lines.len();
-                    let words: Vec<String> = lines.clone().map(|line| self.words(line)).collect();
-                    // A break may leave an empty section behind, with the header of the others.
-                    let is_left_over = kind == PageKind::Usual
-                        && self.lines[lines.clone()].iter().all(|line| said.contains(&line.key));
-                    if !words.is_empty() && !is_left_over && seen.insert((kind as u8, words)) {
-                        self.leaves.push(Leaf {
-                            lines,
-                            last_heads: Vec::new(),
-                            tables: 0,
-                            is_margin: true,
-                            origin: self.leaves.len(),
-                        });
+                    if let Some(story) = story.filter(|s| !self.stories.contains_key(s)) {
+                        let start = self.lines.len();
+                        self.add_story(story, wording);
+                        add_leaf(self, kind, start);
                     }
                 }
             }
@@ -345,12 +377,15 @@ fn role(part: &Part, block: usize) -> LineRole {
 }
 
 /// The "(Continued)" under a part's last table, and the same line under the panels above that.
-fn continuations(document: &Document, part: &Part) -> Vec<usize> {
+/// The user's line and the author's may both stand there.
+fn continuations(document: &Document, part: &Part, options: &Options) -> Vec<usize> {
     let Some((last, above)) = part.segments.split_last() else { return Vec::new() };
     let Some(own) = last.continuation else { return Vec::new() };
     let words = |block: usize| document.block_text(&document.body[block]);
     let under = above.iter().flat_map(|segment| segment.foot.start..segment.end());
-    under.filter(|block| words(*block) == words(own)).chain([own]).collect()
+    let next = Rows::of(document).shown(own + 1..part.blocks().end).take(1);
+    let second = next.filter(|line| is_continuation_line(Rows::of(document), *line, options));
+    under.filter(|block| words(*block) == words(own)).chain([own]).chain(second).collect()
 }
 
 /// A file says "(Continued)" in one way, so a line that differs from the rest has been edited.

@@ -14,6 +14,7 @@ mod continued;
 mod findings;
 mod labels;
 mod lines;
+mod moved_margins;
 mod numbering;
 mod objects;
 mod page_by;
@@ -31,6 +32,7 @@ use self::comparison::{Both, Quote};
 use self::content::ReportContent;
 use self::findings::Findings;
 use self::lines::Lines;
+use self::moved_margins::MovedMargins;
 use self::page_notes::{MarkedNotes, NotesByPage};
 use self::pagination::Pagination;
 use self::roles::Roles;
@@ -117,7 +119,11 @@ fn compare<T>(
     let old_blanked = without_value_lines(&old, &new, options).map_err(DiffError::Old)?;
     let new_blanked = without_value_lines(&new, &old, options).map_err(DiffError::New)?;
     let (old, new) = (old_blanked.as_ref().unwrap_or(&old), new_blanked.as_ref().unwrap_or(&new));
-    let reports = rayon::join(|| read_report(old, options), || read_report(new, options));
+    let moved = MovedMargins::in_both([old, new], options);
+    let reports = rayon::join(
+        || read_report(old, &moved[0], options),
+        || read_report(new, &moved[1], options),
+    );
     let reports = [reports.0.map_err(DiffError::Old)?, reports.1.map_err(DiffError::New)?];
     let numberings = reports.each_ref().map(|report| &report.numbering);
     let wording = Normaliser::new(options, &numberings).map_err(DiffError::Options)?;
@@ -125,7 +131,7 @@ fn compare<T>(
         let report = &reports[side];
         let layout = Layout::new(drawn[side], &options.fonts, Rules::of(options.renderer));
         let marked = page_notes::marked(document, report, &wording);
-        (Lines::read(document, report, &wording), layout, marked)
+        (Lines::read(document, report, &moved[side], &wording), layout, marked)
     };
     let ((mut old_lines, old_layout, mut marked), (mut new_lines, new_layout, new_marked)) =
         rayon::join(|| read(old, 0), || read(new, 1));
@@ -192,7 +198,11 @@ fn without_value_lines<'s>(
 }
 
 /// The roles in one file, by the columns that the options name if it has them.
-fn read_report(document: &Document, options: &Options) -> Result<Report, Error> {
+fn read_report(
+    document: &Document,
+    moved: &MovedMargins,
+    options: &Options,
+) -> Result<Report, Error> {
     // A column that was named for paginating may be the very thing that changed.
     let unnamed = Options {
         group_by: None,
@@ -204,6 +214,7 @@ fn read_report(document: &Document, options: &Options) -> Result<Report, Error> 
     // A file's own keys stay keys when `--key-columns none` keeps them from being filled in.
     let named =
         if options.key_columns.as_ref().is_some_and(Vec::is_empty) { &unnamed } else { options };
-    let read = |options| super::roles::read(document, options, &Hints::default());
+    let hints = Hints { moved_margins: moved.blocks.clone(), ..Hints::default() };
+    let read = |options| super::roles::read(document, options, &hints);
     read(named).or_else(|_| read(&unnamed))
 }

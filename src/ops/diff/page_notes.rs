@@ -7,25 +7,40 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::content::{ReportContent, Setting};
 use super::text::Normaliser;
 use crate::model::markers::{self, Marker};
-use crate::model::notes::marked_notes;
+use crate::model::notes::{
+    FooterNotes, NoteLine, footer_has_marked_note, marked_notes, markers_in,
+};
 use crate::model::{Report, Rows};
-use crate::rtf::document::Document;
+use crate::rtf::document::{Document, Margin};
 
 /// The words of each line of a marked footnote, with the markers that call for it.
 pub(super) type MarkedNotes = FxHashMap<String, Vec<Marker>>;
 
 pub(super) fn marked(document: &Document, report: &Report, wording: &Normaliser) -> MarkedNotes {
-    let rows = Rows::of(document);
     let mut marked = MarkedNotes::default();
-    for note in marked_notes(document, report, wording.options) {
-        let first = &note.lines[0];
+    let mut add = |rows: Rows, lines: &[NoteLine]| {
+        let first = &lines[0];
         let text = rows.text(first.block, first.cell);
         let start = first.text.end - text[first.text.clone()].trim_start().len();
         let found = markers::find(document, rows.cell(first.block, first.cell)).into_iter();
         let leading: Vec<Marker> = found.filter(|(at, _)| *at == start).map(|(_, m)| m).collect();
-        for line in &note.lines {
+        for line in lines {
             let words = wording.general(&rows.text(line.block, line.cell)[line.text.clone()]);
             marked.entry(words).or_insert_with(|| leading.clone());
+        }
+    };
+    for note in marked_notes(document, report, wording.options) {
+        add(Rows::of(document), &note.lines);
+    }
+    if footer_has_marked_note(document) {
+        let used = document.body.iter().flat_map(|block| markers_in(document, block)).collect();
+        for story in (0..document.stories.len())
+            .filter(|own| document.stories[*own].margin == Margin::Footer)
+        {
+            let footer = Rows::of_story(document, story);
+            FooterNotes::of(footer, &used, wording.options)
+                .notes()
+                .for_each(|lines| add(footer, lines));
         }
     }
     marked

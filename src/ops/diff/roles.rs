@@ -5,9 +5,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lines::{LineRole, Lines};
+use super::lines::{ComparedCell, LineRole, Lines};
 use super::text::fills_fields;
 use crate::rtf::document::PAGE_FIELDS;
+use crate::rtf::syntax::Span;
 
 /// Far more than the lines with a page field on one page.
 const MOST_TEMPLATES: usize = 32;
@@ -108,9 +109,13 @@ pub(super) fn restore_fields(file: &mut Lines, other: &Lines) {
         file.cells(line).iter().any(|cell| file.text(cell.exact).contains(PAGE_FIELDS))
     };
     let may_be_title = |file: &Lines, line: usize| !file.lines[line].role.is_body_row();
-    let mut templates: Vec<Vec<String>> = Vec::new();
+    // Each line's cells in their general form, and as they stand.
+    let mut templates: Vec<[Vec<String>; 2]> = Vec::new();
     for line in (0..other.lines.len()).filter(|l| may_be_title(other, *l) && has_field(other, *l)) {
-        let cells = other.cells(line).iter().map(|cell| other.text(cell.general).into()).collect();
+        let texts = |form: fn(&ComparedCell) -> Span| {
+            other.cells(line).iter().map(|cell| other.text(form(cell)).into()).collect()
+        };
+        let cells = [texts(|cell| cell.general), texts(|cell| cell.exact)];
         if templates.len() < MOST_TEMPLATES && !templates.contains(&cells) {
             templates.push(cells);
         }
@@ -120,11 +125,15 @@ pub(super) fn restore_fields(file: &mut Lines, other: &Lines) {
             continue;
         }
         let cells = file.cells(line);
-        let fits = |template: &&Vec<String>| {
-            template.len() == cells.len()
-                && template.iter().zip(cells).all(|(t, c)| fills_fields(t, file.text(c.general)))
+        let fits = |[general, exact]: &&[Vec<String>; 2]| {
+            let mut all = general.iter().zip(exact).zip(cells);
+            general.len() == cells.len()
+                && all.all(|((general, exact), cell)| {
+                    let own = file.text(cell.general);
+                    fills_fields(general, own) || fills_fields(exact, own)
+                })
         };
-        if let Some(template) = templates.iter().find(fits) {
+        if let Some([template, _]) = templates.iter().find(fits) {
             file.generalize(line, template);
         }
     }

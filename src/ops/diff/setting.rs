@@ -41,7 +41,10 @@ impl<'c> SettingComparison<'c> {
             let mut tried = completed.clone();
             let mut repeats =
                 |within| [0, 1].map(|s| repeats(&contents[s].file, &mut tried[s], field, within));
-            let (at_all, under_one_title) = (repeats(false), repeats(true));
+            // `--no-guess` repeats lines on some pages and leaves them off others.
+            let may_lack = contents[0].file.options.no_guess && have_breaks_moved;
+            let [at_all, under_one_title] =
+                [false, true].map(|within| if may_lack { [false; 2] } else { repeats(within) });
             // If one file repeats these lines on each page, a page of the other that lacks them may
             // have lost them. So that must be true of several pages, or the breaks must have moved.
             let is_wary = at_all.contains(&true);
@@ -119,7 +122,7 @@ fn rows_by_page(content: &ReportContent) -> Vec<usize> {
 /// The keys of those of some lines that stand in a page margin, or of those that do not.
 fn keys(file: &Lines, lines: &Range<usize>, in_margin: bool) -> Vec<u64> {
     let lines = file.lines[lines.clone()].iter();
-    lines.filter(|line| line.spot.story.is_some() == in_margin).map(|line| line.key).collect()
+    lines.filter(|line| line.role.is_in_margin() == in_margin).map(|line| line.key).collect()
 }
 
 /// Whether a file has the same lines on two pages. If those also have the same titles, it repeats

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::baseline::Baseline;
 use super::finish::{Expected, Finishing, Judgement, Unverified};
-use super::prepare::{Job, baseline_of};
+use super::prepare::{Passes, baseline_of};
 use crate::layout::MeasuredRows;
 use crate::model::Role;
 use crate::ops::roles;
@@ -35,7 +35,7 @@ const ROLES_OF_REPEATS: [(Kind, Role); 7] = [
     (Kind::Footnotes, Role::Footnotes),
 ];
 
-impl Job<'_, '_> {
+impl Passes<'_, '_> {
     /// `margins[n]`, where there is one, gives sheet `n` that much more slack.
     ///
     /// Where the verifier cannot confirm a guess, the guess is put in doubt and the pages are made

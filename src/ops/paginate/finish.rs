@@ -89,10 +89,12 @@ impl<'o> Finishing<'o> {
             numbering: report.numbering.clone(),
             series: report.series(options),
             breaks_before,
+            places: interleaving.iter().flat_map(|own| own.places.clone()).collect(),
             sections: report.sheets.iter().map(|sheet| sheet.section(document)).collect(),
             splits_sections: plan.sheets.iter().any(is_section) && document.counts_section_pages(),
         };
-        let counting = counting.is_needed(options).then(|| {
+        let is_untouched = report.sheets.iter().all(|sheet| sheet.is_left_alone);
+        let counting = (counting.is_needed(options) && !is_untouched).then(|| {
             let data = report.segments().flat_map(|own| Rows::of(document).shown(own.body.clone()));
             (counting, Trace::of(document, layers, data))
         });

@@ -15,7 +15,7 @@ use crate::verify::{Claims, Inventory, Reread, touches};
 use crate::{Diagnostic, Error, Options, edit};
 
 /// What one way through the passes works on.
-pub(super) struct Job<'j, 'a> {
+pub(super) struct Passes<'j, 'a> {
     pub file: &'j mut Layered<'a>,
     pub options: &'j Options,
     /// `None` until a pass has read the original.
@@ -26,7 +26,7 @@ pub(super) struct Job<'j, 'a> {
 
 type Pass = fn(&Document, &Report, &Options, &mut Vec<Diagnostic>) -> Result<Splices, Error>;
 
-impl Job<'_, '_> {
+impl Passes<'_, '_> {
     /// `unjoined` are the sheets that `--reflow` is to leave apart.
     pub(super) fn prepare(&mut self, unjoined: &BTreeSet<usize>) -> Result<(), Error> {
         let options = self.options;

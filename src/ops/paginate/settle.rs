@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use super::attempt::Attempt;
 use super::baseline::Baseline;
 use super::layered::Layered;
-use super::prepare::Job;
+use super::prepare::Passes;
 use crate::diagnostic::count;
 use crate::model::Hints;
 use crate::{Diagnostic, Error, Length, Options, Written};
@@ -77,7 +77,7 @@ fn with_fallback(
     let (mut left_alone, mut warnings) = (BTreeSet::new(), Vec::new());
     loop {
         let hints = Hints { left_alone: left_alone.clone(), ..Hints::default() };
-        let job = Job { file, options, baseline, hints, diagnostics: warnings.clone() };
+        let job = Passes { file, options, baseline, hints, diagnostics: warnings.clone() };
         let refusal = match job.until_pages_fit(unjoined) {
             Err(error) if error.refused_for().is_some() => error,
             result => return result,
@@ -98,7 +98,7 @@ fn with_fallback(
     }
 }
 
-impl Job<'_, '_> {
+impl Passes<'_, '_> {
     fn until_pages_fit(mut self, unjoined: &BTreeSet<usize>) -> Result<(Attempt, Planning), Error> {
         self.prepare(unjoined)?;
         let (layers, mut margins) = (self.file.layers(), Vec::new());

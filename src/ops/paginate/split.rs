@@ -1,13 +1,13 @@
 //! `--split-columns`: the pass that cuts tables into panels.
 
-use super::prepare::{Job, baseline_of};
+use super::prepare::{Passes, baseline_of};
 use crate::model::{Division, Obstacle};
 use crate::ops::roles;
 use crate::rtf::document::Document;
 use crate::verify::{self, Reread};
 use crate::{Diagnostic, Error, edit};
 
-impl Job<'_, '_> {
+impl Passes<'_, '_> {
     pub(super) fn split_columns(&mut self) -> Result<(), Error> {
         let options = self.options;
         let document = Document::read(&self.file.rtf)?;

@@ -1,12 +1,12 @@
 //! Points 4 and 5: the author's breaks are still there, and what the author kept together is on
 //! one page.
 
-use super::{Places, Versions};
+use super::{BeforeAndAfter, Places};
 use crate::layout::PageEnd;
 use crate::verify::{Fault, Verdict};
 use crate::{Length, Options, Panels};
 
-impl Versions<'_> {
+impl BeforeAndAfter<'_> {
     pub(super) fn check_authors_breaks(&self, places: &Places) -> Verdict {
         let mut breaks = self.old.authors_pages.iter().peekable();
         let mut above: Option<(usize, u32)> = None;

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Places, Versions};
+use super::{BeforeAndAfter, Places};
 use crate::Panels;
 use crate::text::given_marks;
 use crate::text::page_number::PageNumber;
@@ -14,13 +14,13 @@ fn is_filled(cell: &&str) -> bool {
     !cell.trim().is_empty()
 }
 
-/// The cells that [`Versions::stands_in_another`] has found, so that each is looked for once.
-type Found = FxHashSet<Vec<String>>;
+/// The cells that [`BeforeAndAfter::stands_in_another`] has found, so that each is looked for once.
+type FoundCells = FxHashSet<Vec<String>>;
 
-impl Versions<'_> {
+impl BeforeAndAfter<'_> {
     /// `traced` has, for each block of the original, the one of the output that holds its place.
     pub(super) fn pair_lines(&self, traced: &[u32]) -> Result<Vec<Option<u32>>, Fault> {
-        let (mut found, mut in_panels) = (Found::default(), Vec::new());
+        let (mut found, mut in_panels) = (FoundCells::default(), Vec::new());
         let mut is_taken = vec![false; self.new.document.body.len()];
         let mut places = vec![None; traced.len()];
         // From the end, since the lines that were removed hold the place of the one after them.
@@ -51,16 +51,16 @@ impl Versions<'_> {
             && new.columns().len() < self.old.cells(block).count()
     }
 
-    fn keeps_words(&self, block: usize, place: u32, found: &mut Found) -> bool {
+    fn keeps_words(&self, block: usize, place: u32, found: &mut FoundCells) -> bool {
         let (mut old, mut new) = (self.old.cells(block), self.new_line(place).texts());
         let are_kept = old.by_ref().all(|was| {
             new.next().is_some_and(|is| was == is || self.may_become(block, was, &is, found))
         });
-        are_kept && new.next().is_none()
+        are_kept && new.next().is_none() && self.new_line(place).filled().next().is_some()
     }
 
     /// Whether a cell differs only by a touch, a page number, or a key that was filled or emptied.
-    fn may_become(&self, block: usize, old: &str, new: &str, found: &mut Found) -> bool {
+    fn may_become(&self, block: usize, old: &str, new: &str, found: &mut FoundCells) -> bool {
         let is_row = self.old.lines[block].is_row;
         match [old, new].map(|cell| is_filled(&cell)) {
             [false, false] => true,
@@ -76,7 +76,7 @@ impl Versions<'_> {
         }
     }
 
-    fn was_restated(&self, block: usize, cell: &str, found: &mut Found) -> bool {
+    fn was_restated(&self, block: usize, cell: &str, found: &mut FoundCells) -> bool {
         self.options.reflow && self.stands_in_another(block, &[cell], |other| other < block, found)
     }
 
@@ -87,7 +87,7 @@ impl Versions<'_> {
         block: usize,
         cells: &[&str],
         may_be_source: impl Fn(usize) -> bool,
-        found: &mut Found,
+        found: &mut FoundCells,
     ) -> bool {
         let wanted: Vec<String> = cells.iter().map(|cell| self.steady(cell)).collect();
         let has_all = |other: usize| {
@@ -111,7 +111,7 @@ impl Versions<'_> {
 
     /// A line may go only if it repeated another at a break that `--reflow` joined, or if
     /// `--page-notes` shows it on other pages.
-    fn check_gone(&self, places: &Places, traced: &[u32], found: &mut Found) -> Verdict {
+    fn check_gone(&self, places: &Places, traced: &[u32], found: &mut FoundCells) -> Verdict {
         let old = self.old;
         let mut end = 0;
         for run in places.chunk_by(|a, b| a.is_none() && b.is_none()) {
@@ -151,7 +151,7 @@ impl Versions<'_> {
         rows: &[usize],
         traced: &[u32],
         is_taken: &[bool],
-        found: &mut Found,
+        found: &mut FoundCells,
     ) -> Verdict {
         if rows.is_empty() {
             return Ok(());

@@ -27,7 +27,7 @@ pub(crate) struct FirstReading {
     pub(super) authors_pages: Vec<usize>,
     /// The lines of text of each page header and footer.
     pub(super) stories: Vec<Vec<String>>,
-    pub(super) shares: Vec<Share>,
+    pub(super) shares: Vec<SectionOnSheet>,
     pub(super) typed_numbers: Verdicts,
     /// The wordings of the page numbers in fields that are true on all their pages.
     pub(super) true_fields: FxHashSet<String>,
@@ -41,7 +41,7 @@ pub(super) struct OriginalLine {
 }
 
 /// The blocks that one section has on one sheet.
-pub(super) struct Share {
+pub(super) struct SectionOnSheet {
     pub blocks: Range<usize>,
     /// Those whose header and footer may stand over the blocks: each section from the sheet's
     /// first through their own, as Word reads it and as its author stated it.
@@ -120,7 +120,7 @@ impl FirstReading {
     }
 }
 
-fn shares(document: &Document, sheet_starts: &[usize]) -> Vec<Share> {
+fn shares(document: &Document, sheet_starts: &[usize]) -> Vec<SectionOnSheet> {
     let ends = sheet_starts.iter().skip(1).copied().chain([document.body.len()]);
     let mut shares = Vec::new();
     for (&start, end) in sheet_starts.iter().zip(ends).filter(|(start, end)| **start < *end) {
@@ -132,7 +132,7 @@ fn shares(document: &Document, sheet_starts: &[usize]) -> Vec<Share> {
                 [document.sections[section].clone(), document.section_as_stated(section, end)]
             });
             let blocks = blocks.start.max(start)..blocks.end.min(end);
-            shares.push(Share { blocks, sections: sections.collect() });
+            shares.push(SectionOnSheet { blocks, sections: sections.collect() });
         }
     }
     shares

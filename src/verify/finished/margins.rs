@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::first_reading::{Share, text_lines};
-use super::{Places, Versions};
+use super::first_reading::{SectionOnSheet, text_lines};
+use super::{BeforeAndAfter, Places};
 use crate::rtf::document::{Margin, Section};
 use crate::verify::wording::Wording;
 use crate::verify::{Fault, Verdict};
@@ -11,7 +11,7 @@ use crate::verify::{Fault, Verdict};
 /// The header or footer that a page had in the original, and the one that it has.
 type Stories = (usize, Option<usize>);
 
-impl Versions<'_> {
+impl BeforeAndAfter<'_> {
     pub(super) fn check_margins(&self, places: &Places) -> Verdict {
         let mut is_original = vec![false; self.new.document.body.len()];
         places.iter().flatten().for_each(|place| is_original[*place as usize] = true);
@@ -41,7 +41,7 @@ impl Versions<'_> {
     fn shows<'v>(
         &'v self,
         page: usize,
-        share: &Share,
+        share: &SectionOnSheet,
         margin: Margin,
         added: impl Iterator<Item = usize> + Clone,
         missing: &mut FxHashMap<Stories, Vec<&'v String>>,

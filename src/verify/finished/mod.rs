@@ -24,7 +24,7 @@ use crate::rtf::escapes;
 use crate::{Error, Options};
 
 /// Both versions of a report.
-struct Versions<'a> {
+struct BeforeAndAfter<'a> {
     old: &'a FirstReading,
     new: &'a Reading<'a>,
     layout: &'a Layout<'a>,
@@ -45,7 +45,7 @@ impl FirstReading {
         wrong: &[ShownNumber],
         options: &Options,
     ) -> Result<(), Error> {
-        let versions = Versions {
+        let versions = BeforeAndAfter {
             old: self,
             new: &Reading::new(finished),
             layout,
@@ -62,7 +62,7 @@ impl FirstReading {
     }
 }
 
-impl Versions<'_> {
+impl BeforeAndAfter<'_> {
     /// A text as it reads once `--symbols` has been at it.
     fn resolved(&self, text: &str) -> String {
         if self.options.symbols { escapes::resolved(text) } else { text.into() }

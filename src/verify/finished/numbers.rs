@@ -6,13 +6,13 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{FirstReading, Versions};
+use super::{BeforeAndAfter, FirstReading};
 use crate::Options;
 use crate::layout::{Layout, PageEnd};
 use crate::rtf::document::{Block, Document, PAGE_COUNT, PAGE_NUMBER, RunKind};
 use crate::rtf::mark::{self, Kind};
 use crate::text::given_marks;
-use crate::text::page_number::{self, Identity, Number};
+use crate::text::page_number::{self, Number, NumberIdentity};
 use crate::verify::{Fault, Verdict};
 
 /// Each page shows its header's numbers, so a mad header must not multiply.
@@ -23,7 +23,7 @@ const MOST_ON_PAGE: usize = 16;
 pub(crate) struct ShownNumber {
     /// From 0.
     pub page: usize,
-    pub identity: Identity,
+    pub identity: NumberIdentity,
     /// Its header or heading row stands on other pages too, so no digits can be true of all.
     pub is_shared: bool,
     is_bare: bool,
@@ -194,19 +194,19 @@ fn by_place(
 
 impl FirstReading {
     /// Whether the original's numbers of this wording counted its pages.
-    pub(super) fn was_true(&self, number: &Identity) -> bool {
+    pub(super) fn was_true(&self, number: &NumberIdentity) -> bool {
         !self.was_untrue(number)
             && (self.typed_numbers.true_wordings.contains(&number.wording)
                 || self.true_fields.contains(&number.wording))
     }
 
-    fn was_untrue(&self, number: &Identity) -> bool {
+    fn was_untrue(&self, number: &NumberIdentity) -> bool {
         self.typed_numbers.mistakes.contains(number)
             || self.typed_numbers.references.contains(number)
     }
 }
 
-impl Versions<'_> {
+impl BeforeAndAfter<'_> {
     pub(super) fn check_numbers(&self, wrong: &[ShownNumber]) -> Verdict {
         let is_fault = |number: &&ShownNumber| {
             let may_be_token = self.options.page_token.is_some()

@@ -32,7 +32,7 @@ pub fn without_users_words(mut pages: Vec<Page>) -> Vec<Page> {
 /// The letters and digits of each line of each cell, unless an option may rewrite or remove it.
 pub fn lasting_words(pages: &[Page]) -> HashSet<String> {
     static FLEETING: LazyLock<Regex> =
-        LazyLock::new(|| Regex::new(r"(?i)\{|page|\d\s*(/|of)\s*\d|cont").unwrap());
+        LazyLock::new(|| Regex::new(r"(?i)\{|page|\d\s*(/|of)\s*\d|cont|fortsetzung").unwrap());
     let texts =
         pages.iter().flat_map(lines).flat_map(|line| &line.cells).flat_map(|cell| cell.lines());
     texts

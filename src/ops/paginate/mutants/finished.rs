@@ -11,8 +11,6 @@ use crate::rtf::mark::{Edit, Kind, MarkLayer, Splices, sha256};
 use crate::rtf::syntax::Span;
 use crate::{BreakWith, Error, Options, TitlesIn, paginate};
 
-const PAGE: &str = r"{\pard\plain\fs2\par\page\par}";
-
 fn verdict(original: &[u8], finished: &[u8], options: &Options) -> Result<(), Error> {
     let [old, new] = [original, finished].map(|rtf| Document::read(rtf).unwrap());
     let report = |document| roles::read(document, options, &Hints::default()).unwrap();
@@ -67,16 +65,18 @@ fn a_renumbered_reference() {
     assert_refused(&numbered_report(), capped(4), ["1 of 12", "2 of 2"], "lost or changed");
 }
 
+/// The place before a table's last row, and a page break there.
+const LAST_ROW: [&str; 2] = [r"\trowd", r"{\pard\plain\fs2\par\page\par}\trowd"];
+
 #[test]
 fn a_break_that_comes_after_the_numbers_are_written() {
-    let row = datum(6);
-    assert_refused(&numbered_report(), capped(4), [&row, &format!("{PAGE}{row}")], "page number");
+    assert_refused(&numbered_report(), capped(4), LAST_ROW, "page number");
 }
 
 #[test]
 fn a_page_number_that_is_true_of_another_page() {
-    let wrong = format!("{}{}", line("Page 1 of 2"), datum(6));
-    assert_refused(&numbered_report(), capped(4), [&datum(6), &wrong], "page number");
+    let wrong = line("Page 1 of 2") + LAST_ROW[0];
+    assert_refused(&numbered_report(), capped(4), [LAST_ROW[0], &wrong], "page number");
 }
 
 #[test]
@@ -93,13 +93,7 @@ fn a_footer_that_is_emptied_and_not_moved() {
 
 #[test]
 fn a_page_that_starts_without_its_moved_header() {
-    let row = datum(12);
-    assert_refused(
-        &two_sections(),
-        in_body(capped(4)),
-        [&row, &format!("{PAGE}{row}")],
-        "header or footer",
-    );
+    assert_refused(&two_sections(), in_body(capped(4)), LAST_ROW, "header or footer");
 }
 
 #[test]
@@ -117,6 +111,6 @@ fn an_authors_break_that_is_swallowed() {
 #[test]
 fn a_break_among_rows_that_are_kept_together() {
     let kept = datum(3).replace(r"\intbl", r"\intbl\keepn");
-    let (last, body) = (datum(4), table(1, 2) + &kept + &datum(4) + END);
-    assert_refused(&body, Options::default(), [&last, &format!("{PAGE}{last}")], "kept together");
+    let body = table(1, 2) + &kept + &datum(4) + END;
+    assert_refused(&body, Options::default(), LAST_ROW, "kept together");
 }

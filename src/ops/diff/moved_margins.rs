@@ -1,0 +1,160 @@
+//! Finds the page headers and footers that stand in a file's body, as after `--titles-in body`.
+//!
+//! Left to the model, they would pass for a small table, or push the titles under them out of their
+//! role. They are known by their letters alone, since their words are still compared afterwards.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::Options;
+use crate::model::{Rows, sheets, steady_lines};
+use crate::rtf::document::{Block, Document, Margin, PageKind};
+
+/// No header or footer that is looked for has more rows and paragraphs with text.
+const MOST_BLOCKS: usize = 64;
+
+/// The letters of each line of text in a block.
+type BlockLetters = Vec<String>;
+
+/// The headers, or the footers, that either file has in its margins.
+#[derive(Default)]
+struct KnownMargins {
+    /// Their blocks from the edge of the page inwards, with the pages that they are for.
+    whole: FxHashMap<Vec<BlockLetters>, PageKind>,
+    lengths: BTreeSet<usize>,
+    lines: FxHashSet<String>,
+}
+
+/// What was found in one file.
+#[derive(Default)]
+pub(super) struct MovedMargins {
+    /// For each sheet, the blocks of its header and of its footer. Empty if there are none at all.
+    pub blocks: Vec<[Range<usize>; 2]>,
+    kinds: Vec<[PageKind; 2]>,
+    /// Either file has another header or footer, or none, for first or even pages.
+    has_special_pages: bool,
+}
+
+fn letters(document: &Document, block: &Block, options: &Options) -> BlockLetters {
+    let lines = steady_lines(&document.block_text(block), options).into_iter();
+    let shown = lines.filter(|line| !line.trim().is_empty());
+    shown.map(|line| line.chars().filter(|c| c.is_alphabetic()).collect()).collect()
+}
+
+impl KnownMargins {
+    fn of(files: [&Document; 2], margin: Margin, options: &Options) -> Self {
+        let mut known = Self::default();
+        for file in files {
+            let mut kinds = vec![PageKind::Usual; file.stories.len()];
+            for (section, kind) in
+                file.sections.iter().flat_map(|own| [(own, PageKind::First), (own, PageKind::Even)])
+            {
+                section.story(margin, kind).into_iter().for_each(|story| kinds[story] = kind);
+            }
+            for (story, kind) in
+                file.stories.iter().zip(kinds).filter(|(own, _)| own.margin == margin)
+            {
+                let shown = story.blocks.iter().filter(|block| !file.is_blank_block(block));
+                let mut blocks: Vec<_> = shown.map(|block| letters(file, block, options)).collect();
+                if margin == Margin::Footer {
+                    blocks.reverse();
+                }
+                if (1..=MOST_BLOCKS).contains(&blocks.len()) {
+                    known.lengths.insert(blocks.len());
+                    known.lines.extend(blocks.iter().flatten().cloned());
+                    let known = known.whole.entry(blocks).or_insert(kind);
+                    *known = if kind == PageKind::Usual { kind } else { *known };
+                }
+            }
+        }
+        known
+    }
+
+    /// How many of a page's blocks, from its edge inwards, are one of these, and for which pages.
+    fn count(&self, blocks: &[BlockLetters], margin: Margin) -> (usize, PageKind) {
+        let whole = |length: &usize| Some((*length, *self.whole.get(blocks.get(..*length)?)?));
+        // `--page-notes` may have left any lines out of a footer.
+        let in_part = || {
+            let mut seen = FxHashSet::default();
+            let is_known = |line: &String| !line.is_empty() && self.lines.contains(line);
+            let own = blocks
+                .iter()
+                .take_while(|own| own.iter().all(|line| is_known(line) && seen.insert(line)));
+            (if margin == Margin::Footer { own.count() } else { 0 }, PageKind::Usual)
+        };
+        self.lengths.iter().rev().find_map(whole).unwrap_or_else(in_part)
+    }
+}
+
+impl MovedMargins {
+    pub(super) fn in_both(files: [&Document; 2], options: &Options) -> [Self; 2] {
+        let known = Margin::BOTH.map(|margin| KnownMargins::of(files, margin, options));
+        let has_special_pages = files.iter().any(|file| {
+            file.settings.facing_pages
+                || file.sections.iter().any(|own| own.format.first_page_differs)
+        });
+        files.map(|file| Self { has_special_pages, ..Self::find(file, &known, options) })
+    }
+
+    fn find(file: &Document, known: &[KnownMargins; 2], options: &Options) -> Self {
+        let (rows, mut found) = (Rows::of(file), Self::default());
+        if known.iter().all(|own| own.whole.is_empty()) {
+            return found;
+        }
+        for sheet in sheets(file) {
+            let (mut rest, mut blocks, mut kinds) =
+                (sheet.clone(), [0..0, 0..0], [PageKind::Usual; 2]);
+            let section = file.section_of(rows.shown(sheet.clone()).next().unwrap_or(sheet.start));
+            let section = file.section_as_stated(section, sheet.end);
+            for margin in Margin::BOTH {
+                let (side, story) = (margin as usize, section.story(margin, PageKind::Usual));
+                let is_in_margin = story.is_some_and(|own| !file.movable_blocks(own).is_empty());
+                let most =
+                    known[side].lengths.last().filter(|_| !is_in_margin).map_or(0, |own| *own);
+                let near: Vec<usize> = match margin {
+                    Margin::Header => rows.shown(rest.clone()).take(most).collect(),
+                    Margin::Footer => rows.shown(rest.clone()).rev().take(most).collect(),
+                };
+                let shown: Vec<_> =
+                    near.iter().map(|own| letters(file, &file.body[*own], options)).collect();
+                let (count, kind) = known[side].count(&shown, margin);
+                // A page of nothing else has no rows to stand over.
+                let own = near[..count].iter().min().zip(near[..count].iter().max());
+                if let Some((first, last)) =
+                    own.filter(|_| rows.shown(rest.clone()).nth(count).is_some())
+                {
+                    (blocks[side], kinds[side]) = (*first..last + 1, kind);
+                    rest.start = last + 1;
+                }
+            }
+            found.blocks.push(blocks);
+            found.kinds.push(kinds);
+        }
+        found
+    }
+
+    /// The blocks that a sheet has as the header or footer of most pages. That of a first or even
+    /// page is compared on its own, so such a sheet has those of a sheet beside it.
+    pub(super) fn usual(&self, sheet: usize, margin: Margin) -> Range<usize> {
+        let near = [Some(sheet), Some(sheet + 1), sheet.checked_sub(1), Some(sheet + 2)];
+        let near = near.into_iter().take(if self.has_special_pages { 4 } else { 1 }).flatten();
+        let usual = near.filter(|own| {
+            self.kinds.get(*own).is_some_and(|kinds| kinds[margin as usize] == PageKind::Usual)
+        });
+        usual
+            .map(|own| self.blocks[own][margin as usize].clone())
+            .find(|own| !own.is_empty())
+            .unwrap_or(0..0)
+    }
+
+    /// The headers and footers of first and even pages, in order.
+    pub(super) fn special(&self) -> impl Iterator<Item = (PageKind, Margin, Range<usize>)> {
+        let of_sheets = self.blocks.iter().zip(&self.kinds).flat_map(|(blocks, kinds)| {
+            Margin::BOTH
+                .map(|margin| (kinds[margin as usize], margin, blocks[margin as usize].clone()))
+        });
+        of_sheets.filter(|(kind, ..)| *kind != PageKind::Usual)
+    }
+}
