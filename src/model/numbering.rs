@@ -241,7 +241,11 @@ fn series(numbers: &[&TypedNumber], starts: &[usize]) -> Option<Vec<Range<usize>
             goes_on
         };
         let run: Vec<_> = numbers[all.len()..].iter().take_while(goes_on).collect();
-        let sheets = first.sheet..end;
+        // Titles that are not repeated leave the later pages of a table without a number.
+        let next = numbers.get(all.len() + run.len()).map_or(file.end, |next| next.sheet);
+        let is_plain = first.found.stands_alone && !first.found.is_bare;
+        let is_longer = is_plain && !has_total(first, &(first.sheet..end));
+        let sheets = first.sheet..if is_longer { next.max(end) } else { end };
         if run.is_empty() || !run.iter().all(|number| has_total(number, &sheets)) {
             return None;
         }

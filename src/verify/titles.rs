@@ -195,7 +195,10 @@ impl RepeatsAtBreak<'_> {
         }
         let [beside, beyond] = self.between(source);
         let is_general = original.entries[source].position.is_sas_footnote;
-        match names.any_within(original, beyond.clone())
+        // Under prose that leads up to the first table, no other table can claim it.
+        let follows_table = !original.exhibits(self.sheet.start..self.at).is_empty();
+        let first_table = original.exhibits(beyond.clone()).first().filter(|_| !follows_table);
+        match names.any_within(original, first_table.map_or(beyond.start, |row| *row)..beyond.end)
             || (!is_general && self.is_replaced(source, [beside, beyond], false, 0..0))
         {
             true => Err("a note is repeated under a table that is not its own"),

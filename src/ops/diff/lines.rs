@@ -18,6 +18,7 @@ use crate::text::{given_marks, without_continued};
 
 /// A title or footnote has at most a left, a middle and a right part.
 const MOST_TITLE_CELLS: usize = 3;
+const MOST_SECTIONS_ON_PAGE: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum LineRole {
@@ -134,12 +135,19 @@ impl<'d> Lines<'d> {
             sheets.flat_map(|(at, s)| s.parts.iter().map(move |p| (at, s, p)))
         {
             let start = this.lines.len();
-            let section = document
-                .section_as_stated(document.section_of(part.titles.start), sheet.blocks.end);
+            // A page shows the header of its first section, so a later one need not state any.
+            let (first, own) =
+                (document.section_of(sheet.blocks.start), document.section_of(part.titles.start));
+            let sections = (first..=own).rev().take(MOST_SECTIONS_ON_PAGE);
+            let sections =
+                sections.map(|section| document.section_as_stated(section, sheet.blocks.end));
             let add_margin = |this: &mut Self, margin| {
-                let story = section.story(margin, PageKind::Usual);
-                story.into_iter().for_each(|story| this.add_story(story, wording));
-                this.add_moved(moved.usual(index, margin), margin, wording);
+                let mut stories =
+                    sections.clone().filter_map(|own| own.story(margin, PageKind::Usual));
+                match stories.find(|story| !document.movable_blocks(*story).is_empty()) {
+                    Some(story) => this.add_story(story, wording),
+                    None => this.add_moved(moved.usual(index, margin), margin, wording),
+                }
             };
             add_margin(&mut this, Margin::Header);
             this.add_part(part, &continuations, wording);

@@ -108,6 +108,15 @@ struct Compared<'d> {
     links: Vec<[usize; 2]>,
 }
 
+/// Both files read in another way; `None` if that changes nothing.
+type OtherReading = for<'d> fn([&Lines<'d>; 2]) -> Option<[Lines<'d>; 2]>;
+
+const OTHER_READINGS: [OtherReading; 3] = [
+    stacked::both,
+    |[old, new]| roles::as_in(new, old).map(|new| [old.clone(), new]),
+    |[old, new]| roles::as_in(old, new).map(|old| [old, new.clone()]),
+];
+
 fn compare<T>(
     sources: [&[u8]; 2],
     options: &Options,
@@ -150,12 +159,15 @@ fn compare<T>(
     let layouts = [&old_layout, &new_layout];
     let compared = |files| compare_lines(files, layouts, &wording, &marked);
     let (mut contents, mut found) = compared([old_lines, new_lines]);
-    if !found.differences.is_empty()
-        && let Some(files) = stacked::both(contents.each_ref().map(|content| &content.file))
-        && let other = compared(files)
-        && other.1.differences.len() < found.differences.len()
-    {
-        (contents, found) = other;
+    // Each reading compares every line, so the one that explains most is the true one.
+    for reading in OTHER_READINGS {
+        if !found.differences.is_empty()
+            && let Some(files) = reading(contents.each_ref().map(|content| &content.file))
+            && let other = compared(files)
+            && other.1.differences.len() < found.differences.len()
+        {
+            (contents, found) = other;
+        }
     }
     let Findings { mut differences, mut marks, refilled_keys, links } = found;
     differences.extend(objects::differences([old, new], layouts));

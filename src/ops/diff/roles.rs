@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lines::{ComparedCell, LineRole, Lines};
+use super::lines::{ComparedCell, LineRole, Lines, TextLine};
 use super::text::fills_fields;
 use crate::rtf::document::PAGE_FIELDS;
 use crate::rtf::syntax::Span;
@@ -101,6 +101,25 @@ pub(super) fn restore_titles(file: &mut Lines, other: &Lines) {
             }
         }
     }
+}
+
+/// `file` with the roles that `other` gives the same words wherever it has them; `None` if they are
+/// its own already. A gap or a short page can hide a role that the other file's pages show.
+pub(super) fn as_in<'d>(file: &Lines<'d>, other: &Lines) -> Option<Lines<'d>> {
+    let mut roles = FxHashMap::<u64, Option<LineRole>>::default();
+    for line in &other.lines {
+        roles.entry(line.key).or_insert(Some(line.role)).take_if(|role| *role != line.role);
+    }
+    let new_role = |line: &TextLine| {
+        let is_settled = line.role.is_in_margin() || line.role == LineRole::Restated;
+        let role = roles.get(&line.key).copied().flatten().filter(|_| !is_settled)?;
+        let is_other = role != line.role && !(role.is_body_row() && line.role.is_body_row());
+        (is_other && !role.is_in_margin() && role != LineRole::Restated).then_some(role)
+    };
+    file.lines.iter().find_map(new_role)?;
+    let mut result = file.clone();
+    result.lines.iter_mut().for_each(|line| line.role = new_role(line).unwrap_or(line.role));
+    Some(result)
 }
 
 /// Gives lines whose page fields were written as digits the general form of those that have fields.
