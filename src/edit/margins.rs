@@ -14,7 +14,7 @@ use crate::model::markers::Marker;
 use crate::model::notes::{FooterNotes, markers_in};
 use crate::model::{Rows, TextEnd, continued_suffix, sheets};
 use crate::rtf::document::{Block, Document, Margin};
-use crate::rtf::mark::{Edit, Kind, Splices};
+use crate::rtf::mark::{Edit, Kind, Splices, length_of_ended};
 use crate::rtf::syntax::{Span, Tokens};
 use crate::{Diagnostic, Error, Length, Options};
 
@@ -171,7 +171,9 @@ impl<'a> Mover<'a> {
         let opening = if words.is_empty() { TINY_PARAGRAPH } else { breaks::PAGE_BEFORE };
         let definition = row::inherited_definition(document, first);
         let rtf = [opening.as_bytes(), &header, TINY_PARAGRAPH.as_bytes(), &definition].concat();
-        self.splices.add(Kind::Titles, Edit::insert(first.span.start(), rtf));
+        // After the mark that closes a cut, so that a long line of the author's gains only one.
+        let start = first.span.start() + length_of_ended(first.span.of(document.source));
+        self.splices.add(Kind::Titles, Edit::insert(start, rtf));
         self.splices.extend(Kind::Rebreak, words.into_iter().map(Edit::remove));
     }
 

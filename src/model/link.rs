@@ -11,7 +11,7 @@ use super::headings::without_counts;
 use super::line::{MOST_LINES, Stem};
 use super::{Located, Numbering, Rows, Segment};
 use crate::Options;
-use crate::rtf::document::{Block, Margin, Story};
+use crate::rtf::document::{Block, Margin, Paragraph, Story};
 use crate::text::{given_marks, unmarked};
 
 /// How a segment follows the one before it in its panel. Each says more than those above it.
@@ -159,7 +159,11 @@ impl<'a> Words<'a> {
         let notes = [segment.foot.clone(), segment.notes.clone(), part.footnotes.clone()];
         let continuation = self.continuation(at);
         let margin = |margin: Margin| {
-            let moved = self.lines(at.sheet.moved_margins[margin as usize].clone());
+            // SAS's frame with the date and the page number is no title.
+            let is_framed = |own: &Paragraph| document.paragraph_formats[own.format].framed;
+            let moved = at.sheet.moved_margins[margin as usize].clone();
+            let moved =
+                self.lines(moved.filter(|block| !self.rows.cell(*block, 0).iter().any(is_framed)));
             [self.margin(segment.body.start, margin), moved].concat()
         };
         SegmentContext {

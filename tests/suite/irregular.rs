@@ -187,6 +187,38 @@ fn a_mangled_file_is_refused_or_keeps_its_content() {
 }
 
 #[test]
+fn a_table_whose_result_is_refused_is_left_alone_and_the_rest_is_paginated() {
+    let mangled = r"\cellx900 a\cell 1\cell\row\cellx900 b\cell 2\cell\row\cellx9000 Note\cell\row";
+    let title = |number: usize| format!(r"\pard\plain Table {number} Page {number} of 2\par");
+    let source = rtf(&format!(r"{} $TABLE\pard\par\page {} {mangled}", title(1), title(2)));
+    let result = paginated("mangled", source.as_bytes(), &option_sets()[0]);
+    let [warning] =
+        result.diagnostics.iter().filter(|said| said.code == "left-alone").collect::<Vec<_>>()[..]
+    else {
+        panic!("{:?}", result.diagnostics)
+    };
+    assert!(warning.place.byte >= source.find(mangled), "{warning}");
+    assert_eq!(occurrences(&result.rtf, mangled), 1);
+    let pages = crate::support::printed::pages(&result.rtf);
+    let (count, last) = (pages.len(), &pages[pages.len() - 1].body[0]);
+    assert!(count > 3 && last.cells == [format!("Table 2 Page {count} of {count}")], "{last:?}");
+}
+
+/// r2rtf's users write such a row into the header. In the body it would gain the last table's cells.
+#[test]
+fn a_moved_header_row_without_a_definition_keeps_its_own_cells() {
+    let header = r"{\header{\pard Left part of the header\cell\cellx4000\pard Right\cell\cellx8000{\row}}\par}";
+    let source = rtf(&format!(
+        r"{header}\trowd\cellx300\cellx600\pard\intbl a|b]\trowd\cellx300\cellx600\pard\intbl c|d]\pard\par"
+    ));
+    let in_body = options(|o| (o.titles_in, o.max_rows) = (TitlesIn::Body, Some(1)));
+    let mut json = Vec::new();
+    let result = paginated("header", source.as_bytes(), &in_body);
+    rtfpage::measure(&result.rtf, &in_body).unwrap().write_json(&mut json).unwrap();
+    assert_eq!(occurrences(&json, "\"Left part of the header\""), 2);
+}
+
+#[test]
 fn continued_is_not_written_in_the_symbol_font_however_that_is_spelt() {
     for name in ["Symbol", "SYMBOL"] {
         let sketch = r"$TITLE $HEAD $ROW[TNF-{\f1 a}|] $ROW[  b|1] $ROW[  c|2] $ROW[  d|3] $NOTE";

@@ -5,6 +5,7 @@ use std::path::Path;
 use regex::Regex;
 use rtfpage::{Fit, Length, Options, Paginated, Renderer, TitlesIn};
 
+use crate::support::fixture;
 use crate::support::paged::{findings, options, paginated, warnings};
 use crate::support::printed::{self, words};
 use crate::support::render::render_all;
@@ -127,6 +128,61 @@ fn rows_that_the_author_kept_together_share_a_page() {
     for name in names {
         assert_eq!(pages.iter().filter(|page| page.contains(name)).count(), 1, "{name}");
     }
+}
+
+#[test]
+fn reflow_never_takes_more_pages_than_the_authors_breaks() {
+    // Each page holds 54 rows in Word, with less to spare than the slack.
+    let row = |cells: String| {
+        format!(r"\trowd\trrh-230\cellx3000\cellx6000\pard\intbl\fs16 {cells}\cell\row")
+    };
+    let page = |page: usize| {
+        let rows: String = (0..54).map(|at| row(format!(r"S{page}{at:02}\cell {at}"))).collect();
+        let headings = row(r"\b Subject\cell Age".into()).replace(r"\trowd", r"\trowd\trhdr");
+        format!(
+            r"\pard\plain\sl-240 Listing 1\par{headings}{}\pard\plain\fs2\par",
+            rows.replace(r"\pard", r"\pard\plain")
+        )
+    };
+    let rtf = format!(r"{{\rtf1\margl1440\margr1440 {}}}", [1, 2, 3].map(page).join(r"\page\par"));
+    let pages = |reflow| {
+        let roomy = options(|o| (o.reflow, o.slack) = (reflow, Length::from_points(30.0)));
+        let result = paginated("listing", rtf.as_bytes(), &roomy);
+        (result.pages_after, result.diagnostics.iter().any(|said| said.code == "not-joined"))
+    };
+    assert_eq!([pages(false), pages(true)], [(3, false), (3, true)]);
+}
+
+#[test]
+fn a_number_that_was_never_true_stays_and_is_told() {
+    let mistyped = String::from_utf8(case("numbers-and-touches"))
+        .unwrap()
+        .replace("Page 2 of 3", "Page 7 of 3");
+    let result = paginated("mistyped", mistyped.as_bytes(), &options(|o| o.max_rows = Some(30)));
+    assert_eq!(warnings(&result), ["page-number-stale"]);
+    assert!(findings(&result.rtf, &Options::default()).contains(&"page-number-wrong"));
+}
+
+#[test]
+fn a_second_run_names_the_words_that_it_drops() {
+    let wordy = options(|o| {
+        (o.symbols, o.max_rows, o.continued) = (true, Some(3), "- more".into());
+        (o.title_continued, o.continued_below) =
+            (Some("[next part]".into()), Some("Please turn over".into()));
+        o.note_on_page = vec![(1, "Interim data.".into())];
+    });
+    let first = paginated("first", &fixture("demographics-plain"), &wordy);
+    let dropped = |options: &Options| {
+        let said = rtfpage::paginate(&first.rtf, options).unwrap().diagnostics;
+        said.into_iter().find(|said| said.code == "earlier-words-dropped").map(|said| said.message)
+    };
+    assert_eq!(dropped(&wordy), None);
+    let names =
+        r#""- more", "Interim data.", "Please turn over", "[next part]", the signs of --symbols"#;
+    assert_eq!(
+        dropped(&Options::default()),
+        Some(format!("what an earlier run added is dropped: {names}"))
+    );
 }
 
 #[test]

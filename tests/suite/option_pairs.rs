@@ -15,6 +15,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use rtfpage::{NumberPages, Options};
 
+use crate::support::paged::alarm;
 use crate::support::{corpus, fixtures, printed, sample};
 use crate::truth::generate::generate;
 use crate::truth::judge::{Verdict, judge_pages};
@@ -79,9 +80,8 @@ impl Subject {
             return Some("false number: by check".into());
         }
         let adds_words = ["symbol", "note"].iter().any(|kind| result.changes.contains_key(kind));
-        let comparison = rtfpage::diff(&self.rtf, &result.rtf, options).unwrap();
-        if !adds_words && !comparison.is_same() {
-            return Some(format!("diff: {}", comparison.verdict()));
+        if let Some(verdict) = (!adds_words).then(|| alarm(&self.rtf, &result, options)).flatten() {
+            return Some(format!("diff: {verdict}"));
         }
         let fault = self.on_printed_pages(&result.rtf, result.pages_after, options);
         judged.extend(fault.is_none().then_some(result.rtf));

@@ -51,7 +51,9 @@ impl Bodies<'_> {
         for (side, other) in [(0, 1), (1, 0)] {
             let is_refill = items[side].opens_page
                 && texts[other].is_empty()
-                && files[side].restates(texts[side], files[other].text(cells[other].stands_for));
+                && (cells[side].is_restated
+                    || files[side]
+                        .restates(texts[side], files[other].text(cells[other].stands_for)));
             if is_refill {
                 return Match::Refilled { side };
             }

@@ -76,6 +76,8 @@ pub(super) struct ComparedCell {
     pub general: Span,
     /// For a blank in a key column or a merge: the value above, for which it stands.
     pub stands_for: Span,
+    /// It is a key's value again, at the top of one of the author's pages.
+    pub is_restated: bool,
     /// `None` outside a table, or off its grid.
     pub columns: Option<Columns>,
     /// In a row that is read as a panel: how many cells to its left are in other panels.
@@ -130,6 +132,9 @@ impl<'d> Lines<'d> {
             .flat_map(|part| continuations(document, part, wording.options))
             .collect();
         keep_usual(document, &mut continuations, wording.options);
+        continuations.extend(users_lines(document, wording.options));
+        continuations.sort_unstable();
+        continuations.dedup();
         let sheets = report.sheets.iter().enumerate();
         for (index, sheet, part) in
             sheets.flat_map(|(at, s)| s.parts.iter().map(move |p| (at, s, p)))
@@ -141,12 +146,15 @@ impl<'d> Lines<'d> {
             let sections = (first..=own).rev().take(MOST_SECTIONS_ON_PAGE);
             let sections =
                 sections.map(|section| document.section_as_stated(section, sheet.blocks.end));
+            // One that starts in the middle of a page has its header on the next.
+            let goes_on = document.sections[own].blocks.end > sheet.blocks.end;
+            let shown_on = index + usize::from(goes_on && sheet.section(document) < own);
             let add_margin = |this: &mut Self, margin| {
                 let mut stories =
                     sections.clone().filter_map(|own| own.story(margin, PageKind::Usual));
                 match stories.find(|story| !document.movable_blocks(*story).is_empty()) {
                     Some(story) => this.add_story(story, wording),
-                    None => this.add_moved(moved.usual(index, margin), margin, wording),
+                    None => this.add_moved(moved.usual(shown_on, margin), margin, wording),
                 }
             };
             add_margin(&mut this, Margin::Header);
@@ -344,13 +352,17 @@ impl<'d> Lines<'d> {
     fn note_refills(&mut self, segment: &Segment, first_line: usize, wording: &Normaliser) {
         let (document, rows) = (self.document, Rows::of(self.document));
         let mut carry = Carry::new(rows, segment);
-        let mut values = FxHashMap::default();
+        let (mut values, top) =
+            (FxHashMap::default(), segment.first_own_row(rows, &segment.outline));
         for row in segment.body.clone() {
             let lines = &self.lines[first_line..];
             let Ok(line) = lines.binary_search_by_key(&row, |line| line.spot.block) else {
                 continue;
             };
             let first_cell = lines[line].cells.start;
+            for key in segment.outline.restated_keys.iter().filter(|_| Some(row) == top) {
+                self.cells[first_cell + key.column].is_restated = true;
+            }
             for refill in carry.refills(row) {
                 let (origin, cell) = refill.origin;
                 let value = *values.entry(refill.origin).or_insert_with(|| {
@@ -403,6 +415,14 @@ fn keep_usual(document: &Document, continuations: &mut Vec<usize>, options: &Opt
     let texts: Vec<String> = continuations.iter().map(words).collect();
     let usual = commonest(texts.iter().map(String::as_str).filter(|text| !is_given(text)));
     continuations.retain(|block| is_given(&words(block)) || Some(&words(block)[..]) == usual);
+}
+
+/// The lines of `--continued-below`, whatever they stand under.
+fn users_lines(document: &Document, options: &Options) -> Vec<usize> {
+    let Some(given) = options.continued_below.as_deref() else { return Vec::new() };
+    let is_given =
+        |block: &Block| block.row().is_none() && document.block_text(block).trim() == given.trim();
+    (0..document.body.len()).filter(|block| is_given(&document.body[*block])).collect()
 }
 
 fn commonest<'t>(texts: impl Iterator<Item = &'t str>) -> Option<&'t str> {

@@ -148,8 +148,8 @@ pub(super) fn restore_fields(file: &mut Lines, other: &Lines) {
             let mut all = general.iter().zip(exact).zip(cells);
             general.len() == cells.len()
                 && all.all(|((general, exact), cell)| {
-                    let own = file.text(cell.general);
-                    fills_fields(general, own) || fills_fields(exact, own)
+                    fills_fields(general, file.text(cell.general))
+                        || fills_fields(exact, file.text(cell.exact))
                 })
         };
         if let Some([template, _]) = templates.iter().find(fits) {

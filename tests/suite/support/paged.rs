@@ -28,6 +28,23 @@ pub fn warnings(result: &Paginated) -> Vec<&'static str> {
     warnings.map(|warning| warning.code).collect()
 }
 
+/// What `diff` finds between an input and its result, unless `paginate` has told of it: a page
+/// without a line whose role is in doubt looks just like one that has lost that line.
+pub fn alarm(input: &[u8], result: &Paginated, options: &Options) -> Option<String> {
+    let comparison = rtfpage::diff(input, &result.rtf, options).unwrap();
+    let differences = serde_json::to_value(&comparison).unwrap()["differences"].take();
+    let is_missing_repeat = |own: &Value| {
+        own["change"] == "removed"
+            && ["title", "heading", "footnote"].iter().any(|it| own["subject"] == *it)
+    };
+    let is_told = result.diagnostics.iter().any(|said| said.code == "role-in-doubt")
+        && differences.as_array().unwrap().iter().all(is_missing_repeat);
+    if is_told && !comparison.is_same() {
+        eprintln!("diff reports a repeat that was left undone");
+    }
+    (!comparison.is_same() && !is_told).then(|| comparison.verdict())
+}
+
 /// The codes of `check`'s warnings.
 pub fn findings(rtf: &[u8], options: &Options) -> Vec<&'static str> {
     let all = rtfpage::check(rtf, options).unwrap().findings;

@@ -7,6 +7,7 @@ use super::generate::generate;
 use super::report::{Report, Row, Table};
 use super::trial;
 use crate::support::data::without_pages;
+use crate::support::sample;
 
 /// Word for word, a row's cells that have text.
 fn filled(cells: &[String]) -> Vec<String> {
@@ -78,8 +79,8 @@ fn judge(seed: u64) -> Option<String> {
 
 #[test]
 fn each_row_is_extracted_once_and_truly() {
-    let count = if std::env::var_os("RTFPAGE_EXHAUSTIVE").is_some() { 2000 } else { 150 };
-    let first = super::number_from("RTFPAGE_FIRST_SEED").unwrap_or(0);
+    let count = if sample::is_exhaustive() { 2000 } else { 150 };
+    let first = sample::seed();
     let faults: Vec<_> = (first..first + count).into_par_iter().filter_map(judge).collect();
     assert!(faults.is_empty(), "{} of {count}:\n{}", faults.len(), faults.join("\n"));
 }

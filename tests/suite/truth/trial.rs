@@ -8,6 +8,7 @@ use super::generate::generate;
 use super::judge::{Fault, Verdict, judge};
 use super::report::{Producer, Report};
 use super::{write_r, write_sas};
+use crate::support::paged::alarm;
 use crate::support::printed;
 
 pub struct Trial {
@@ -46,9 +47,13 @@ impl Trial {
             Err(error) => fault(Verdict::Refused, "result", error.to_string()),
             Ok(result) => {
                 keep("output", &result.rtf);
-                if !rtfpage::diff(&input, &result.rtf, &options).is_ok_and(|found| found.is_same())
+                if let Some(verdict) = alarm(&input, &result, &options) {
+                    fault(Verdict::Different, "content", verdict);
+                }
+                if let Some(warning) =
+                    result.diagnostics.iter().find(|said| said.code == "left-alone")
                 {
-                    fault(Verdict::Different, "content", "by diff(input, output)".into());
+                    fault(Verdict::Refused, "table", warning.to_string());
                 }
                 // The judge sees only explicit breaks, and a page that Word starts has no repeats.
                 let written = printed::pages(&result.rtf).len();
