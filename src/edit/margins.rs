@@ -16,6 +16,7 @@ use crate::model::{Rows, TextEnd, continued_suffix, sheets};
 use crate::rtf::document::{Block, Document, Margin};
 use crate::rtf::mark::{Edit, Kind, Splices, length_of_ended};
 use crate::rtf::syntax::{Span, Tokens};
+use crate::text::page_number;
 use crate::{Diagnostic, Error, Length, Options};
 
 /// What the plan says of one stretch between two page breaks.
@@ -30,9 +31,10 @@ pub(crate) struct PageMargins {
     pub gap: Length,
 }
 
-/// A stretch that shows anything.
+/// A stretch that makes a page.
 struct ShownPage {
     /// From its first block that shows anything through its last, with the blank rows beside them.
+    /// Empty on a blank page.
     blocks: Range<usize>,
     /// The header and the footer that Word shows on it.
     in_force: [Option<usize>; 2],
@@ -52,7 +54,11 @@ pub(crate) fn move_to_body(
     let (stretches, rows) = (sheets(document), Rows::of(document));
     let (mut pages, mut must_stay) = (Vec::new(), vec![false; document.stories.len()]);
     for (stretch, planned) in stretches.iter().zip(planned) {
-        let Some(blocks) = rows.shown_with_rules(stretch.clone()) else { continue };
+        let blank = || {
+            is_blank_page(document, layout, stretch, options)
+                .then_some(stretch.start..stretch.start)
+        };
+        let Some(blocks) = rows.shown_with_rules(stretch.clone()).or_else(blank) else { continue };
         let printed = layout.pages_of(stretch.clone());
         let first = layout.page_of(blocks.start);
         // Word starts the later pages itself, so nothing can be put at their tops.
@@ -106,6 +112,25 @@ pub(crate) fn move_to_body(
     Ok(mover.splices)
 }
 
+/// Whether a stretch with no text makes a page. A typed number in its margins counts other pages,
+/// and so such a page gets neither.
+fn is_blank_page(
+    document: &Document,
+    layout: &Layout,
+    stretch: &Range<usize>,
+    options: &Options,
+) -> bool {
+    let page = layout.page_of(stretch.start);
+    let is_numbered = |block: &Block| {
+        let text = document.block_text(block);
+        page_number::all(&text).any(|found| found.is_typed())
+            || options.page_token.as_ref().is_some_and(|token| text.contains(token))
+    };
+    let stories = layout.stories_on(page).into_iter().flatten();
+    layout.pages()[page].blocks == *stretch
+        && !stories.flat_map(|story| &document.stories[story].blocks).any(is_numbered)
+}
+
 fn left_in_margin() -> Diagnostic {
     Diagnostic::warning(
         "special-header",
@@ -130,6 +155,12 @@ fn in_body(document: &Document, story: usize, edits: &[Edit]) -> Vec<u8> {
         Some(row) if !row.is_defined => [br"{\trowd", &rtf[..], b"}"].concat(),
         _ => rtf,
     }
+}
+
+/// It is after the mark that closes a cut, so that a long line of the author's gains only one mark.
+fn top_of(document: &Document, page: &ShownPage) -> usize {
+    let first = document.body[page.blocks.start].span;
+    first.start() + length_of_ended(first.of(document.source))
 }
 
 struct Mover<'a> {
@@ -171,9 +202,7 @@ impl<'a> Mover<'a> {
         let opening = if words.is_empty() { TINY_PARAGRAPH } else { breaks::PAGE_BEFORE };
         let definition = row::inherited_definition(document, first);
         let rtf = [opening.as_bytes(), &header, TINY_PARAGRAPH.as_bytes(), &definition].concat();
-        // After the mark that closes a cut, so that a long line of the author's gains only one.
-        let start = first.span.start() + length_of_ended(first.span.of(document.source));
-        self.splices.add(Kind::Titles, Edit::insert(start, rtf));
+        self.splices.add(Kind::Titles, Edit::insert(top_of(document, page), rtf));
         self.splices.extend(Kind::Rebreak, words.into_iter().map(Edit::remove));
     }
 
@@ -185,7 +214,10 @@ impl<'a> Mover<'a> {
             gap if gap > Length::ZERO => breaks::gap(gap),
             _ => TINY_PARAGRAPH.into(),
         };
-        let (offset, closing) = breaks::place_after(document, page.blocks.end - 1);
+        let (offset, closing) = match page.blocks.clone().next_back() {
+            Some(last) => breaks::place_after(document, last),
+            None => (top_of(document, page), ""),
+        };
         let rtf = [closing.as_bytes(), gap.as_bytes(), &footer, TINY_PARAGRAPH.as_bytes()].concat();
         self.splices.add(Kind::Footnotes, Edit::insert(offset, rtf));
     }

@@ -11,7 +11,7 @@ use super::{copy, text};
 use crate::layout::Layout;
 use crate::model::{AskedSeries, Numbering, sheets};
 use crate::rtf::document::{
-    Block, Document, PAGE_COUNT, PAGE_NUMBER, Paragraph, RunKind, SECTION_PAGE_COUNT,
+    Block, Document, Numerals, PAGE_COUNT, PAGE_NUMBER, Paragraph, RunKind, SECTION_PAGE_COUNT,
 };
 use crate::rtf::mark::{Edit, Kind, Splices};
 use crate::text::{given_marks, page_number};
@@ -99,10 +99,10 @@ impl Numberer<'_> {
                 self.document.paragraphs_of(block).iter().flat_map(|own| self.document.runs(own));
             runs.any(|run| run.kind == RunKind::Field)
         };
-        let mut lines = lines.iter().peekable();
+        let (mut lines, has_fields) = (lines.iter().peekable(), self.document.has_page_fields());
         for (index, block) in self.document.body.iter().enumerate() {
             let is_line = lines.next_if_eq(&&index).is_some();
-            if is_line || has_field(block) {
+            if is_line || (has_fields && has_field(block)) {
                 let mut pages = vec![self.layout.page_of(index)];
                 pages.extend(repeats.remove(&index).unwrap_or_default());
                 let showing = Showing { pages: &pages, is_in_margin: false };
@@ -230,6 +230,8 @@ impl Numberer<'_> {
     ) {
         let (document, page) = (self.document, pages[0]);
         let is_asked = self.options.page_numbers == PageNumbers::Text && !is_in_margin;
+        let is_in_digits =
+            || document.page_look(self.layout.pages()[page].section).numerals == Numerals::Arabic;
         let runs = cell.iter().flat_map(|paragraph| document.runs(paragraph));
         for run in runs.filter(|run| run.kind == RunKind::Field) {
             let disagrees = typed.as_ref().is_some_and(|own| !self.field_counts(pages, own));
@@ -237,9 +239,13 @@ impl Numberer<'_> {
             let total = |usual: usize| counted.as_ref().map_or(usual, Range::len);
             let section_pages = self.section_pages(page).len();
             let value = match document.run_text(run).chars().next() {
-                Some(PAGE_NUMBER) if (is_asked || disagrees) && pages.len() == 1 => counted
-                    .as_ref()
-                    .map_or(self.layout.pages()[page].number, |own| page - own.start + 1),
+                Some(PAGE_NUMBER)
+                    if (is_asked || disagrees) && pages.len() == 1 && is_in_digits() =>
+                {
+                    counted
+                        .as_ref()
+                        .map_or(self.layout.pages()[page].number, |own| page - own.start + 1)
+                }
                 Some(PAGE_COUNT) if is_asked => total(self.layout.pages().len()),
                 Some(SECTION_PAGE_COUNT) if is_asked => total(section_pages),
                 Some(SECTION_PAGE_COUNT)

@@ -81,7 +81,9 @@ impl Numbering {
                 .or_else(|| is_plain.then(|| series(&numbers, &words))?);
             let is_constant = numbers.iter().all(|n| n.identity == numbers[0].identity);
             // With no other fraction beside it, "Cycle/Day (1/1)" need not count pages.
-            let is_in_doubt = is_constant && numbers[0].found.is_fraction;
+            let is_in_doubt = is_constant
+                && numbers[0].found.is_fraction
+                && numbers[0].found.page.typed.is_some();
             let is_reference = match series {
                 Some(_) => is_in_doubt,
                 None => is_constant && !is_plain && !numbers[0].found.is_bare,
@@ -143,7 +145,19 @@ impl Numbering {
     /// Whether what was found in `text` is made of fields, or is typed and true in this file.
     pub(crate) fn is_page_number(&self, text: &str, found: &PageNumber) -> bool {
         let given = self.given.each_ref().map(String::as_str);
-        !found.is_typed() || self.true_numbers.contains(&found.identity(text, &given))
+        // "(1/2)" and "(2/2)" become "(1/1)" when their pages are joined.
+        let is_joined = || {
+            let is_single = found.is_fraction && found.typed_total() == Some(1);
+            is_single
+                && self
+                    .typed
+                    .iter()
+                    .take(MOST_IN_MARGIN)
+                    .any(|own| own.found.is_fraction && own.series.is_some())
+        };
+        !found.is_typed()
+            || self.true_numbers.contains(&found.identity(text, &given))
+            || is_joined()
     }
 
     /// `text` with one sign for each page number, and for the user's `token`.

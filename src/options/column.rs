@@ -23,3 +23,16 @@ impl FromStr for Column {
         Ok(text.parse().map_or_else(|_| Self::Heading(text.into()), Self::Number))
     }
 }
+
+impl super::Options {
+    /// For a file that need not have the columns that these options name.
+    pub(crate) fn without_named_columns(&self) -> Self {
+        Self {
+            group_by: None,
+            key_columns: None,
+            page_by: None,
+            align_decimals: None,
+            ..self.clone()
+        }
+    }
+}

@@ -7,7 +7,7 @@ use super::budget::{Budget, Candidates};
 use super::choose::Tally;
 use super::named_rows::matches;
 use super::page_by::stated_value;
-use crate::model::{Refill, RowKind, Rows, Segment, Sheet};
+use crate::model::{Part, Refill, RowKind, Rows, Segment, Sheet};
 use crate::rtf::document::Merge;
 
 /// Of text with no role, so many lines stay with the table under them, which they may introduce.
@@ -30,6 +30,7 @@ pub(super) fn apply(budget: &Budget, sheet: &Sheet, all: &mut Candidates) {
     }
     force_rows(budget, sheet, all);
     keep_chains(budget, sheet, all);
+    sheet.parts.iter().for_each(|part| keep_figures_captions(budget, part, all));
     // Breaks outside tables take their counts from the tables before them.
     for index in 1..all.cuts.len() {
         if all.cuts[index].segment.is_none() {
@@ -137,6 +138,29 @@ fn weigh_groups(budget: &Budget, segment: &Segment, all: &mut Candidates, whole:
             || open.last().is_some_and(|(group, _)| is_lopsided(group, min_rows));
         this.splits =
             Some(open.last().map_or((whole.start as u32, whole.end as u32), |(_, breaks)| *breaks));
+    }
+}
+
+/// In a run of figures that ends with a picture, the lines between two belong to the one below. If
+/// it starts with a picture, they belong to the one above.
+fn keep_figures_captions(budget: &Budget, part: &Part, all: &mut Candidates) {
+    let rows = Rows::of(budget.document);
+    if !part.segments.is_empty() {
+        return;
+    }
+    let pictures: Vec<usize> = part.blocks().filter(|block| rows.has_picture(*block)).collect();
+    let has_text = |blocks: Range<usize>| rows.shown(blocks).next().is_some();
+    let [first, .., last] = pictures[..] else { return };
+    let are_above = !has_text(last + 1..part.blocks().end);
+    if are_above != has_text(part.blocks().start..first) {
+        return;
+    }
+    for pair in pictures.windows(2) {
+        for index in all.break_at_or_after(pair[0] + 1)..=all.break_at(pair[1]) {
+            let dropped = &all.cuts[index].dropped;
+            let parted = if are_above { pair[0] + 1..dropped.start } else { dropped.end..pair[1] };
+            all.problem.breaks[index].strands_label |= has_text(parted);
+        }
     }
 }
 

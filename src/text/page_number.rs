@@ -90,7 +90,8 @@ pub(crate) fn all(text: &str) -> impl Iterator<Item = PageNumber> {
     let (mut previous, mut done_to) = (' ', 0);
     text.char_indices().filter_map(move |(start, letter)| {
         let starts_word = !std::mem::replace(&mut previous, letter).is_ascii_alphanumeric();
-        let may_start = letter.is_ascii_digit() || matches!(letter, 'P' | 'p' | 'S' | 's' | '第');
+        let may_start =
+            letter.is_ascii_digit() || matches!(letter, PAGE_NUMBER | 'P' | 'p' | 'S' | 's' | '第');
         let found = (starts_word && may_start && start >= done_to).then(|| at(text, start))??;
         done_to = found.whole.end;
         Some(found)
@@ -99,7 +100,7 @@ pub(crate) fn all(text: &str) -> impl Iterator<Item = PageNumber> {
 
 fn at(text: &str, start: usize) -> Option<PageNumber> {
     let (before, rest) = text.split_at(start);
-    let is_bare = rest.starts_with(|c: char| c.is_ascii_digit());
+    let is_bare = rest.starts_with(|c: char| c.is_ascii_digit() || c == PAGE_NUMBER);
     let (after, (page, total)) = if is_bare { bare_phrase(rest) } else { phrase(rest) }.ok()?;
     let (left, right) = (edge(before.chars().rev()), edge(after.chars()));
     let stands_alone = left == Edge::Gap && right == Edge::Gap;
@@ -108,6 +109,9 @@ fn at(text: &str, start: usize) -> Option<PageNumber> {
         return None;
     }
     let is_field = page.parse::<usize>().is_err();
+    if !is_field && !is_fraction && belongs_to_words_before(before, !is_bare && total.is_some()) {
+        return None;
+    }
     let last_words =
         before.rsplitn(4, [' ', '(']).take(3).take_while(|w| !w.contains(['\n', '\t']));
     let is_in_sentence = before.trim_end().ends_with(',')
@@ -136,6 +140,17 @@ fn at(text: &str, start: usize) -> Option<PageNumber> {
         is_bare,
         is_fraction,
     })
+}
+
+/// True of "Cohort:  1 of 2" and "Source: eCRF Vital Signs - Page 1", though each is set off.
+/// `is_whole` means that it has the word "Page" and a total.
+fn belongs_to_words_before(before: &str, is_whole: bool) -> bool {
+    let near = before.char_indices().rev().take(FARTHEST_EDGE).last().map_or(0, |(at, _)| at);
+    let line = before[near..].rsplit('\n').next().unwrap_or_default();
+    let label = line.trim_end().strip_suffix([':', '=', '：']);
+    let phrase = label.unwrap_or(line).rsplit(['\t', '|']).next().unwrap_or_default();
+    let phrase = if is_whole { phrase.rsplit("  ").next().unwrap_or_default() } else { phrase };
+    (label.is_some() && !is_whole) || refers_elsewhere(phrase)
 }
 
 /// Whether the words before a number make it one of another document.
@@ -208,7 +223,8 @@ fn phrase(input: &str) -> IResult<&str, (&str, Option<&str>), ()> {
 
 fn bare_phrase(input: &str) -> IResult<&str, (&str, Option<&str>), ()> {
     let of = alt((tag(" of "), tag("/"), tag(" / ")));
-    (digit1, of, digit1).map(|(page, _, total)| (page, Some(total))).parse_complete(input)
+    let number = || alt((digit1, recognize(one_of(&PAGE_FIELDS[..]))));
+    (number(), of, number()).map(|(page, _, total)| (page, Some(total))).parse_complete(input)
 }
 
 /// `text` with one sign in the place of each page number that `is_own`, and of the user's `token`.
@@ -261,6 +277,8 @@ mod tests {
             "Table 14.1 (2/5)",
             "Enrolment by Site [2 of 5]",
             "Seite 2 von 5",
+            "Source: CRF    Page 2 of 5",
+            "Study 101 - Page 2 of 5",
             "第 2 页，共 5 页",
         ];
         for text in forms {
@@ -276,6 +294,11 @@ mod tests {
             "CRF page 3 of 12",
             "See Page 3 of 12 in the plan",
             "CRF Page 3",
+            "CRF:  Page 3 of 12",
+            "Source: eCRF Vital Signs - Page 1",
+            "CRF Form: Vital Signs  Page 1",
+            "Cohort:  1 of 2",
+            "Cohort:\t1 of 2",
             "Source: CRF Page 1 of 12",
             "Taken by 2 of 5",
             "2/5",

@@ -32,7 +32,7 @@ use self::inventory::own_word;
 pub(crate) use self::inventory::{Claims, Inventory};
 use self::line::Reading;
 use crate::rtf::document::Document;
-use crate::rtf::mark::{Kind, MarkLayer, refusal, sha256_of_pieces};
+use crate::rtf::mark::{Kind, LayerMap, MarkLayer, refusal, sha256_of_pieces};
 use crate::{Error, parallel};
 
 /// An output, read afresh, that is known to undo to its input.
@@ -46,6 +46,10 @@ impl<'a> Reread<'a> {
         let (document, layer) =
             parallel::both(output, || read_output(output), || undoes_to(output, input_sha256));
         Ok(Self { layer: layer?, document: document? })
+    }
+
+    pub(crate) fn layer_map(&self) -> Result<LayerMap, Error> {
+        LayerMap::new(&self.layer, self.document.source)
     }
 }
 

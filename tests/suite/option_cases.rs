@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use regex::Regex;
-use rtfpage::{Fit, Length, Options, Paginated, Renderer, TitlesIn};
+use rtfpage::{BreakWith, Fit, Length, Options, Paginated, Renderer, TitlesIn};
 
 use crate::support::fixture;
 use crate::support::paged::{findings, options, paginated, warnings};
@@ -183,6 +183,86 @@ fn a_second_run_names_the_words_that_it_drops() {
         dropped(&Options::default()),
         Some(format!("what an earlier run added is dropped: {names}"))
     );
+}
+
+/// A small report. `$ROWS` stands for column headings and 15 rows, and `$FIGURE` for a picture.
+fn sketch(body: &str) -> Vec<u8> {
+    let row =
+        |cells: &str| format!(r"\trowd\cellx3000\cellx6000\pard\plain\intbl {cells}\cell\row");
+    let (mut rtf, mut rows) =
+        (body.to_owned(), (1..).map(|at| row(&format!(r"S{at:03}\cell {at}"))));
+    while rtf.contains("$ROWS") {
+        let headings = row(r"\b Subject\cell Age").replace(r"\trowd", r"\trowd\trhdr");
+        let own: String = rows.by_ref().take(15).collect();
+        rtf = rtf.replacen("$ROWS", &format!(r"{headings}{own}\pard\plain"), 1);
+    }
+    let figure = r"{\pict\pngblip\picw1\pich1\picwgoal6000\pichgoal5000 89504e47}\par";
+    format!(r"{{\rtf1\ansi {}}}", rtf.replace("$FIGURE", figure)).into_bytes()
+}
+
+/// The first line of each page's body, from a run with no warning that `diff` passes.
+#[track_caller]
+fn first_lines(body: &str, options: &Options) -> Vec<String> {
+    let result = paginated("sketch", &sketch(body), options);
+    assert_eq!(warnings(&result), [""; 0]);
+    assert!(rtfpage::diff(&sketch(body), &result.rtf, options).unwrap().is_same());
+    printed::pages(&result.rtf).iter().map(|page| words(&page.body[0].cells.concat())).collect()
+}
+
+#[test]
+fn a_count_after_a_label_is_no_page_number() {
+    let body = r"Cohort:  1 of 2\par $ROWS\par\page Cohort:  2 of 2\par $ROWS\par";
+    let expected = ["Cohort: 1 of 2", "Cohort: 1 of 2", "Cohort: 2 of 2", "Cohort: 2 of 2"];
+    assert_eq!(first_lines(body, &options(|o| (o.max_rows, o.reflow) = (Some(8), true))), expected);
+}
+
+#[test]
+fn fractions_that_become_a_field_or_one_of_one_are_the_same_content() {
+    let body = r"Vital Signs (1/2)\par $ROWS\par\page Vital Signs (2/2)\par $ROWS\par";
+    assert_eq!(first_lines(body, &options(|o| o.reflow = true)), ["Vital Signs (1/1)"]);
+    let in_header =
+        r"{\header Vital Signs (1/2)\par}$ROWS\par\sect{\header Vital Signs (2/2)\par}$ROWS\par";
+    assert_eq!(first_lines(in_header, &options(|o| o.max_rows = Some(8))).len(), 4);
+}
+
+#[test]
+fn chains_that_a_join_makes_one_are_cut_like_any_rows() {
+    let pages = [r"Listing 1\par $ROWS\par"; 5].join(r"\page ");
+    let kept = String::from_utf8(sketch(&pages)).unwrap().replace(r"\intbl", r"\intbl\keepn");
+    let result = paginated("kept", kept.as_bytes(), &options(|o| o.reflow = true));
+    assert_eq!((warnings(&result), result.pages_after), (vec![], 2));
+}
+
+#[test]
+fn a_figure_keeps_its_caption() {
+    let body = r"{\header Plots\par}Subject 101\par $FIGURE Subject 102\par $FIGURE Subject 103\par $FIGURE";
+    let pages = printed::pages(&paginated("figures", &sketch(body), &in_body()).rtf);
+    let last: Vec<_> =
+        pages.iter().map(|page| words(&page.body.last().unwrap().cells[0])).collect();
+    assert_eq!(last, ["Subject 102", "Subject 103"]);
+}
+
+#[test]
+fn a_blank_page_keeps_its_header() {
+    let body = r"{\header Table 1\par}\par\sect{\header Table 2\par}$ROWS\par";
+    assert_eq!(first_lines(body, &in_body()), ["Table 1", "Table 2"]);
+}
+
+#[test]
+fn a_first_page_keeps_its_own_header_and_diff_misses_no_other() {
+    let body = r"\titlepg{\headerf Cover\par}{\header Running head\par}$ROWS\par";
+    for break_with in [BreakWith::Page, BreakWith::Section] {
+        let mut cut = in_body();
+        (cut.max_rows, cut.break_with) = (Some(4), break_with);
+        assert_eq!(
+            first_lines(body, &cut),
+            ["Cover", "Running head", "Running head", "Running head"]
+        );
+        let rtf = String::from_utf8(paginated("cover", &sketch(body), &cut).rtf).unwrap();
+        let last = rtf.rfind("Running head").unwrap();
+        let lost = [&rtf[..last], &rtf[last + "Running head".len()..]].concat();
+        assert!(!rtfpage::diff(&sketch(body), lost.as_bytes(), &cut).unwrap().is_same());
+    }
 }
 
 #[test]

@@ -176,7 +176,7 @@ impl<'d> Lines<'d> {
             });
         }
         continued::drop_from_repeats(&mut this, wording);
-        this.add_other_stories(moved, wording);
+        this.add_other_stories(moved.special(report), wording);
         this.continuations = continuations.into_iter().map(Spot::in_body).collect();
         this
     }
@@ -286,7 +286,11 @@ impl<'d> Lines<'d> {
     }
 
     /// Adds each distinct header and footer of first, even and empty pages as a leaf of its own.
-    fn add_other_stories(&mut self, moved: &MovedMargins, wording: &Normaliser) {
+    fn add_other_stories(
+        &mut self,
+        moved: Vec<(PageKind, Margin, Range<usize>)>,
+        wording: &Normaliser,
+    ) {
         let document = self.document;
         let mut seen = FxHashSet::default();
         let titles = self.lines.iter().filter(|line| !line.role.is_body_row());
@@ -308,7 +312,7 @@ impl<'d> Lines<'d> {
                 });
             }
         };
-        for (kind, margin, blocks) in moved.special() {
+        for (kind, margin, blocks) in moved {
             let start = self.lines.len();
             self.add_moved(blocks, margin, wording);
             add_leaf(self, kind, start);

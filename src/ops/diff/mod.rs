@@ -216,13 +216,7 @@ fn read_report(
     options: &Options,
 ) -> Result<Report, Error> {
     // A column that was named for paginating may be the very thing that changed.
-    let unnamed = Options {
-        group_by: None,
-        key_columns: None,
-        page_by: None,
-        align_decimals: None,
-        ..options.clone()
-    };
+    let unnamed = options.without_named_columns();
     // A file's own keys stay keys when `--key-columns none` keeps them from being filled in.
     let named =
         if options.key_columns.as_ref().is_some_and(Vec::is_empty) { &unnamed } else { options };

@@ -9,8 +9,8 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Options;
-use crate::model::{Rows, sheets, steady_lines};
-use crate::rtf::document::{Block, Document, Margin, PageKind};
+use crate::model::{Report, Rows, sheets, steady_lines};
+use crate::rtf::document::{Block, Document, Margin, PageKind, Section};
 
 /// No header or footer that is looked for has more rows and paragraphs with text.
 const MOST_BLOCKS: usize = 64;
@@ -33,8 +33,8 @@ pub(super) struct MovedMargins {
     /// For each sheet, the blocks of its header and of its footer. Empty if there are none at all.
     pub blocks: Vec<[Range<usize>; 2]>,
     kinds: Vec<[PageKind; 2]>,
-    /// Either file has another header or footer, or none, for first or even pages.
-    has_special_pages: bool,
+    /// For each margin, whether either file leaves it empty on first or even pages.
+    has_empty_special: [bool; 2],
 }
 
 fn letters(document: &Document, block: &Block, options: &Options) -> BlockLetters {
@@ -91,11 +91,23 @@ impl KnownMargins {
 impl MovedMargins {
     pub(super) fn in_both(files: [&Document; 2], options: &Options) -> [Self; 2] {
         let known = Margin::BOTH.map(|margin| KnownMargins::of(files, margin, options));
-        let has_special_pages = files.iter().any(|file| {
-            file.settings.facing_pages
-                || file.sections.iter().any(|own| own.format.first_page_differs)
+        let has_empty_special = Margin::BOTH.map(|margin| {
+            let is_empty = |file: &Document, section: &Section, kind| {
+                section.story(margin, kind).is_none_or(|story| {
+                    file.stories[story].blocks.iter().all(|own| file.is_blank_block(own))
+                })
+            };
+            // In the file whose margins are moved, all are empty.
+            files.iter().any(|file| {
+                let mut sections =
+                    file.sections.iter().filter(|own| !is_empty(file, own, PageKind::Usual));
+                sections.any(|own| {
+                    (own.format.first_page_differs && is_empty(file, own, PageKind::First))
+                        || (file.settings.facing_pages && is_empty(file, own, PageKind::Even))
+                })
+            })
         });
-        files.map(|file| Self { has_special_pages, ..Self::find(file, &known, options) })
+        files.map(|file| Self { has_empty_special, ..Self::find(file, &known, options) })
     }
 
     fn find(file: &Document, known: &[KnownMargins; 2], options: &Options) -> Self {
@@ -111,8 +123,7 @@ impl MovedMargins {
             for margin in Margin::BOTH {
                 let (side, story) = (margin as usize, section.story(margin, PageKind::Usual));
                 let is_in_margin = story.is_some_and(|own| !file.movable_blocks(own).is_empty());
-                let most =
-                    known[side].lengths.last().filter(|_| !is_in_margin).map_or(0, |own| *own);
+                let most = known[side].lengths.last().map_or(0, |own| *own);
                 let near: Vec<usize> = match margin {
                     Margin::Header => rows.shown(rest.clone()).take(most).collect(),
                     Margin::Footer => rows.shown(rest.clone()).rev().take(most).collect(),
@@ -120,10 +131,9 @@ impl MovedMargins {
                 let shown: Vec<_> =
                     near.iter().map(|own| letters(file, &file.body[*own], options)).collect();
                 let (count, kind) = known[side].count(&shown, margin);
-                // A page of nothing else has no rows to stand over.
                 let own = near[..count].iter().min().zip(near[..count].iter().max());
                 if let Some((first, last)) =
-                    own.filter(|_| rows.shown(rest.clone()).nth(count).is_some())
+                    own.filter(|_| !is_in_margin || kind != PageKind::Usual)
                 {
                     (blocks[side], kinds[side]) = (*first..last + 1, kind);
                     rest.start = last + 1;
@@ -139,7 +149,10 @@ impl MovedMargins {
     /// page is compared on its own, so such a sheet has those of a sheet beside it.
     pub(super) fn usual(&self, sheet: usize, margin: Margin) -> Range<usize> {
         let near = [Some(sheet), Some(sheet + 1), sheet.checked_sub(1), Some(sheet + 2)];
-        let near = near.into_iter().take(if self.has_special_pages { 4 } else { 1 }).flatten();
+        let is_special =
+            self.kinds.get(sheet).is_some_and(|own| own[margin as usize] != PageKind::Usual);
+        let may_borrow = is_special || self.has_empty_special[margin as usize];
+        let near = near.into_iter().take(if may_borrow { 4 } else { 1 }).flatten();
         let usual = near.filter(|own| {
             self.kinds.get(*own).is_some_and(|kinds| kinds[margin as usize] == PageKind::Usual)
         });
@@ -149,12 +162,17 @@ impl MovedMargins {
             .unwrap_or(0..0)
     }
 
-    /// The headers and footers of first and even pages, in order.
-    pub(super) fn special(&self) -> impl Iterator<Item = (PageKind, Margin, Range<usize>)> {
-        let of_sheets = self.blocks.iter().zip(&self.kinds).flat_map(|(blocks, kinds)| {
-            Margin::BOTH
-                .map(|margin| (kinds[margin as usize], margin, blocks[margin as usize].clone()))
-        });
-        of_sheets.filter(|(kind, ..)| *kind != PageKind::Usual)
+    /// In order, the headers and footers of first and even pages, and of pages with nothing else.
+    pub(super) fn special(&self, report: &Report) -> Vec<(PageKind, Margin, Range<usize>)> {
+        let mut all = Vec::new();
+        for ((blocks, kinds), sheet) in self.blocks.iter().zip(&self.kinds).zip(&report.sheets) {
+            let own = Margin::BOTH
+                .map(|margin| (kinds[margin as usize], margin, blocks[margin as usize].clone()));
+            all.extend(
+                own.into_iter()
+                    .filter(|(kind, ..)| *kind != PageKind::Usual || sheet.parts.is_empty()),
+            );
+        }
+        all
     }
 }

@@ -6,7 +6,7 @@ use super::baseline::Baseline;
 use super::finish::{Expected, Finishing, Judgement, Unverified};
 use super::prepare::{Passes, baseline_of};
 use crate::layout::MeasuredRows;
-use crate::model::Role;
+use crate::model::{Report, Role};
 use crate::ops::roles;
 use crate::plan::{Cut, Plan, Written, layouts, plan};
 use crate::rtf::document::Document;
@@ -88,6 +88,7 @@ impl Passes<'_, '_> {
         let of_input = diagnostics.len();
         diagnostics.append(&mut plan.diagnostics);
         diagnostics.extend(unused_options(&document, &plan, options));
+        diagnostics.extend(repeated_references(&report, &plan, options));
         let (written, mut undone) = plan.account(&document, options);
         diagnostics.append(&mut undone);
         plan.renumber(&mut diagnostics[of_input..]);
@@ -134,6 +135,18 @@ impl Passes<'_, '_> {
             finishing.finish(self.file, cuts, &baseline.reading, &mut attempt.diagnostics)?;
         Ok(attempt)
     }
+}
+
+/// "CRF Page 1 of 12" or a lone "(1/1)" stays as it is on pages that are cut, and may be their number.
+fn repeated_references(report: &Report, plan: &Plan, options: &Options) -> Option<Diagnostic> {
+    let mut references = report.numbering.typed().iter().filter(|own| own.is_reference);
+    let cut =
+        references.find_map(|own| Some(&plan.sheets[own.sheet]).filter(|own| !own.cuts.is_empty()));
+    let message =
+        "what looks like a page number is the same on all the author's pages, so it stays as it is";
+    let remedy = "If it is the page's number, give its text as --page-token.";
+    let page = cut.filter(|_| options.page_token.is_none())?.pages.start + 1;
+    Some(Diagnostic::note("role-in-doubt", message, remedy).on_page(page))
 }
 
 fn unused_options(document: &Document, plan: &Plan, options: &Options) -> Vec<Diagnostic> {

@@ -9,7 +9,7 @@ use crate::model::{Hints, Report, Rows, Sheet};
 use crate::ops::{page_numbers, roles};
 use crate::plan::{Plan, SheetPlan};
 use crate::rtf::document::Document;
-use crate::rtf::mark::{Splices, Trace};
+use crate::rtf::mark::{self, LayerMap, Splices, Trace};
 use crate::verify::finished::{FirstReading, wrong_numbers};
 use crate::verify::page_order::PageOrder;
 use crate::verify::{Claims, Inventory, Refusal, Reread};
@@ -53,6 +53,16 @@ enum LatePass {
     PageOrder,
     Margins,
     Numbers,
+}
+
+/// The file as the last pass has left it.
+#[derive(Clone, Copy)]
+struct LatestFile<'a> {
+    document: &'a Document<'a>,
+    /// `None` if no page was cut and no later pass has changed it.
+    reread: Option<&'a Reread<'a>>,
+    /// Of the layers from the top down to that of the cuts.
+    maps: &'a [LayerMap],
 }
 
 enum Progress<'o> {
@@ -115,29 +125,41 @@ impl<'o> Finishing<'o> {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Judgement, Refusal> {
         let mut passes = [LatePass::PageOrder, LatePass::Margins, LatePass::Numbers].into_iter();
+        let mut maps = Vec::new();
         loop {
             let is_of_cuts = passes.len() == 3;
-            let mut go_on = |document: &Document, output: Option<&Reread>| {
+            let mut go_on = |current: LatestFile| {
                 for pass in passes.by_ref() {
-                    if let Some((splices, expected)) =
-                        self.run(pass, document, output, diagnostics)?
-                    {
+                    if let Some((splices, expected)) = self.run(pass, current, diagnostics)? {
                         return Ok(Progress::Splices(splices, expected));
                     }
                 }
-                self.judge(document, original, diagnostics).map(Progress::Finished)
+                self.judge(current, original, diagnostics).map(Progress::Finished)
             };
+            let mut sha256 = None;
             let progress = match last {
-                None => go_on(&Document::read(&file.rtf)?, None)?,
+                None => go_on(LatestFile {
+                    document: &Document::read(&file.rtf)?,
+                    reread: None,
+                    maps: &[],
+                })?,
                 Some(Unverified { input_sha256, expected }) => {
                     let output = Reread::new(&input_sha256, &file.rtf)?;
-                    let verify = || match expected {
-                        Expected::Lines(inventory) => inventory.verify(&output),
-                        Expected::Pages(order) => Ok(order.verify(&output)?),
+                    maps.insert(0, output.layer_map()?);
+                    let verify = || {
+                        // The cuts are the largest layer, and this thread is done with them first.
+                        sha256 = (is_of_cuts && self.has_passes()).then(|| mark::sha256(&file.rtf));
+                        match expected {
+                            Expected::Lines(inventory) => inventory.verify(&output),
+                            Expected::Pages(order) => Ok(order.verify(&output)?),
+                        }
                     };
-                    let (verdict, progress) = parallel::both(&file.rtf, verify, || {
-                        go_on(&output.document, Some(&output))
-                    });
+                    let current = LatestFile {
+                        document: &output.document,
+                        reread: Some(&output),
+                        maps: &maps,
+                    };
+                    let (verdict, progress) = parallel::both(&file.rtf, verify, || go_on(current));
                     verdict.map_err(|own| if is_of_cuts { own } else { own.error.into() })?;
                     progress?
                 }
@@ -145,89 +167,84 @@ impl<'o> Finishing<'o> {
             match progress {
                 Progress::Finished(judgement) => return Ok(judgement),
                 Progress::Splices(splices, expected) => {
-                    last = Some(Unverified { input_sha256: file.add(&splices)?, expected });
+                    let input_sha256 = sha256.unwrap_or_else(|| mark::sha256(&file.rtf));
+                    file.write(&splices, file.mark(&splices, &input_sha256)?);
+                    last = Some(Unverified { input_sha256, expected });
                 }
             }
         }
     }
 
-    /// `None` if the pass has nothing to do. `output` is the document with its last layer.
+    /// `None` if the pass has nothing to do.
     fn run(
         &self,
         pass: LatePass,
-        document: &Document,
-        output: Option<&Reread>,
+        current: LatestFile,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Option<(Splices, Expected<'o>)>, Error> {
-        let options = self.options;
-        let splices =
-            match (pass, self.interleaving.as_ref().zip(output), &self.margins, &self.counting) {
-                (LatePass::PageOrder, Some((Interleaving { records, places }, output)), ..) => {
-                    let order = records.expect(output, places)?;
-                    return Ok(Some((edit::move_pages(document, places)?, Expected::Pages(order))));
-                }
-                (LatePass::Margins, _, Some(planned), _) => {
-                    let layouts = Layout::under_each(
-                        document,
-                        &options.fonts,
-                        &[Rules::WORD],
-                        TitlesIn::Body,
-                    );
-                    edit::move_to_body(document, &layouts[0], planned, options, diagnostics)?
-                }
-                (LatePass::Numbers, .., Some((counting, data))) => {
-                    let mut is_line = vec![true; document.body.len()];
-                    data.blocks_in(document)?
-                        .into_iter()
-                        .for_each(|row| is_line[row as usize] = false);
-                    let lines: Vec<usize> =
-                        (0..is_line.len()).filter(|block| is_line[*block]).collect();
-                    let known = self.measured.find_in(document);
-                    edit::number_pages(
-                        document,
-                        &known.layout(Rules::WORD),
-                        &lines,
-                        counting,
-                        options,
-                        diagnostics,
-                    )?
-                }
-                _ => return Ok(None),
-            };
+        let (options, document) = (self.options, current.document);
+        let splices = match pass {
+            LatePass::PageOrder => {
+                let Some((own, cut)) = self.interleaving.as_ref().zip(current.reread) else {
+                    return Ok(None);
+                };
+                let order = own.records.expect(cut, &own.places)?;
+                return Ok(Some((
+                    edit::move_pages(document, &own.places)?,
+                    Expected::Pages(order),
+                )));
+            }
+            LatePass::Margins => {
+                let Some(planned) = &self.margins else { return Ok(None) };
+                let layouts =
+                    Layout::under_each(document, &options.fonts, &[Rules::WORD], TitlesIn::Body);
+                edit::move_to_body(document, &layouts[0], planned, options, diagnostics)?
+            }
+            LatePass::Numbers => {
+                let Some((counting, _)) = &self.counting else { return Ok(None) };
+                let (known, lines) = (self.measured.find_in(document), self.lines(current)?);
+                let layout = known.layout(Rules::WORD);
+                edit::number_pages(document, &layout, &lines, counting, options, diagnostics)?
+            }
+        };
         Ok((!splices.is_empty()).then(|| {
             let inventory = Inventory::new(document, &splices, options, Claims::default());
             (splices, Expected::Lines(inventory.into()))
         }))
     }
 
+    /// The blocks that may hold a typed page number: all but the rows of data.
+    fn lines(&self, LatestFile { document, maps, .. }: LatestFile) -> Result<Vec<usize>, Error> {
+        let Some((_, data)) = &self.counting else { return Ok(Vec::new()) };
+        let mut is_line: Vec<bool> =
+            document.body.iter().map(|own| !document.is_blank_block(own)).collect();
+        data.blocks_in(document, maps)?.into_iter().for_each(|row| is_line[row as usize] = false);
+        Ok((0..is_line.len()).filter(|block| is_line[*block]).collect())
+    }
+
     fn judge(
         &self,
-        finished: &Document,
+        finished: LatestFile,
         original: &FirstReading,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Judgement, Error> {
-        let (options, known) = (self.options, self.measured.find_in(finished));
+        let (options, document) = (self.options, finished.document);
+        let known = self.measured.find_in(document);
         let word = known.layout(Rules::WORD);
-        let spills = fit::test(finished, &word, &known, &self.promises, options)?;
-        // The file is read as `check` would read it, so that the two cannot disagree.
-        let wrong = match self.counting {
-            Some(_) => {
-                let unnamed = Options {
-                    key_columns: None,
-                    align_decimals: None,
-                    group_by: None,
-                    page_by: None,
-                    ..options.clone()
-                };
-                let report = roles::read(finished, &unnamed, &Hints::default())?;
-                let wrong = page_numbers::wrong(finished, &word, &report, options);
+        let verify = || {
+            let mut wrong = wrong_numbers(document, &word, &self.lines(finished)?, options);
+            // Few files get here. They are read as `check` reads them, which knows the references.
+            if self.counting.is_some() && !wrong.is_empty() {
+                let report =
+                    roles::read(document, &options.without_named_columns(), &Hints::default())?;
+                wrong = page_numbers::wrong(document, &word, &report, options);
                 diagnostics.extend(page_numbers::typed(&wrong, &report).map(page_numbers::stale));
-                wrong
             }
-            None => wrong_numbers(finished, &word, &[], options),
+            original.verify((document, finished.maps), &word, &wrong, options)
         };
-        let verdict = original.verify(finished, &word, &wrong, options);
-        Ok(Judgement { pages: word.pages().len(), spills, verdict })
+        let fit = || fit::test(document, &word, &known, &self.promises, options);
+        let (verdict, spills) = parallel::both(document.source, verify, fit);
+        Ok(Judgement { pages: word.pages().len(), spills: spills?, verdict })
     }
 }
 

@@ -31,15 +31,27 @@ impl Trace {
 
     /// The position of each block in the body of that file with more layers on it. One that a
     /// splice has removed ends up in the block after it.
-    pub(crate) fn blocks_in(&self, document: &Document) -> Result<Vec<u32>, Error> {
-        let (mut maps, mut current) = (Vec::new(), Cow::Borrowed(document.source));
-        while let Some(layer) = MarkLayer::top(&current)?.filter(|top| top.number > self.layers) {
-            maps.push(LayerMap::new(&layer, &current)?);
+    ///
+    /// `known` are the maps of the top layers. Any others cost a copy of the file each.
+    pub(crate) fn blocks_in(
+        &self,
+        document: &Document,
+        known: &[LayerMap],
+    ) -> Result<Vec<u32>, Error> {
+        let mut read = Vec::new();
+        let mut current = Cow::Borrowed(document.source);
+        let is_known = known.last().is_some_and(|lowest| lowest.number <= self.layers + 1);
+        while !is_known
+            && let Some(layer) = MarkLayer::top(&current)?
+            && layer.number > self.layers
+        {
+            read.push(LayerMap::new(&layer, &current)?);
             if layer.number == self.layers + 1 {
                 break;
             }
             current = layer.undone(&current).into();
         }
+        let maps = if is_known { known } else { &read };
         let (body, mut next) = (&document.body, 0);
         let holder = |offset: usize| {
             // Most blocks follow the one before.
@@ -49,12 +61,13 @@ impl Trace {
             next = block + 1;
             block.min(body.len().saturating_sub(1)) as u32
         };
-        Ok(self.offsets_after(&maps).map(holder).collect())
+        Ok(self.offsets_after(maps).map(holder).collect())
     }
 }
 
 /// Where a layer put the blocks of its input.
 pub(crate) struct LayerMap {
+    number: u8,
     shifts: OffsetMap,
     /// In order, the blocks that it wrote again elsewhere, each with an offset inside its copy.
     moved: Vec<(Span, usize)>,
@@ -76,7 +89,7 @@ impl LayerMap {
                 moved.extend(within(&input, source).iter().map(|block| block.span).zip(copies));
             }
         }
-        Ok(Self { shifts: layer.offset_map(), moved })
+        Ok(Self { number: layer.number, shifts: layer.offset_map(), moved })
     }
 
     fn in_output(&self, offset: usize) -> usize {

@@ -49,6 +49,11 @@ impl BeforeAndAfter<'_> {
             {
                 continue;
             }
+            // A join can make one long chain of two.
+            let keeps = |block: usize| document.keeps_with_next(&document.body[block]);
+            if self.options.reflow && (keeps(last) || first.checked_sub(1).is_some_and(keeps)) {
+                continue;
+            }
             // The space that pushes footnotes down is a blank paragraph.
             let is_gap = |block: usize| {
                 document.body[block].row().is_none()

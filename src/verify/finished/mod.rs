@@ -21,6 +21,7 @@ use super::wording::Wording;
 use crate::layout::Layout;
 use crate::rtf::document::Document;
 use crate::rtf::escapes;
+use crate::rtf::mark::LayerMap;
 use crate::{Error, Options};
 
 /// Both versions of a report.
@@ -37,10 +38,11 @@ struct BeforeAndAfter<'a> {
 type Places = [Option<u32>];
 
 impl FirstReading {
-    /// `layout` is Word's of the finished file, and `wrong` are its [`wrong_numbers`].
+    /// `layout` is Word's of the finished file, and `wrong` are its [`wrong_numbers`]. `maps` are
+    /// those of its top layers that are at hand.
     pub(crate) fn verify(
         &self,
-        finished: &Document,
+        (finished, maps): (&Document, &[LayerMap]),
         layout: &Layout,
         wrong: &[ShownNumber],
         options: &Options,
@@ -52,12 +54,13 @@ impl FirstReading {
             options,
             notes: OnceCell::new(),
         };
-        let verdict = versions.pair_lines(&self.trace.blocks_in(finished)?).and_then(|places| {
-            versions.check_margins(&places)?;
-            versions.check_numbers(wrong)?;
-            versions.check_authors_breaks(&places)?;
-            versions.check_chains(&places)
-        });
+        let verdict =
+            versions.pair_lines(&self.trace.blocks_in(finished, maps)?).and_then(|places| {
+                versions.check_margins(&places)?;
+                versions.check_numbers(wrong)?;
+                versions.check_authors_breaks(&places)?;
+                versions.check_chains(&places)
+            });
         verdict.map_err(|fault| fault.into_error(finished))
     }
 }

@@ -2,7 +2,9 @@
 //!
 //! `check` judges page numbers with the same [`wrong_numbers`].
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
+use std::ops::Deref;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -53,7 +55,7 @@ pub(crate) fn wrong_numbers(
     options: &Options,
 ) -> Vec<ShownNumber> {
     let places = by_place(document, layout, lines, options);
-    let restarts = if places.is_empty() { Vec::new() } else { restarts(document, layout) };
+    let restarts = LazyCell::new(|| restarts(document, layout));
     let mut wrong: Vec<_> =
         places.values().flat_map(|all| untrue(all, layout, &restarts)).collect();
     wrong.sort_by_key(|number| number.page);
@@ -67,7 +69,7 @@ pub(super) fn true_fields(
     options: &Options,
 ) -> FxHashSet<String> {
     let places = by_place(document, layout, &[], options);
-    let restarts = if places.is_empty() { Vec::new() } else { restarts(document, layout) };
+    let restarts = LazyCell::new(|| restarts(document, layout));
     let mut are_true = BTreeMap::new();
     for ((wording, _), all) in &places {
         let is_true =
@@ -93,8 +95,19 @@ fn restarts(document: &Document, layout: &Layout) -> Vec<bool> {
 }
 
 /// Those of the numbers in one place on their pages that are not true.
-fn untrue(numbers: &[ShownNumber], layout: &Layout, restarts: &[bool]) -> Vec<ShownNumber> {
+fn untrue(
+    numbers: &[ShownNumber],
+    layout: &Layout,
+    restarts: &impl Deref<Target = Vec<bool>>,
+) -> Vec<ShownNumber> {
     let pages = layout.pages();
+    let counts_file = |own: &ShownNumber| match own.total {
+        Some(total) => (own.says, total) == (own.page + 1, pages.len()),
+        None => [own.page + 1, pages[own.page].number].contains(&own.says),
+    };
+    if numbers.iter().all(counts_file) {
+        return Vec::new();
+    }
     let runs: Vec<_> =
         numbers.chunk_by(|a, b| (a.first_page(), a.total) == (b.first_page(), b.total)).collect();
     let mut wrong = Vec::new();
@@ -111,10 +124,6 @@ fn untrue(numbers: &[ShownNumber], layout: &Layout, restarts: &[bool]) -> Vec<Sh
                 && before.is_none_or(|other| other.page < first)
                 && runs.get(index + 1).is_none_or(|next| next[0].page >= end)
         });
-        let counts_file = |own: &ShownNumber| match own.total {
-            Some(total) => (own.says, total) == (own.page + 1, pages.len()),
-            None => [own.page + 1, pages[own.page].number].contains(&own.says),
-        };
         wrong.extend(run.iter().filter(|own| !counts_run && !counts_file(own)).cloned());
     }
     wrong

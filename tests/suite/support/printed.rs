@@ -104,7 +104,7 @@ impl Reader {
     fn word(&mut self, word: &str, number: Option<i32>) {
         let story = self.group.story;
         match word {
-            "fonttbl" | "colortbl" | "stylesheet" | "info" | "pict" | "fldrslt" => {
+            "fonttbl" | "colortbl" | "stylesheet" | "info" | "pict" | "fldrslt" | "headerf" => {
                 self.group.is_skipped = true
             }
             "header" | "footer" => {

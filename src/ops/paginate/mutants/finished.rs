@@ -17,7 +17,7 @@ fn verdict(original: &[u8], finished: &[u8], options: &Options) -> Result<(), Er
     let layout = |document| Layout::new(document, &options.fonts, Rules::WORD);
     let baseline = Baseline::new(&old, &report(&old), &layout(&old), options);
     let wrong = page_numbers::wrong(&new, &layout(&new), &report(&new), options);
-    baseline.reading.verify(&new, &layout(&new), &wrong, options)
+    baseline.reading.verify((&new, &[]), &layout(&new), &wrong, options)
 }
 
 /// Asserts that what rtfpage makes of a body passes, and is refused for `cause` once the last `old`
