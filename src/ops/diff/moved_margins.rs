@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Options;
 use crate::model::{Report, Rows, sheets, steady_lines};
-use crate::rtf::document::{Block, Document, Margin, PageKind, Section};
+use crate::rtf::document::{Block, Document, Margin, PageKind};
 
 /// No header or footer that is looked for has more rows and paragraphs with text.
 const MOST_BLOCKS: usize = 64;
@@ -91,21 +91,12 @@ impl KnownMargins {
 impl MovedMargins {
     pub(super) fn in_both(files: [&Document; 2], options: &Options) -> [Self; 2] {
         let known = Margin::BOTH.map(|margin| KnownMargins::of(files, margin, options));
-        let has_empty_special = Margin::BOTH.map(|margin| {
-            let is_empty = |file: &Document, section: &Section, kind| {
-                section.story(margin, kind).is_none_or(|story| {
-                    file.stories[story].blocks.iter().all(|own| file.is_blank_block(own))
-                })
-            };
-            // In the file whose margins are moved, all are empty.
-            files.iter().any(|file| {
-                let mut sections =
-                    file.sections.iter().filter(|own| !is_empty(file, own, PageKind::Usual));
-                sections.any(|own| {
-                    (own.format.first_page_differs && is_empty(file, own, PageKind::First))
-                        || (file.settings.facing_pages && is_empty(file, own, PageKind::Even))
-                })
-            })
+        let has_first =
+            files.iter().flat_map(|file| &file.sections).any(|own| own.format.first_page_differs);
+        let has_even = files.iter().any(|file| file.settings.facing_pages);
+        let has_empty_special = known.each_ref().map(|known| {
+            let lacks = |kind| known.whole.values().all(|own| *own != kind);
+            (has_first && lacks(PageKind::First)) || (has_even && lacks(PageKind::Even))
         });
         files.map(|file| Self { has_empty_special, ..Self::find(file, &known, options) })
     }
