@@ -51,7 +51,7 @@ use self::paragraph::{Area, PageNumbers, Scratch};
 use self::sizes::Sizes;
 use self::style::Style;
 use self::table::RowShape;
-use crate::rtf::document::{Document, Margin};
+use crate::rtf::document::{Document, Edges, Margin, RowFormat};
 use crate::{Fonts, Length, TitlesIn, parallel};
 
 /// Page fields are measured before the pages are known, as if a page held only this many blocks.
@@ -111,9 +111,10 @@ struct Typesetter<'d> {
 impl<'d> Typesetter<'d> {
     fn new(document: &'d Document<'d>, fonts: &Fonts, rules: Rules) -> Self {
         let rules = rules.for_document(document);
-        let shape = |row| {
-            let reread =
-                rules.reads_like_libreoffice.then(|| libreoffice::with_equal_cells(row, document));
+        let shape = |row: &RowFormat| {
+            // Word fits columns with no width to their text. Equal shares are the nearest guess.
+            let is_shared_out = rules.reads_like_libreoffice || row.edges == Edges::Absent;
+            let reread = is_shared_out.then(|| libreoffice::with_equal_cells(row, document));
             RowShape::new(reread.flatten().as_ref().unwrap_or(row), rules)
         };
         let shapes: Vec<_> = document.row_formats.values().iter().map(shape).collect();

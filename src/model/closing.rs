@@ -24,8 +24,15 @@ pub(super) fn body_end(rows: Rows, grid: Range<usize>, run_end: usize, options: 
                 follows_label = inner.has_label_like(*row);
                 let is_ruled_off = (end..=*row).any(|block| rows.is_ruled_above(block))
                     && rows.rule(grid.start, Side::Bottom).is_none();
+                // With notes under it, a row of underscores is the table's closing rule.
+                let closes_group = inner.has_separator
+                    && rows.is_separator(*row)
+                    && rows.shown(grid.end..run_end).nth(1).is_none();
                 end = row + 1;
-                follows_label || is_message || (!is_ruled_off && inner.may_close_group(*row))
+                follows_label
+                    || is_message
+                    || closes_group
+                    || (!is_ruled_off && inner.may_close_group(*row))
             };
             trailing.take_while(is_in_body).last()
         }
@@ -52,6 +59,7 @@ struct InnerLines<'d> {
     looks: FxHashSet<LineLook>,
     /// The groups start with them, so they are labels.
     open_groups: bool,
+    has_separator: bool,
     /// Only this row under the grid can be told by its look alone, since footnotes may share it.
     first_trailing: Option<usize>,
 }
@@ -59,6 +67,7 @@ struct InnerLines<'d> {
 impl<'d> InnerLines<'d> {
     fn of(rows: Rows<'d>, grid: Range<usize>, first_trailing: Option<usize>) -> Self {
         let inner = grid.clone().filter(|row| rows.is_full_width(*row) && has_words(rows, *row));
+        let has_separator = grid.clone().any(|row| rows.is_separator(row));
         let mut grouped = rows.shown(grid).peekable();
         grouped.next_if(|row| {
             !rows.is_full_width(*row) && vocabulary::counts_everyone(&rows.text(*row, 0))
@@ -66,7 +75,7 @@ impl<'d> InnerLines<'d> {
         let kinds: FxHashSet<_> = inner.clone().map(|row| Self::kind(rows, row)).collect();
         let looks = kinds.iter().map(|(look, _)| *look).collect();
         let open_groups = inner.clone().next() == grouped.next();
-        Self { rows, kinds, looks, open_groups, first_trailing }
+        Self { rows, kinds, looks, open_groups, has_separator, first_trailing }
     }
 
     fn kind(rows: Rows, row: usize) -> (LineLook, Stem) {

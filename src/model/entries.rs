@@ -66,7 +66,9 @@ pub(super) fn entries(
         starts_afresh |= own.starts_afresh || own.follows_stray_row;
         let starts_merge =
             || rows.cell_formats(row).iter().any(|c| c.vertical_merge == Merge::First);
-        if (rows.is_blank(row) && !starts_merge()) || !is_wanted(row) {
+        let is_spacer =
+            (rows.is_blank(row) && !starts_merge()) || (body.columns > 1 && rows.is_separator(row));
+        if is_spacer || !is_wanted(row) {
             follows_spacer |= is_wanted(row);
             continue;
         }

@@ -101,6 +101,7 @@ fn lines(rows: Rows, blocks: Range<usize>) -> Vec<bool> {
     let is_line = |block| {
         let is_line = rows.is_full_width(block)
             || (may_be_spread(block)
+                && !is_among_values(rows, block, &blocks)
                 && counts.get(&key(block)).is_some_and(|count| *count <= most)
                 && last_grid_row.is_none_or(|grid| {
                     let follows_heading = grid + 1 == block && rows.is_heading(grid);
@@ -111,7 +112,22 @@ fn lines(rows: Rows, blocks: Range<usize>) -> Vec<bool> {
         }
         is_line
     };
-    blocks.map(is_line).collect()
+    blocks.clone().map(is_line).collect()
+}
+
+/// Whether a row and those with its edges beside it hold plain numbers in two rows or more, as in
+/// "Bartlett | 0.12 | 0.731" over "Levene | 0.09 | 0.764". Titles have at most a page number.
+fn is_among_values(rows: Rows, block: usize, blocks: &Range<usize>) -> bool {
+    let is_alike = |row: &usize| rows.is_row(*row) && rows.edges(*row).eq(rows.edges(block));
+    let above = (blocks.start..block).rev().take(headings::MOST_ROWS).take_while(is_alike);
+    let below = (block..blocks.end).take(headings::MOST_ROWS).take_while(is_alike);
+    let has_value = |row: &usize| {
+        let is_value = |text: &str| {
+            text.ends_with(|c: char| c.is_ascii_digit()) && text.parse::<f64>().is_ok()
+        };
+        (1..rows.cell_count(*row)).any(|cell| is_value(rows.text(*row, cell).trim()))
+    };
+    above.chain(below).filter(has_value).nth(1).is_some()
 }
 
 /// Runs of adjacent rows. A heading row under body rows starts a new one.

@@ -31,7 +31,11 @@ pub(super) fn find(
         let evidence = Role::Headings.stated("they are marked as heading rows");
         return (table.start + marked, Some(evidence));
     }
-    if columns < 2 || in_page_header(rows, table.start, columns).is_some() {
+    let is_all_in_header = |lowest: &Block| {
+        let top = TopRows { rows, table: table.clone(), columns };
+        has_stub(rows.document, lowest) || !top.is_set_off_heading(table.start)
+    };
+    if columns < 2 || in_page_header(rows, table.start, columns).is_some_and(is_all_in_header) {
         return (table.start, None);
     }
     let words = || table.clone().take(MOST_ROWS).map(|row| loose_words(rows, row, options));
@@ -47,6 +51,12 @@ pub(super) fn find(
         precedent.headings.insert(first, words().take(count).collect());
     }
     (table.start + count, evidence)
+}
+
+/// A heading row with nothing over the first column may have another under it: " | North | South"
+/// over "Parameter | (N=12) | (N=12)".
+fn has_stub(document: &Document, row: &Block) -> bool {
+    document.parts(row).next().is_some_and(|cell| !document.is_blank(cell))
 }
 
 /// The lowest row of the page header that has the table's columns, as pharmaRTF writes them.
@@ -65,11 +75,14 @@ fn in_page_header<'d>(rows: Rows<'d>, first: usize, columns: usize) -> Option<&'
 }
 
 impl Segment {
-    /// The rows that head its columns, from the top down: its own, or those in the page header.
+    /// The rows that head its columns, from the top down: those in the page header, and its own.
     pub(crate) fn heading_blocks<'d>(&self, document: &'d Document) -> Vec<&'d Block> {
         let lowest = in_page_header(Rows::of(document), self.body.start, self.columns);
-        let Some(lowest) = lowest.filter(|_| self.headings.is_empty()) else {
-            return document.body[self.column_headings(document)].iter().collect();
+        let own = &document.body[self.column_headings(document)];
+        let Some(lowest) =
+            lowest.filter(|row| self.headings.is_empty() || !has_stub(document, row))
+        else {
+            return own.iter().collect();
         };
         let right = |block: &Block| {
             let cells = &document.row_formats[block.row()?.format].cells;
@@ -86,6 +99,7 @@ impl Segment {
         let mut blocks: Vec<_> = above.take_while(is_heading).take(MOST_ROWS).collect();
         blocks.reverse();
         blocks.push(lowest);
+        blocks.extend(own);
         blocks
     }
 }
@@ -209,6 +223,15 @@ impl TopRows<'_> {
         below.peek().is_some() && below.all(|other| look(self.rows, other) != look(self.rows, row))
     }
 
+    /// Whether a row has words in every column, in bold type that the rows under it lack.
+    fn is_set_off_heading(&self, row: usize) -> bool {
+        filled(self.rows, row).count() == self.columns
+            && has_no_number(self.rows, row)
+            && look(self.rows, row).has_bold_cells
+            && self.looks_different(row)
+            && !self.reads_as_data(row)
+    }
+
     fn has_own_rule(&self, row: usize) -> bool {
         let rule = |row: usize| {
             let next = (row + 1 < self.table.end).then(|| self.rows.rule(row + 1, Side::Top));
@@ -266,7 +289,9 @@ impl TopRows<'_> {
         if let Some(&first) = complete.iter().find(is_set_off) {
             // esttab may rule off both the numbers of its models and their names.
             let goes_on = |row: &usize| {
-                complete.contains(row) && !rows.is_filled(*row, 0) && self.has_own_rule(*row)
+                let is_ruled = !rows.is_filled(*row, 0) && self.has_own_rule(*row);
+                let ends_stub = !rows.is_filled(row - 1, 0) && self.is_set_off_heading(*row);
+                complete.contains(row) && (is_ruled || ends_stub)
             };
             let last = (first + 1..self.table.end).take_while(goes_on).last().unwrap_or(first);
             // Stata rules its headings off with an empty row.

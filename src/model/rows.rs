@@ -140,6 +140,14 @@ impl<'d> Rows<'d> {
                 && others.all(|cell| cell.horizontal_merge == Merge::Covered))
     }
 
+    /// Whether a row spans the table with nothing but underscores or dashes, as a LINE statement
+    /// writes it between two groups.
+    pub(crate) fn is_separator(self, row: usize) -> bool {
+        let is_typed_rule =
+            |text: &str| text.len() >= 8 && text.chars().all(|c| "_-=–—".contains(c));
+        self.is_row(row) && self.is_full_width(row) && is_typed_rule(self.text(row, 0).trim())
+    }
+
     /// The paragraphs of a cell; none if the row lacks it.
     pub(crate) fn cell(self, block: usize, column: usize) -> &'d [Paragraph] {
         let block = &self.blocks[block];

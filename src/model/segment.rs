@@ -68,7 +68,8 @@ impl Segment {
 
     /// The first body row that shows anything and repeats no label.
     pub(crate) fn first_own_row(&self, rows: Rows, outline: &Outline) -> Option<usize> {
-        rows.shown(self.body.clone()).find(|row| outline.restated(*row).is_none())
+        rows.shown(self.body.clone())
+            .find(|row| outline.restated(*row).is_none() && !rows.is_separator(*row))
     }
 
     /// Whether a column holds labels or keys, not data.

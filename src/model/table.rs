@@ -189,6 +189,9 @@ fn addresses(sheets: &[Sheet]) -> Vec<Address> {
 ///
 /// It does if it repeats their first column, as an ID column does. With none, it must follow as
 /// SAS writes a panel: with as many rows, heading rows of its own, and no bookmark.
+///
+/// PROC FREQ and PROC MEANS by the same variable have one first column too. Each has its bookmark,
+/// and they would fit side by side, so neither is the rest of a table that was too wide.
 fn is_next_panel(words: &Words, sheets: &[Sheet], first: &OpenPanel, next: Address) -> bool {
     let rows = words.rows;
     let [upper, lower] = [first.segments[0], next].map(|at| at.locate(sheets));
@@ -199,13 +202,32 @@ fn is_next_panel(words: &Words, sheets: &[Sheet], first: &OpenPanel, next: Addre
     let (own, other) = (stub(lower.segment), stub(upper.segment));
     let has_same_stub =
         own.len().min(other.len()) > 1 && own.iter().zip(&other).all(|(a, b)| a == b);
+    let has_bookmark = || {
+        let mut above = upper.segment.body.end..lower.segment.body.start;
+        above.any(|block| rows.source_has(block, SAS_BOOKMARK))
+    };
     let is_by_sas = || {
-        let above = upper.segment.body.end..lower.segment.body.start;
         upper.part.body == lower.part.body
             && upper.segment.body.len() == lower.segment.body.len()
             && rows.is_heading(lower.segment.headings.start)
             && rows.source_has(upper.segment.headings.start, SAS_BOOKMARK)
-            && !above.into_iter().any(|block| rows.source_has(block, SAS_BOOKMARK))
+            && !has_bookmark()
     };
-    !lower.segment.headings.is_empty() && (has_same_stub || is_by_sas())
+    let is_other_output = || {
+        let edges = |at: Located| {
+            at.segment
+                .complete_rows(rows)
+                .take(1)
+                .flat_map(|row| rows.edges(row))
+                .collect::<Vec<_>>()
+        };
+        let (left, right) = (edges(upper), edges(lower));
+        let both = left
+            .last()
+            .zip(right.first().zip(right.last()))
+            .map(|(left, (stub, right))| *left + *right - *stub);
+        let paper = rows.document.sections[lower.sheet.section(rows.document)].format.paper;
+        both.is_some_and(|width| width <= paper.text_width()) && has_bookmark()
+    };
+    !lower.segment.headings.is_empty() && ((has_same_stub && !is_other_output()) || is_by_sas())
 }

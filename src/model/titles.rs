@@ -33,7 +33,7 @@ pub(super) fn assign(
     let marked = marked_by_sas(around);
     let in_rows = replaced_in_rows(around);
     let replaced = replaced(lead, &later).min(in_rows);
-    let own = replaced.min(unless_general(around, marked));
+    let own = replaced.min(unless_general(around, marked)).min(before_first_output(around));
     let count = match around.options.titles {
         Some(_) => lead.partition_point(|line| line.block < counted.end).min(replaced),
         None => own.min(before_prose(around, marked)),
@@ -60,6 +60,21 @@ fn marked_by_sas(around: &Surroundings) -> usize {
     let first = around.exhibits[0].blocks.start.min(around.rows.document.body.len() - 1);
     let is_marked = (top.block..=first).any(|block| around.rows.source_has(block, SAS_BOOKMARK));
     if is_marked { around.lead.partition_point(|line| !line.follows_bookmark) } else { 0 }
+}
+
+/// How many lines of the lead stand before the first of several outputs that each have SAS's
+/// bookmark. PROC LIFETEST writes "Testing Homogeneity" after one, and its plot after another.
+fn before_first_output(around: &Surroundings) -> usize {
+    let Surroundings { rows, lead, exhibits, .. } = around;
+    let mut later = exhibits[0].blocks.end..exhibits[exhibits.len() - 1].blocks.start + 1;
+    let is_in_output = |line: &ReportLine| {
+        line.follows_bookmark
+            && rows.is_row(line.block)
+            && line.form != LineForm::ByLine
+            && !line.is_repeated
+    };
+    let first = lead.iter().position(is_in_output);
+    first.filter(|_| later.any(|block| rows.source_has(block, SAS_BOOKMARK))).unwrap_or(lead.len())
 }
 
 fn evidence(around: &Surroundings, index: usize, marked: usize) -> Evidence {

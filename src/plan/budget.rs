@@ -261,7 +261,9 @@ impl Budget<'_> {
             last_refills: Arc::new([]),
         };
         let candidate = |descent: &mut Descent, pair: &[usize]| {
-            let cut = descent.cut(&model, pair[0] + 1..pair[1]);
+            // A separator has text, so it stays, and closes the page.
+            let last = Rows::of(self.document).shown(pair[0] + 1..pair[1]).next_back();
+            let cut = descent.cut(&model, last.unwrap_or(pair[0]) + 1..pair[1]);
             let extra = self.with_carried(descent, segment, &cut, common);
             let candidate = self.break_for(&cut, extra, room);
             (cut, candidate)

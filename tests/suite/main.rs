@@ -47,6 +47,7 @@ mod pdf_pictures;
 mod pdf_targets;
 mod placement;
 mod preview;
+mod reading_cases;
 mod reflow;
 mod standing;
 mod structure;

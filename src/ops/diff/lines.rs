@@ -6,12 +6,12 @@ use std::ops::Range;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::columns::{self, Columns};
-use super::continued;
 use super::moved_margins::MovedMargins;
 use super::text::{self, Normaliser};
+use super::{continuation_lines, continued};
 use crate::Options;
 use crate::layout::Spot;
-use crate::model::{Carry, Part, Report, RowKind, Rows, Segment, is_continuation_line};
+use crate::model::{Carry, Part, Report, RowKind, Rows, Segment};
 use crate::rtf::document::{Block, Document, Margin, PageKind};
 use crate::rtf::syntax::Span;
 use crate::text::{given_marks, without_continued};
@@ -127,14 +127,7 @@ impl<'d> Lines<'d> {
             text: String::new(),
             stories: FxHashMap::default(),
         };
-        let mut continuations: Vec<usize> = report
-            .parts()
-            .flat_map(|part| continuations(document, part, wording.options))
-            .collect();
-        keep_usual(document, &mut continuations, wording.options);
-        continuations.extend(users_lines(document, wording.options));
-        continuations.sort_unstable();
-        continuations.dedup();
+        let continuations = continuation_lines::find(document, report, wording.options);
         let sheets = report.sheets.iter().enumerate();
         for (index, sheet, part) in
             sheets.flat_map(|(at, s)| s.parts.iter().map(move |p| (at, s, p)))
@@ -341,7 +334,8 @@ impl<'d> Lines<'d> {
         let mut follows_gap = true;
         for block in part.blocks() {
             follows_gap |= !rows.is_row(block);
-            if !rows.is_blank(block) && continuations.binary_search(&block).is_err() {
+            let is_shown = !rows.is_blank(block) && !rows.is_separator(block);
+            if is_shown && continuations.binary_search(&block).is_err() {
                 self.add(Spot::in_body(block), role(part, block), follows_gap, wording);
                 follows_gap = !rows.is_row(block);
             }
@@ -398,39 +392,4 @@ fn role(part: &Part, block: usize) -> LineRole {
         }
         None => LineRole::Text,
     }
-}
-
-/// The "(Continued)" under a part's last table, and the same line under the panels above that.
-/// The user's line and the author's may both stand there.
-fn continuations(document: &Document, part: &Part, options: &Options) -> Vec<usize> {
-    let Some((last, above)) = part.segments.split_last() else { return Vec::new() };
-    let Some(own) = last.continuation else { return Vec::new() };
-    let words = |block: usize| document.block_text(&document.body[block]);
-    let under = above.iter().flat_map(|segment| segment.foot.start..segment.end());
-    let next = Rows::of(document).shown(own + 1..part.blocks().end).take(1);
-    let second = next.filter(|line| is_continuation_line(Rows::of(document), *line, options));
-    under.filter(|block| words(*block) == words(own)).chain([own]).chain(second).collect()
-}
-
-/// A file says "(Continued)" in one way, so a line that differs from the rest has been edited.
-fn keep_usual(document: &Document, continuations: &mut Vec<usize>, options: &Options) {
-    let words = |block: &usize| document.block_text(&document.body[*block]).trim().to_owned();
-    let is_given = |text: &str| options.continued_below.as_deref().map(str::trim) == Some(text);
-    let texts: Vec<String> = continuations.iter().map(words).collect();
-    let usual = commonest(texts.iter().map(String::as_str).filter(|text| !is_given(text)));
-    continuations.retain(|block| is_given(&words(block)) || Some(&words(block)[..]) == usual);
-}
-
-/// The lines of `--continued-below`, whatever they stand under.
-fn users_lines(document: &Document, options: &Options) -> Vec<usize> {
-    let Some(given) = options.continued_below.as_deref() else { return Vec::new() };
-    let is_given =
-        |block: &Block| block.row().is_none() && document.block_text(block).trim() == given.trim();
-    (0..document.body.len()).filter(|block| is_given(&document.body[*block])).collect()
-}
-
-fn commonest<'t>(texts: impl Iterator<Item = &'t str>) -> Option<&'t str> {
-    let mut counts = FxHashMap::<&str, usize>::default();
-    texts.for_each(|text| *counts.entry(text).or_default() += 1);
-    counts.into_iter().max_by_key(|(text, count)| (*count, *text)).map(|(text, _)| text)
 }

@@ -10,6 +10,7 @@ mod body;
 mod columns;
 mod comparison;
 mod content;
+mod continuation_lines;
 mod continued;
 mod findings;
 mod labels;

@@ -140,13 +140,16 @@ pub(super) fn restore_fields(file: &mut Lines, other: &Lines) {
         }
     }
     for line in 0..file.lines.len() {
-        if templates.is_empty() || !may_be_title(file, line) || has_field(file, line) {
+        if templates.is_empty() || has_field(file, line) {
             continue;
         }
         let cells = file.cells(line);
         let fits = |[general, exact]: &&[Vec<String>; 2]| {
             let mut all = general.iter().zip(exact).zip(cells);
+            // A title may have been taken for data, but a bare number is no sign of that.
+            let has_words = || exact.iter().any(|cell| cell.contains(char::is_alphabetic));
             general.len() == cells.len()
+                && (may_be_title(file, line) || has_words())
                 && all.all(|((general, exact), cell)| {
                     fills_fields(general, file.text(cell.general))
                         || fills_fields(exact, file.text(cell.exact))

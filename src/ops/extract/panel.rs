@@ -100,7 +100,8 @@ impl PanelReader<'_> {
                 let empty = cells.iter_mut().rev().zip(values).filter(|(own, _)| own.is_empty());
                 empty.for_each(|(own, cell)| *own = text(row - 1, cell));
             }
-            let is_blank = cells.iter().all(String::is_empty);
+            let is_separator = outline.kind(row) == RowKind::Spacer && rows.is_separator(row);
+            let is_blank = is_separator || cells.iter().all(String::is_empty);
             for (key, origin) in repeated_keys.iter().filter(|_| first_row == Some(row)) {
                 if key.standing >= needed {
                     let value = self.fills_keys.then(|| text(*origin, key.column));

@@ -39,6 +39,8 @@ pub(crate) enum Edges {
     FromPreferredWidths,
     /// The same, with widths in percent, which are not worked out.
     Unknown,
+    /// No cell has an edge or a width.
+    Absent,
 }
 
 /// `\clwWidth`, and its unit `\clftsWidth`.
@@ -73,6 +75,14 @@ impl RowFormat {
             TWIPS if is_placeholder => right = self.left_of(index) + Length::twips(width.amount),
             PERCENT if is_placeholder => self.edges = Edges::Unknown,
             _ => {}
+        }
+        // `\trautofit1\cellx\cellx` leaves the widths to Word.
+        if width.amount == 0
+            && written == Length::ZERO
+            && index > 0
+            && self.left_of(index) == written
+        {
+            self.edges = Edges::Absent;
         }
         if right != written && self.edges == Edges::AsWritten {
             self.edges = Edges::FromPreferredWidths;

@@ -37,8 +37,9 @@ pub fn alarm(input: &[u8], result: &Paginated, options: &Options) -> Option<Stri
         own["change"] == "removed"
             && ["title", "heading", "footnote"].iter().any(|it| own["subject"] == *it)
     };
-    let is_told = result.diagnostics.iter().any(|said| said.code == "role-in-doubt")
-        && differences.as_array().unwrap().iter().all(is_missing_repeat);
+    let is_told =
+        result.diagnostics.iter().any(|said| ["role-in-doubt", "not-guessed"].contains(&said.code))
+            && differences.as_array().unwrap().iter().all(is_missing_repeat);
     if is_told && !comparison.is_same() {
         eprintln!("diff reports a repeat that was left undone");
     }

@@ -98,8 +98,10 @@ impl DocumentReader<'_> {
             self.story.end_cell();
         }
         let format = self.row_format();
-        if self.document.row_formats[format].edges == Edges::Unknown {
-            self.doubt("a table whose widths are given only in percent", span);
+        match self.document.row_formats[format].edges {
+            Edges::Unknown => self.doubt("a table whose widths are given only in percent", span),
+            Edges::Absent => self.doubt("a table that leaves its widths to Word", span),
+            Edges::AsWritten | Edges::FromPreferredWidths => {}
         }
         self.story.end_row(&mut self.document, format, span);
     }
