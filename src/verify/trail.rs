@@ -46,6 +46,18 @@ pub(super) struct Trail<'a> {
     searches: RefCell<FxHashMap<(u64, usize), Option<usize>>>,
 }
 
+/// The last row of a table's own columns. "Confidential | Page 1 of 4" under the table's footnotes
+/// has two cells, and would otherwise make those footnotes pass for labels.
+fn last_of_grid(original: &Original, rows: Range<usize>) -> Option<usize> {
+    let is_grid = |row: &usize| original.line(*row).is_grid_row();
+    let last = rows.clone().rfind(is_grid)?;
+    let note = (rows.start..last).rev().take(2).find(|row| !is_grid(row));
+    let above = note.and_then(|note| (rows.start..note).rfind(is_grid));
+    let is_wider =
+        |row: &usize| original.line(*row).columns().len() > original.line(last).columns().len();
+    above.filter(is_wider).or(Some(last))
+}
+
 impl<'a> Trail<'a> {
     pub(super) fn new(original: &'a Original<'a>, margins: &'a Margins) -> Self {
         let mut end = 0;
@@ -54,7 +66,7 @@ impl<'a> Trail<'a> {
             let rows = end..end + run.len();
             end = rows.end;
             let is_grid = |row: &usize| original.line(*row).is_grid_row();
-            let grid = rows.clone().find(is_grid)?..rows.clone().rfind(is_grid)? + 1;
+            let grid = rows.clone().find(is_grid)?..last_of_grid(original, rows.clone())? + 1;
             let heading = original.wording.steady_line(original.line(grid.start));
             Some(RowRun { rows, grid, heading })
         });

@@ -59,6 +59,15 @@ fn many_reports_are_paginated_truly() {
     hold_to_the_truth(if sample::is_exhaustive() { 2000 } else { 300 }, 95.0);
 }
 
+/// Each has its footnotes in the table, over a row of two cells, and a page that restates a label.
+#[test]
+fn footnotes_in_the_table_end_no_group_when_pages_are_joined() {
+    for seed in [7_005_129, 9_000_329, 9_000_517] {
+        let trial = Trial::run(seed, None);
+        assert!(trial.options.reflow && trial.faults.is_empty(), "{:?}", trial.faults);
+    }
+}
+
 /// Otherwise the generator and the judge would disagree, and rtfpage would be blamed for it.
 #[test]
 fn reports_have_no_fault_as_their_authors_wrote_them() {
