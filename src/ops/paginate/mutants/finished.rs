@@ -29,7 +29,8 @@ fn assert_refused(body: &str, options: Options, [old, new]: [&str; 2], cause: &s
     verdict(&original, &right, &options).expect("the right twin is refused");
     let start = memchr::memmem::rfind(&right, old.as_bytes()).expect("the words are not there");
     let mut splices = Splices::default();
-    splices.add(Kind::Rule, Edit::replace(Span::new(start, start + old.len()), new));
+    let kind = if new.contains(r"\page") { Kind::Break } else { Kind::Rule };
+    splices.add(kind, Edit::replace(Span::new(start, start + old.len()), new));
     let layer = MarkLayer::top(&right).unwrap().map_or(0, |top| top.number) + 1;
     let mutant = splices.apply(&right[..], &sha256(&right), layer).unwrap();
     let refusal = verdict(&original, &mutant, &options).expect_err("the mutant passes");
