@@ -94,15 +94,10 @@ impl Numberer<'_> {
         for (index, page) in self.layout.pages().iter().enumerate() {
             page.repeated.clone().for_each(|row| repeats.entry(row).or_default().push(index));
         }
-        let has_field = |block: &Block| {
-            let mut runs =
-                self.document.paragraphs_of(block).iter().flat_map(|own| self.document.runs(own));
-            runs.any(|run| run.kind == RunKind::Field)
-        };
         let (mut lines, has_fields) = (lines.iter().peekable(), self.document.has_page_fields());
         for (index, block) in self.document.body.iter().enumerate() {
             let is_line = lines.next_if_eq(&&index).is_some();
-            if is_line || (has_fields && has_field(block)) {
+            if is_line || (has_fields && self.document.has_field(block)) {
                 let mut pages = vec![self.layout.page_of(index)];
                 pages.extend(repeats.remove(&index).unwrap_or_default());
                 let showing = Showing { pages: &pages, is_in_margin: false };

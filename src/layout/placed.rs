@@ -11,7 +11,7 @@ use super::sizes::Stack;
 use super::{Layout, Size};
 use crate::Length;
 use crate::rtf::document::{
-    Align, Block, CellFormat, Margin, Merge, Row, RowFormat, RunKind, Side, VerticalAlign,
+    Align, Block, CellFormat, Margin, Merge, Row, RowFormat, Side, VerticalAlign,
 };
 
 /// The most cells that Word allows in a row. When a row splits, cells beyond these are placed on a
@@ -261,9 +261,7 @@ impl Layout<'_> {
         let document = self.typesetter.document;
         let Slot { left: margin, width, top, .. } = slot;
         let block = &self.blocks_around(slot)[slot.block];
-        let mut runs = document.paragraphs_of(block).iter().flat_map(|one| document.runs(one));
-        let numbers =
-            runs.any(|run| run.kind == RunKind::Field).then(|| self.page_numbers(slot.page));
+        let numbers = document.has_field(block).then(|| self.page_numbers(slot.page));
         let numbers = numbers.as_ref().unwrap_or(&self.typesetter.stand_in_numbers);
         let mut placer = TextPlacer {
             typesetter: &self.typesetter,

@@ -60,9 +60,7 @@ impl TextEnd {
     /// The same as [`Self::of_title`] among a header's blocks. SAS's framed date is no title.
     pub(crate) fn of_header(document: &Document, story: usize) -> Option<Self> {
         let rows = Rows::of_story(document, story);
-        let is_framed = |own: &Paragraph| document.paragraph_formats[own.format].framed;
-        let titles =
-            (0..rows.blocks.len()).filter(|block| !rows.cell(*block, 0).iter().any(is_framed));
+        let titles = (0..rows.blocks.len()).filter(|block| !rows.is_framed(*block));
         Self::of_title(rows, titles)
     }
 

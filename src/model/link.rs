@@ -11,7 +11,7 @@ use super::headings::without_counts;
 use super::line::{MOST_LINES, Stem};
 use super::{Located, Numbering, Rows, Segment};
 use crate::Options;
-use crate::rtf::document::{Block, Margin, Paragraph, Story};
+use crate::rtf::document::{Block, Margin, Story};
 use crate::text::{given_marks, unmarked};
 
 /// How a segment follows the one before it in its panel. Each says more than those above it.
@@ -160,10 +160,8 @@ impl<'a> Words<'a> {
         let continuation = self.continuation(at);
         let margin = |margin: Margin| {
             // SAS's frame with the date and the page number is no title.
-            let is_framed = |own: &Paragraph| document.paragraph_formats[own.format].framed;
             let moved = at.sheet.moved_margins[margin as usize].clone();
-            let moved =
-                self.lines(moved.filter(|block| !self.rows.cell(*block, 0).iter().any(is_framed)));
+            let moved = self.lines(moved.filter(|block| !self.rows.is_framed(*block)));
             [self.margin(segment.body.start, margin), moved].concat()
         };
         SegmentContext {

@@ -148,6 +148,11 @@ impl<'d> Rows<'d> {
         self.is_row(row) && self.is_full_width(row) && is_typed_rule(self.text(row, 0).trim())
     }
 
+    /// Whether a block is in a frame, as SAS's date and page number are.
+    pub(crate) fn is_framed(self, block: usize) -> bool {
+        self.cell(block, 0).iter().any(|own| self.document.paragraph_formats[own.format].framed)
+    }
+
     /// The paragraphs of a cell; none if the row lacks it.
     pub(crate) fn cell(self, block: usize, column: usize) -> &'d [Paragraph] {
         let block = &self.blocks[block];

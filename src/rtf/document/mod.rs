@@ -329,6 +329,12 @@ impl<'a> Document<'a> {
             || block.row().is_some_and(|row| self.row_formats[row.format].keep_with_next)
     }
 
+    /// Whether a block holds a page number field, or the stand-in for a field with no result.
+    pub(crate) fn has_field(&self, block: &Block) -> bool {
+        let mut runs = self.paragraphs_of(block).iter().flat_map(|own| self.runs(own));
+        runs.any(|run| run.kind == RunKind::Field)
+    }
+
     /// The blocks of a page header or footer that `--titles-in body` moves; none if all are blank.
     /// A header keeps its closing blank lines, which part it from the table.
     pub(crate) fn movable_blocks(&self, story: usize) -> &[Block] {

@@ -62,7 +62,7 @@ impl BeforeAndAfter<'_> {
                 |line: &&String| margin == Margin::Footer && self.is_note_elsewhere(line);
             self.lacking(missing.iter().copied(), &in_body).iter().all(is_left_out)
         };
-        // A section with no header at all would excuse any page.
+        // Of the sections that share a page, only those with a header or footer say what is due.
         let stories = || share.sections.iter().filter_map(|own: &Section| own.story(margin, kind));
         stories().next().is_none() || stories().any(&mut has_story)
     }

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{BeforeAndAfter, FirstReading};
 use crate::Options;
 use crate::layout::{Layout, PageEnd};
-use crate::rtf::document::{Block, Document, PAGE_COUNT, PAGE_NUMBER, RunKind};
+use crate::rtf::document::{Block, Document, PAGE_COUNT, PAGE_NUMBER};
 use crate::rtf::mark::{self, Kind};
 use crate::text::given_marks;
 use crate::text::page_number::{self, Number, NumberIdentity};
@@ -137,10 +137,6 @@ fn by_place(
     options: &Options,
 ) -> BTreeMap<(String, usize), Vec<ShownNumber>> {
     let (pages, given) = (layout.pages(), given_marks(options));
-    let has_field = |block: &Block| {
-        let mut runs = document.paragraphs_of(block).iter().flat_map(|own| document.runs(own));
-        runs.any(|run| run.kind == RunKind::Field)
-    };
     let with_numbers = |block: &Block| -> Vec<String> {
         let cells = document.parts(block).map(|cell| document.text(cell));
         cells.filter(|text| page_number::all(text).next().is_some()).map(String::from).collect()
@@ -164,7 +160,8 @@ fn by_place(
         let blocks = page.repeated.clone().chain(page.blocks.clone());
         let in_body = blocks
             .filter(|own| {
-                lines.binary_search(own).is_ok() || (has_fields && has_field(&document.body[*own]))
+                lines.binary_search(own).is_ok()
+                    || (has_fields && document.has_field(&document.body[*own]))
             })
             .map(|own| (with_numbers(&document.body[own]), is_repeated.contains(&own)));
         let mut counts = FxHashMap::<String, usize>::default();
