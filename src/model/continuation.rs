@@ -5,17 +5,11 @@ use nom::Offset;
 use super::{Rows, Segment, vocabulary};
 use crate::Options;
 use crate::rtf::document::{Document, Paragraph, Side};
-use crate::text::{given_marks, is_continued_word, page_number, unmarked, without_continued};
+use crate::text::{given_marks, is_continued_word, page_number, same, without_continued};
 
-/// The lines of some text without all that looks as if it differs from page to page.
-pub(crate) fn steady_lines(text: &str, options: &Options) -> Vec<String> {
-    let masked = page_number::masked(text, options.page_token.as_deref(), |_| true);
-    unmarked(&masked, &given_marks(options)).split('\n').map(String::from).collect()
-}
-
-/// [`steady_lines`] of a whole block. They show that a line is repeated, not that it says the same.
+/// A block's words in [`same::steady`] form. They show that a line is repeated, not that it says the same.
 pub(super) fn loose_words(rows: Rows, block: usize, options: &Options) -> String {
-    steady_lines(&rows.document.block_text(&rows.document.body[block]), options).join("\n")
+    same::steady(&rows.document.block_text(&rows.document.body[block]), options)
 }
 
 /// The place in a block after which "(continued)" goes.

@@ -8,7 +8,8 @@ use super::evidence::BY_AUTHOR;
 use super::{Evidence, Precedent, Role, Rows, Segment};
 use crate::Options;
 use crate::rtf::document::{Block, Document, Margin, PageKind, Side, VerticalAlign};
-use crate::text::page_number;
+use crate::text::same::digit_shape;
+use crate::text::{page_number, single_spaced};
 
 /// Without `\trhdr`, no more rows than this are taken for headings.
 pub(super) const MOST_ROWS: usize = 5;
@@ -115,7 +116,7 @@ pub(super) fn column_names(rows: Rows, segment: &Segment) -> Vec<String> {
     let name = |column: usize| {
         let mut cells = blocks.iter().filter_map(|block| document.parts(block).nth(column));
         let text = cells.find(|cell| !document.is_blank(cell)).map(|cell| document.text(cell));
-        text.unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ")
+        single_spaced(&text.unwrap_or_default()).into_owned()
     };
     (0..segment.columns).map(name).collect()
 }
@@ -164,22 +165,6 @@ pub(super) fn is_worded(rows: Rows, row: usize) -> bool {
     2 * cells.clone().filter(|(_, text)| is_number(text)).count() < cells.count().max(1)
 }
 
-/// Text with each run of digits as one `9`, so that "S-001" and "S-027" are alike.
-pub(super) fn shape(text: &str) -> String {
-    let mut shape: Vec<char> =
-        text.trim().chars().map(|c| if c.is_ascii_digit() { '9' } else { c }).collect();
-    shape.dedup_by(|a, b| *a == '9' && *b == '9');
-    shape.into_iter().collect()
-}
-
-/// A heading without the numbers in counts such as "(N=86)".
-pub(crate) fn without_counts(text: &str) -> String {
-    let is_count = |c: char| c.is_numeric() || c.is_whitespace();
-    let mut pieces = text.split('=');
-    let start = pieces.next().into_iter();
-    start.chain(pieces.map(|after_sign| after_sign.trim_start_matches(is_count))).collect()
-}
-
 /// The first rows of a table that has no `\trhdr`.
 pub(super) struct TopRows<'d> {
     pub rows: Rows<'d>,
@@ -199,9 +184,9 @@ impl TopRows<'_> {
         // Headings that are set off may come again further down.
         let set_off = self.looks_different(row).then(|| look(self.rows, row));
         filled(self.rows, row).map(move |(column, text)| {
-            let own = shape(&text);
+            let own = digit_shape(&text);
             let is_like = |other: &usize| {
-                shape(&self.rows.text(*other, column)) == own
+                digit_shape(&self.rows.text(*other, column)) == own
                     && set_off != Some(look(self.rows, *other))
             };
             (own.contains('9'), self.below(row).filter(is_like).count())
@@ -246,7 +231,7 @@ impl TopRows<'_> {
     /// Whether a row names a column whose cells are numbers, or are a few values over and over.
     fn names_columns(&self, row: usize) -> bool {
         let is_named = |(column, _): (usize, Cow<str>)| {
-            let values = self.below(row).map(|other| shape(&self.rows.text(other, column)));
+            let values = self.below(row).map(|other| digit_shape(&self.rows.text(other, column)));
             let mut values: Vec<String> = values.filter(|value| !value.is_empty()).collect();
             let count = values.len();
             let numbers = values.iter().filter(|value| is_number(value)).count();

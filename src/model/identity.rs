@@ -5,7 +5,7 @@ use super::line::MOST_LINES;
 use super::{OutputLabel, Part, Rows, vocabulary};
 use crate::rtf::document::{Block, Margin};
 use crate::text::page_number::refers_elsewhere;
-use crate::text::{given_marks, without_continued};
+use crate::text::{given_marks, single_spaced, without_continued};
 
 /// Of the lines under an output's number, no more than this are its title.
 const MOST_TITLE_LINES: usize = 5;
@@ -49,8 +49,8 @@ impl LegendReader<'_> {
             labelled.iter().filter(|(at, _, (_, other, _))| *at < untabled && is_own(other));
         let own_figures: Vec<_> = own_figures.map(|(_, lines, _)| &lines[..]).collect();
         let title = self.title(lines, (*index, rest), &own_figures);
-        let other_label = other.map(|other| single_spaced(other.text));
-        Some(OutputName { label: single_spaced(label.text), title, other_label })
+        let other_label = other.map(|other| single_spaced(other.text).into_owned());
+        Some(OutputName { label: single_spaced(label.text).into_owned(), title, other_label })
     }
 
     /// The line with the output's number, that, and what follows it on the line.
@@ -157,7 +157,7 @@ impl LegendReader<'_> {
                             || !legend.titles.contains(named))
                 })
         };
-        let (mut title, mut align) = (single_spaced(rest), lines[index].line.align);
+        let (mut title, mut align) = (single_spaced(rest).into_owned(), lines[index].line.align);
         for (step, below) in lines[index + 1..].iter().take(MOST_TITLE_LINES).enumerate() {
             let text = &below.line.text;
             let is_beside = step == 0 && lines[index].shares_row;
@@ -176,7 +176,7 @@ impl LegendReader<'_> {
         let above = index.checked_sub(1).map(|above| &lines[above]);
         let above = above.filter(|above| above.line.align == align && !above.shares_row);
         match above.filter(|_| title.is_empty() && !lines[index].is_apart) {
-            Some(above) => single_spaced(&above.line.text),
+            Some(above) => single_spaced(&above.line.text).into_owned(),
             None => title,
         }
     }
@@ -205,8 +205,4 @@ fn join(title: &mut String, line: &str) {
         title.push_str(if is_wrapped { " " } else { " - " });
     }
     title.push_str(line);
-}
-
-fn single_spaced(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }

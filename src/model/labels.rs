@@ -16,6 +16,7 @@ use super::outline::{Group, GroupKind, Restated, RowKind, RowRole, RowRoles};
 use super::panel::PanelBody;
 use super::{Evidence, Role, restated, vocabulary};
 use crate::rtf::document::Merge;
+use crate::text::same::differ_only_in_digits;
 use crate::text::{given_marks, without_continued};
 use crate::{Length, Options};
 
@@ -395,9 +396,4 @@ impl Search<'_> {
         open.into_iter().for_each(|open| close(open, end));
         (Labels { column: self.column, roles, groups, evidence }, additions)
     }
-}
-
-fn differ_only_in_digits(one: &str, other: &str) -> bool {
-    let without_digits = |text: &str| text.trim().replace(|c: char| c.is_ascii_digit(), "");
-    one.contains(char::is_numeric) && without_digits(one) == without_digits(other)
 }

@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 
 use super::closing::{has_words, is_note};
 use super::continuation::is_continuation_line;
-use super::headings::without_counts;
 use super::line::{MOST_LINES, Stem};
 use super::{Located, Numbering, Rows, Segment};
 use crate::Options;
 use crate::rtf::document::{Block, Margin, Story};
+use crate::text::same::without_counts;
 use crate::text::{given_marks, unmarked};
 
 /// How a segment follows the one before it in its panel. Each says more than those above it.

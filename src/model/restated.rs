@@ -4,7 +4,7 @@ use super::panel::PanelBody;
 use super::{Link, Rows, Segment};
 use crate::Options;
 use crate::rtf::document::Merge;
-use crate::text::{given_marks, without_continued};
+use crate::text::{given_marks, single_spaced, without_continued};
 
 /// The words that `copy` adds to `label`, if it is otherwise the same, or has fewer cells filled.
 pub(super) fn addition(
@@ -15,7 +15,7 @@ pub(super) fn addition(
 ) -> Option<String> {
     // Whoever repeats a label by hand may let it span the table.
     let cell = |row| if rows.is_full_width(row) { 0 } else { column };
-    let words = |row, cell| rows.text(row, cell).split_whitespace().collect::<Vec<_>>().join(" ");
+    let words = |row, cell| single_spaced(&rows.text(row, cell)).into_owned();
     let mut others = (0..rows.cell_count(copy)).filter(|other| *other != cell(copy));
     if !others
         .all(|other| !rows.is_filled(copy, other) || words(copy, other) == words(label, other))

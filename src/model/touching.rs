@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::Rows;
-use super::headings::{MOST_ROWS, RowLook, TopRows, filled, has_no_number, look, without_counts};
+use super::headings::{MOST_ROWS, RowLook, TopRows, filled, has_no_number, look};
 use crate::Length;
+use crate::text::same::without_counts;
 
 /// Producers round the edge of a spanning cell on its own.
 const EDGE_TOLERANCE: Length = Length::twips(60);

@@ -1,8 +1,11 @@
-//! What pagination adds to a report's words: page numbers and "(continued)".
+//! Questions about plain text: its spaces, its page numbers, and whether two lines say the same.
 //!
 //! It knows no roles, so the model, the writer and the verifier can all share it.
 
 mod continued;
 pub(crate) mod page_number;
+pub(crate) mod same;
+mod spaces;
 
 pub(crate) use continued::{given_marks, is_continued_word, unmarked, without_continued};
+pub(crate) use spaces::single_spaced;

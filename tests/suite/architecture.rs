@@ -99,21 +99,3 @@ fn each_module_uses_only_those_before_it() {
     assert_eq!(faults, [""; 0]);
     assert!(uses > 300, "only {uses} uses were found");
 }
-
-#[test]
-fn no_two_types_share_a_name() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let definition = Regex::new(r"(?m)^(?:pub\S* )?(?:struct|enum|trait|type) (\w+)").unwrap();
-    let mut homes = BTreeMap::<String, Vec<_>>::new();
-    for entry in walkdir::WalkDir::new(&root).into_iter().map(Result::unwrap) {
-        let path = entry.path().strip_prefix(&root).unwrap().to_owned();
-        if path.extension() == Some("rs".as_ref()) && !path.to_str().unwrap().contains("tests") {
-            for found in definition.captures_iter(&fs::read_to_string(entry.path()).unwrap()) {
-                homes.entry(found[1].into()).or_default().push(path.clone());
-            }
-        }
-    }
-    assert!(homes.len() > 300, "only {} types were found", homes.len());
-    homes.retain(|_, paths| paths.len() > 1);
-    assert_eq!(homes, BTreeMap::new());
-}

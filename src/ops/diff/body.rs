@@ -4,8 +4,8 @@ use super::align::Sequences;
 use super::columns;
 use super::content::ReportContent;
 use super::lines::LineRole;
-use super::text::fills_fields;
 use crate::rtf::document::PAGE_FIELDS;
+use crate::text::same::fills_fields;
 
 /// The items of the old file and of the new.
 pub(super) struct Bodies<'c>(pub [&'c ReportContent<'c>; 2]);

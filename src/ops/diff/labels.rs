@@ -6,9 +6,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lines::{LineRole, Lines};
-use super::text::single_spaced;
 use crate::model::{Report, Rows};
 use crate::rtf::document::Document;
+use crate::text::single_spaced;
 use crate::text::{given_marks, without_continued};
 
 /// No page starts with more labels.

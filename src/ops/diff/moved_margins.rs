@@ -9,8 +9,9 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Options;
-use crate::model::{Report, Rows, sheets, steady_lines};
+use crate::model::{Report, Rows, sheets};
 use crate::rtf::document::{Block, Document, Margin, PageKind};
+use crate::text::same;
 
 /// No header or footer that is looked for has more rows and paragraphs with text.
 const MOST_BLOCKS: usize = 64;
@@ -38,9 +39,8 @@ pub(super) struct MovedMargins {
 }
 
 fn letters(document: &Document, block: &Block, options: &Options) -> BlockLetters {
-    let lines = steady_lines(&document.block_text(block), options).into_iter();
-    let shown = lines.filter(|line| !line.trim().is_empty());
-    shown.map(|line| line.chars().filter(|c| c.is_alphabetic()).collect()).collect()
+    let text = same::steady(&document.block_text(block), options);
+    text.split('\n').filter(|line| !line.trim().is_empty()).map(same::letters).collect()
 }
 
 impl KnownMargins {

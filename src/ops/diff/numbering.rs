@@ -1,8 +1,8 @@
 //! Page numbers that only one file has, because someone added them along with the breaks.
 
 use super::lines::Lines;
-use super::text::single_spaced;
 use crate::rtf::document::PAGE_NUMBER;
+use crate::text::single_spaced;
 
 /// Takes the page numbers out of `file`, if it has one on each of its pages, and `other` has
 /// neither a number nor a break.

@@ -4,10 +4,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::text::single_spaced;
 use crate::Options;
 use crate::model::{Rows, sheets};
 use crate::rtf::document::Document;
+use crate::text::single_spaced;
 use crate::text::without_continued;
 
 /// No more rows than these, at the top of a table, pass as its titles and column headings.

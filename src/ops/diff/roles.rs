@@ -6,9 +6,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lines::{ComparedCell, LineRole, Lines, TextLine};
-use super::text::fills_fields;
 use crate::rtf::document::PAGE_FIELDS;
 use crate::rtf::syntax::Span;
+use crate::text::same::fills_fields;
 
 /// Far more than the lines with a page field on one page.
 const MOST_TEMPLATES: usize = 32;

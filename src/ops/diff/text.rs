@@ -6,9 +6,9 @@ use regex::Regex;
 
 use crate::model::{Numbering, visible};
 use crate::rtf::document::{
-    Block, Document, PAGE_COUNT, PAGE_FIELDS, PAGE_NUMBER, Paragraph, Run, SECTION_PAGE_COUNT,
+    Block, Document, PAGE_COUNT, PAGE_NUMBER, Paragraph, Run, SECTION_PAGE_COUNT,
 };
-use crate::text::{given_marks, page_number, unmarked};
+use crate::text::{given_marks, page_number, single_spaced, unmarked};
 use crate::{Error, Length, Options, options};
 
 /// Turns visible text into comparable text.
@@ -71,54 +71,10 @@ pub(super) fn shown<'d>(document: &'d Document, block: &Block, cell: &[Paragraph
     text
 }
 
-pub(super) fn single_spaced(text: &str) -> Cow<'_, str> {
-    let text = text.trim();
-    let mut previous = 'x';
-    let is_plain = text.chars().all(|letter| {
-        let follows_space = std::mem::replace(&mut previous, letter) == ' ';
-        !letter.is_whitespace() || (letter == ' ' && !follows_space)
-    });
-    if is_plain {
-        text.into()
-    } else {
-        text.split_whitespace().collect::<Vec<_>>().join(" ").into()
-    }
-}
-
-/// Whether `text` is `template` with numbers in the place of its page fields.
-pub(super) fn fills_fields(template: &str, text: &str) -> bool {
-    let mut literals = template.split(PAGE_FIELDS);
-    let start = literals.next().and_then(|first| text.strip_prefix(first));
-    let rest = start.and_then(|start| {
-        literals.try_fold(start, |rest, literal| {
-            let after = rest
-                .strip_prefix(PAGE_FIELDS)
-                .unwrap_or_else(|| rest.trim_start_matches(|c: char| c.is_ascii_digit()));
-            after.strip_prefix(literal).filter(|_| after.len() < rest.len())
-        })
-    });
-    rest == Some("")
-}
-
 /// A cell's text as a difference quotes it.
 pub(super) fn quoted(document: &Document, block: &Block, cell: &[Paragraph]) -> String {
     single_spaced(&shown(document, block, cell))
         .replace(PAGE_NUMBER, "{PAGE}")
         .replace(PAGE_COUNT, "{NUMPAGES}")
         .replace(SECTION_PAGE_COUNT, "{SECTIONPAGES}")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_field_stands_for_a_number_and_nothing_else() {
-        let template = format!("Sheet {PAGE_NUMBER}/{PAGE_COUNT}.");
-        assert!(fills_fields(&template, "Sheet 12/30."));
-        for text in ["Sheet /30.", "Sheet x/30.", "Sheet 12/30", "Sheet 12/30. Draft"] {
-            assert!(!fills_fields(&template, text), "{text}");
-        }
-        assert!(!fills_fields("12", "13"));
-    }
 }

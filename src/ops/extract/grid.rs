@@ -8,6 +8,7 @@ use crate::model::as_data;
 use crate::rtf::document::{
     Block, CellFormat, Document, Merge, Paragraph, RowFormat, with_field_names,
 };
+use crate::text::single_spaced;
 
 pub(super) struct DataGrid<'d> {
     document: &'d Document<'d>,
@@ -66,7 +67,7 @@ impl<'d> DataGrid<'d> {
                 own.is_some_and(|own| own.horizontal_merge == Merge::Covered)
             };
             for (cell, text) in texts(self.document, row).iter().enumerate().take(counted) {
-                let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+                let text = single_spaced(text).into_owned();
                 // A row of underscores or dashes is a rule.
                 if text.chars().all(|letter| "_-─—".contains(letter)) {
                     continue;

@@ -5,10 +5,9 @@ use std::collections::BTreeSet;
 use super::grid::{DataGrid, cell_text, texts};
 use super::{ByGroup, DataColumn, DataRow, DataTable};
 use crate::diagnostic::count;
-use crate::model::{
-    Carry, LegendReader, Link, Located, RowKind, Rows, Segment, Standing, without_counts,
-};
+use crate::model::{Carry, LegendReader, Link, Located, RowKind, Rows, Segment, Standing};
 use crate::rtf::document::{CellFormat, Merge, VerticalAlign};
+use crate::text::same::without_counts;
 use crate::{Diagnostic, Length};
 
 #[derive(Clone, Copy)]

@@ -12,6 +12,7 @@ use crate::model::{Evidence, GroupKind, Part, Report, Rows, Segment, Sheet, Stan
 use crate::plan::{self, Cut, Reason, SheetPlan};
 use crate::rtf::document::{Document, Margin, PageKind, with_field_names};
 use crate::rtf::mark;
+use crate::text::single_spaced;
 use crate::{Diagnostic, Error, Options};
 
 /// The result of [`inspect`].
@@ -250,5 +251,5 @@ impl Describer<'_> {
 }
 
 fn one_line(text: &str) -> String {
-    with_field_names(text).split_whitespace().collect::<Vec<_>>().join(" ")
+    single_spaced(&with_field_names(text)).into_owned()
 }
