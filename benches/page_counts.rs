@@ -74,7 +74,7 @@ fn cost_of_safe(corpus: &Path) -> Result<(), Box<dyn Error>> {
             counts.push((safe.pages_after, word.pages_after, path));
         }
     }
-    let (safe, word) = counts.iter().fold((0, 0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
+    let (safe, word) = counts.iter().fold((0, 0), |sum, pages| (sum.0 + pages.0, sum.1 + pages.1));
     let (files, percent) = (counts.len(), 100.0 * (safe as f64 / word as f64 - 1.0));
     println!("{files} changed files: {safe} pages under safe, {word} under word: {percent:+.1}%");
     counts.retain(|(safe, word, _)| 4 * safe > 5 * word + 4);

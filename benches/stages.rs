@@ -36,7 +36,7 @@ fn main() -> Result<(), Error> {
         layout::MeasuredRows::new(&document, &options.fonts, &layouts)
     });
     let splices = timed("edit", size, || edit::write_plan(&document, &report, &plan, &options))?;
-    let (written, _) = plan.account(&document, &options);
+    let (written, _) = plan.roles_written(&document, &options);
     let filled_columns = written.iter().filter_map(|role| role.column).collect();
     let claims = verify::Claims { filled_columns, ..Default::default() };
     let inventory =

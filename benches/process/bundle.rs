@@ -26,9 +26,9 @@ pub fn speed(folder: &Path, results: &mut Results) -> io::Result<()> {
     // LibreOffice's first run makes its profile.
     let [start] = medians(folder, 3, [&conversion(folder)])?;
     let convert = conversion(folder).replace("in.rtf", &format!("--outdir out {tenth}"));
-    let [other, own] = medians(folder, 3, [&convert, "rtfpage bundle 500 -o all.pdf"])?;
+    let [other, ours] = medians(folder, 3, [&convert, "rtfpage bundle 500 -o all.pdf"])?;
     // It would start only once for all 500 files.
-    let times = [start + (other - start) * 499.0 / 49.0, own];
+    let times = [start + (other - start) * 499.0 / 49.0, ours];
     results.add(
         "bundle: LibreOffice on 500 outputs, against rtfpage",
         times,
@@ -43,8 +43,8 @@ pub fn growth(folder: &Path, results: &mut Results) -> io::Result<()> {
         outputs(folder, count)?;
     }
     for (count, format) in [(500, "pdf"), (5_000, "pdf"), (500, "rtf")] {
-        let [large, small] =
-            [count, count / 10].map(|own| format!("rtfpage bundle {own} -o {own}.{format}"));
+        let [large, small] = [count, count / 10]
+            .map(|reports| format!("rtfpage bundle {reports} -o {reports}.{format}"));
         let times = medians(folder, 5, [&large, &small])?;
         results.add(
             &format!("bundle: {count} outputs as {format}, against {}", count / 10),

@@ -16,7 +16,7 @@ pub(super) fn wrong(
     options: &Options,
 ) -> Vec<ShownNumber> {
     let mut lines: Vec<usize> =
-        report.numbering.typed().iter().filter_map(|own| own.block).collect();
+        report.numbering.typed().iter().filter_map(|number| number.block).collect();
     lines.sort_unstable();
     wrong_numbers(document, layout, &lines, options)
 }

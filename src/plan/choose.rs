@@ -1,13 +1,13 @@
 //! Chooses the breaks of one sheet by least total cost. Pure arithmetic: no RTF, no fonts.
 
-use super::Reason;
+use super::pages::Reason;
 use crate::{KeepGroups, Length, Options};
 
 /// Of the breaks that fit, only the last this many are weighed, and the starts of the groups that
 /// they would split. That keeps the time linear even if thousands of rows fit on a page.
 const BREAKS_WEIGHED: usize = 40;
 
-pub(super) struct Problem {
+pub(crate) struct Problem {
     /// In order. The first is the start of the sheet, and the last its end.
     pub breaks: Vec<Break>,
     pub caps: Caps,
@@ -16,25 +16,25 @@ pub(super) struct Problem {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Caps {
+pub(crate) struct Caps {
     pub rows: Option<usize>,
     pub lines: Option<usize>,
     pub groups: Option<usize>,
 }
 
 impl Caps {
-    pub(super) fn of(options: &Options) -> Self {
+    pub(crate) fn of(options: &Options) -> Self {
         Self { rows: options.max_rows, lines: options.max_lines, groups: options.max_groups }
     }
 
-    pub(super) fn is_empty(self) -> bool {
+    pub(crate) fn is_empty(self) -> bool {
         self.rows.or(self.lines).or(self.groups).is_none()
     }
 }
 
 /// A place where a page may end and the next begin.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Break {
+pub(crate) struct Break {
     /// What the sheet holds before the page's end, plus what closes the page.
     pub through: Tally,
     /// What the sheet holds before the next page's start, less what opens that page.
@@ -55,7 +55,7 @@ pub(super) struct Break {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
+pub(crate) struct Tally {
     pub height: Length,
     pub rows: i32,
     pub lines: i32,
@@ -63,7 +63,7 @@ pub(super) struct Tally {
 }
 
 /// A footnote that stands only on the pages that carry its marker.
-pub(super) struct Note {
+pub(crate) struct Note {
     pub height: Length,
     /// For each break, the first later one with a marked row between them.
     pub next_use: Vec<u32>,
@@ -71,7 +71,7 @@ pub(super) struct Note {
 
 /// Each field outweighs all that follow it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Cost {
+pub(crate) struct Cost {
     pub overfull: u32,
     pub split_chains: u32,
     pub stranded_labels: u32,
@@ -117,12 +117,12 @@ impl Rank {
 
 impl Problem {
     /// The breaks to use, from the sheet's start to its end.
-    pub(super) fn solve(&self) -> Vec<usize> {
+    pub(crate) fn solve(&self) -> Vec<usize> {
         self.solve_beside(&[])
     }
 
     /// The same, where the pages of some `others` must end at the same breaks.
-    pub(super) fn solve_beside(&self, others: &[Self]) -> Vec<usize> {
+    pub(crate) fn solve_beside(&self, others: &[Self]) -> Vec<usize> {
         let last = self.breaks.len() - 1;
         // For each break, the least cost of the pages before it, and where the last of them starts.
         let (mut best, mut starts) = (vec![Rank::UNREACHED; last + 1], vec![None; last + 1]);
@@ -219,7 +219,7 @@ impl Problem {
 
     /// `None` if there can be no such page. One that holds a single row is always possible.
     #[inline(always)]
-    pub(super) fn page_cost(&self, start: usize, end: usize) -> Option<Cost> {
+    pub(crate) fn page_cost(&self, start: usize, end: usize) -> Option<Cost> {
         let to = &self.breaks[end];
         let fill = self.fill(start, end);
         if fill.is_none() && end > start + 1 {
@@ -239,7 +239,7 @@ impl Problem {
         })
     }
 
-    pub(super) fn height(&self, start: usize, end: usize) -> Length {
+    pub(crate) fn height(&self, start: usize, end: usize) -> Length {
         let notes = self.notes.iter().filter(|note| note.next_use[start] as usize <= end);
         self.breaks[end].through.height - self.breaks[start].before.height
             + notes.map(|note| note.height).sum()
@@ -260,7 +260,7 @@ impl Problem {
         })
     }
 
-    pub(super) fn is_within_caps(&self, start: usize, end: usize) -> bool {
+    pub(crate) fn is_within_caps(&self, start: usize, end: usize) -> bool {
         self.cap_passed(&self.breaks[start], &self.breaks[end]).is_none()
     }
 
@@ -306,7 +306,7 @@ impl Problem {
     }
 
     /// Why a page that starts at `start` did not take one more row.
-    pub(super) fn reason(&self, start: usize, end: usize) -> Reason {
+    pub(crate) fn reason(&self, start: usize, end: usize) -> Reason {
         let cost = self.page_cost(start, end + 1);
         let capped = self.cap_passed(&self.breaks[start], &self.breaks[end + 1]);
         match (self.breaks[end].forced, cost) {
@@ -375,21 +375,21 @@ mod tests {
     fn breaks_chosen_beside_another_problem_suit_both_at_least_cost() {
         let mut random = fastrand::Rng::with_seed(5);
         for case in 0..3_000 {
-            let [mut own, mut other] = [(); 2].map(|()| random_problem(&mut random));
-            if own.breaks.len() != other.breaks.len() {
+            let [mut problem, mut other] = [(); 2].map(|()| random_problem(&mut random));
+            if problem.breaks.len() != other.breaks.len() {
                 continue;
             }
-            own.breaks.iter_mut().chain(&mut other.breaks).for_each(|at| at.forced = None);
-            let (last, others) = (own.breaks.len() - 1, [other]);
+            problem.breaks.iter_mut().chain(&mut other.breaks).for_each(|at| at.forced = None);
+            let (last, others) = (problem.breaks.len() - 1, [other]);
             let total = |chosen: Vec<usize>| {
-                let mut pages = chosen.windows(2).map(|p| own.cost_beside(&others, p[0], p[1]));
+                let mut pages = chosen.windows(2).map(|p| problem.cost_beside(&others, p[0], p[1]));
                 pages.try_fold(Cost::default(), |sum, cost| Some(sum + cost?))
             };
             let choice = |bits: usize| {
                 (0..=last).filter(|b| *b == 0 || *b == last || bits >> (b - 1) & 1 == 1).collect()
             };
             let least = (0..1 << (last - 1)).filter_map(|bits| total(choice(bits))).min();
-            let chosen = own.solve_beside(&others);
+            let chosen = problem.solve_beside(&others);
             assert!(chosen.windows(2).all(|p| p[1] == p[0] + 1 || others[0].fits(p[0], p[1])));
             assert_eq!(total(chosen), least, "case {case}");
         }

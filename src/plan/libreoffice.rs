@@ -35,8 +35,8 @@ impl LibreOfficeCost {
         let fills = report.sheets.iter().map(|s| (fill(cautious, s), fill(libreoffice, s)));
         let (in_word, there) = fills
             .filter(|(in_word, there)| *in_word.max(there) > 1000)
-            .fold((0_i64, 0_i64), |sum, own| {
-                (sum.0.saturating_add(own.0), sum.1.saturating_add(own.1))
+            .fold((0_i64, 0_i64), |sum, fill| {
+                (sum.0.saturating_add(fill.0), sum.1.saturating_add(fill.1))
             });
         let percent = there.saturating_mul(100).checked_div(in_word).unwrap_or(100);
         let is_misread =

@@ -4,17 +4,17 @@ use std::ops::Range;
 
 use regex::Regex;
 
-use super::budget::{Budget, Candidates};
+use super::break_forms::break_forms;
+use super::budget::Budget;
+use super::budget::candidates::Candidates;
+use super::budget::named_rows::{missed_rows, named_rows, unmatched_patterns};
+use super::budget::notes::Notes;
+use super::budget::page_by::PageValues;
+use super::budget::worst_case::WorstCase;
 use super::choose::Caps;
-use super::closing::ClosingBlanks;
-use super::envelope::Envelope;
 use super::libreoffice::{self, LibreOfficeCost};
-use super::named_rows::{missed_rows, named_rows, unmatched_patterns};
-use super::notes::Notes;
-use super::page_by::PageValues;
-use super::pages::{Cut, Plan, Repeats, SheetPlan};
-use super::sections;
-use super::together::SharedBreaks;
+use super::pages::{ClosingBlanks, Cut, Plan, Repeats, SheetPlan};
+use super::shared_breaks::SharedBreaks;
 use crate::layout::{Layout, Rules};
 use crate::model::{Report, Sheet};
 use crate::rtf::document::Document;
@@ -50,8 +50,8 @@ pub(super) fn plan_sheets<'r>(
     let cost = LibreOfficeCost::of(document, report, layouts, options.fit);
     let heeded = if cost.is_ignored { &layouts[..2] } else { layouts };
     let page_values = &PageValues::new(document, report, heeded, options);
-    let envelope = Envelope::new(heeded, document.body.len(), |row| page_values.height_at(row));
-    let notes = &Notes::new(document, report, &envelope, options)?;
+    let worst_case = WorstCase::new(heeded, document.body.len(), |row| page_values.height_at(row));
+    let notes = &Notes::new(document, report, &worst_case, options)?;
     let mut plan = Plan { is_for_word: cost.is_ignored, ..Plan::default() };
     let mut spills_in_libreoffice = Vec::new();
     for (index, sheet) in report.sheets.iter().enumerate() {
@@ -59,7 +59,7 @@ pub(super) fn plan_sheets<'r>(
         let margin = margins.get(index).copied().flatten();
         let budget = Budget {
             document,
-            envelope: &envelope,
+            worst_case: &worst_case,
             options,
             break_before: &break_before,
             break_at: &break_at,
@@ -95,7 +95,7 @@ pub(super) fn plan_sheets<'r>(
             || (spills && !sheet.is_prose())
             || (word_pages > 1 && gains_margins(document, sheet, options))
             || (options.fit == Fit::All && (word_pages > 1 || is_tight));
-        let mut is_planned = (must_cut || has_own_rules(options)) && !sheet.is_left_alone;
+        let mut is_planned = (must_cut || may_cut_page_that_fits(options)) && !sheet.is_left_alone;
         if is_planned && is_in_columns(document, sheet) {
             is_planned = false;
             plan.diagnostics.push(left_in_columns().on_page(first_page + 1));
@@ -113,7 +113,7 @@ pub(super) fn plan_sheets<'r>(
             ..SheetPlan::default()
         }));
     }
-    let break_forms = sections::break_forms(document, report, options);
+    let break_forms = break_forms(document, report, options);
     plan.sheets.iter_mut().zip(break_forms).for_each(|(planned, with)| planned.break_with = with);
     for (sheet, planned) in
         report.sheets.iter().zip(&mut plan.sheets).filter(|(sheet, _)| !sheet.is_left_alone)
@@ -194,7 +194,7 @@ fn left_in_columns() -> Diagnostic {
 }
 
 /// Whether an option may cut or change a page that fits.
-fn has_own_rules(options: &Options) -> bool {
+fn may_cut_page_that_fits(options: &Options) -> bool {
     options.page_by.is_some()
         || !Caps::of(options).is_empty()
         || !options.break_before.is_empty()
@@ -252,10 +252,10 @@ fn plan_sheet<'r>(
             let blocks = all.cuts[start].dropped.end..all.cuts[end].dropped.start;
             planned
                 .too_tall
-                .extend(blocks.max_by_key(|block| budget.envelope.size(*block).content));
+                .extend(blocks.max_by_key(|block| budget.worst_case.size(*block).content));
         }
-        let concession = concession(&all, start, end, is_overfull);
-        diagnostics.extend(concession.map(|said| said.on_page(page + 1)));
+        let relaxed_rule = relaxed_rule(&all, start, end, is_overfull);
+        diagnostics.extend(relaxed_rule.map(|said| said.on_page(page + 1)));
         if budget.options.footnotes_at == FootnotesAt::Bottom {
             let has_notes = end == last
                 || all.cuts[end].has_footnotes(budget.document)
@@ -278,7 +278,12 @@ fn plan_sheet<'r>(
 }
 
 /// The weightiest rule that gave way on a page.
-fn concession(all: &Candidates, start: usize, end: usize, is_overfull: bool) -> Option<Diagnostic> {
+fn relaxed_rule(
+    all: &Candidates,
+    start: usize,
+    end: usize,
+    is_overfull: bool,
+) -> Option<Diagnostic> {
     let cost = all.problem.page_cost(start, end)?;
     Some(if all.cuts[end].repeats < Repeats::Everything {
         Diagnostic::warning(

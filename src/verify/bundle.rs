@@ -48,20 +48,21 @@ impl<'b, L: Iterator<Item = DisplayList<'b>>> BundleCheck<'b, L> {
         self.sections_done += alone.sections.len();
         let sections = self.document.sections.get(first..self.sections_done);
         let sections = sections.ok_or_else(|| Error::unverified("a section is lost"))?;
-        for (index, (own, kept)) in alone.sections.iter().zip(sections).enumerate() {
+        for (index, (was, kept)) in alone.sections.iter().zip(sections).enumerate() {
             let is_last = index + 1 == sections.len();
-            self.check_section((alone, own), kept, is_last, &pages.to_string())?;
+            self.check_section((alone, was), kept, is_last, &pages.to_string())?;
         }
         let start = self.pages_done;
         self.pages_done =
             self.layout.pages().partition_point(|page| page.section < self.sections_done);
         let (mut changed_page, mut shifted_page, mut is_marked) = (None, None, bookmark.is_none());
         for (list, number) in self.lists.by_ref().take(self.pages_done - start).zip(1..) {
-            let is_own = |name: &str| bookmark.is_some_and(|own| own.eq_ignore_ascii_case(name));
-            is_marked |= number == 1 && list.anchors.iter().any(|anchor| is_own(&anchor.name));
-            match lists.next().filter(|own| changed_page.is_none() && look_alike(own, &list)) {
-                Some(own) => {
-                    shifted_page = shifted_page.or(is_shifted(&own, &list).then_some(number))
+            let is_wanted =
+                |name: &str| bookmark.is_some_and(|wanted| wanted.eq_ignore_ascii_case(name));
+            is_marked |= number == 1 && list.anchors.iter().any(|anchor| is_wanted(&anchor.name));
+            match lists.next().filter(|was| changed_page.is_none() && look_alike(was, &list)) {
+                Some(was) => {
+                    shifted_page = shifted_page.or(is_shifted(&was, &list).then_some(number))
                 }
                 None => changed_page = changed_page.or(Some(number)),
             }
@@ -82,7 +83,7 @@ impl<'b, L: Iterator<Item = DisplayList<'b>>> BundleCheck<'b, L> {
 
     fn check_section(
         &self,
-        (alone, own): (&Document, &Section),
+        (alone, was): (&Document, &Section),
         kept: &Section,
         is_last: bool,
         page_count: &str,
@@ -94,19 +95,19 @@ impl<'b, L: Iterator<Item = DisplayList<'b>>> BundleCheck<'b, L> {
                 |part| document.text(part).replace([PAGE_COUNT, SECTION_PAGE_COUNT], page_count);
             document.parts(block).map(text).collect()
         };
-        let is_same = |own: &Block, kept: &Block| {
-            own.row().is_some() == kept.row().is_some() && texts(alone, own) == texts(bundle, kept)
+        let is_same = |was: &Block, kept: &Block| {
+            was.row().is_some() == kept.row().is_some() && texts(alone, was) == texts(bundle, kept)
         };
         // Blank paragraphs may be added at the end, to carry a break or to be an empty header.
-        let first_change = |own: &[Block], kept: &[Block], may_grow: bool| {
+        let first_change = |was: &[Block], kept: &[Block], may_grow: bool| {
             let is_added =
                 |last: &&Block| may_grow && last.row().is_none() && bundle.is_blank_block(last);
             let length =
-                kept.len() - kept.iter().skip(own.len()).rev().take(2).take_while(is_added).count();
-            let changed = own.iter().zip(kept).position(|(own, kept)| !is_same(own, kept));
-            changed.or((length != own.len()).then_some(length.min(own.len())))
+                kept.len() - kept.iter().skip(was.len()).rev().take(2).take_while(is_added).count();
+            let changed = was.iter().zip(kept).position(|(was, kept)| !is_same(was, kept));
+            changed.or((length != was.len()).then_some(length.min(was.len())))
         };
-        let blocks = &alone.body[own.blocks.clone()];
+        let blocks = &alone.body[was.blocks.clone()];
         if let Some(block) = first_change(blocks, &bundle.body[kept.blocks.clone()], is_last) {
             let offset = blocks.get(block).map_or(alone.source.len(), |block| block.span.start());
             return Err(Error::unverified("a row or a paragraph is lost, added or changed")
@@ -114,14 +115,14 @@ impl<'b, L: Iterator<Item = DisplayList<'b>>> BundleCheck<'b, L> {
         }
         let kinds = [PageKind::Usual]
             .into_iter()
-            .chain(own.format.first_page_differs.then_some(PageKind::First));
+            .chain(was.format.first_page_differs.then_some(PageKind::First));
         for (margin, kind) in
             kinds.flat_map(|kind| [(Margin::Header, kind), (Margin::Footer, kind)])
         {
-            let own = own.story(margin, kind).map_or(&[][..], |story| &alone.stories[story].blocks);
+            let was = was.story(margin, kind).map_or(&[][..], |story| &alone.stories[story].blocks);
             let kept =
                 kept.story(margin, kind).map_or(&[][..], |story| &bundle.stories[story].blocks);
-            if first_change(own, kept, true).is_some() {
+            if first_change(was, kept, true).is_some() {
                 return Err(Error::unverified("a page header or footer is not its own"));
             }
         }
@@ -133,12 +134,13 @@ impl<'b, L: Iterator<Item = DisplayList<'b>>> BundleCheck<'b, L> {
 /// same lines. Underlines and leaders move with their text, so nothing is compared across the page.
 fn look_alike(one: &DisplayList, other: &DisplayList) -> bool {
     fn shapes<'a>(list: &'a DisplayList) -> impl Iterator<Item = ([Length; 2], Option<Rgb>)> + 'a {
-        let fills = list.fills.iter().map(|own| ([own.area.top, own.area.height], Some(own.color)));
-        let images = list.images.iter().map(|own| ([own.area.top, own.area.height], None));
-        let rules = list.strokes.iter().map(|own| match own.course {
-            Course::Across { y, .. } => ([y, own.width], Some(own.color)),
-            Course::Down { top, bottom, .. } => ([top, bottom], Some(own.color)),
-            Course::Slant { from, to } => ([from[1], to[1]], Some(own.color)),
+        let fills =
+            list.fills.iter().map(|fill| ([fill.area.top, fill.area.height], Some(fill.color)));
+        let images = list.images.iter().map(|image| ([image.area.top, image.area.height], None));
+        let rules = list.strokes.iter().map(|rule| match rule.course {
+            Course::Across { y, .. } => ([y, rule.width], Some(rule.color)),
+            Course::Down { top, bottom, .. } => ([top, bottom], Some(rule.color)),
+            Course::Slant { from, to } => ([from[1], to[1]], Some(rule.color)),
         });
         fills.chain(images).chain(rules).chain([([list.width, list.height], None)])
     }
@@ -154,8 +156,8 @@ fn look_alike(one: &DisplayList, other: &DisplayList) -> bool {
 /// Of two pages that look alike, whether some text starts elsewhere on its line.
 fn is_shifted(one: &DisplayList, other: &DisplayList) -> bool {
     const TOLERANCE: Length = Length::twips(10);
-    letters(one).zip(letters(other)).any(|((_, own, at), (_, kept, kept_at))| {
-        at == kept_at && (own.left - kept.left).max(kept.left - own.left) > TOLERANCE
+    letters(one).zip(letters(other)).any(|((_, was, at), (_, kept, kept_at))| {
+        at == kept_at && (was.left - kept.left).max(kept.left - was.left) > TOLERANCE
     })
 }
 
@@ -183,10 +185,10 @@ mod tests {
         assert!(ALONE.contains(old));
         let bundle = ALONE.replace(old, new);
         let [alone, bundle] = [ALONE, &bundle].map(|rtf| Document::read(rtf.as_bytes()).unwrap());
-        let [own, kept] =
-            [&alone, &bundle].map(|own| Layout::new(own, &Fonts::default(), Rules::WORD));
+        let [was, kept] =
+            [&alone, &bundle].map(|document| Layout::new(document, &Fonts::default(), Rules::WORD));
         let mut check = BundleCheck::new(&bundle, &kept, kept.display_lists(None, Length::ZERO));
-        let found = check.next(&alone, (1, own.display_lists(None, Length::ZERO)), Some("here"))?;
+        let found = check.next(&alone, (1, was.display_lists(None, Length::ZERO)), Some("here"))?;
         check.finish().map(|()| [found.changed_page, found.shifted_page])
     }
 

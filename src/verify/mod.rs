@@ -5,35 +5,21 @@
 //! with the input's. Then each that was added, changed or removed must be justified by the input's
 //! own lines: by their words, their looks and their order.
 
-mod alignment;
-mod bookmarks;
 pub(crate) mod bundle;
-mod checks;
 pub(crate) mod finished;
-mod headings;
-mod inventory;
-mod joins;
-mod keys;
-mod labels;
-mod line;
-mod margins;
-mod notes;
-mod original;
-mod page_by;
-pub(crate) mod page_order;
-mod pages;
-pub(crate) mod split;
-mod titles;
-pub(crate) mod touches;
-mod trail;
-mod wording;
+mod pairing;
+pub(crate) mod passes;
+mod reading;
+mod repeats;
 
-use self::inventory::own_word;
-pub(crate) use self::inventory::{Claims, Inventory};
-use self::line::Reading;
+use self::pairing::alignment;
+use self::reading::blocks::identifying_offset;
+use self::reading::line::Reading;
 use crate::rtf::document::Document;
 use crate::rtf::mark::{Kind, LayerMap, MarkLayer, refusal, sha256_of_pieces};
 use crate::{Error, parallel};
+
+pub(crate) use self::pairing::inventory::{Claims, Inventory};
 
 /// An output, read afresh, that is known to undo to its input.
 pub(crate) struct Reread<'a> {
@@ -74,7 +60,7 @@ fn undoes_to(output: &[u8], input_sha256: &str) -> Result<MarkLayer, Error> {
 }
 
 /// Why an output is refused, and where in it. A cause never quotes the report.
-struct Fault {
+pub(crate) struct Fault {
     cause: &'static str,
     site: Site,
 }
@@ -99,9 +85,11 @@ impl Fault {
     fn into_error(self, output: &Document) -> Error {
         let offset = match self.site {
             // A block's source may start with the break or the additions before it.
-            Site::Block(block) => {
-                output.body.get(block).or(output.body.last()).map_or(0, |own| own_word(output, own))
-            }
+            Site::Block(block) => output
+                .body
+                .get(block)
+                .or(output.body.last())
+                .map_or(0, |block| identifying_offset(output, block)),
             Site::Byte(offset) => offset,
         };
         refusal(self.cause, output.source, offset)
@@ -132,7 +120,7 @@ impl Inventory<'_> {
     pub(crate) fn verify(self, Reread { document, layer }: &Reread) -> Result<(), Refusal> {
         let (lines, bookmarks) = parallel::both(
             document.source,
-            || checks::run(&self, &Reading::new(document), &layer.splices),
+            || repeats::check(&self, &Reading::new(document), &layer.splices),
             || self.bookmarks.check(document.source),
         );
         lines.and(bookmarks).map_err(|fault| Refusal {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use memchr::memmem;
 
-use crate::edit::words::append;
+use crate::edit::rtf::words::append;
 use crate::rtf::document::{CharFormat, Document};
 use crate::rtf::syntax::{Span, Token, Tokens};
 
@@ -73,16 +73,16 @@ pub(super) fn style_entries(source: &[u8], sheet: Span) -> Vec<StyleEntry> {
             };
             match token {
                 Token::Open => _ = tokens.skip_group(),
-                Token::Word(b"s" | b"cs" | b"ds" | b"ts", own) => number = number.or(own),
+                Token::Word(b"s" | b"cs" | b"ds" | b"ts", stated) => number = number.or(stated),
                 Token::Text(_) | Token::Hex(_) => {
                     name.extend(&source[span.start()..end.unwrap_or(span.end())])
                 }
                 _ => {}
             }
             if let Some(end) = end {
-                let (own, name) = (Span::new(start, end), std::mem::take(&mut name));
+                let (entry, name) = (Span::new(start, end), std::mem::take(&mut name));
                 let number = number.take().or((start == open.end()).then_some(0));
-                entries.extend(number.map(|number| StyleEntry { span: own, number, name }));
+                entries.extend(number.map(|number| StyleEntry { span: entry, number, name }));
                 start = span.end();
             }
             if token == Token::Close {

@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use regex::bytes::Regex;
 use rustc_hash::FxHashSet;
 
-use super::scan::Rewriter;
-use crate::edit::words::append;
+use super::Rewriter;
+use crate::edit::rtf::words::append;
 use crate::rtf::document::Scope;
 use crate::rtf::mark::Edit;
 use crate::rtf::syntax::{Span, Token, Tokens};
@@ -95,12 +95,14 @@ impl Rewriter<'_> {
     pub(super) fn field_edits(self, mut tokens: Tokens) -> Vec<Edit> {
         let source = self.member.document.source;
         let (start, instruction) = (tokens.offset(), GroupText::read(source, tokens.clone()));
-        if let Some(before) = BEFORE_NAME.as_ref().and_then(|own| own.find(&instruction.bytes)) {
+        if let Some(before) =
+            BEFORE_NAME.as_ref().and_then(|pattern| pattern.find(&instruction.bytes))
+        {
             return Vec::from_iter(self.prefix(&instruction, before.end()));
         }
         let words = &instruction.bytes[instruction.start()..];
         let (name, switches) =
-            words.split_at(words.iter().take_while(|own| own.is_ascii_alphabetic()).count());
+            words.split_at(words.iter().take_while(|byte| byte.is_ascii_alphabetic()).count());
         if !name.eq_ignore_ascii_case(b"NUMPAGES") {
             return Vec::new();
         }
@@ -109,7 +111,7 @@ impl Rewriter<'_> {
         let result = result_at(&mut tokens);
         let shown = result.clone().map(|result| GroupText::read(source, result));
         let format =
-            shown.as_ref().filter(|own| own.start() < own.bytes.len()).unwrap_or(&instruction);
+            shown.as_ref().filter(|text| text.start() < text.bytes.len()).unwrap_or(&instruction);
         let formatted = |text: &[u8]| {
             let mut rtf = b"{".to_vec();
             for word in &format.format {

@@ -2,17 +2,18 @@
 //!
 //! Each keeps its own bytes, but for those that would mean something else in the bundle.
 
+mod control_words;
 mod entries;
 mod fields;
-mod numbers;
 mod pages;
-mod scan;
+mod renumber;
 mod settings;
 mod tables;
 
+use self::renumber::NewNumbers;
 use self::settings::SharedSettings;
 use self::tables::SharedTables;
-use super::words::append;
+use super::rtf::words::append;
 use crate::rtf::document::Document;
 use crate::rtf::mark::Edit;
 use crate::rtf::syntax::Span;
@@ -37,8 +38,7 @@ pub(crate) fn merge(members: &[Member], generator: &str) -> Vec<u8> {
     let (mut body, mut has_margins) = (Vec::new(), false);
     for (index, member) in members.iter().enumerate() {
         let (document, numbers) = (member.document, tables.adopt(member.document));
-        let rewriter =
-            scan::Rewriter { member, numbers: &numbers, settings: &settings, tables: &tables };
+        let rewriter = Rewriter { member, numbers: &numbers, settings: &settings, tables: &tables };
         let mut edits = rewriter.edits();
         edits.extend(rewriter.page_edits(has_margins, index + 1 == members.len()));
         body.extend(rewriter.opening().bytes());
@@ -66,4 +66,31 @@ fn edited(source: &[u8], span: Span, mut edits: Vec<Edit>) -> Vec<u8> {
     }
     append(&mut rtf, Span::new(kept_from, span.end()).of(source));
     rtf
+}
+
+#[derive(Clone, Copy)]
+struct Rewriter<'r> {
+    member: &'r Member<'r>,
+    numbers: &'r NewNumbers,
+    settings: &'r SharedSettings<'r>,
+    tables: &'r SharedTables,
+}
+
+impl Rewriter<'_> {
+    /// What makes the member's own font the default, if the bundle's is another.
+    fn default_font(self) -> String {
+        let font = Some(self.numbers.default_font).filter(|font| *font != 0);
+        font.map(|font| format!(r"\f{font}")).unwrap_or_default()
+    }
+
+    /// Likewise for its control of widows.
+    fn widow_control(self) -> &'static str {
+        match [self.member.document, self.settings.leader]
+            .map(|document| document.settings.widow_control)
+        {
+            [true, false] => r"\widctlpar",
+            [false, true] => r"\nowidctlpar",
+            _ => "",
+        }
+    }
 }

@@ -1,9 +1,8 @@
 //! Gives a member its own pages: their paper, numbers, headers and footers, and a start and an end.
 
-use super::scan::Rewriter;
-use super::start_bookmark;
+use super::{Rewriter, start_bookmark};
 use crate::Length;
-use crate::edit::words;
+use crate::edit::rtf::words;
 use crate::rtf::document::{Block, CharFormat, Ending, Id, Margin, PageKind, Side};
 use crate::rtf::mark::Edit;
 use crate::rtf::syntax::{Span, Tokens};
@@ -22,12 +21,12 @@ impl Rewriter<'_> {
         let document = self.member.document;
         let stories = &document.stories;
         let story = stories.get(stories.partition_point(|story| story.span.end() <= word.start()));
-        let section = document.sections[..document.sections.len() - 1].partition_point(|own| {
-            self.last_word(&document.body[own.blocks.end - 1]).start() < word.start()
+        let section = document.sections[..document.sections.len() - 1].partition_point(|section| {
+            self.last_word(&document.body[section.blocks.end - 1]).start() < word.start()
         });
         // Word saves `\sectd` after each field, also in a header, where it resets nothing.
         let is_void = story.is_some_and(|story| story.span.start() <= word.start())
-            || RESTATED.iter().any(|own| own.as_bytes() == name)
+            || RESTATED.iter().any(|restated| restated.as_bytes() == name)
             || (section == 0 && name.starts_with(b"sbk"));
         match is_void {
             true => Some(Edit::remove(word)),

@@ -6,7 +6,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::Member;
-use crate::edit::words;
+use crate::edit::rtf::words;
 use crate::rtf::document::{Document, FontClass, Scope, Side, Word};
 use crate::rtf::syntax::{Span, Token, Tokens};
 
@@ -25,9 +25,9 @@ impl<'d> SharedSettings<'d> {
     pub(super) fn of(members: &[Member<'d>]) -> Self {
         let authored = members.iter().filter(|member| member.number.is_some());
         let documents: Vec<_> = authored.map(|member| member.document).collect();
-        let leader =
-            commonest(&documents, |own| own.settings.line_rules()).unwrap_or(members[0].document);
-        let code_page = commonest(&documents, |own| own.settings.code_page)
+        let leader = commonest(&documents, |document| document.settings.line_rules())
+            .unwrap_or(members[0].document);
+        let code_page = commonest(&documents, |document| document.settings.code_page)
             .unwrap_or(leader)
             .settings
             .code_page;
@@ -43,12 +43,12 @@ impl<'d> SharedSettings<'d> {
                 || word.windows(4).any(|part| part == b"prot")
         };
         shared.retain(|word| !is_void(word));
-        for own in documents.iter().map(|document| words(document)) {
-            shared.retain(|word| own.contains(word));
+        for stated in documents.iter().map(|document| words(document)) {
+            shared.retain(|word| stated.contains(word));
         }
         let monospaced: Vec<_> =
-            documents.into_iter().filter(|own| has_monospaced_text(own)).collect();
-        let lacks_default_font = commonest(&monospaced, |own| own.lacks_default_font())
+            documents.into_iter().filter(|document| has_monospaced_text(document)).collect();
+        let lacks_default_font = commonest(&monospaced, |document| document.lacks_default_font())
             .unwrap_or(leader)
             .lacks_default_font();
         Self { leader, code_page, lacks_default_font, switches: shared }
@@ -91,11 +91,11 @@ fn commonest<'d, K: Hash + Eq>(
     key: impl Fn(&Document) -> K,
 ) -> Option<&'d Document<'d>> {
     let mut counts: FxHashMap<K, [usize; 2]> = FxHashMap::default();
-    for own in documents {
-        let [files, blocks] = counts.entry(key(own)).or_default();
-        (*files, *blocks) = (*files + 1, *blocks + own.body.len());
+    for document in documents {
+        let [files, blocks] = counts.entry(key(document)).or_default();
+        (*files, *blocks) = (*files + 1, *blocks + document.body.len());
     }
-    documents.iter().copied().min_by_key(|own| Reverse(counts[&key(own)]))
+    documents.iter().copied().min_by_key(|document| Reverse(counts[&key(document)]))
 }
 
 /// The words before a document's content that belong to no text, row or section and that we do

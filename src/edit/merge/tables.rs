@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::entries::{StyleEntry, font_entries, style_entries, table};
-use super::numbers::NewNumbers;
+use super::renumber::NewNumbers;
 use super::settings::SharedSettings;
-use crate::edit::words::{self, append};
+use crate::edit::rtf::words::{self, append};
 use crate::rtf::document::{CharFormat, Document};
 use crate::rtf::syntax::{Token, Tokens};
 
@@ -87,7 +87,7 @@ impl SharedTables {
             .colors
             .iter()
             .skip(1)
-            .map(|own| own.map_or(0, |own| 1 + self.colors.number(own)));
+            .map(|color| color.map_or(0, |color| 1 + self.colors.number(color)));
         let colors = [0].into_iter().chain(colors).collect();
         NewNumbers { default_font, fonts, undefined_font, colors, ..NewNumbers::default() }
     }
@@ -147,8 +147,12 @@ impl SharedTables {
         }
         rtf.extend(b"}\n{\\stylesheet\n");
         // LibreOffice gives Normal's spacing to every paragraph, so one member's must not be all's.
-        let stated: Vec<_> =
-            self.normals.in_order().map(|(_, own)| own).filter(|own| !own.is_empty()).collect();
+        let stated: Vec<_> = self
+            .normals
+            .in_order()
+            .map(|(_, style)| style)
+            .filter(|style| !style.is_empty())
+            .collect();
         let words = words::character(&self.normal).replacen(r"\plain", "", 1);
         let plain = format!("{} Normal", words.trim_end()).into_bytes();
         for style in

@@ -8,7 +8,7 @@ use crate::model::Report;
 use crate::rtf::document::Document;
 use crate::verify::finished::FirstReading;
 
-pub(super) struct Baseline {
+pub(crate) struct Baseline {
     pub reading: FirstReading,
     /// The first block of each of Word's pages.
     pub word_pages: Vec<usize>,
@@ -18,7 +18,7 @@ pub(super) struct Baseline {
 
 impl Baseline {
     /// `layout` is Word's.
-    pub(super) fn new(
+    pub(crate) fn new(
         document: &Document,
         report: &Report,
         layout: &Layout,
@@ -36,7 +36,7 @@ impl Baseline {
     }
 
     /// The sheets of the table that holds an offset of the original.
-    pub(super) fn table_at(&self, offset: usize) -> Option<Range<usize>> {
+    pub(crate) fn table_at(&self, offset: usize) -> Option<Range<usize>> {
         let table = self.tables.get(self.tables.partition_point(|(_, end)| *end <= offset));
         table.or(self.tables.last()).map(|(sheets, _)| sheets.clone())
     }

@@ -65,7 +65,7 @@ fn in_layer(
     for splice in layer.splices.iter().filter(|splice| kinds.contains(&splice.kind)) {
         let ends_before = |offset: usize| {
             let last_end =
-                |block: &Block| output.paragraphs_of(block).last().map_or(0, |own| own.end());
+                |block: &Block| output.paragraphs_of(block).last().map_or(0, |last| last.end());
             output.body.partition_point(|block| last_end(block) < offset)
         };
         let blocks =
@@ -93,7 +93,7 @@ fn in_layer(
                 None => continue,
             },
         };
-        if !given.iter().any(|own| own == words) {
+        if !given.iter().any(|text| text == words) {
             names.push(format!("\"{words}\""));
         }
     }

@@ -7,13 +7,13 @@ use crate::Error;
 use crate::rtf::mark::{self, Kind, MarkLayer, MarkedSplices, Splices};
 
 #[derive(Clone)]
-pub(crate) struct Layered<'a> {
+pub(crate) struct LayeredFile<'a> {
     pub rtf: Cow<'a, [u8]>,
     /// For each layer, how many splices it has of each kind.
     changes: Vec<BTreeMap<Kind, usize>>,
 }
 
-impl<'a> Layered<'a> {
+impl<'a> LayeredFile<'a> {
     pub(super) fn new(original: Cow<'a, [u8]>) -> Self {
         Self { rtf: original, changes: Vec::new() }
     }

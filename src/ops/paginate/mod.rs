@@ -1,26 +1,20 @@
 //! The main job: undo earlier work, and put the original through the passes.
 
-mod attempt;
 mod baseline;
 mod earlier_words;
-mod finish;
-mod fit;
-mod interleave;
 mod layered;
 #[cfg(test)]
 mod mutants;
-mod prepare;
+mod passes;
 mod settle;
-mod split;
-#[cfg(test)]
-mod wide_mutants;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-pub(crate) use self::settle::settle;
 use crate::rtf::mark;
 use crate::{Diagnostic, Error, Options, Written};
+
+pub(crate) use self::settle::settle;
 
 /// The result of [`paginate`], already verified.
 #[derive(Clone, Debug)]

@@ -4,10 +4,9 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use super::attempt::Attempt;
 use super::baseline::Baseline;
-use super::layered::Layered;
-use super::prepare::Passes;
+use super::layered::LayeredFile;
+use super::passes::{Attempt, Passes};
 use crate::diagnostic::count;
 use crate::model::Hints;
 use crate::{Diagnostic, Error, Length, Options, Written};
@@ -21,7 +20,7 @@ const MOST_LEFT_ALONE: usize = 8;
 
 /// The result, with what it takes to make its plan again.
 pub(crate) struct Settled<'a> {
-    pub file: Layered<'a>,
+    pub file: LayeredFile<'a>,
     pub pages_before: usize,
     pub pages_after: usize,
     pub written: Vec<Written>,
@@ -43,7 +42,7 @@ pub(crate) fn settle<'a>(
     earlier: Vec<Diagnostic>,
     options: &Options,
 ) -> Result<Settled<'a>, Error> {
-    let (mut file, mut baseline) = (Layered::new(original), None);
+    let (mut file, mut baseline) = (LayeredFile::new(original), None);
     let mut best = with_fallback(&mut file, &mut baseline, &BTreeSet::new(), options)?;
     let longer = longer_when_joined(&file, &best.0, options);
     if let Some(&(_, page)) = longer.first() {
@@ -52,15 +51,15 @@ pub(crate) fn settle<'a>(
         best = with_fallback(&mut file, &mut baseline, &unjoined, options)?;
         best.0.diagnostics.push(not_joined().on_page(page + 1));
     }
-    let (Attempt { judgement, written, diagnostics, .. }, planning) = best;
-    let spills = judgement.spills.iter().map(|(_, page)| {
+    let (Attempt { outcome, written, diagnostics, .. }, planning) = best;
+    let spills = outcome.spills.iter().map(|(_, page)| {
         let message = "this page could not be made to fit";
         Diagnostic::warning("page-spills", message, "Look at it in Word.").on_page(page + 1)
     });
     Ok(Settled {
         file,
-        pages_before: baseline.map_or(0, |own| own.word_pages.len()),
-        pages_after: judgement.pages,
+        pages_before: baseline.map_or(0, |baseline| baseline.word_pages.len()),
+        pages_after: outcome.pages,
         written,
         diagnostics: condensed(earlier.into_iter().chain(diagnostics).chain(spills)),
         planning,
@@ -69,7 +68,7 @@ pub(crate) fn settle<'a>(
 
 /// Where a result is refused, leaves that table as its author wrote it and starts again.
 fn with_fallback(
-    file: &mut Layered,
+    file: &mut LayeredFile,
     baseline: &mut Option<Baseline>,
     unjoined: &BTreeSet<usize>,
     options: &Options,
@@ -83,9 +82,10 @@ fn with_fallback(
             result => return result,
         };
         let place = refusal.diagnostic().place;
-        let table = baseline.as_ref().zip(place.byte).and_then(|(own, byte)| own.table_at(byte));
+        let table =
+            baseline.as_ref().zip(place.byte).and_then(|(baseline, byte)| baseline.table_at(byte));
         let table = table
-            .filter(|own| !left_alone.contains(&own.start) && warnings.len() < MOST_LEFT_ALONE);
+            .filter(|table| !left_alone.contains(&table.start) && warnings.len() < MOST_LEFT_ALONE);
         let Some(table) = table else { return Err(refusal) };
         left_alone.extend(table);
         let cause = refusal.refused_for().unwrap_or_default();
@@ -103,7 +103,7 @@ impl Passes<'_, '_> {
         self.prepare(unjoined)?;
         let (layers, mut margins) = (self.file.layers(), Vec::new());
         let mut best = self.attempt(&margins)?;
-        let (mut wider, mut spills) = (Vec::new(), best.judgement.spills.clone());
+        let (mut wider, mut spills) = (Vec::new(), best.outcome.spills.clone());
         for margin in RETRY_MARGINS {
             if spills.is_empty() {
                 break;
@@ -115,14 +115,14 @@ impl Passes<'_, '_> {
             let input = self.file.undone_to(layers)?;
             let best_file = std::mem::replace(self.file, input);
             let next = self.attempt(&wider)?;
-            spills = next.judgement.spills.clone();
+            spills = next.outcome.spills.clone();
             // Slack that mends nothing is only waste.
-            match spills.len() < best.judgement.spills.len() {
+            match spills.len() < best.outcome.spills.len() {
                 true => (best, margins) = (next, wider.clone()),
                 false => *self.file = best_file,
             }
         }
-        best.judgement.verdict.clone()?;
+        best.outcome.verdict.clone()?;
         best.diagnostics.splice(..0, self.diagnostics);
         Ok((best, Planning { layers, hints: self.hints, margins }))
     }
@@ -132,9 +132,14 @@ impl Passes<'_, '_> {
 /// An author's page may fit in Word with less to spare than a page that we cut.
 ///
 /// Options that mark or order the breaks of joined pages are worth a page more.
-fn longer_when_joined(file: &Layered, joined: &Attempt, options: &Options) -> Vec<(usize, usize)> {
+fn longer_when_joined(
+    file: &LayeredFile,
+    joined: &Attempt,
+    options: &Options,
+) -> Vec<(usize, usize)> {
     let marks_breaks = options.title_continued.is_some() || options.continued_below.is_some();
-    let has_grown = joined.sheets.iter().any(|(own, pages)| own.len() > 1 && *pages > own.len());
+    let has_grown =
+        joined.sheets.iter().any(|(sheets, pages)| sheets.len() > 1 && *pages > sheets.len());
     if !has_grown || marks_breaks || joined.is_interleaved {
         return Vec::new();
     }
@@ -145,9 +150,9 @@ fn longer_when_joined(file: &Layered, joined: &Attempt, options: &Options) -> Ve
     let Ok((apart, _)) = apart else { return Vec::new() };
     let (mut longer, mut first_page) = (Vec::new(), 0);
     for (sheets, pages) in &joined.sheets {
-        let own = apart.sheets.get(sheets.clone()).unwrap_or_default();
-        let pages_apart: usize = own.iter().map(|(_, pages)| pages).sum();
-        if own.len() > 1 && pages_apart < *pages {
+        let separate = apart.sheets.get(sheets.clone()).unwrap_or_default();
+        let pages_apart: usize = separate.iter().map(|(_, pages)| pages).sum();
+        if separate.len() > 1 && pages_apart < *pages {
             longer.extend(sheets.clone().map(|sheet| (sheet, first_page)));
         }
         first_page += pages_apart.min(*pages);

@@ -104,10 +104,9 @@ impl MarkLayer {
     /// `None` if the file has no marks.
     pub(crate) fn top(source: &[u8]) -> Result<Option<Self>, Error> {
         let marks = marks(source)?;
-        if let Some(newer) = marks
-            .iter()
-            .find(|m| m.is_header && !m.fields(source).take(1).all(|own| VERSIONS.contains(&own)))
-        {
+        if let Some(newer) = marks.iter().find(|m| {
+            m.is_header && !m.fields(source).take(1).all(|version| VERSIONS.contains(&version))
+        }) {
             return Err(Error::new(
                 "marks-too-new",
                 "the file was paginated by a later release of rtfpage",
@@ -117,16 +116,17 @@ impl MarkLayer {
         }
         let Some(first) = marks.first() else { return Ok(None) };
         let number = marks.iter().filter_map(|mark| mark.layer).max();
-        let mut own = marks.iter().filter(|mark| mark.layer.is_none_or(|n| Some(n) == number));
-        let header = own.next().filter(|mark| mark.is_header && mark.fields(source).count() == 3);
+        let mut of_layer = marks.iter().filter(|mark| mark.layer.is_none_or(|n| Some(n) == number));
+        let header =
+            of_layer.next().filter(|mark| mark.is_header && mark.fields(source).count() == 3);
         let (Some(number), Some(header)) = (number, header) else {
             return Err(damaged(source, first.span, "the first one is missing"));
         };
         let mut splices: Vec<Marked> = Vec::with_capacity(marks.len() / 2);
         let mut goes_on = false;
         let (mut removed, mut checksums) = (Vec::new(), Checksums::default());
-        while let Some(begin) = own.next() {
-            let end = own.next().filter(|end| end.text().len() == 1 && end.layer.is_some());
+        while let Some(begin) = of_layer.next() {
+            let end = of_layer.next().filter(|end| end.text().len() == 1 && end.layer.is_some());
             let end = end.ok_or_else(|| damaged(source, begin.span, "one has no partner"))?;
             let splice = Marked::between(source, begin, end, &mut removed, &mut checksums)?;
             match splices.last_mut() {

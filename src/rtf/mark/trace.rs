@@ -26,7 +26,9 @@ impl Trace {
 
     /// `maps` are those of the later layers, from the top down.
     pub(crate) fn offsets_after(&self, maps: &[LayerMap]) -> impl Iterator<Item = usize> {
-        self.offsets.iter().map(|own| maps.iter().rfold(*own as usize, |at, map| map.in_output(at)))
+        self.offsets
+            .iter()
+            .map(|offset| maps.iter().rfold(*offset as usize, |at, map| map.in_output(at)))
     }
 
     /// The position of each block in the body of that file with more layers on it. One that a
@@ -55,7 +57,7 @@ impl Trace {
         let (body, mut next) = (&document.body, 0);
         let holder = |offset: usize| {
             // Most blocks follow the one before.
-            let is_next = body.get(next).is_some_and(|own| own.span.range().contains(&offset));
+            let is_next = body.get(next).is_some_and(|block| block.span.range().contains(&offset));
             let block =
                 if is_next { next } else { body.partition_point(|b| b.span.end() <= offset) };
             next = block + 1;
@@ -94,8 +96,8 @@ impl LayerMap {
 
     fn in_output(&self, offset: usize) -> usize {
         let next = self.moved.get(self.moved.partition_point(|(span, _)| span.end() <= offset));
-        let own = next.filter(|(span, _)| span.start() <= offset);
-        own.map_or_else(|| self.shifts.in_output(offset), |(_, copy)| *copy)
+        let moved = next.filter(|(span, _)| span.start() <= offset);
+        moved.map_or_else(|| self.shifts.in_output(offset), |(_, copy)| *copy)
     }
 }
 
@@ -116,7 +118,7 @@ fn first_panels(layer: &MarkLayer, _: &Document, _: &Document) -> Vec<(Span, Spa
 /// Each page that was taken out, with the one that was written in the same words.
 fn moved_pages(layer: &MarkLayer, input: &Document, output: &Document) -> Vec<(Span, Span)> {
     let words = |document: &Document, page: Span| -> Vec<String> {
-        let blocks = within(document, page).iter().filter(|own| !document.is_blank_block(own));
+        let blocks = within(document, page).iter().filter(|block| !document.is_blank_block(block));
         blocks.map(|block| document.block_text(block)).collect()
     };
     let mut copies: FxHashMap<_, VecDeque<Span>> = FxHashMap::default();
@@ -136,6 +138,8 @@ fn within<'d>(document: &'d Document, span: Span) -> &'d [Block] {
 /// pass may end a paragraph earlier, as in `Last words\par{footer}\page`.
 fn inside(document: &Document, block: &Block) -> usize {
     let first = document.paragraphs_of(block).first();
-    let text = first.filter(|_| block.row().is_none()).and_then(|own| document.runs(own).first());
+    let text = first
+        .filter(|_| block.row().is_none())
+        .and_then(|paragraph| document.runs(paragraph).first());
     text.map(|run| run.source.start()).or(first.map(Paragraph::end)).unwrap_or(block.span.start())
 }

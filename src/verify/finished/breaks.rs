@@ -10,7 +10,8 @@ impl BeforeAndAfter<'_> {
     pub(super) fn check_authors_breaks(&self, places: &Places) -> Verdict {
         let mut breaks = self.old.authors_pages.iter().peekable();
         let mut above: Option<(usize, u32)> = None;
-        for (block, place) in places.iter().enumerate().filter_map(|(at, own)| Some((at, (*own)?)))
+        for (block, place) in
+            places.iter().enumerate().filter_map(|(at, place)| Some((at, (*place)?)))
         {
             let follows_break =
                 std::iter::from_fn(|| breaks.next_if(|start| **start <= block)).count() > 0;
@@ -18,8 +19,8 @@ impl BeforeAndAfter<'_> {
             else {
                 continue;
             };
-            let is_joined =
-                self.options.reflow && [last, block].iter().all(|own| self.old.lines[*own].is_row);
+            let is_joined = self.options.reflow
+                && [last, block].iter().all(|line| self.old.lines[*line].is_row);
             if !is_joined && self.page_of(its_place) == self.page_of(place) {
                 return Err(Fault::at(place as usize, "a page break of the author's is gone"));
             }

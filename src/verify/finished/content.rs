@@ -6,8 +6,8 @@ use super::{BeforeAndAfter, Places};
 use crate::Panels;
 use crate::text::given_marks;
 use crate::text::page_number::PageNumber;
-use crate::verify::line::{SeenLine, hash};
-use crate::verify::wording::{Wording, squeezed};
+use crate::verify::reading::line::{Line, hash};
+use crate::verify::reading::wording::{Wording, squeezed};
 use crate::verify::{Fault, Verdict};
 
 fn is_filled(cell: &&str) -> bool {
@@ -40,8 +40,8 @@ impl BeforeAndAfter<'_> {
         Ok(places)
     }
 
-    fn new_line(&self, place: u32) -> SeenLine<'_> {
-        SeenLine::Read(self.new, &self.new.document.body[place as usize])
+    fn new_line(&self, place: u32) -> Line<'_> {
+        Line::Read(self.new, &self.new.document.body[place as usize])
     }
 
     fn is_cut_into_panels(&self, block: usize, place: u32) -> bool {
@@ -93,9 +93,9 @@ impl BeforeAndAfter<'_> {
         let has_all = |other: usize| {
             cells.iter().zip(&wanted).all(|(cell, steady)| {
                 let initial = |text: &str| text.chars().find(|c| c.is_alphanumeric());
-                let may_match = |own: &str| self.options.symbols || initial(own) == initial(cell);
-                let mut own = self.old.cells(other).filter(is_filled);
-                own.any(|own| own == *cell || (may_match(own) && self.steady(own) == *steady))
+                let may_match = |text: &str| self.options.symbols || initial(text) == initial(cell);
+                let mut texts = self.old.cells(other).filter(is_filled);
+                texts.any(|text| text == *cell || (may_match(text) && self.steady(text) == *steady))
             })
         };
         let count = self.old.lines.len();
@@ -132,7 +132,7 @@ impl BeforeAndAfter<'_> {
                             || self.stands_in_another(
                                 block,
                                 &cells,
-                                |own| places[own].is_some(),
+                                |other| places[other].is_some(),
                                 found,
                             ))
                 };
@@ -159,7 +159,8 @@ impl BeforeAndAfter<'_> {
         let key = |cell: &str| hash(squeezed(&self.resolved(cell)));
         let mut spare = FxHashMap::<u64, usize>::default();
         let firsts = rows.iter().map(|row| traced[*row]);
-        for place in (0..is_taken.len() as u32).filter(|own| !is_taken[*own as usize]).chain(firsts)
+        for place in
+            (0..is_taken.len() as u32).filter(|place| !is_taken[*place as usize]).chain(firsts)
         {
             self.new_line(place)
                 .texts()

@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::numbers;
+use super::shown_numbers;
 use crate::Options;
 use crate::layout::{Layout, PageEnd};
 use crate::rtf::document::{Block, Document, Section};
 use crate::rtf::mark::Trace;
 use crate::text::page_number::Verdicts;
-use crate::verify::line::{Reading, SeenLine};
-use crate::verify::pages::sheet_starts;
+use crate::verify::reading::blocks::sheet_starts;
+use crate::verify::reading::line::{Line, Reading};
 
 /// Follows each cell in [`FirstReading::text`]. It is a noncharacter, like the signs for fields.
 const CELL_END: char = '\u{fdd4}';
@@ -58,7 +58,7 @@ pub(super) fn text_lines<'b>(
 ) -> Vec<String> {
     let mut lines = Vec::new();
     for block in blocks {
-        for cell in SeenLine::Read(reading, block).texts() {
+        for cell in Line::Read(reading, block).texts() {
             lines.extend(cell.lines().filter(|line| !line.trim().is_empty()).map(String::from));
         }
     }
@@ -76,7 +76,7 @@ impl FirstReading {
         let (reading, mut text) = (Reading::new(document), String::new());
         let line = |block: &Block| {
             if !document.is_blank_block(block) {
-                for cell in SeenLine::Read(&reading, block).texts() {
+                for cell in Line::Read(&reading, block).texts() {
                     text += &cell;
                     text.push(CELL_END);
                 }
@@ -88,7 +88,8 @@ impl FirstReading {
         let lines = document.body.iter().map(line).collect();
         text.shrink_to_fit();
         let ended = layout.pages().iter().filter(|page| page.end == PageEnd::Explicit);
-        let stories = document.stories.iter().map(|own| text_lines(&reading, own.blocks.iter()));
+        let stories =
+            document.stories.iter().map(|story| text_lines(&reading, story.blocks.iter()));
         let sheet_starts = sheet_starts(document);
         Self {
             trace: Trace::of(document, 0, 0..document.body.len()),
@@ -99,7 +100,7 @@ impl FirstReading {
             shares: shares(document, &sheet_starts),
             sheet_starts,
             typed_numbers,
-            true_fields: numbers::true_fields(document, layout, options),
+            true_fields: shown_numbers::true_fields(document, layout, options),
         }
     }
 
@@ -125,9 +126,9 @@ fn shares(document: &Document, sheet_starts: &[usize]) -> Vec<SectionOnSheet> {
     let mut shares = Vec::new();
     for (&start, end) in sheet_starts.iter().zip(ends).filter(|(start, end)| **start < *end) {
         let first = document.section_of(start);
-        for own in first..=document.section_of(end - 1) {
-            let blocks = &document.sections[own].blocks;
-            let near = (first..=own).take(MOST_SECTIONS).chain([own]);
+        for current in first..=document.section_of(end - 1) {
+            let blocks = &document.sections[current].blocks;
+            let near = (first..=current).take(MOST_SECTIONS).chain([current]);
             let sections = near.flat_map(|section| {
                 [document.sections[section].clone(), document.section_as_stated(section, end)]
             });

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::first_reading::{SectionOnSheet, text_lines};
 use super::{BeforeAndAfter, Places};
 use crate::rtf::document::{Margin, Section};
-use crate::verify::wording::Wording;
+use crate::verify::reading::wording::Wording;
 use crate::verify::{Fault, Verdict};
 
 /// The header or footer that a page had in the original, and the one that it has.
@@ -18,7 +18,8 @@ impl BeforeAndAfter<'_> {
         let mut missing = FxHashMap::default();
         for share in &self.old.shares {
             let mut judged = 0..0;
-            for place in places[share.blocks.clone()].iter().flatten().map(|own| *own as usize) {
+            for place in places[share.blocks.clone()].iter().flatten().map(|place| *place as usize)
+            {
                 if judged.contains(&place) {
                     continue;
                 }
@@ -63,7 +64,8 @@ impl BeforeAndAfter<'_> {
             self.lacking(missing.iter().copied(), &in_body).iter().all(is_left_out)
         };
         // Of the sections that share a page, only those with a header or footer say what is due.
-        let stories = || share.sections.iter().filter_map(|own: &Section| own.story(margin, kind));
+        let stories =
+            || share.sections.iter().filter_map(|section: &Section| section.story(margin, kind));
         stories().next().is_none() || stories().any(&mut has_story)
     }
 

@@ -8,21 +8,23 @@ mod content;
 mod first_reading;
 mod margins;
 mod numbers;
+mod shown_numbers;
 
 use std::cell::OnceCell;
 
 use rustc_hash::FxHashSet;
 
-pub(crate) use self::first_reading::FirstReading;
 use self::first_reading::text_lines;
-pub(crate) use self::numbers::{ShownNumber, wrong_numbers};
-use super::line::{Reading, SeenLine};
-use super::wording::Wording;
+use super::reading::line::{Line, Reading};
+use super::reading::wording::Wording;
 use crate::layout::Layout;
 use crate::rtf::document::Document;
 use crate::rtf::escapes;
 use crate::rtf::mark::LayerMap;
 use crate::{Error, Options};
+
+pub(crate) use self::first_reading::FirstReading;
+pub(crate) use self::shown_numbers::{ShownNumber, wrong_numbers};
 
 /// Both versions of a report.
 struct BeforeAndAfter<'a> {
@@ -80,8 +82,8 @@ impl BeforeAndAfter<'_> {
     fn is_note_elsewhere(&self, line: &str) -> bool {
         let notes = || {
             let document = self.new.document;
-            let is_note = |line: SeenLine| line.filled().nth(1).is_none();
-            let blocks = document.body.iter().filter(|own| is_note(SeenLine::Read(self.new, own)));
+            let is_note = |line: Line| line.filled().nth(1).is_none();
+            let blocks = document.body.iter().filter(|block| is_note(Line::Read(self.new, block)));
             let lines = text_lines(self.new, blocks.chain(document.margin_blocks()));
             lines.iter().map(|line| self.steady(line)).collect()
         };

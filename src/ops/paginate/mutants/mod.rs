@@ -4,6 +4,7 @@
 mod finished;
 mod output;
 mod reports;
+mod wide;
 
 use self::reports::*;
 use crate::rtf::mark::Kind::{self, *};

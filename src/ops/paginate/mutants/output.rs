@@ -111,7 +111,9 @@ impl Output {
         let from = self.input.find(before).unwrap() + before.len();
         let start = from + self.input[from..].find(old).unwrap();
         let span = Span::new(start, start + old.len());
-        self.splices.retain(|own| own.span.end() <= span.start() || own.span.start() >= span.end());
+        self.splices.retain(|splice| {
+            splice.span.end() <= span.start() || splice.span.start() >= span.end()
+        });
         self.splices.push(MutableSplice { kind, span, rtf: rtf.into() });
     }
 

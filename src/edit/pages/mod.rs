@@ -1,0 +1,146 @@
+//! Turns a plan, a reflow or a finishing touch into splices on the input.
+//! It does not know why the plan is so.
+
+mod closing_blanks;
+mod cut;
+mod notes;
+mod page_by;
+mod section;
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use self::section::SectionSplit;
+use super::rtf::row::{self, WrittenBorder};
+use super::rtf::{breaks, text, words};
+use crate::model::{Report, Sheet};
+use crate::plan::{Plan, SheetPlan};
+use crate::rtf::document::{Align, CharFormat, Document, ParagraphFormat, Side};
+use crate::rtf::mark::{Edit, Kind, Splices};
+use crate::{BreakWith, Error, Options, limits};
+
+/// Gathers the splices for a plan.
+struct PageWriter<'a> {
+    document: &'a Document<'a>,
+    options: &'a Options,
+    /// The last continuous section that was made to start a page, and so is continuous no more.
+    made_to_start_page: Option<usize>,
+    /// The last section in which a break was written.
+    last_split: Option<usize>,
+    /// The rule of each row and side from which one was copied.
+    rules: FxHashMap<(usize, Side), WrittenBorder>,
+    /// The copy of each range of blocks that needs no edit, which is the same on every page.
+    plain_copies: FxHashMap<Range<usize>, Vec<u8>>,
+    splices: Splices,
+}
+
+pub(crate) fn write_plan(
+    document: &Document,
+    report: &Report,
+    plan: &Plan,
+    options: &Options,
+) -> Result<Splices, Error> {
+    let cuts = plan.sheets.iter().flat_map(|sheet| &sheet.cuts);
+    limits::check_repeats(
+        document.source,
+        cuts.map(|cut| cut::bytes_read(document, cut, options)),
+    )?;
+    let mut writer = PageWriter::new(document, options);
+    let is_split = section::split_sections(document, report, plan);
+    writer.splices.extend(Kind::Rebreak, section::restated_starts(document, &is_split));
+    for (index, (sheet, planned)) in report.sheets.iter().zip(&plan.sheets).enumerate() {
+        writer.cuts(sheet, planned)?;
+        for &block in &planned.too_tall {
+            writer.splices.extend(Kind::Definition, row::allow_split(document, block));
+        }
+        writer.first_value_lines(planned);
+        writer.last_notes(sheet, planned);
+        if let Some(blanks) = &planned.shrunk {
+            writer.splices.extend(Kind::Shrink, closing_blanks::shrink(document, blanks));
+        }
+        if planned.rewrites_break {
+            let next = report.sheets.get(index + 1).zip(plan.sheets.get(index + 1));
+            writer.rewrite_break(sheet, planned.break_with, next);
+            writer.splices.check_size(document.source)?;
+        }
+    }
+    Ok(writer.splices)
+}
+
+impl<'a> PageWriter<'a> {
+    fn new(document: &'a Document, options: &'a Options) -> Self {
+        Self {
+            document,
+            options,
+            made_to_start_page: None,
+            last_split: None,
+            rules: FxHashMap::default(),
+            plain_copies: FxHashMap::default(),
+            splices: Splices::default(),
+        }
+    }
+
+    /// Writes the author's break between a sheet and the next again.
+    fn rewrite_break(
+        &mut self,
+        sheet: &Sheet,
+        with: BreakWith,
+        next: Option<(&Sheet, &SheetPlan)>,
+    ) {
+        let (document, last) = (self.document, sheet.blocks.end - 1);
+        if let Some(block) = document.continuous_section_after(last) {
+            self.made_to_start_page = Some(document.section_of(block) + 1);
+        }
+        let next_end = next.map_or(sheet.blocks.end, |(next, _)| next.blocks.end);
+        let first_cut = next.and_then(|(_, planned)| planned.cuts.first());
+        let page_end = first_cut.map_or(next_end, |cut| cut.dropped.start);
+        let section = document.section_of(last);
+        let split = SectionSplit {
+            section,
+            page: document.body[last].span.end()..document.end_of(page_end),
+            sheet_ends: [sheet.blocks.end, next_end],
+            is_first: self.last_split.replace(section) != Some(section),
+        };
+        let section = || split.rtf(document);
+        let edits = breaks::rewritten(document, last, with, &section);
+        self.splices.extend(Kind::Rebreak, edits);
+    }
+
+    /// Gives a row without `\trowd` its own definition, or it would inherit that of a copy above it.
+    fn define(&mut self, block: usize) {
+        let block = &self.document.body[block];
+        let definition = row::inherited_definition(self.document, block);
+        self.splices.add(Kind::Definition, Edit::insert(block.span.start(), definition));
+    }
+
+    /// A paragraph of the user's text, in the formats of a block's first cell.
+    fn line_like(&self, block: usize, align: Align, wording: &str) -> String {
+        let document = self.document;
+        let Some(model) = document.paragraphs_of(&document.body[block]).first() else {
+            return String::new();
+        };
+        let font = CharFormat {
+            bold: false,
+            ..text::in_text_font(document, document.char_formats[model.mark])
+        };
+        self.paragraph_like(block, align, &font, &words::escaped(wording))
+    }
+
+    /// A paragraph with the spacing of a block's first.
+    fn paragraph_like(&self, block: usize, align: Align, font: &CharFormat, rtf: &str) -> String {
+        let document = self.document;
+        let model = document.paragraphs_of(&document.body[block]).first();
+        let ParagraphFormat { space_before, space_after, line_spacing, line_multiple, .. } =
+            model.map(|model| document.paragraph_formats[model.format].clone()).unwrap_or_default();
+        let format = ParagraphFormat {
+            align,
+            space_before,
+            space_after,
+            line_spacing,
+            line_multiple,
+            ..Default::default()
+        };
+        format!(r"{{{}{}{rtf}\par}}", words::paragraph(&format), words::character(font))
+    }
+}

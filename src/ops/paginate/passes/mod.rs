@@ -1,0 +1,44 @@
+//! The passes in their order: `prepare`, `cut` and `finish`. Each adds layers of marks to the file.
+
+mod cut;
+mod finish;
+mod fit;
+mod page_moves;
+mod prepare;
+mod split_columns;
+
+use super::baseline::Baseline;
+use super::layered::LayeredFile;
+use crate::layout::{Layout, Rules};
+use crate::model::{Hints, Report};
+use crate::rtf::document::Document;
+use crate::{Diagnostic, Options};
+
+pub(super) use self::cut::Attempt;
+
+/// What one way through the passes works on.
+pub(crate) struct Passes<'j, 'a> {
+    pub file: &'j mut LayeredFile<'a>,
+    pub options: &'j Options,
+    /// `None` until a pass has read the original.
+    pub baseline: &'j mut Option<Baseline>,
+    pub hints: Hints,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// The baseline, which is taken now if `document` is the first to be read.
+fn baseline_of<'b>(
+    known: &'b mut Option<Baseline>,
+    document: &Document,
+    report: &Report,
+    options: &Options,
+) -> &'b Baseline {
+    known.get_or_insert_with(|| {
+        Baseline::new(
+            document,
+            report,
+            &Layout::new(document, &options.fonts, Rules::WORD),
+            options,
+        )
+    })
+}

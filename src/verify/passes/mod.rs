@@ -1,0 +1,5 @@
+//! The passes that rewrite cells or move them, each of which has a check of its own.
+
+pub(crate) mod page_order;
+pub(crate) mod split_columns;
+pub(crate) mod touches;
