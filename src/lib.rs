@@ -46,6 +46,7 @@
 #![warn(missing_docs)]
 
 // `benches/stages.rs` includes this file as a module, and reaches the stages through it.
+pub(crate) mod charset;
 pub(crate) mod diagnostic;
 pub(crate) mod edit;
 pub(crate) mod font;

@@ -26,7 +26,6 @@ pub(crate) use self::fallback::{EAST_ASIAN_EXTENT, GUESSED_EXTENT, is_east_asian
 use self::name::FontStyle;
 pub(crate) use self::outlines::{FileGlyph, Outlines};
 pub(crate) use self::shelf::{FontProgram, ShelvedFont};
-pub(crate) use self::tables::symbol::code as symbol_code;
 use crate::Error;
 use crate::rtf::document::FontClass;
 

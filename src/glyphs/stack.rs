@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::standard::{StandardFamily, StandardFont, windows_code};
-use crate::font::{Face, FileGlyph, ShelvedFont, symbol_code};
+use crate::charset::symbol_code;
+use crate::font::{Face, FileGlyph, ShelvedFont};
 
 // Fonts are named here by their letters and digits in lower case, with spaces between fonts.
 

@@ -1,6 +1,7 @@
 //! The fonts that every PDF reader has, and that therefore need no file.
 
-use crate::font::{Face, FaceRequest, FileGlyph, Fonts, symbol_code};
+use crate::charset::symbol_code;
+use crate::font::{Face, FaceRequest, FileGlyph, Fonts};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum StandardFamily {

@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::display::LinkTarget;
-use super::instruction::Instruction;
 use super::{Layout, Moment, formula};
+use crate::rtf::Field;
 use crate::rtf::document::{Landmark, LandmarkKind, Numerals, PAGE_FIELDS};
 
 /// What Word shows where the system's language is American English.
@@ -41,11 +41,11 @@ impl<'l> FieldValues<'l> {
         Self { layout, moment, bookmarks, sequences, stated_times }
     }
 
-    pub(super) fn instruction(&self, field: &Landmark) -> Instruction {
-        Instruction::parse(&self.layout.typesetter.document.landmark_text(field))
+    pub(super) fn instruction(&self, field: &Landmark) -> Field {
+        Field::parse(&self.layout.typesetter.document.landmark_text(field))
     }
 
-    pub(super) fn text(&self, field: &Landmark, said: &Instruction, page: usize) -> FieldText {
+    pub(super) fn text(&self, field: &Landmark, said: &Field, page: usize) -> FieldText {
         let (has_result, is_locked) = match field.kind {
             LandmarkKind::Field { has_result, is_locked } => (has_result, is_locked),
             _ => (false, false),
@@ -96,14 +96,14 @@ impl<'l> FieldValues<'l> {
     }
 
     /// A field's instruction, with the values of the page fields inside it.
-    fn with_page_numbers(&self, field: &Landmark, page: usize) -> Instruction {
+    fn with_page_numbers(&self, field: &Landmark, page: usize) -> Field {
         let layout = self.layout;
         let values =
             [layout.pages()[page].number, layout.pages().len(), layout.pages_in_section(page)];
         let text = layout.typesetter.document.landmark_text(field);
         let fill =
             |text: String, (sign, value): (char, usize)| text.replace(sign, &value.to_string());
-        Instruction::parse(&PAGE_FIELDS.into_iter().zip(values).fold(text, fill))
+        Field::parse(&PAGE_FIELDS.into_iter().zip(values).fold(text, fill))
     }
 
     fn body_landmarks(&self, kind: fn(LandmarkKind) -> bool) -> impl Iterator<Item = &Landmark> {
@@ -154,7 +154,7 @@ impl<'l> FieldValues<'l> {
 }
 
 /// Where a click on a field leads, if anywhere.
-pub(super) fn link_target(said: &Instruction) -> Option<LinkTarget> {
+pub(super) fn link_target(said: &Field) -> Option<LinkTarget> {
     let bookmark = |name: &str| Some(LinkTarget::Bookmark(name.to_uppercase()));
     let place = said.switch('l').filter(|place| !place.is_empty());
     match (said.name.as_str(), said.argument(), place) {

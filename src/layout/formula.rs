@@ -1,9 +1,9 @@
 //! The fields that compute with page numbers: `IF` and `=`, in their simple forms.
 
-use super::instruction::Instruction;
+use crate::rtf::Field;
 
 /// The result of `IF 2 = 3 "End of table" "Continued"` or of `= 2 + 10`.
-pub(super) fn work_out(said: &Instruction) -> Option<String> {
+pub(super) fn work_out(said: &Field) -> Option<String> {
     if said.name == "IF" {
         return choose(&said.arguments);
     }

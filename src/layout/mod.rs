@@ -10,7 +10,6 @@ mod fields;
 mod flow;
 mod formula;
 mod frame;
-mod instruction;
 mod libreoffice;
 mod line;
 mod live;

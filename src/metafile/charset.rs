@@ -2,16 +2,7 @@
 
 use super::SceneFont;
 use super::canvas::Canvas;
-
-/// Adobe's Symbol encoding, from 0x20 and from 0xA0.
-const SYMBOL_LOW: &str = concat!(
-    " !∀#∃%&∋()∗+,−./0123456789:;<=>?≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_",
-    "‾αβχδεφγηιϕκλμνοπθρστυϖωξψζ{|}∼",
-);
-const SYMBOL_HIGH: &str = concat!(
-    "€ϒ′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…⏐⎯↵ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇®©™∏√⋅¬∧∨⇔⇐⇑⇒⇓",
-    "◊⟨®©™∑⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪\u{fffd}⟩∫⌠⎮⌡⎞⎟⎠⎤⎥⎦⎫⎬⎭",
-);
+use crate::charset::{self, Charset};
 
 /// A character, and how many of the record's codes it took.
 pub(super) type Decoded = (char, usize);
@@ -31,11 +22,9 @@ pub(super) fn from_utf16(codes: &[u16], font: &SceneFont, canvas: &mut Canvas) -
 
 /// Windows takes a Symbol code as it is, or moved to the private use area.
 fn symbol(code: char) -> Option<char> {
-    match code as usize {
-        code @ (0x20..0x7f | 0xf020..0xf07f) => SYMBOL_LOW.chars().nth((code & 0xff) - 0x20),
-        code @ (0xa0..0x100 | 0xf0a0..0xf100) => SYMBOL_HIGH.chars().nth((code & 0xff) - 0xa0),
-        _ => None,
-    }
+    let code = u32::from(code);
+    let byte = u8::try_from(code.checked_sub(0xf000).unwrap_or(code)).ok()?;
+    matches!(byte, 0x20..0x7f | 0xa0..).then(|| charset::symbol(byte))
 }
 
 /// Text in the code page of a GDI character set.
@@ -45,25 +34,12 @@ pub(super) fn from_bytes(
     font: &SceneFont,
     canvas: &mut Canvas,
 ) -> Vec<Decoded> {
-    let encoding = match charset {
-        _ if charset == 2 || font.family.eq_ignore_ascii_case("symbol") => {
+    let encoding = match Charset::of_font(charset.into()).unwrap_or(Charset::WESTERN) {
+        Charset::CodePage(encoding) if !font.family.eq_ignore_ascii_case("symbol") => encoding,
+        _ => {
             let codes: Vec<u16> = bytes.iter().map(|byte| (*byte).into()).collect();
             return from_utf16(&codes, font, canvas);
         }
-        128 => encoding_rs::SHIFT_JIS,
-        129 => encoding_rs::EUC_KR,
-        134 => encoding_rs::GBK,
-        136 => encoding_rs::BIG5,
-        161 => encoding_rs::WINDOWS_1253,
-        162 => encoding_rs::WINDOWS_1254,
-        163 => encoding_rs::WINDOWS_1258,
-        177 => encoding_rs::WINDOWS_1255,
-        178 => encoding_rs::WINDOWS_1256,
-        186 => encoding_rs::WINDOWS_1257,
-        204 => encoding_rs::WINDOWS_1251,
-        222 => encoding_rs::WINDOWS_874,
-        238 => encoding_rs::WINDOWS_1250,
-        _ => encoding_rs::WINDOWS_1252,
     };
     let is_one_byte = |character: char| {
         encoding.is_single_byte() || matches!(character, '\0'..='\x7f' | '\u{ff61}'..='\u{ff9f}')

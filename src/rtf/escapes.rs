@@ -2,7 +2,7 @@
 
 use crate::rtf::document::Script;
 
-/// Works whatever the escape character is.
+/// `(*ESC*)` starts an escape in SAS whatever the escape character is.
 const UNIVERSAL: &str = "(*ESC*)";
 /// In the order of Unicode, from U+03B1. `_U` after a name makes it a capital.
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi \
@@ -45,7 +45,7 @@ pub(crate) fn read(text: &str, escape_char: char) -> Option<(Escape, usize)> {
     }
 }
 
-/// Text that is the same before and after `--symbols`, whatever the escape character.
+/// `text` in a form that `--symbols` does not change, so that input and output can be compared.
 pub(crate) fn resolved(mut text: &str) -> String {
     let mut shown = String::new();
     while let Some(next) = text.chars().next() {

@@ -4,5 +4,8 @@
 
 pub(crate) mod document;
 pub(crate) mod escapes;
+mod field;
 pub(crate) mod mark;
 pub(crate) mod syntax;
+
+pub(crate) use field::Field;

@@ -7,11 +7,12 @@ use std::path::Path;
 use regex::Regex;
 
 /// As in `docs/architecture.md`.
-const ORDER: [&str; 17] = [
+const ORDER: [&str; 18] = [
     "diagnostic",
     "length",
     "limits",
     "parallel",
+    "charset",
     "rtf",
     "font",
     "glyphs",

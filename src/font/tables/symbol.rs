@@ -27,30 +27,3 @@ pub fn advance(character: char) -> Option<u16> {
     let (width, _) = WIDTHS.iter().find(|(_, characters)| characters.contains(character))?;
     u16::try_from((width * u32::from(EM) + 500) / 1000).ok()
 }
-
-const SYMBOL_LOW: &str = concat!(
-    " !∀#∃%&∋()∗+,−./0123456789:;<=>?≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_",
-    "‾αβχδεφγηιϕκλμνοπθρστυϖωξψζ{|}∼",
-);
-const SYMBOL_HIGH: &str = concat!(
-    "€ϒ′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…⏐⎯↵ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇®©™∏√⋅¬∧∨⇔⇐⇑⇒⇓",
-    "◊⟨®©™∑⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪\u{fffd}⟩∫⌠⎮⌡⎞⎟⎠⎤⎥⎦⎫⎬⎭",
-);
-
-/// The byte that stands for a character in the Symbol font.
-pub fn code(character: char) -> Option<u8> {
-    let character = match character {
-        char::REPLACEMENT_CHARACTER => return None,
-        // Unicode has each of these signs twice.
-        '\u{B5}' => '\u{3BC}',
-        '\u{2126}' => '\u{3A9}',
-        '\u{2206}' => '\u{394}',
-        '\u{2219}' => '\u{22C5}',
-        '\u{2329}' => '\u{27E8}',
-        '\u{232A}' => '\u{27E9}',
-        other => other,
-    };
-    let mut all =
-        (0x20..=0x7F).zip(SYMBOL_LOW.chars()).chain((0xA0..=0xFF).zip(SYMBOL_HIGH.chars()));
-    all.find(|(_, sign)| *sign == character).map(|(code, _)| code)
-}

@@ -1,7 +1,7 @@
-//! Items in one flat list, with stretches of it named in four bytes.
+//! A flat list of items, in which a range of neighbours is named by four bytes.
 //!
-//! Nearly every cell has one paragraph, and nearly every paragraph one run or none. Only a longer
-//! stretch takes room for its two ends.
+//! Nearly every cell has one paragraph, and nearly every paragraph one run or none, so a single
+//! position is usually enough. Only a longer range has both its ends stored.
 
 use std::ops::Deref;
 
@@ -12,16 +12,16 @@ const IS_LONG: u32 = 1 << 31;
 
 pub(super) struct Arena<T> {
     items: Vec<T>,
-    /// Each stretch of several items. The first stands for every empty one.
+    /// The ranges that hold several items. Entry 0 is the empty range.
     long: Vec<Span>,
 }
 
-/// Some adjacent items: the position of the only one, or [`IS_LONG`] with that of their span.
+/// A range of items: the position of its only item, or [`IS_LONG`] plus a position in `long`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Share(u32);
 
 impl Share {
-    /// The first of the long spans is empty.
+    /// The empty range.
     pub(super) const NONE: Self = Self(IS_LONG);
 }
 

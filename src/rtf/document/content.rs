@@ -1,6 +1,7 @@
-//! What a story is made of: blocks, rows, cells, paragraphs and runs.
+//! The content of the body, a header or a footer: blocks, rows, cells, paragraphs and runs.
 
 use super::arena::Share;
+use super::intern::Internable;
 use super::{CharFormat, Id, ParagraphFormat, RowFormat};
 use crate::rtf::syntax::Span;
 
@@ -63,7 +64,7 @@ pub(crate) struct Row {
     pub format: Id<RowFormat>,
     /// It has a `\trowd` of its own.
     pub is_defined: bool,
-    /// It has its `\row`, which only the last of a story can lack.
+    /// False only for a last row that lacks its `\row`.
     pub(super) is_ended: bool,
     pub(super) first_cell: u32,
     /// The limit on a row's cells keeps it within 16 bits.
@@ -102,8 +103,8 @@ pub(crate) struct Run {
     pub source: Span,
     /// It has nothing but white space.
     pub(super) is_blank: bool,
-    /// A position in the document's `decoded` unless it is verbatim, and otherwise in its
-    /// `text_hashes` if it is left in the source or in its `text` if not.
+    /// Where its text is. For a short verbatim run, an offset in the document's `text`; for a long
+    /// one, a position in `text_hashes`; for any other, a position in `decoded`.
     pub(super) text: u32,
 }
 
@@ -135,6 +136,8 @@ pub(crate) struct Context {
     /// What the next closing brace would restore.
     pub outer: Option<Id<Context>>,
 }
+
+impl Internable for Context {}
 
 /// What a closing brace restores.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -3,12 +3,12 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
-use std::ops::Index;
+use std::ops::{Deref, DerefMut, Index};
 
 use rustc_hash::{FxHashMap, FxHasher};
 
-/// Names a value in its [`Interner`]. Within one document, values that are equal and are
-/// drawn alike have equal ids.
+/// Names a value in its [`Interner`]. Within one document, two ids are equal if their values are
+/// equal, [`DrawnOnly`] parts included.
 pub(crate) struct Id<T>(u32, PhantomData<fn() -> T>);
 
 impl<T> Id<T> {
@@ -55,7 +55,7 @@ impl<T> Default for Id<T> {
 }
 
 pub(crate) trait Internable: Clone + Eq + Hash {
-    /// Hashes what `Eq` and `Hash` pass over.
+    /// Hashes the [`DrawnOnly`] parts, which `Eq` and `Hash` ignore.
     fn hash_unequal(&self, _hasher: &mut FxHasher) {}
 }
 
@@ -122,5 +122,35 @@ impl<T: Internable> Current<T> {
             self.id = interner.intern(draft);
         }
         self.id
+    }
+}
+
+/// A part of a format that `Eq` and `Hash` ignore, such as shading. It affects only drawing.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct DrawnOnly<T>(pub T);
+
+impl<T> PartialEq for DrawnOnly<T> {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl<T> Eq for DrawnOnly<T> {}
+
+impl<T> Hash for DrawnOnly<T> {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}
+
+impl<T> Deref for DrawnOnly<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for DrawnOnly<T> {
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.0
     }
 }

@@ -1,15 +1,15 @@
-//! What stands at a place in the text without being text: bookmarks, contents entries, the
-//! instructions of fields, shapes and footnotes.
+//! Landmarks: things that have a position in the text but are not text. They are bookmarks,
+//! contents entries, field instructions, shapes and footnotes.
 //!
-//! The reader notes only where each is. Its words are read when its page is drawn.
+//! The reader notes only where each is. Its contents are read when its page is drawn.
 
 use std::ops::Range;
 
-use super::decode::Charset;
-use super::field::OpenField;
 use super::{CharFormat, Document, Id, Word};
 use crate::Length;
+use crate::charset::Charset;
 use crate::limits::PARAMETER;
+use crate::rtf::Field;
 use crate::rtf::syntax::{Span, Token, Tokens};
 
 /// The words that mean something only inside a landmark.
@@ -37,7 +37,7 @@ pub(crate) struct Landmark {
     pub(super) fallback_length: u8,
     /// Its name, text or instruction, up to the closing brace.
     pub(super) words: Span,
-    /// Of a field, the offset after its result.
+    /// For a field, the offset after its result.
     pub(super) end: u32,
 }
 
@@ -64,7 +64,7 @@ impl Landmark {
         self.words.end()
     }
 
-    /// The runs of a field are those that end within this.
+    /// The source offsets within which the runs of a field's result end.
     pub(crate) fn result(&self) -> Range<usize> {
         self.offset() + 1..self.end as usize + 1
     }
@@ -83,12 +83,13 @@ impl Landmark {
 pub(crate) struct ShapeBounds {
     /// Left and top, then right and bottom.
     pub corners: [[Length; 2]; 2],
-    /// What they count from, across and down.
+    /// What the corners are measured from, horizontally and vertically.
     pub origins: [super::FrameOrigin; 2],
 }
 
 impl Document<'_> {
-    /// Those at some offsets of the source, in the body or else in headers and footers.
+    /// The landmarks at these source offsets: in headers and footers if `in_margin`, else in the
+    /// body.
     pub(crate) fn landmarks(&self, offsets: Range<usize>, in_margin: bool) -> &[Landmark] {
         let all = &self.landmarks[usize::from(in_margin)];
         let before = |offset| all.partition_point(|landmark| landmark.offset() < offset);
@@ -101,7 +102,7 @@ impl Document<'_> {
         offsets: Range<usize>,
         in_margin: bool,
     ) -> impl Iterator<Item = &Landmark> {
-        /// A result seldom holds more landmarks than this, and they lie between it and its field.
+        /// How many earlier landmarks to search for a field whose result reaches into `offsets`.
         const LOOK_BACK: usize = 4;
         let earlier = self.landmarks(0..offsets.start, in_margin);
         let start = offsets.start;
@@ -203,7 +204,8 @@ impl Document<'_> {
         })
     }
 
-    /// Whether it has lists, and not the text that Word saves for their numbers and bullets.
+    /// Whether there are list paragraphs but no `\listtext` or `\pntext` with their numbers or
+    /// bullets.
     pub(crate) fn lacks_list_numbers(&self) -> bool {
         let has = |word: &[u8]| memchr::memmem::find(self.source, word).is_some();
         self.paragraph_formats.values().iter().any(|format| format.drawn.is_listed)
@@ -221,7 +223,7 @@ impl Document<'_> {
     pub(crate) fn shape_bounds(&self, shape: &Landmark) -> Option<ShapeBounds> {
         use super::FrameOrigin::{Margins, Paper, Text};
         let (mut edges, mut origins) = ([None; 4], [Text; 2]);
-        // A group's members follow its own words.
+        // In a group of shapes, the edges after the first `\sp` belong to its members.
         for (name, number) in self.landmark_words(shape).take_while(|(name, _)| *name != b"sp") {
             match name {
                 b"shpleft" => edges[0] = Some(number),
@@ -260,7 +262,5 @@ fn page_sign_of_field(tokens: Tokens) -> Option<char> {
         Token::Text(text) if !text.trim_ascii().is_empty() => Some(text),
         _ => None,
     });
-    let mut field = OpenField::default();
-    field.add_instruction(str::from_utf8(name?).ok()?);
-    field.page_sign()
+    Field::parse(str::from_utf8(name?).ok()?).page_sign()
 }

@@ -5,32 +5,17 @@
 //! This stage knows neither the fonts' sizes nor any producer's habits.
 
 mod arena;
-mod bookmarks;
-mod breaks;
-mod bulk;
 mod content;
-mod decode;
-mod field;
-mod fingerprint;
 mod format;
-mod formatting;
-mod inherited;
 mod intern;
 mod landmark;
-mod ornament;
-mod ornament_words;
-mod page_format;
-mod page_look;
 mod picture;
+mod preamble;
+mod queries;
 mod reader;
-mod row_format;
-mod scope;
-mod sections;
-mod story;
-mod tables;
 #[cfg(test)]
 mod tests;
-mod vocabulary;
+mod words;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -39,32 +24,25 @@ use std::sync::OnceLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use content::*;
-pub(crate) use fingerprint::{Fingerprints, Typography};
 pub(crate) use format::*;
-pub(crate) use intern::{Id, Interner};
+pub(crate) use intern::{DrawnOnly, Id, Interner};
 pub(crate) use landmark::{Landmark, LandmarkKind};
-pub(crate) use ornament::*;
-pub(crate) use page_format::*;
-pub(crate) use page_look::{Numerals, PageLook};
 pub(crate) use picture::{Picture, PictureKind};
-pub(crate) use row_format::*;
-pub(crate) use scope::{Scope, Scopes};
-pub(crate) use tables::{Font, FontClass};
-pub(crate) use vocabulary::{BorderOwner, Destination, End, Word};
+pub(crate) use preamble::{Font, FontClass};
+pub(crate) use queries::fingerprint::{Fingerprints, Typography};
+pub(crate) use queries::page_look::PageLook;
+pub(crate) use words::scope::{Scope, Scopes};
+pub(crate) use words::{BorderOwner, Destination, End, Word};
 
 use self::arena::Arena;
+pub(crate) use super::field::{Numerals, PAGE_COUNT, PAGE_FIELDS, PAGE_NUMBER, SECTION_PAGE_COUNT};
 use crate::rtf::syntax::{Span, Token, Tokens};
 use crate::{Diagnostic, Error};
 
-// In decoded text, Unicode's noncharacters stand for the numbers that only layout can know.
-pub(crate) const PAGE_NUMBER: char = '\u{fdd0}';
-pub(crate) const PAGE_COUNT: char = '\u{fdd1}';
-pub(crate) const SECTION_PAGE_COUNT: char = '\u{fdd2}';
-pub(crate) const PAGE_FIELDS: [char; 3] = [PAGE_NUMBER, PAGE_COUNT, SECTION_PAGE_COUNT];
 /// Stands for a picture in decoded text.
 pub(crate) const PICTURE: char = '\u{fffc}';
 
-/// Decoded text with its signs spelt out, for a person to read.
+/// Decoded text with its placeholders named, for a person to read: `Page {PAGE} of {NUMPAGES}`.
 pub(crate) fn with_field_names(text: &str) -> String {
     let names = [
         (PAGE_NUMBER, "{PAGE}"),
@@ -94,26 +72,26 @@ pub(crate) struct Document<'a> {
     pub paragraph_formats: Interner<ParagraphFormat>,
     pub row_formats: Interner<RowFormat>,
     pub contexts: Interner<Context>,
-    /// What was met and not understood, once for each kind.
+    /// Warnings about features of the file that are not measured, one for each kind.
     pub doubts: Vec<Diagnostic>,
     fonts: FxHashMap<i32, Font>,
-    /// Those of the body, and those of the headers and footers.
+    /// The body's landmarks, then those of the page headers and footers.
     landmarks: [Vec<Landmark>; 2],
     /// For each row without `\trowd`, by its start: the source of the last row that had one.
     inherited_definitions: FxHashMap<usize, Span>,
-    styles: tables::StyleSheet,
+    styles: preamble::StyleSheet,
     /// The words that set the properties of sections, in order.
     section_words: Vec<Span>,
-    /// The positions in `stories` of those of each [`Margin`] and [`PageKind`].
+    /// Positions in `stories`, indexed by [`Margin`] and then [`PageKind`].
     stories_by_kind: [[Vec<usize>; 3]; 2],
-    inheritance: inherited::Inheritance,
-    /// The names that fields may point to, once somebody has asked.
+    inheritance: queries::inherited::Inheritance,
+    /// The bookmark names that fields may refer to. Found on first use.
     link_targets: OnceLock<FxHashSet<Vec<u8>>>,
-    /// The text of the runs, but for that which is left in the source.
+    /// The text of all runs, except the long ones that are read straight from the source.
     text: String,
     /// Where each run that is not verbatim is in `text`.
     decoded: Vec<Span>,
-    /// For each run that is left in the source, the hash of its text, taken while that was at hand.
+    /// The hash of each run that is left in the source, computed while its bytes were in the cache.
     text_hashes: Vec<u64>,
     runs: Arena<Run>,
     paragraphs: Arena<Paragraph>,
@@ -177,7 +155,7 @@ impl<'a> Document<'a> {
         Ok(document)
     }
 
-    /// The arenas' sizes were guessed, and later stages can use what is left over.
+    /// The arenas were sized by an estimate. This gives the unused memory back.
     fn release_spare_room(&mut self) {
         self.body.shrink_to_fit();
         self.text.shrink_to_fit();
@@ -316,7 +294,7 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// Whether a block has `\pagebb`. A row's first paragraph speaks for it.
+    /// Whether a block has `\pagebb`. For a row, its first paragraph decides.
     pub(crate) fn breaks_before(&self, block: &Block) -> bool {
         let first = self.paragraphs_of(block).first();
         first.is_some_and(|first| self.paragraph_formats[first.format].page_break_before)
@@ -331,12 +309,12 @@ impl<'a> Document<'a> {
 
     /// Whether a block holds a page number field, or the stand-in for a field with no result.
     pub(crate) fn has_field(&self, block: &Block) -> bool {
-        let mut runs = self.paragraphs_of(block).iter().flat_map(|own| self.runs(own));
+        let mut runs = self.paragraphs_of(block).iter().flat_map(|paragraph| self.runs(paragraph));
         runs.any(|run| run.kind == RunKind::Field)
     }
 
     /// The blocks of a page header or footer that `--titles-in body` moves; none if all are blank.
-    /// A header keeps its closing blank lines, which part it from the table.
+    /// A header's trailing blank lines move too, as they separate it from the table.
     pub(crate) fn movable_blocks(&self, story: usize) -> &[Block] {
         let Story { blocks, margin, .. } = &self.stories[story];
         match blocks.iter().rposition(|block| !self.is_blank_block(block)) {
@@ -378,7 +356,8 @@ impl<'a> Document<'a> {
         self.body[row].row().is_some() && next().is_some_and(|next| !next.is_defined)
     }
 
-    /// The name and source of each word that a paragraph gets from its style's number alone.
+    /// The name and source of each control word that `\sN` applies without the paragraph restating
+    /// it.
     pub(crate) fn style_words(&self, style: i64) -> impl Iterator<Item = (&[u8], &[u8])> {
         let spans = self.styles.spelling(i32::try_from(style).unwrap_or(0));
         spans.into_iter().filter_map(|span| self.word_at(span))

@@ -1,4 +1,4 @@
-//! Pictures, of which layout needs only the size.
+//! Reads a `\pict` group: the picture's size and cropping, and on demand its data.
 
 use super::{Side, Sides};
 use crate::Length;
@@ -29,7 +29,7 @@ pub(crate) struct Picture {
     pub width: Length,
     pub height: Length,
     pub kind: PictureKind,
-    /// How far the whole picture reaches beyond each side of what shows.
+    /// How much is cropped off each side.
     pub cropped: Sides<Length>,
     /// From `\pict` to just before its closing brace.
     pub span: Span,
@@ -43,7 +43,7 @@ pub(crate) enum PictureKind {
     Other,
 }
 
-/// What a picture says of its width, or of its height.
+/// A picture's size, scale and cropping along one axis.
 #[derive(Default)]
 struct Dimension {
     native: i64,

@@ -1,7 +1,7 @@
-//! The ends of paragraphs, cells, rows, pages and sections.
+//! Reads the words that end paragraphs, cells, rows, pages and sections.
 
 use super::{DocumentReader, Sink};
-use crate::rtf::document::vocabulary::{End, Word};
+use crate::rtf::document::words::{End, Word};
 use crate::rtf::document::{Context, Edges, Ending, Id, Scope, State};
 use crate::rtf::syntax::{Span, Token};
 use crate::{Error, limits};
@@ -28,7 +28,7 @@ impl DocumentReader<'_> {
             End::Row => self.end_row(span),
             End::Page | End::Section if self.suspended.is_some() => return Ok(()),
             End::Page | End::Section if in_row => {
-                self.doubt("a page break inside a table row", span);
+                self.warn_unmeasured("a page break inside a table row", span);
                 return Ok(());
             }
             End::Page if self.is_in_first_cell() => return Ok(()),
@@ -99,8 +99,10 @@ impl DocumentReader<'_> {
         }
         let format = self.row_format();
         match self.document.row_formats[format].edges {
-            Edges::Unknown => self.doubt("a table whose widths are given only in percent", span),
-            Edges::Absent => self.doubt("a table that leaves its widths to Word", span),
+            Edges::Unknown => {
+                self.warn_unmeasured("a table whose widths are given only in percent", span)
+            }
+            Edges::Absent => self.warn_unmeasured("a table that leaves its widths to Word", span),
             Edges::AsWritten | Edges::FromPreferredWidths => {}
         }
         self.story.end_row(&mut self.document, format, span);
@@ -121,7 +123,8 @@ impl DocumentReader<'_> {
             gap.is_some_and(|gap| gap.len() <= "\r\n".len() && gap.trim_ascii().is_empty())
         };
         let scope = Scope::of(name);
-        // A page border's details follow its name, and an unknown word goes with its neighbours.
+        // `\brdrs` after `\pgbrdrt` belongs to the section, and so does an unknown word among
+        // section words.
         let is_own = scope == Scope::Section
             || (matches!(scope, Scope::BorderDetail | Scope::Unknown) && follows_one());
         if is_own && self.suspended.is_none() {
@@ -139,7 +142,7 @@ impl DocumentReader<'_> {
     /// Makes blocks of whatever is unfinished at the story's closing brace.
     pub(super) fn end_story(&mut self, offset: usize) {
         if self.story.cell_count() > 0 {
-            self.doubt("a table row that is never ended", Span::empty_at(offset));
+            self.warn_unmeasured("a table row that is never ended", Span::empty_at(offset));
             self.end_row(Span::empty_at(offset));
         } else if self.story.has_runs() {
             // Word supplies the mark (SAS's BODYTITLE header in Word's PDF of `demog.rtf`).

@@ -1,9 +1,9 @@
-//! Braces, and the destinations that give a group a meaning of its own.
+//! Reads braces, and the words such as `\header` and `\pict` that say what a group holds.
 
+use super::story::StoryBuilder;
 use super::{DocumentReader, OpenGroup, Sink};
-use crate::rtf::document::story::StoryBuilder;
-use crate::rtf::document::tables::{self, StyleSheet};
-use crate::rtf::document::vocabulary::{Destination, Parameter, Word};
+use crate::rtf::document::preamble::{self, StyleSheet};
+use crate::rtf::document::words::{Destination, Parameter, Word};
 use crate::rtf::document::{
     Id, LandmarkKind, Margin, PICTURE, PageKind, Picture, RowFormat, RunKind, State, Story,
 };
@@ -31,8 +31,7 @@ impl DocumentReader<'_> {
         self.check_format_count()
     }
 
-    /// Passes the rest of one of rtfpage's own marks at once, as an output has several on each page.
-    /// Returns whether it did.
+    /// Skips one of rtfpage's own marks without tokenising it, for speed. Returns whether it did.
     #[inline]
     pub(super) fn pass_mark(&mut self, brace: Span) -> bool {
         let length = mark::length_at(&self.document.source[brace.start()..]);
@@ -95,8 +94,9 @@ impl DocumentReader<'_> {
                 self.sink = Sink::FieldInstruction;
             }
             Destination::FieldResult => {
-                let is_computed = self.field.page_sign().is_some()
-                    || (self.field.is_symbol() && self.is_empty_from(word.end()));
+                let field = self.field.parse();
+                let is_computed = field.page_sign().is_some()
+                    || (field.is_symbol() && self.is_empty_from(word.end()));
                 if self.sink == Sink::Story && is_computed {
                     self.sink = Sink::Nowhere;
                 }
@@ -116,7 +116,7 @@ impl DocumentReader<'_> {
                 }
             }
             Destination::Unmodelled(what) => {
-                self.doubt(what, word);
+                self.warn_unmeasured(what, word);
                 let is_note = name == b"footnote";
                 self.pass_landmark(if is_note {
                     LandmarkKind::Footnote
@@ -140,7 +140,7 @@ impl DocumentReader<'_> {
             Destination::Pictured(picture) => {
                 let data = self.skip_group()?;
                 if self.group_at(data.end() + 1, picture).is_none() {
-                    self.doubt("an equation or embedded object with no picture", word);
+                    self.warn_unmeasured("an equation or embedded object with no picture", word);
                     self.add_landmark(LandmarkKind::Object, data);
                 }
             }
@@ -164,17 +164,17 @@ impl DocumentReader<'_> {
         let document = &mut self.document;
         match destination {
             Destination::Fonts if document.runs.is_empty() => {
-                tables::read_fonts(table, document.settings.code_page, &mut document.fonts);
+                preamble::read_fonts(table, document.settings.code_page, &mut document.fonts);
             }
             // Joined files state the table again. A change would alter text already read.
             Destination::Fonts => {
                 let mut again = Default::default();
-                tables::read_fonts(table, document.settings.code_page, &mut again);
+                preamble::read_fonts(table, document.settings.code_page, &mut again);
                 if again.iter().any(|(number, font)| document.fonts.get(number) != Some(font)) {
-                    self.doubt("a second, different font table", word);
+                    self.warn_unmeasured("a second, different font table", word);
                 }
             }
-            Destination::Colors => document.colors = tables::read_colors(table),
+            Destination::Colors => document.colors = preamble::read_colors(table),
             Destination::Styles => {
                 let (styles, normal) = StyleSheet::read(table);
                 document.styles = styles;
@@ -246,10 +246,11 @@ impl DocumentReader<'_> {
                 return;
             }
         }
-        let field = std::mem::take(&mut self.field);
+        let open = std::mem::take(&mut self.field);
+        let field = open.parse();
         let text = field.page_sign().map_or_else(|| field.stand_in(), String::from);
-        let format = field.format.unwrap_or_else(|| self.formatting.character(&mut self.document));
-        let source = Span::new(field.start.max(self.story.next.0), brace.end());
+        let format = open.format.unwrap_or_else(|| self.formatting.character(&mut self.document));
+        let source = Span::new(open.start.max(self.story.next.0), brace.end());
         self.story.add_decoded(&mut self.document, &text, format, RunKind::Field, source);
     }
 

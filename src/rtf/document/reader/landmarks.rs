@@ -13,7 +13,7 @@ pub(super) struct OpenResult {
 }
 
 impl DocumentReader<'_> {
-    /// Returns its position among those of the body, or of the headers and footers.
+    /// Returns the new landmark's position in its list.
     pub(super) fn add_landmark(&mut self, kind: LandmarkKind, words: Span) -> Option<usize> {
         if self.sink != Sink::Story {
             return None;
@@ -23,7 +23,7 @@ impl DocumentReader<'_> {
             LandmarkKind::Field { .. } => self.field.format.unwrap_or(format),
             _ => format,
         };
-        // All but a word such as `\chdate` end with a brace.
+        // Every landmark but `\chdate` and its like ends with a closing brace.
         let end = words.end() as u32 + u32::from(kind != LandmarkKind::DateSign);
         let in_margin = self.suspended.is_some();
         let fallback_length = self.formatting.fallback_length;
@@ -32,13 +32,15 @@ impl DocumentReader<'_> {
         Some(landmarks.len() - 1)
     }
 
-    /// At the brace that ends a field's instruction. `result` is where that starts, if it follows.
+    /// Called at the brace that ends a field's instruction. `result` is the start of its `\fldrslt`
+    /// text.
     pub(super) fn add_field_landmark(&mut self, result: Option<usize>, brace: Span) {
-        if self.field.is_told_by_its_run() {
+        let field = self.field.parse();
+        if field.is_complete_as_text() {
             return;
         }
         let has_result =
-            result.is_some_and(|start| self.field.may_be_empty() || !self.is_empty_from(start));
+            result.is_some_and(|start| field.may_be_empty() || !self.is_empty_from(start));
         let kind = LandmarkKind::Field { has_result, is_locked: self.field.is_locked };
         let words = Span::new(self.field.instruction_start, brace.start());
         if let Some(landmark) = self.add_landmark(kind, words).filter(|_| result.is_some()) {
@@ -47,7 +49,7 @@ impl DocumentReader<'_> {
         }
     }
 
-    /// After any closing brace.
+    /// Called after each closing brace, to note where a field's result ends.
     #[inline]
     pub(super) fn end_field_result(&mut self, brace: Span) {
         if let Some(open) = self.open_results.pop_if(|open| open.depth > self.groups.len()) {

@@ -1,18 +1,21 @@
 //! One pass over the tokens, which builds the [`Document`].
 
 mod blocks;
+mod field;
+mod formatting;
 mod groups;
 mod landmarks;
+mod story;
 mod text;
 
 use super::arena::Arena;
-use super::field::OpenField;
-use super::formatting::{Formatting, parameter};
-use super::story::StoryBuilder;
-use super::vocabulary::{End, Word};
+use super::words::{End, Word, parameter};
 use super::{Context, Document, Id, LandmarkKind, RowFormat, Section, State};
 use crate::rtf::syntax::{self, Span, Token, Tokens};
 use crate::{Diagnostic, Error, limits};
+use field::OpenField;
+use formatting::Formatting;
+use story::StoryBuilder;
 
 const BYTES_PER_CELL: usize = 80;
 const BYTES_PER_BLOCK: usize = 200;
@@ -167,7 +170,7 @@ impl<'a> DocumentReader<'a> {
             Word::Section(_) if self.suspended.is_some() => {}
             Word::Section(change) => {
                 if matches!(name, b"sbkodd" | b"sbkeven") && !self.document.sections.is_empty() {
-                    self.doubt("a section that starts on an odd or even page", span);
+                    self.warn_unmeasured("a section that starts on an odd or even page", span);
                 }
                 change(&mut self.section.format, parameter);
                 self.add_section_word(name, span);
@@ -178,7 +181,7 @@ impl<'a> DocumentReader<'a> {
                 self.pass_page_setup();
             }
             Word::Unmodelled(what, least) if parameter.number() >= least => {
-                self.doubt(what, span);
+                self.warn_unmeasured(what, span);
                 if let Some(word) = Word::ornamental(name) {
                     self.formatting.apply(&self.document, word, parameter)?;
                 }
@@ -210,12 +213,12 @@ impl<'a> DocumentReader<'a> {
         Ok(())
     }
 
-    fn doubt(&mut self, what: &str, span: Span) {
+    fn warn_unmeasured(&mut self, what: &str, span: Span) {
         let message = format!("the file has {what}, which is not measured");
-        if self.document.doubts.iter().all(|doubt| doubt.message != message) {
-            let doubt =
+        if self.document.doubts.iter().all(|warning| warning.message != message) {
+            let warning =
                 Diagnostic::warning("not-understood", message, "Look at its pages in Word.");
-            self.document.doubts.push(doubt.at_byte(self.document.source, span.start()));
+            self.document.doubts.push(warning.at_byte(self.document.source, span.start()));
         }
     }
 
@@ -225,18 +228,18 @@ impl<'a> DocumentReader<'a> {
         self.end_section();
         let is_padding = |byte: &u8| byte.is_ascii_whitespace() || b"\0\x1a}".contains(byte);
         if !self.tokens.rest().iter().all(is_padding) {
-            let doubt = Diagnostic::warning(
+            let warning = Diagnostic::warning(
                 "text-after-end",
                 "there is text after the document's last closing brace, which Word does not show",
                 "Look for a stray closing brace in a title or cell, or for two files joined.",
             );
-            self.document.doubts.push(doubt.at_byte(self.document.source, last_brace.end()));
+            self.document.doubts.push(warning.at_byte(self.document.source, last_brace.end()));
         }
         let mut document = self.document;
         document.root = Span::new(document.root.start(), last_brace.start());
         document.body = self.story.blocks;
         for section in &mut document.sections {
-            section.format.paper = section.format.own_paper.over(document.settings.paper);
+            section.format.paper = section.format.paper_overrides.over(document.settings.paper);
         }
         document
     }

@@ -1,7 +1,7 @@
-//! Text in all its spellings: plain, raw 8-bit, `\'hh`, `\uN` and control symbols.
+//! Reads text in all its spellings: plain, raw 8-bit, `\'hh`, `\uN` and control symbols.
 
 use super::{DocumentReader, Sink};
-use crate::rtf::document::decode::{self, Charset};
+use crate::charset::{self, Charset};
 use crate::rtf::document::{CharFormat, Id, PAGE_NUMBER, RunKind};
 use crate::rtf::syntax::{Span, Token};
 use crate::{Error, limits};
@@ -123,7 +123,7 @@ impl DocumentReader<'_> {
             10 | 11 => Some('\n'),
             // Word saves the Symbol font's signs in this private range.
             0xf020..=0xf0ff if self.charset() == Charset::Symbol => {
-                Some(decode::symbol(code as u8))
+                Some(charset::symbol(code as u8))
             }
             _ => Some(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)),
         };
@@ -134,7 +134,8 @@ impl DocumentReader<'_> {
         self.text(split_text, Span::new(span.end(), self.tokens.offset()));
     }
 
-    /// Passes what stands in for a `\uN`. Returns the rest of the text token in which that ended.
+    /// Skips the fallback after a `\uN`, as the `?` in `\u8805?`. Returns what is left of the text
+    /// token.
     fn skip_fallback<'s>(&mut self) -> &'s [u8]
     where
         Self: 's,

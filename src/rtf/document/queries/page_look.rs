@@ -1,12 +1,12 @@
-//! What a section says of its pages that only drawing needs. It is read from the section's words
-//! when a page is drawn.
+//! Page borders, vertical alignment and the style of page numbers. Only drawing needs them, so they
+//! are read from the section's words when a page is drawn.
 
-use super::formatting::parameter;
-use super::{Border, Document, Side, Sides, VerticalAlign, Word};
+use crate::rtf::document::words::parameter;
+use crate::rtf::document::{Border, Document, Numerals, Side, Sides, VerticalAlign, Word};
 use crate::rtf::syntax::{Token, Tokens};
 
 #[cfg(test)]
-pub(super) const NAMES: &[&[u8]] = &[
+pub(crate) const NAMES: &[&[u8]] = &[
     b"vertal",
     b"vertalt",
     b"vertalc",
@@ -45,44 +45,6 @@ impl PageLook {
             2 => !is_first_page,
             _ => true,
         }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Numerals {
-    #[default]
-    Arabic,
-    Roman {
-        in_capitals: bool,
-    },
-    Letters {
-        in_capitals: bool,
-    },
-}
-
-impl Numerals {
-    pub(crate) fn spell(self, number: usize) -> String {
-        const VALUES: [usize; 13] = [1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1];
-        const SIGNS: [&str; 13] =
-            ["m", "cm", "d", "cd", "c", "xc", "l", "xl", "x", "ix", "v", "iv", "i"];
-        // Both grow with the number, so beyond Word's own limits digits take over.
-        let (text, in_capitals) = match (self, number) {
-            (Self::Roman { in_capitals }, 1..=32_767) => {
-                let mut rest = number;
-                let part = |(value, sign): (usize, &str)| {
-                    let count = rest / value;
-                    rest %= value;
-                    sign.repeat(count)
-                };
-                (VALUES.into_iter().zip(SIGNS).map(part).collect(), in_capitals)
-            }
-            (Self::Letters { in_capitals }, 1..=780) => {
-                let letter = char::from(b'a' + ((number - 1) % 26) as u8);
-                (letter.to_string().repeat(number.div_ceil(26)), in_capitals)
-            }
-            _ => (number.to_string(), false),
-        };
-        if in_capitals { text.to_ascii_uppercase() } else { text }
     }
 }
 

@@ -1,11 +1,12 @@
-//! The formatting in force while reading, and the control words that change it.
+//! Tracks the formatting in force while reading, and applies the control words that change it.
 
 use rustc_hash::FxHashMap;
 
-use super::intern::Current;
-use super::scope::Scope;
-use super::vocabulary::{BorderOwner, Parameter, Word};
-use super::{
+use crate::rtf::document::intern::Current;
+use crate::rtf::document::words::parameter;
+use crate::rtf::document::words::scope::Scope;
+use crate::rtf::document::words::{BorderOwner, Parameter, Word};
+use crate::rtf::document::{
     Border, CharFormat, Document, Id, OrnamentBorder, ParagraphFormat, RowFormat, Side, State,
     TabKind, TabStop,
 };
@@ -25,12 +26,12 @@ pub(super) struct Formatting<'a> {
     paragraph: Current<ParagraphFormat>,
     row: Current<RowFormat>,
     pending: Pending,
-    /// The effect of each stretch of formatting words seen so far.
+    /// A cache of the effect of each distinct [`WordSequence`].
     remembered: FxHashMap<WordSequence<'a>, Effect>,
     /// The stretches of the last row, in order, which the next row most likely repeats.
     last_row: Vec<(WordSequence<'a>, Effect)>,
     stretches_in_row: usize,
-    /// The end of the last stretch that held more than formatting, so that it is scanned only once.
+    /// The end of the last stretch that could not be cached. It is not scanned again.
     irregular_until: usize,
 }
 
@@ -53,27 +54,17 @@ struct Effect {
     pending: Pending,
 }
 
-/// A control word's number, if it is within the limit.
-pub(super) fn parameter(number: Option<i64>) -> Result<Parameter, Error> {
-    match number {
-        Some(number) if number.abs() > limits::PARAMETER => {
-            Err(limits::exceeded("a control word's number", limits::PARAMETER))
-        }
-        _ => Ok(Parameter(number.map(|number| number as i32))),
-    }
-}
-
 impl<'a> Formatting<'a> {
     #[inline]
-    pub(super) fn character(&mut self, document: &mut Document) -> Id<CharFormat> {
+    pub(crate) fn character(&mut self, document: &mut Document) -> Id<CharFormat> {
         self.character.id(&mut document.char_formats)
     }
 
-    pub(super) fn row(&mut self, document: &mut Document) -> Id<RowFormat> {
+    pub(crate) fn row(&mut self, document: &mut Document) -> Id<RowFormat> {
         self.row.id(&mut document.row_formats)
     }
 
-    /// A border or tab that is half stated does not outlast its block.
+    /// Forgets a `\brdrt` or `\tqr` whose details never came.
     pub(super) fn end_block(&mut self) {
         self.pending = Pending::default();
     }
@@ -83,7 +74,7 @@ impl<'a> Formatting<'a> {
     }
 
     #[inline]
-    pub(super) fn state(&mut self, document: &mut Document) -> State {
+    pub(crate) fn state(&mut self, document: &mut Document) -> State {
         State {
             character: self.character(document),
             paragraph: self.paragraph.id(&mut document.paragraph_formats),
@@ -259,7 +250,7 @@ fn add_tab_stop(format: &mut ParagraphFormat, stop: TabStop) {
     format.drawn.leaders.extend(leader.map(|leader| (stop.position, leader)));
 }
 
-/// All before the next brace. In a row's definition, the marks around an added rule are passed.
+/// The bytes before the next brace. In a row's definition, rtfpage's own marks do not end it.
 fn stretch_at(source: &[u8]) -> &[u8] {
     let mut end = 0;
     loop {
@@ -284,7 +275,8 @@ fn without_marks(stretch: &[u8]) -> impl Iterator<Item = Token<'_>> {
     })
 }
 
-/// Whether `stretch` defines a row, if its whole effect follows from its bytes and the [`State`].
+/// `None` if `stretch` does more than format, and so cannot be cached. Otherwise, whether it
+/// defines a row.
 fn only_formatting(stretch: &[u8]) -> Option<bool> {
     let mut defines_row = false;
     for token in without_marks(stretch) {
@@ -302,37 +294,4 @@ fn only_formatting(stretch: &[u8]) -> Option<bool> {
         }
     }
     Some(defines_row)
-}
-
-impl Word {
-    /// Whether the word is part of a row's definition. Border styles belong to the word before.
-    pub(crate) fn defines_row(self) -> bool {
-        use BorderOwner::{Cell, Ornament, Row};
-        use OrnamentBorder::{BetweenCells, BetweenRows, Diagonal};
-        matches!(
-            self,
-            Self::ResetRow
-                | Self::Row(_)
-                | Self::Cell(_)
-                | Self::CellEdge
-                | Self::BorderOf(
-                    Row(_) | Cell(_) | Ornament(BetweenRows | BetweenCells | Diagonal(_))
-                )
-        )
-    }
-
-    /// Whether the word does nothing but format characters, paragraphs or rows.
-    pub(super) fn is_formatting(self) -> bool {
-        !matches!(
-            self,
-            Self::Section(_)
-                | Self::Document(_)
-                | Self::Sign(_)
-                | Self::Unicode
-                | Self::End(_)
-                | Self::Field
-                | Self::Group(_)
-                | Self::Unmodelled(..)
-        )
-    }
 }

@@ -1,10 +1,10 @@
-//! What a section says beyond its format: its own words, and the headers of each of its tables.
+//! A section's control words as written, and which of its several headers belongs to which table.
 
 use std::ops::Range;
 
-use super::{Document, PAGE_FIELDS, SECTION_PAGE_COUNT, Section};
+use crate::rtf::document::{Document, PAGE_FIELDS, SECTION_PAGE_COUNT, Section};
 
-/// Far more than a section has, unless a file adds to them in every section and never resets them.
+/// Only a file that never resets its sections with `\sectd` comes near this.
 const MOST_WORDS: usize = 400;
 
 impl Document<'_> {
@@ -25,25 +25,26 @@ impl Document<'_> {
             || words(section - 1).is_empty()
     }
 
-    /// The section of some body blocks, with the header and footer that their author gave them.
+    /// A section, with the header and footer that belong to the body blocks ending at `blocks_end`.
     ///
-    /// r2rtf joins tables with `\page`, so that one section states a header for each. The one
-    /// stated last before the blocks' end is theirs. With none before it, the next one is, since
-    /// junco writes its footer after the table.
+    /// r2rtf joins tables with `\page`, so one section states a header for each table. The last one
+    /// stated before the blocks' end applies. If there is none, the next one does, since junco
+    /// writes its footer after the table.
     pub(crate) fn section_as_stated(&self, section: usize, blocks_end: usize) -> Section {
         let (mut stated, until) = (self.sections[section].clone(), self.end_of(blocks_end));
         let slots = stated.stories.as_flattened_mut().iter_mut();
         for (slot, all) in slots.zip(self.stories_by_kind.as_flattened()) {
-            let own = &all[self.of_section(all, section)];
-            let before = own.partition_point(|story| self.stories[*story].span.start() < until);
-            *slot = own.get(before.saturating_sub(1)).copied().or(*slot);
+            let stories = &all[self.of_section(all, section)];
+            let before = stories.partition_point(|story| self.stories[*story].span.start() < until);
+            *slot = stories.get(before.saturating_sub(1)).copied().or(*slot);
         }
         stated
     }
 
     /// Whether a header, a footer or a property of a section is stated at `offset` or later.
     pub(crate) fn has_page_setup_after(&self, offset: usize) -> bool {
-        let last = [self.section_words.last().copied(), self.stories.last().map(|own| own.span)];
+        let last =
+            [self.section_words.last().copied(), self.stories.last().map(|story| story.span)];
         last.into_iter().flatten().any(|span| span.start() >= offset)
     }
 
@@ -56,7 +57,8 @@ impl Document<'_> {
         self.text.contains(SECTION_PAGE_COUNT)
     }
 
-    /// The offset at which the body blocks before `blocks_end` end. The last takes the file's rest.
+    /// The offset at which the blocks before `blocks_end` end, or the file's end after the last
+    /// block.
     pub(crate) fn end_of(&self, blocks_end: usize) -> usize {
         match blocks_end.checked_sub(1) {
             Some(last) if blocks_end < self.body.len() => self.body[last].span.end(),
@@ -64,7 +66,7 @@ impl Document<'_> {
         }
     }
 
-    /// Which of some stories, in order, a section states itself.
+    /// The part of `stories`, which is sorted, that a section states itself.
     fn of_section(&self, stories: &[usize], section: usize) -> Range<usize> {
         let before = |section| stories.partition_point(|at| self.stories[*at].section < section);
         before(section)..before(section + 1)

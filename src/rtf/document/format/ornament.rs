@@ -1,68 +1,10 @@
-//! The properties that only drawing needs: kinds of line, shading, leaders and a frame's place.
+//! Formatting that only drawing needs: underlines, shading, tab leaders and a frame's position.
 //!
-//! They move no text and tell no role, so two formats that differ only in them are equal for every
-//! stage but the interner. Pagination and its verification do not depend on them.
+//! None of it moves text. So two formats that differ only here compare equal, and pagination and
+//! verification treat them as one.
 
-use std::hash::{Hash, Hasher};
-use std::ops::{Deref, DerefMut};
-
-use rustc_hash::FxHasher;
-
-use super::intern::Internable;
-use super::{Border, CharFormat, Context, ParagraphFormat, RowFormat};
 use crate::Length;
-
-/// A part of a format that comparing and hashing pass over.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct DrawnOnly<T>(pub T);
-
-impl<T> PartialEq for DrawnOnly<T> {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl<T> Eq for DrawnOnly<T> {}
-
-impl<T> Hash for DrawnOnly<T> {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
-}
-
-impl<T> Deref for DrawnOnly<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.0
-    }
-}
-
-impl<T> DerefMut for DrawnOnly<T> {
-    fn deref_mut(&mut self) -> &mut T {
-        &mut self.0
-    }
-}
-
-/// Of a border or an underline. Of several lines, the first is the upper or the left one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum LinePattern {
-    Solid,
-    Double,
-    Triple,
-    ThickThin,
-    ThinThick,
-    ThinThickThin,
-    Dotted,
-    ShortDashed,
-    Dashed,
-    LongDashed,
-    DashDot,
-    DashDotDot,
-    Wavy,
-    DoubleWavy,
-    Striped,
-    Embossed,
-    Engraved,
-}
+use crate::rtf::document::{Border, LinePattern};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct CharOrnament {
@@ -84,17 +26,11 @@ pub(crate) struct Underline {
 }
 
 impl Underline {
-    pub(super) const OF_WORDS: Self =
+    pub(crate) const OF_WORDS: Self =
         Self { pattern: LinePattern::Solid, is_heavy: false, skips_spaces: true };
 }
 
-impl CharFormat {
-    pub(super) fn set_underline(&mut self, underline: Option<Underline>) {
-        (self.underline, self.drawn.underline) = (underline.is_some(), underline);
-    }
-}
-
-/// What lies over a background colour.
+/// A tint or a hatching over a background colour.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Shading {
     /// How much of `color` is mixed in, in hundredths of a percent.
@@ -103,9 +39,9 @@ pub(crate) struct Shading {
     pub hatching: Hatching,
 }
 
-/// The directions of a pattern's lines, as a set.
+/// The directions of a hatching's lines, as bit flags.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Hatching(pub(super) u8);
+pub(crate) struct Hatching(pub u8);
 
 impl Hatching {
     pub(crate) const ACROSS: u8 = 1;
@@ -128,7 +64,7 @@ pub(crate) struct ParagraphOrnament {
     /// The tab stops that have a leader, by their positions.
     pub leaders: Vec<(Length, Leader)>,
     /// For the stop whose `\tx` is still to come.
-    pub(super) next_leader: Option<Leader>,
+    pub next_leader: Option<Leader>,
     pub frame: FramePlace,
     /// `\brdrbar`: at the page's outer edge.
     pub bar: Border,
@@ -199,48 +135,4 @@ pub(crate) enum OrnamentBorder {
     BetweenRows,
     BetweenCells,
     Diagonal(usize),
-}
-
-/// Most formats have no ornament, and it is quicker to see that than to hash it.
-fn hash_if_any<T: Default + Hash + PartialEq>(
-    ornament: &T,
-    borders: &[Border],
-    hasher: &mut FxHasher,
-) {
-    if *ornament != T::default() {
-        ornament.hash(hasher);
-        hash_patterns(borders, hasher);
-    }
-}
-
-fn hash_patterns(borders: &[Border], hasher: &mut FxHasher) {
-    let code = |border: &Border| border.pattern.map_or(u8::MAX, |pattern| pattern as u8);
-    hasher.write_u32(borders.iter().fold(0, |all, border| all << 8 | u32::from(code(border))));
-}
-
-impl Internable for Context {}
-
-impl Internable for CharFormat {
-    fn hash_unequal(&self, hasher: &mut FxHasher) {
-        hash_if_any(&*self.drawn, &[self.drawn.border], hasher);
-    }
-}
-
-impl Internable for ParagraphFormat {
-    fn hash_unequal(&self, hasher: &mut FxHasher) {
-        hash_if_any(&*self.drawn, &[self.drawn.between], hasher);
-        hash_patterns(&self.borders.0, hasher);
-    }
-}
-
-impl Internable for RowFormat {
-    fn hash_unequal(&self, hasher: &mut FxHasher) {
-        let inner = [self.drawn.between_rows, self.drawn.between_cells];
-        hash_if_any(&*self.drawn, &inner, hasher);
-        hash_patterns(&self.borders.0, hasher);
-        for cell in self.cells.iter().chain([&self.next_cell]) {
-            hash_if_any(&*cell.drawn, &cell.drawn.diagonals, hasher);
-            hash_patterns(&cell.borders.0, hasher);
-        }
-    }
 }

@@ -1,9 +1,7 @@
-//! Resolved formatting of characters and paragraphs, and borders.
+//! The formats of characters and paragraphs.
 
-use std::ops::{Index, IndexMut};
-
-use super::{CharOrnament, DrawnOnly, LinePattern, ParagraphOrnament};
 use crate::Length;
+use crate::rtf::document::{Border, CharOrnament, DrawnOnly, ParagraphOrnament, Sides, Underline};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct CharFormat {
@@ -27,6 +25,12 @@ pub(crate) struct CharFormat {
     pub color: u16,
     pub background: u16,
     pub drawn: DrawnOnly<CharOrnament>,
+}
+
+impl CharFormat {
+    pub(crate) fn set_underline(&mut self, underline: Option<Underline>) {
+        (self.underline, self.drawn.underline) = (underline.is_some(), underline);
+    }
 }
 
 impl Default for CharFormat {
@@ -112,92 +116,4 @@ pub(crate) enum TabKind {
     Center,
     Right,
     Decimal,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Side {
-    Top,
-    Bottom,
-    Left,
-    Right,
-}
-
-impl Side {
-    pub(crate) const ALL: [Self; 4] = [Self::Top, Self::Bottom, Self::Left, Self::Right];
-}
-
-/// One value for each [`Side`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Sides<T>(pub(super) [T; 4]);
-
-impl<T> Index<Side> for Sides<T> {
-    type Output = T;
-
-    fn index(&self, side: Side) -> &T {
-        &self.0[side as usize]
-    }
-}
-
-impl<T> IndexMut<Side> for Sides<T> {
-    fn index_mut(&mut self, side: Side) -> &mut T {
-        &mut self.0[side as usize]
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Border {
-    pub style: LineStyle,
-    /// `\brdrw`, in twips: the width of one of its lines.
-    pub width: u16,
-    /// `\brsp`, in twips: the gap to a paragraph's text.
-    pub spacing: u16,
-    pub color: u16,
-    /// Its thickness is the first number times its width, plus the second in twips.
-    breadth: (u8, u8),
-    /// `None` if no style is stated, not even `\brdrnone`.
-    pub pattern: DrawnOnly<Option<LinePattern>>,
-}
-
-impl Border {
-    pub(super) fn draw(&mut self, pattern: LinePattern, widths: u8, twips: u8) {
-        use LinePattern::*;
-        self.style = match pattern {
-            Solid | Wavy | Embossed | Engraved => LineStyle::Single,
-            Double | DoubleWavy | ThickThin | ThinThick => LineStyle::Double,
-            Triple | ThinThickThin => LineStyle::Triple,
-            Dotted => LineStyle::Dotted,
-            ShortDashed | Dashed | LongDashed | DashDot | DashDotDot | Striped => LineStyle::Dashed,
-        };
-        (*self.pattern, self.breadth) = (Some(pattern), (widths, twips));
-    }
-
-    /// `is_stated` if the file says that there is no border, and does not just leave it open.
-    pub(super) fn erase(&mut self, is_stated: bool) {
-        (self.style, self.breadth) = (LineStyle::None, (0, 0));
-        *self.pattern = is_stated.then_some(LinePattern::Solid);
-    }
-
-    /// The room that its lines and the gaps between them take.
-    pub(crate) fn thickness(self) -> Length {
-        let (widths, twips) = self.breadth;
-        Length::twips(i32::from(self.width) * i32::from(widths) + i32::from(twips))
-    }
-
-    /// A width with no style draws nothing and takes no room (Word's PDFs of r2rtf files).
-    pub(crate) fn is_drawn(self) -> bool {
-        self.style != LineStyle::None
-    }
-}
-
-/// Rarer styles are read as the nearest of these.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) enum LineStyle {
-    #[default]
-    None,
-    Single,
-    Thick,
-    Double,
-    Triple,
-    Dotted,
-    Dashed,
 }

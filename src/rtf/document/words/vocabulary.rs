@@ -1,116 +1,14 @@
 //! The control words that are understood, each with its effect.
 //! A test keeps `grammar/control-words.md` in step.
 
-use super::Side::{Bottom, Left, Right, Top};
-use super::ornament_words::underline;
-use super::{
-    Align, Border, CellFormat, CharFormat, DocumentFormat, FrameOffset, FrameOrigin, FramePlace,
-    LinePattern, LineStyle, Margin, Merge, OrnamentBorder, PAGE_NUMBER, PageKind, ParagraphFormat,
-    RowFormat, Script, SectionFormat, Side, TabKind, Underline, VerticalAlign,
-};
+use super::{BorderOwner, Destination, End, Parameter, Word, underline};
 use crate::Length;
-
-/// A control word's number, known to be within the limit.
-#[derive(Clone, Copy)]
-pub(crate) struct Parameter(pub Option<i32>);
-
-impl Parameter {
-    pub(super) fn number(self) -> i32 {
-        self.0.unwrap_or(0)
-    }
-
-    pub(super) fn is_on(self) -> bool {
-        self.0 != Some(0)
-    }
-
-    pub(super) fn twips(self) -> Length {
-        Length::twips(self.number())
-    }
-
-    pub(super) fn small(self) -> u16 {
-        self.number().clamp(0, u16::MAX.into()) as u16
-    }
-
-    fn half_points_or(self, default: i32) -> Length {
-        Length::twips(10 * self.0.unwrap_or(default))
-    }
-}
-
-type Setter<T> = fn(&mut T, Parameter);
-
-#[derive(Clone, Copy)]
-pub(crate) enum Word {
-    Character(Setter<CharFormat>),
-    Paragraph(Setter<ParagraphFormat>),
-    Row(Setter<RowFormat>),
-    Cell(Setter<CellFormat>),
-    Border(Setter<Border>),
-    Section(Setter<SectionFormat>),
-    Document(Setter<DocumentFormat>),
-    ResetCharacter,
-    ResetParagraph,
-    ResetRow,
-    Style,
-    CharacterStyle,
-    TabKind(TabKind),
-    TabPosition,
-    /// Names the border that the next border words describe.
-    BorderOf(BorderOwner),
-    CellEdge,
-    Sign(char),
-    Unicode,
-    FallbackLength,
-    End(End),
-    Field,
-    Group(Destination),
-    /// Changes the layout in a way that is not modelled, if its parameter is at least this.
-    Unmodelled(&'static str, i32),
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) enum BorderOwner {
-    #[default]
-    Ignored,
-    Paragraph(Side),
-    WholeParagraph,
-    Row(Side),
-    Cell(Side),
-    Ornament(OrnamentBorder),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum End {
-    Paragraph,
-    Cell,
-    NestedCell,
-    Row,
-    Page,
-    Section,
-}
-
-/// What the rest of a group holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Destination {
-    Fonts,
-    Colors,
-    Styles,
-    Margin(Margin, PageKind),
-    FieldInstruction,
-    FieldResult,
-    Picture,
-    /// Read like the text around it, even after `\*`.
-    Transparent,
-    /// Not shown, and about the whole document.
-    Preamble,
-    /// Not shown, or shown in another form beside it.
-    Unseen,
-    /// Shown by its picture, which should follow in a group that starts with this word.
-    Pictured(&'static [u8]),
-    /// A bookmark or a contents entry, which must not be repeated.
-    Anchor,
-    /// Shown, but not measured.
-    Unmodelled(&'static str),
-}
+use crate::rtf::document::Side::{Bottom, Left, Right, Top};
+use crate::rtf::document::{
+    Align, FrameOffset, FrameOrigin, FramePlace, LinePattern, LineStyle, Margin, Merge,
+    PAGE_NUMBER, PageKind, ParagraphFormat, Script, SectionFormat, TabKind, Underline,
+    VerticalAlign,
+};
 
 macro_rules! vocabulary {
     ($($($name:literal)|+ => $word:expr,)+) => {
@@ -296,12 +194,12 @@ vocabulary! {
     b"brdrcf" => Border(|border, n| border.color = n.small()),
 
     b"sectd" => Section(|section, _| *section = SectionFormat::default()),
-    b"pgwsxn" => Section(|section, n| section.own_paper.width = Some(n.twips())),
-    b"pghsxn" => Section(|section, n| section.own_paper.height = Some(n.twips())),
-    b"margtsxn" => Section(|section, n| section.own_paper.margins[Top] = Some(n.twips())),
-    b"margbsxn" => Section(|section, n| section.own_paper.margins[Bottom] = Some(n.twips())),
-    b"marglsxn" => Section(|section, n| section.own_paper.margins[Left] = Some(n.twips())),
-    b"margrsxn" => Section(|section, n| section.own_paper.margins[Right] = Some(n.twips())),
+    b"pgwsxn" => Section(|section, n| section.paper_overrides.width = Some(n.twips())),
+    b"pghsxn" => Section(|section, n| section.paper_overrides.height = Some(n.twips())),
+    b"margtsxn" => Section(|section, n| section.paper_overrides.margins[Top] = Some(n.twips())),
+    b"margbsxn" => Section(|section, n| section.paper_overrides.margins[Bottom] = Some(n.twips())),
+    b"marglsxn" => Section(|section, n| section.paper_overrides.margins[Left] = Some(n.twips())),
+    b"margrsxn" => Section(|section, n| section.paper_overrides.margins[Right] = Some(n.twips())),
     b"lndscpsxn" => Section(|section, _| section.landscape = true),
     b"headery" => Section(|section, n| section.header_distance = n.twips()),
     b"footery" => Section(|section, n| section.footer_distance = n.twips()),
@@ -407,20 +305,22 @@ mod tests {
 
     #[test]
     fn the_documented_words_are_the_understood_words() {
-        let table = include_str!("../../../grammar/control-words.md");
+        let table = include_str!("../../../../grammar/control-words.md");
         let first_cells =
             table.lines().filter_map(|line| line.strip_prefix('|')?.split('|').next());
         let documented: BTreeSet<&str> = first_cells
             .flat_map(str::split_whitespace)
             .filter_map(|word| word.strip_prefix("`\\")?.strip_suffix('`'))
             .collect();
-        use super::super::{landmark, ornament_words, page_look, picture, tables};
+        use crate::rtf::document::queries::page_look;
+        use crate::rtf::document::words::drawing;
+        use crate::rtf::document::{landmark, picture, preamble};
         let lists = [
             super::NAMES,
-            tables::NAMES,
+            preamble::NAMES,
             picture::NAMES,
             landmark::NAMES,
-            ornament_words::NAMES,
+            drawing::NAMES,
             page_look::NAMES,
         ];
         let understood = lists.concat().into_iter().map(|name| str::from_utf8(name).unwrap());

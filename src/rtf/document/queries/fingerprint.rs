@@ -1,13 +1,15 @@
-//! Hashes by which a block is known again in another document.
+//! Hashes a block's text and formats, so that it can be recognised in another document.
 
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 
-use super::{Block, CharFormat, Document, DocumentFormat, Font, Id, Interner, RowFormat, Run};
+use crate::rtf::document::{
+    Block, CharFormat, Document, DocumentFormat, Font, Id, Interner, RowFormat, Run,
+};
 
 #[inline]
-pub(super) fn text_hash(text: &[u8]) -> u64 {
+pub(crate) fn text_hash(text: &[u8]) -> u64 {
     FxBuildHasher.hash_one(text)
 }
 
@@ -64,14 +66,15 @@ impl<'d> Fingerprints<'d> {
         }
     }
 
-    /// The same with a row's definition: its edges, borders and merges.
+    /// Like [`Self::content`], and also covers a row's edges, borders and merges.
     pub(crate) fn whole(&self, block: &Block) -> u64 {
         let definition = block.row().map(|row| self.definition(row.format));
         FxBuildHasher.hash_one((self.content(block), definition))
     }
 }
 
-/// What formats refer to. Equal fingerprints look the same only in documents that agree in this.
+/// The fonts and settings that formats refer to. Two documents' fingerprints can be compared only
+/// if these are equal.
 #[derive(PartialEq)]
 pub(crate) struct Typography {
     fonts: FxHashMap<i32, Font>,

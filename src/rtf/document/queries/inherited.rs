@@ -8,17 +8,17 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::scope::{Scope, Scopes, names_border};
-use super::{Destination, Document, Word};
+use crate::rtf::document::words::scope::{Scope, Scopes, names_border};
+use crate::rtf::document::{Destination, Document, Word};
 use crate::rtf::syntax::{Span, Token, Tokens};
 
 /// Room for Word's 64 tab stops, of three words each, and for every other property.
 const MOST_WORDS: usize = 400;
-/// Most writers reset all formatting in each row, so these many blocks back are tried first.
+/// Most writers reset all formatting in each row, so first try starting this many blocks back.
 const BLOCKS_BACK: [usize; 3] = [1, 4, 16];
-/// They are tried only if they start within this many bytes.
+/// A start further back than this many bytes is not tried.
 const NEAR_BYTES: usize = 8_192;
-/// Otherwise the file is followed from its start, with a milestone after about this many bytes.
+/// Failing that, the file is replayed from its start, saving the state about this often.
 const MILESTONE_BYTES: usize = 1_024;
 
 /// A control word. It borrows nothing, so that the document can keep it.
@@ -93,7 +93,7 @@ impl Inherited {
             b"plain" => {
                 self.knows_character = true;
                 words.retain(|old| old.scope != Scope::Character);
-                // Only a style before it leaves something for it to reset.
+                // A reset needs to be kept only if a style comes before it.
                 if words.iter().all(|old| old.word.name() != b"s") {
                     return;
                 }
@@ -191,13 +191,13 @@ impl Replay {
     }
 }
 
-/// What earlier questions have found out.
+/// A cache of earlier answers.
 #[derive(Default)]
-pub(super) struct Inheritance {
-    /// Replays from the start of the file, in order, as far into it as has been necessary. Each
-    /// comes after the offset at which the next is due.
+pub(crate) struct Inheritance {
+    /// Saved states of a replay from the start of the file, in order, each with the offset at which
+    /// the next one is due.
     milestones: Mutex<Vec<(usize, Replay)>>,
-    /// By the offset and the number of groups that were asked for.
+    /// Answers, keyed by offset and number of groups.
     answers: Mutex<FxHashMap<(usize, usize), Groups>>,
 }
 
@@ -243,7 +243,7 @@ impl Document<'_> {
         {
             let mut replay = last.clone();
             replay.advance(self.source, *due);
-            // Spacing them by the memory that each adds keeps all in proportion to the file.
+            // A large state is saved less often, so that memory stays in proportion to the file.
             let mut earlier = last.groups();
             let added = replay.groups().map(|group| match earlier.next() {
                 Some(shared) if Arc::ptr_eq(shared, group) => 1,
@@ -280,9 +280,9 @@ mod tests {
 
     #[test]
     fn borders_and_tab_stops_stay_whole_and_those_of_cells_are_left_out() {
-        let own = r"\brdrt\brdrwavy\brdrw9\brdrb\brdrs\brdrw9\tqr\tldot\tx90\tqr\tx180";
-        let body = format!(r"{own}{own}\trowd\clbrdrt\brdrdb\cellx9 @\cell\row");
-        assert_eq!(words_at_sign(&body, 1), [own]);
+        let words = r"\brdrt\brdrwavy\brdrw9\brdrb\brdrs\brdrw9\tqr\tldot\tx90\tqr\tx180";
+        let body = format!(r"{words}{words}\trowd\clbrdrt\brdrdb\cellx9 @\cell\row");
+        assert_eq!(words_at_sign(&body, 1), [words]);
     }
 
     #[test]

@@ -1,7 +1,8 @@
 //! Resolved formatting of sections and of the whole document.
 
-use super::{CharFormat, Id, Side, Sides};
+use super::border::{Side, Sides};
 use crate::Length;
+use crate::rtf::document::{CharFormat, Id};
 
 /// The paper and its margins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,16 +30,16 @@ impl Default for Paper {
     }
 }
 
-/// What a section says of its paper. The rest comes from the document.
+/// The paper size and margins that a section states. The document supplies the rest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct PaperOverrides {
+pub(crate) struct PaperOverrides {
     pub width: Option<Length>,
     pub height: Option<Length>,
     pub margins: Sides<Option<Length>>,
 }
 
 impl PaperOverrides {
-    pub(super) fn over(self, paper: Paper) -> Paper {
+    pub(crate) fn over(self, paper: Paper) -> Paper {
         Paper {
             width: self.width.unwrap_or(paper.width),
             height: self.height.unwrap_or(paper.height),
@@ -58,13 +59,13 @@ pub(crate) struct SectionFormat {
     /// `\cols`: how many columns of text stand side by side. At least 1.
     pub columns: u16,
     /// `\colsx`.
-    pub(super) column_gap: Length,
+    pub column_gap: Length,
     /// `\titlepg`: the first page has a header and footer of its own.
     pub first_page_differs: bool,
     /// `\pgnrestart`: page numbers start again at `first_number`.
-    pub(super) restarts_numbers: bool,
-    pub(super) first_number: i32,
-    pub(super) own_paper: PaperOverrides,
+    pub restarts_numbers: bool,
+    pub first_number: i32,
+    pub paper_overrides: PaperOverrides,
 }
 
 impl SectionFormat {
@@ -98,7 +99,7 @@ impl Default for SectionFormat {
             first_page_differs: false,
             restarts_numbers: false,
             first_number: 1,
-            own_paper: PaperOverrides::default(),
+            paper_overrides: PaperOverrides::default(),
         }
     }
 }
@@ -119,12 +120,12 @@ pub(crate) struct DocumentFormat {
     pub balances_spaces: bool,
     /// The Normal style, which a paragraph mark has if the file leaves it to the renderer.
     pub normal: Id<CharFormat>,
-    pub(super) paper: Paper,
+    pub paper: Paper,
     pub code_page: i32,
 }
 
 impl DocumentFormat {
-    /// The settings that move lines, and that no section or paragraph can state for itself.
+    /// The settings that affect line breaks and can only be stated for the whole document.
     pub(crate) fn line_rules(&self) -> (Length, [bool; 3]) {
         (self.default_tab, [self.html_spacing, self.modern_line_breaks, self.balances_spaces])
     }

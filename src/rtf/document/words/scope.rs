@@ -1,9 +1,9 @@
-//! What a control word formats, for the words that are not modelled as well as those that are.
+//! Says whether a control word formats characters, a paragraph, a row or a section.
 //!
-//! The lists follow the RTF specification, version 1.9.1. They let a copy keep properties of which
-//! we know nothing but where they belong.
+//! The lists follow the RTF specification, version 1.9.1, and include words that layout ignores.
+//! That lets a repeated heading keep `\lang1033` without knowing what it means.
 
-use super::{BorderOwner, Word};
+use crate::rtf::document::{BorderOwner, Word};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Scope {
@@ -74,7 +74,8 @@ impl Scope {
             | "stextflow" | "vertal" | "vertalb" | "vertalc" | "vertalj" | "vertalt"
             | "vertsect" => Self::Section,
 
-            // Each of these would pass for one of the families below, or for an unknown property.
+            // These would otherwise match a prefix below (`\truncex` is no row word), or count as
+            // unknown.
             "pgnstart" | "sectnum" | "column" | "chdate" | "chdpa" | "chdpl" | "chftn" | "chtime"
             | "trackformatting" | "trackmoves" | "transmf" | "truncatefontheight" | "truncex"
             | "landscape" | "ltrmark" | "rtlmark" | "zwj" | "zwnj" | "zwnbo" => Self::Other,
@@ -89,7 +90,8 @@ impl Scope {
     }
 }
 
-/// Tells the scopes of words in their order, and gives a border's details that of the border.
+/// Gives the scope of each word in a sequence. `\brdrs` belongs to the row after `\clbrdrt`, and to
+/// the paragraph after `\brdrt`.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Scopes {
     last_border: Scope,
@@ -109,6 +111,6 @@ impl Scopes {
 }
 
 /// Whether the word says which border the next details describe.
-pub(super) fn names_border(name: &[u8]) -> bool {
+pub(crate) fn names_border(name: &[u8]) -> bool {
     matches!(Word::named(name), Some(Word::BorderOf(_)))
 }

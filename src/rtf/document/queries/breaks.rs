@@ -1,6 +1,6 @@
 //! Questions about the page and section breaks that the author wrote.
 
-use super::{Document, Ending};
+use crate::rtf::document::{Document, Ending};
 
 impl Document<'_> {
     /// BODYTITLE and TAGSETS.RTF end a page with `\page` and then a continuous section break. If

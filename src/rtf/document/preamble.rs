@@ -1,12 +1,11 @@
-//! The font table, the colour table and the style sheet.
+//! Reads the font table, the colour table and the style sheet.
 
 use rustc_hash::FxHashMap;
 
 use super::CharFormat;
-use super::decode::Charset;
-use super::formatting::parameter;
-use super::scope::Scope;
-use super::vocabulary::{Parameter, Word};
+use super::words::scope::Scope;
+use super::words::{Parameter, Word, parameter};
+use crate::charset::Charset;
 use crate::rtf::syntax::{Span, Token, Tokens};
 
 /// What a document says of a font besides its name.
@@ -172,7 +171,7 @@ pub(super) struct StyleSheet(FxHashMap<i32, NamedStyle>);
 struct NamedStyle {
     based_on: Option<i32>,
     words: Vec<(Word, Parameter)>,
-    /// The source of `words`, and of those that come with the style and are not modelled.
+    /// Where `words` are in the source, along with the style's words that layout ignores.
     spelling: Vec<Span>,
 }
 

@@ -1,7 +1,7 @@
 //! Resolved formatting of rows and their cells.
 
-use super::{Align, Border, CellOrnament, DrawnOnly, RowOrnament, Side, Sides};
 use crate::Length;
+use crate::rtf::document::{Align, Border, CellOrnament, DrawnOnly, RowOrnament, Side, Sides};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct RowFormat {
@@ -22,12 +22,12 @@ pub(crate) struct RowFormat {
     pub borders: Sides<Border>,
     pub edges: Edges,
     pub drawn: DrawnOnly<RowOrnament>,
-    pub(super) padding: Sides<Padding>,
+    pub padding: Sides<Padding>,
     /// `\trspd*`.
-    pub(super) spacing: Sides<Padding>,
-    /// What has been said of the cell whose `\cellx` is still to come.
-    pub(super) next_cell: CellFormat,
-    pub(super) next_width: PreferredWidth,
+    pub spacing: Sides<Padding>,
+    /// The properties read so far for the cell whose `\cellx` is still to come.
+    pub next_cell: CellFormat,
+    pub next_width: PreferredWidth,
 }
 
 /// Where the right edges of a row's cells come from.
@@ -45,7 +45,7 @@ pub(crate) enum Edges {
 
 /// `\clwWidth`, and its unit `\clftsWidth`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct PreferredWidth {
+pub(crate) struct PreferredWidth {
     pub amount: i32,
     pub unit: i32,
 }
@@ -63,11 +63,11 @@ impl RowFormat {
     /// A real `\cellx` stands even where the preferred width differs: in the files that Word saves
     /// it is the result of fitting those widths to the table (Word's PDF of CDISC's adverse event
     /// shell).
-    pub(super) fn add_cell(&mut self, written: Length) {
+    pub(crate) fn add_cell(&mut self, written: Length) {
         const PERCENT: i32 = 2;
         const TWIPS: i32 = 3;
         let (index, width) = (self.cells.len(), std::mem::take(&mut self.next_width));
-        // Less than a point for each cell so far can hold no text.
+        // `\clwWidth2000\cellx1`: an edge of under a point per cell only counts the cells.
         let is_placeholder = width.amount > 0
             && (Length::ZERO..Length::twips(20) * (index as i64 + 1)).contains(&written);
         let mut right = written;
@@ -117,11 +117,12 @@ impl RowFormat {
     /// flag, and uses `\trpaddt` for the bottom too. It even counts one whose flag is 0, which the
     /// RTF specification says to ignore; `heeds_flag` leaves that out.
     pub(crate) fn widest_padding(&self, cell: &CellFormat, side: Side, heeds_flag: bool) -> Length {
-        let amount =
-            |own: Padding| if heeds_flag && own.in_twips == Some(false) { 0 } else { own.amount };
+        let amount = |padding: Padding| {
+            if heeds_flag && padding.in_twips == Some(false) { 0 } else { padding.amount }
+        };
         let of_row = if side == Side::Bottom { amount(self.padding[Side::Top]) } else { 0 };
-        let own = cell.padding[side];
-        let written = match (amount(own), own.length()) {
+        let padding = cell.padding[side];
+        let written = match (amount(padding), padding.length()) {
             (0, None) => amount(self.padding[side]).max(of_row),
             (amount, _) => amount,
         };
@@ -142,11 +143,11 @@ pub(crate) struct CellFormat {
     pub hides_mark: bool,
     pub background: u16,
     pub drawn: DrawnOnly<CellOrnament>,
-    pub(super) padding: Sides<Padding>,
+    pub padding: Sides<Padding>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Padding {
+pub(crate) struct Padding {
     pub amount: i32,
     /// Whether the unit flag is 3, with which alone the amount counts. `None` if there is no flag.
     pub in_twips: Option<bool>,

@@ -1,9 +1,9 @@
-//! How much there is to lay out, for the limits on what is repeated.
+//! Estimates the work of laying blocks out, so that a huge header on many pages can be refused.
 
-use super::{Block, Document, Ending, Run};
+use crate::rtf::document::{Block, Document, Ending, Run};
 use crate::{Error, limits};
 
-// Roughly the work that each causes, in bytes of text.
+// The work that one paragraph or run causes, as a number of bytes of text.
 const PARAGRAPH: usize = 64;
 const RUN: usize = 32;
 
@@ -23,8 +23,8 @@ impl Document<'_> {
         self.sections.iter().map(|section| section.stories().map(|s| bulks[s]).sum()).collect()
     }
 
-    /// Later stages look at a header once for each of the author's pages that has it.
-    pub(super) fn check_margins(&self) -> Result<(), Error> {
+    /// Refuses a file whose headers and footers, counted once for each page, are over the limit.
+    pub(crate) fn check_margins(&self) -> Result<(), Error> {
         let has_break_before = self.paragraph_formats.values().iter().any(|f| f.page_break_before);
         let breaks = |block: &&Block| {
             block.ending() == Some(Ending::PageBreak)

@@ -1,14 +1,14 @@
 //! Gathers runs into paragraphs, cells, rows and blocks, for the body or one header or footer.
 
-use super::fingerprint::text_hash;
-use super::{
+use crate::rtf::document::queries::fingerprint::text_hash;
+use crate::rtf::document::{
     Block, Cell, CharFormat, Content, Context, Document, Ending, Id, Paragraph, Row, RowFormat,
     Run, RunKind, State,
 };
 use crate::rtf::syntax::Span;
 
-/// Unfinished content waits here, not in the document, because a header may start in the middle
-/// of a paragraph and the arenas hold each paragraph and row in one piece.
+/// Holds unfinished content. A header may start in the middle of a paragraph, and the document's
+/// arenas need each paragraph and row in one piece.
 #[derive(Default)]
 pub(super) struct StoryBuilder {
     pub blocks: Vec<Block>,
@@ -18,8 +18,8 @@ pub(super) struct StoryBuilder {
     pub next: (usize, Id<Context>),
     /// A row's definition has begun since the last block.
     pub defining_row: bool,
-    /// The place after each of `paragraphs`. If no `\cell` follows, each becomes a block, and the
-    /// next block starts there.
+    /// The offset and formatting after each of `paragraphs`. They are needed if no `\cell` follows,
+    /// and each becomes a block.
     pub after_paragraphs: Vec<(usize, Id<Context>)>,
     last_defined_row: Span,
     runs: Vec<Run>,
@@ -33,7 +33,7 @@ impl StoryBuilder {
         !self.runs.is_empty()
     }
 
-    pub(super) fn cell_count(&self) -> usize {
+    pub(crate) fn cell_count(&self) -> usize {
         self.cell_ends.len()
     }
 

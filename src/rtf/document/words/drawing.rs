@@ -1,17 +1,17 @@
-//! The control words that only drawing understands. To every other stage they are unknown words,
-//! whose [`super::Scope`] tells where a copy needs them.
+//! The control words that only drawing needs, such as `\ulwave` and `\cbpat`. Other stages treat
+//! them as unknown words.
 
-use super::ornament::FrameOffset::{End, FromStart, Middle};
-use super::ornament::LinePattern::{self, *};
-use super::ornament::{Hatching, Leader, OrnamentBorder, Underline};
-use super::vocabulary::{BorderOwner, Parameter, Word};
+use super::{BorderOwner, Parameter, Word, underline};
 use crate::Length;
+use crate::rtf::document::FrameOffset::{End, FromStart, Middle};
+use crate::rtf::document::LinePattern::{self, *};
+use crate::rtf::document::{Hatching, Leader, OrnamentBorder, Underline};
 
 macro_rules! ornament_words {
     ($($($name:literal)|+ => $word:expr,)+) => {
         impl Word {
-            /// The effect on drawing of a word that [`Self::named`] lacks or passes over.
-            pub(super) fn ornamental(name: &[u8]) -> Option<Self> {
+            /// The effect on drawing of a word that [`Self::named`] lacks or ignores.
+            pub(crate) fn ornamental(name: &[u8]) -> Option<Self> {
                 use Word::{BorderOf, Cell, Character, Paragraph, Row};
                 Some(match name {
                     $($($name)|+ => $word,)+
@@ -21,7 +21,7 @@ macro_rules! ornament_words {
         }
 
         #[cfg(test)]
-        pub(super) const NAMES: &[&[u8]] = &[$($($name),+),+];
+        pub(crate) const NAMES: &[&[u8]] = &[$($($name),+),+];
     };
 }
 
@@ -86,9 +86,9 @@ ornament_words! {
 }
 
 impl Word {
-    /// A word as the reader obeys it.
+    /// Looks a word up in the main table, and then among the words for drawing.
     #[inline]
-    pub(super) fn for_reading(name: &[u8]) -> Option<Self> {
+    pub(crate) fn for_reading(name: &[u8]) -> Option<Self> {
         match Self::named(name) {
             named @ (None | Some(Self::BorderOf(BorderOwner::Ignored))) => {
                 Self::ornamental(name).or(named)
@@ -96,10 +96,6 @@ impl Word {
             named => named,
         }
     }
-}
-
-pub(super) fn underline(pattern: LinePattern, parameter: Parameter) -> Option<Underline> {
-    parameter.is_on().then_some(Underline { pattern, is_heavy: false, skips_spaces: false })
 }
 
 fn heavy(pattern: LinePattern, parameter: Parameter) -> Option<Underline> {
@@ -130,7 +126,7 @@ fn hatching_word(name: &[u8]) -> Option<Word> {
         b"bdiag" => of::<{ Hatching::RISING }>(owner),
         b"cross" => of::<CROSS>(owner),
         b"dcross" => of::<DIAGONALS>(owner),
-        // A cell's word is the shorter one.
+        // Cells have `\clbgdkhor` where the others have `horiz`.
         b"dkhoriz" | b"dkhor" => of::<{ DARK | Hatching::ACROSS }>(owner),
         b"dkvert" => of::<{ DARK | Hatching::DOWN }>(owner),
         b"dkfdiag" => of::<{ DARK | Hatching::FALLING }>(owner),

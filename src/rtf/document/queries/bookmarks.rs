@@ -1,9 +1,9 @@
-//! The bookmarks that links and fields point to.
+//! Finds the bookmarks that links and fields point to.
 
 use memchr::memmem;
 use rustc_hash::FxHashSet;
 
-use super::Document;
+use crate::rtf::document::Document;
 use crate::rtf::syntax::{Span, Token, Tokens};
 
 impl Document<'_> {
@@ -18,7 +18,8 @@ impl Document<'_> {
         while let Some((token, word)) = tokens.next() {
             if let Token::Word(side @ (b"bkmkstart" | b"bkmkend"), _) = token {
                 let name = text_of_group(&mut tokens).trim_ascii().to_vec();
-                // SAS states each twice, under `\upr`.
+                // SAS writes each bookmark twice:
+                // `{\upr{\*\bkmkstart IDX}{\*\ud{\*\bkmkstart IDX}}}`.
                 if targets.contains(&name) && seen.insert((side, name)) {
                     found.push(Span::new(word.start(), tokens.offset() - 1));
                 }
@@ -28,15 +29,15 @@ impl Document<'_> {
     }
 }
 
-/// Every word of every field instruction. Taking all spares us the syntax of each kind of field.
+/// Every word of every field instruction. Any kind of field may name a bookmark, so all count.
 fn words_of_instructions(source: &[u8]) -> FxHashSet<Vec<u8>> {
     let (mut words, mut done_to) = (FxHashSet::default(), 0);
     for start in memmem::find_iter(source, br"\fldinst") {
         if start >= done_to {
             let mut tokens = Tokens::at(source, start);
             let text = text_of_group(&mut tokens);
-            let own = text.split(|byte| b" \t\"#".contains(byte)).filter(|word| !word.is_empty());
-            words.extend(own.map(<[u8]>::to_vec));
+            let found = text.split(|byte| b" \t\"#".contains(byte)).filter(|word| !word.is_empty());
+            words.extend(found.map(<[u8]>::to_vec));
             done_to = tokens.offset();
         }
     }
