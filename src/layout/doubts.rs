@@ -10,7 +10,7 @@ use crate::rtf::document::{Block, RunKind};
 const NAMED_FONTS: usize = 5;
 
 impl Layout<'_> {
-    /// At most one warning for the fonts, and one for the characters, that have no metrics.
+    /// At most one warning each for unknown fonts, missing characters and guessed column widths.
     pub(crate) fn doubts(&self) -> Vec<Diagnostic> {
         let (document, styles) = (self.typesetter.document, &self.typesetter.styles);
         let knows_all_fonts = styles.iter().all(|style| style.is_known);
@@ -53,7 +53,15 @@ impl Layout<'_> {
             )
             .at_byte(document.source, offset)
         });
-        fonts.into_iter().chain(glyphs).collect()
+        let widths = self.typesetter.fitted.first_guess.map(|offset| {
+            Diagnostic::warning(
+                "not-understood",
+                "a table states no column widths, and where its text wraps is a guess",
+                "Look at its pages in Word, or give the columns widths.",
+            )
+            .at_byte(document.source, offset)
+        });
+        fonts.into_iter().chain(glyphs).chain(widths).collect()
     }
 }
 

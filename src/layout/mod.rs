@@ -4,6 +4,7 @@
 //! Renderers differ by a table of [`Rules`], not by separate code. This stage knows nothing of the
 //! roles of rows, nor of files.
 
+mod autofit;
 mod display;
 mod doubts;
 mod fields;
@@ -44,13 +45,14 @@ pub(crate) use reuse::{KnownRows, MeasuredRows};
 pub(crate) use ruler::Ruler;
 pub(crate) use rules::Rules;
 
+use self::autofit::FittedRows;
 use self::flow::Placement;
 use self::frame::{Frames, page_kind};
 use self::paragraph::{Area, PageNumbers, Scratch};
 use self::sizes::Sizes;
 use self::style::Style;
 use self::table::RowShape;
-use crate::rtf::document::{Document, Edges, Margin, RowFormat};
+use crate::rtf::document::{Document, Margin, RowFormat};
 use crate::{Fonts, Length, TitlesIn, parallel};
 
 /// Page fields are measured before the pages are known, as if a page held only this many blocks.
@@ -99,6 +101,7 @@ struct Typesetter<'d> {
     styles: Vec<Style>,
     /// By the index of the row format.
     shapes: Vec<RowShape>,
+    fitted: FittedRows,
     has_vertical_merge: bool,
     spacing_is_as_stated: bool,
     /// What page fields are measured with, until the pages are known.
@@ -111,9 +114,8 @@ impl<'d> Typesetter<'d> {
     fn new(document: &'d Document<'d>, fonts: &Fonts, rules: Rules) -> Self {
         let rules = rules.for_document(document);
         let shape = |row: &RowFormat| {
-            // Word fits columns with no width to their text. Equal shares are the nearest guess.
-            let is_shared_out = rules.reads_like_libreoffice || row.edges == Edges::Absent;
-            let reread = is_shared_out.then(|| libreoffice::with_equal_cells(row, document));
+            let reread =
+                rules.reads_like_libreoffice.then(|| libreoffice::with_equal_cells(row, document));
             RowShape::new(reread.flatten().as_ref().unwrap_or(row), rules)
         };
         let shapes: Vec<_> = document.row_formats.values().iter().map(shape).collect();
@@ -121,13 +123,14 @@ impl<'d> Typesetter<'d> {
         let runs = document.sections.chunk_by(|_, next| next.format.restarts_at() != Some(1));
         let longest_run =
             runs.map(|run| run.iter().map(|own| own.blocks.len()).sum()).max().unwrap_or(0);
-        Self {
+        let typesetter = Self {
             document,
             rules,
             fonts: fonts.clone(),
             styles: style::styles(document, fonts, rules),
             has_vertical_merge: shapes.iter().any(|shape| shape.has_vertical_merge),
             shapes,
+            fitted: FittedRows::default(),
             spacing_is_as_stated: spacing::is_as_stated(document),
             dropped_breaks: if rules.reads_like_libreoffice {
                 libreoffice::dropped_breaks(document)
@@ -139,7 +142,8 @@ impl<'d> Typesetter<'d> {
                 section_pages: pages(longest_run),
                 pages: pages(document.body.len()),
             },
-        }
+        };
+        Self { fitted: typesetter.fit_tables(), ..typesetter }
     }
 
     fn drops_break(&self, block: usize) -> bool {

@@ -330,7 +330,9 @@ impl Layout<'_> {
     /// From the left margin to the zero of a row's `\cellx`.
     fn row_offset(&self, row: Row, width: Length) -> Length {
         let format = &self.typesetter.document.row_formats[row.format];
-        let right = format.cells.last().map_or(width, |cell| cell.right);
+        let shape = self.typesetter.fitted.shape(row);
+        let fitted = shape.and_then(|shape| shape.cells.last()).map(|cell| cell.right);
+        let right = fitted.or(format.cells.last().map(|cell| cell.right)).unwrap_or(width);
         match format.align {
             Align::Left | Align::Justify => Length::ZERO,
             Align::Center => (width - right - format.left) / 2,

@@ -9,7 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::sizes::Sizes;
 use super::{Layout, Rules, Size};
-use crate::rtf::document::{Block, Document, Fingerprints, Merge, RunKind, Typography};
+use crate::rtf::document::{
+    Block, Document, Edges, Fingerprints, Merge, RowFormat, RunKind, Typography,
+};
 use crate::{Fonts, Length};
 
 const NO_LIKE: u32 = u32::MAX;
@@ -35,9 +37,10 @@ fn surroundings(document: &Document) -> RowSetting {
 /// number of pages or a picture's data.
 fn stands_alone(document: &Document, block: &Block) -> bool {
     let Some(row) = block.row() else { return false };
-    let cells = &document.row_formats[row.format].cells;
+    let RowFormat { cells, edges, .. } = &document.row_formats[row.format];
     let mut runs = document.paragraphs_of(block).iter().flat_map(|one| document.runs(one));
     !cells.is_empty()
+        && *edges != Edges::Absent
         && cells.iter().all(|cell| cell.vertical_merge == Merge::None)
         && runs.all(|run| matches!(run.kind, RunKind::Verbatim | RunKind::Decoded))
 }

@@ -119,7 +119,7 @@ impl RowShape {
 
 impl Typesetter<'_> {
     pub(super) fn shape(&self, row: Row) -> &RowShape {
-        &self.shapes[row.format.index()]
+        self.fitted.shape(row).unwrap_or_else(|| &self.shapes[row.format.index()])
     }
 
     /// Appends the sizes of some of the `blocks` that follow each other in a text area of `width`,

@@ -1,6 +1,7 @@
 //! The layout, as `measure` shows it: against arithmetic, Word's PDFs and LibreOffice.
 
 mod accuracy;
+mod autofit;
 mod cells;
 mod columns;
 mod extremes;

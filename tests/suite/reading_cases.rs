@@ -79,10 +79,12 @@ fn the_tables_of_two_procedures_are_not_panels() {
 }
 
 #[test]
-fn a_table_with_no_widths_is_not_measured_as_if_it_had_none() {
+fn a_table_with_no_widths_is_sized_by_its_content() {
     let result = paginated("autofit", &case("autofit-no-widths"), &Options::default());
-    assert_eq!(
-        (result.is_changed, result.pages_after, warnings(&result)),
-        (false, 1, vec!["not-understood"])
-    );
+    assert_eq!((result.is_changed, result.pages_after, warnings(&result)), (false, 1, vec![]));
+    // In equal columns the first cell of each row would wrap.
+    let measured = rtfpage::measure(&case("autofit-no-widths"), &Options::default()).unwrap();
+    let measured = serde_json::to_value(measured).unwrap();
+    let first_cell = &measured["rows"][1]["cells"][0]["lines"];
+    assert_eq!(*first_cell, serde_json::json!(["LATE RIPENING DESSERT APPLE NUMBER 0"]));
 }

@@ -59,7 +59,7 @@ impl Block {
 }
 
 /// A row may have more or fewer cells than its format defines.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Row {
     pub format: Id<RowFormat>,
     /// It has a `\trowd` of its own.

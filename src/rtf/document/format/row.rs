@@ -39,7 +39,7 @@ pub(crate) enum Edges {
     FromPreferredWidths,
     /// The same, with widths in percent, which are not worked out.
     Unknown,
-    /// No cell has an edge or a width.
+    /// No cell has an edge or a width. Layout sizes the columns by their content.
     Absent,
 }
 
@@ -79,7 +79,7 @@ impl RowFormat {
         // `\trautofit1\cellx\cellx` leaves the widths to Word.
         if width.amount == 0
             && written == Length::ZERO
-            && index > 0
+            && (index > 0 || self.autofit)
             && self.left_of(index) == written
         {
             self.edges = Edges::Absent;

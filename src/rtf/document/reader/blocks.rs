@@ -98,12 +98,8 @@ impl DocumentReader<'_> {
             self.story.end_cell();
         }
         let format = self.row_format();
-        match self.document.row_formats[format].edges {
-            Edges::Unknown => {
-                self.warn_unmeasured("a table whose widths are given only in percent", span)
-            }
-            Edges::Absent => self.warn_unmeasured("a table that leaves its widths to Word", span),
-            Edges::AsWritten | Edges::FromPreferredWidths => {}
+        if self.document.row_formats[format].edges == Edges::Unknown {
+            self.warn_unmeasured("a table whose widths are given only in percent", span);
         }
         self.story.end_row(&mut self.document, format, span);
     }
