@@ -29,7 +29,7 @@ pub(super) fn break_forms(
         let last = restarts.partition_point(|(sheet, _)| *sheet < sheets.end);
         restarts[..last].last() == Some(&(sheets.start, 1))
     };
-    let token = options.page_token.as_deref().filter(|token| !token.is_empty());
+    let token = options.page_token.as_deref();
     let has_token = |Story { blocks, .. }: &Story| {
         token.is_some_and(|token| {
             blocks.iter().any(|block| document.block_text(block).contains(token))

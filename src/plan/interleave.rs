@@ -49,11 +49,7 @@ pub(crate) fn plan<'r>(
 
 /// Gives the plan its rotations, and tells of the panels whose rows stay pages apart.
 fn order(plan: &mut Plan, bands: &[Band]) -> Vec<Diagnostic> {
-    let mut breaks_before = vec![0];
-    breaks_before.extend(plan.sheets.iter().scan(0, |count, sheet| {
-        *count += sheet.cuts.len() + 1;
-        Some(*count)
-    }));
+    let breaks_before = plan.breaks_before();
     let mut said = Vec::new();
     for band in bands {
         let sheets = &plan.sheets[band.sheets.clone()];

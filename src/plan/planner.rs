@@ -13,7 +13,7 @@ use super::budget::page_by::PageValues;
 use super::budget::worst_case::WorstCase;
 use super::choose::Caps;
 use super::libreoffice::{self, LibreOfficeCost};
-use super::pages::{ClosingBlanks, Cut, Plan, Repeats, SheetPlan};
+use super::pages::{ClosingBlanks, Cut, Plan, Repeats, SheetPlan, SpareRoom};
 use super::shared_breaks::SharedBreaks;
 use crate::layout::{Layout, Rules};
 use crate::model::{Report, Sheet};
@@ -256,15 +256,15 @@ fn plan_sheet<'r>(
         }
         let relaxed_rule = relaxed_rule(&all, start, end, is_overfull);
         diagnostics.extend(relaxed_rule.map(|said| said.on_page(page + 1)));
-        if budget.options.footnotes_at == FootnotesAt::Bottom {
-            let has_notes = end == last
+        let is_at_bottom = budget.options.footnotes_at == FootnotesAt::Bottom;
+        if is_at_bottom {
+            let is_above_footnotes = end == last
                 || all.cuts[end].has_footnotes(budget.document)
                 || budget.notes.adds_to(sheet, page..page + 1);
-            planned.gaps.push(if has_notes { spare } else { Length::ZERO });
-            planned.spare.push(spare);
+            planned.spare.push(SpareRoom { height: spare, is_above_footnotes });
         }
         let saved = budget.saved_by_shrinking();
-        let spare_left = spare - planned.spare.get(page - first_page).copied().unwrap_or_default();
+        let spare_left = if is_at_bottom { Length::ZERO } else { spare };
         if end == last && saved > Length::ZERO && spare_left < saved {
             planned.shrunk = budget.blanks.clone();
         }

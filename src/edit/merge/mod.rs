@@ -13,7 +13,7 @@ mod tables;
 use self::renumber::NewNumbers;
 use self::settings::SharedSettings;
 use self::tables::SharedTables;
-use super::rtf::words::append;
+use super::rtf::copy;
 use crate::rtf::document::Document;
 use crate::rtf::mark::Edit;
 use crate::rtf::syntax::Span;
@@ -56,16 +56,7 @@ fn edited(source: &[u8], span: Span, mut edits: Vec<Edit>) -> Vec<u8> {
     edits.sort_by_key(|edit| {
         (edit.span.start(), !edit.span.is_empty(), usize::MAX - edit.span.end())
     });
-    let (mut rtf, mut kept_from) = (Vec::with_capacity(span.len()), span.start());
-    for edit in edits {
-        if edit.span.start() >= kept_from {
-            append(&mut rtf, Span::new(kept_from, edit.span.start()).of(source));
-            append(&mut rtf, &edit.bytes);
-            kept_from = edit.span.end();
-        }
-    }
-    append(&mut rtf, Span::new(kept_from, span.end()).of(source));
-    rtf
+    copy::edited(source, span, &edits)
 }
 
 #[derive(Clone, Copy)]

@@ -2,10 +2,10 @@
 
 use super::{Rewriter, start_bookmark};
 use crate::Length;
-use crate::edit::rtf::words;
-use crate::rtf::document::{Block, CharFormat, Ending, Id, Margin, PageKind, Side};
+use crate::edit::rtf::{text, words};
+use crate::rtf::document::{Block, CharFormat, Ending, Id, Margin, PageKind};
 use crate::rtf::mark::Edit;
-use crate::rtf::syntax::{Span, Tokens};
+use crate::rtf::syntax::Span;
 
 /// Each section states these afresh, since it cannot leave them to the document.
 #[rustfmt::skip]
@@ -22,7 +22,7 @@ impl Rewriter<'_> {
         let stories = &document.stories;
         let story = stories.get(stories.partition_point(|story| story.span.end() <= word.start()));
         let section = document.sections[..document.sections.len() - 1].partition_point(|section| {
-            self.last_word(&document.body[section.blocks.end - 1]).start() < word.start()
+            text::last_word(document, &document.body[section.blocks.end - 1]).start() < word.start()
         });
         // Word saves `\sectd` after each field, also in a header, where it resets nothing.
         let is_void = story.is_some_and(|story| story.span.start() <= word.start())
@@ -37,24 +37,19 @@ impl Rewriter<'_> {
     /// The words that give a section its paper and its start.
     fn setup(self, index: usize) -> String {
         let section = &self.member.document.sections[index];
-        let (format, paper) = (section.format, section.format.paper);
+        let mut format = section.format;
         // An empty header must not push the body down.
         let distance = |margin, distance| {
             let is_stated = section.story(margin, PageKind::Usual).is_some()
                 || (format.first_page_differs && section.story(margin, PageKind::First).is_some());
             if is_stated { distance } else { Length::ZERO }
         };
-        let lengths = [
-            ("pgwsxn", paper.width),
-            ("pghsxn", paper.height),
-            ("headery", distance(Margin::Header, format.header_distance)),
-            ("footery", distance(Margin::Footer, format.footer_distance)),
+        [format.header_distance, format.footer_distance] = [
+            distance(Margin::Header, format.header_distance),
+            distance(Margin::Footer, format.footer_distance),
         ];
-        let margins = ["margtsxn", "margbsxn", "marglsxn", "margrsxn"]
-            .into_iter()
-            .zip(Side::ALL.map(|side| paper.margins[side]));
-        let mut words = words::lengths(lengths.into_iter().chain(margins));
-        if paper.width > paper.height {
+        let mut words = words::lengths(words::page_setup(&format));
+        if format.paper.width > format.paper.height {
             words += r"\lndscpsxn";
         }
         words += if format.continuous && index > 0 { r"\sbknone" } else { r"\sbkpage" };
@@ -83,7 +78,7 @@ impl Rewriter<'_> {
         let mut edits = vec![Edit::insert(start, opening)];
         for next in (1..document.sections.len()).filter(|next| !document.resets_section(*next)) {
             let last = &document.body[document.sections[next - 1].blocks.end - 1];
-            edits.push(Edit::insert(self.last_word(last).end(), self.setup(next)));
+            edits.push(Edit::insert(text::last_word(document, last).end(), self.setup(next)));
         }
         // A paragraph mark that Word supplies would be in the bundle's Normal style and default font.
         for story in &document.stories {
@@ -136,7 +131,7 @@ impl Rewriter<'_> {
                     document.is_blank_block(last) && before.last().and_then(Block::row).is_some();
                 let blank = document.paragraphs_of(last).last().filter(|_| closes_table);
                 let words = blank.map(|blank| in_two(blank.mark)).unwrap_or_default();
-                return Edit::replace(self.last_word(last), words + &end);
+                return Edit::replace(text::last_word(document, last), words + &end);
             }
             Some(Ending::Mark) => r"\pard\plain\fs2\sl-20".into(),
             Some(Ending::EndOfStory) => self.normal(),
@@ -151,14 +146,6 @@ impl Rewriter<'_> {
     fn normal(self) -> String {
         let document = self.member.document;
         words::character(&self.numbers.format(document.char_formats[document.settings.normal]))
-    }
-
-    /// The `\par` or `\sect` that ends a block.
-    fn last_word(self, block: &Block) -> Span {
-        let document = self.member.document;
-        let offset =
-            document.paragraphs_of(block).last().map_or(block.span.end(), |last| last.end());
-        Tokens::at(document.source, offset).next().map_or(Span::empty_at(offset), |(_, word)| word)
     }
 }
 

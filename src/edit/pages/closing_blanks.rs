@@ -1,11 +1,12 @@
 //! Makes the empty paragraphs at the end of a file tiny, and leaves its last line as it is.
 
 use crate::edit::rtf::breaks;
+use crate::edit::rtf::copy::unmatched_braces;
 use crate::layout::TINY_LINE;
 use crate::plan::ClosingBlanks;
 use crate::rtf::document::Document;
-use crate::rtf::mark::Edit;
-use crate::rtf::syntax::{Span, Token, Tokens};
+use crate::rtf::mark::{Edit, last_line_start};
+use crate::rtf::syntax::Span;
 
 /// `\fs2` outlasts a `\pard` in the last line, which would undo the other words.
 const TINY: &str = r"\fs2\sl-20\slmult0\sb0\sa0 ";
@@ -20,8 +21,7 @@ pub(super) fn shrink(document: &Document, blanks: &ClosingBlanks) -> Vec<Edit> {
             .into_iter()
             .collect();
     }
-    let last_line = memchr::memrchr(b'\n', source.trim_ascii_end()).unwrap_or(0);
-    let above_last_line = source[..last_line].trim_ascii_end().len();
+    let above_last_line = source[..last_line_start(source)].trim_ascii_end().len();
     let mark = |block: usize| document.paragraphs_of(&document.body[block]).last().map(|p| p.end());
     let mut marks: Vec<usize> = blanks.blocks.clone().filter_map(mark).collect();
     // Macros that join files drop the last line, so if it holds no text it gets no mark of ours.
@@ -29,22 +29,8 @@ pub(super) fn shrink(document: &Document, blanks: &ClosingBlanks) -> Vec<Edit> {
     let is_kept_clear = |mark: &usize| text_end < above_last_line && *mark > above_last_line;
     let in_last_line = marks.split_off(marks.partition_point(|mark| !is_kept_clear(mark)));
     let from_above = in_last_line.first().map(|mark| {
-        let depth = groups_closed(source, Span::new(above_last_line, *mark));
+        let (depth, _) = unmatched_braces(source, Span::new(above_last_line, *mark));
         Edit::insert(above_last_line, ["}".repeat(depth), TINY.into(), "{".repeat(depth)].concat())
     });
     marks.into_iter().map(|mark| Edit::insert(mark, TINY)).chain(from_above).collect()
-}
-
-/// How many of the groups that are open at the start of a span close in it.
-fn groups_closed(source: &[u8], span: Span) -> usize {
-    let (mut opened, mut closed) = (0, 0);
-    for (token, _) in Tokens::within(source, span) {
-        match token {
-            Token::Open => opened += 1,
-            Token::Close if opened > 0 => opened -= 1,
-            Token::Close => closed += 1,
-            _ => {}
-        }
-    }
-    closed
 }

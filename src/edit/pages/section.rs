@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use crate::BreakWith;
 use crate::edit::rtf::breaks::{BEFORE_SECTION, TINY_PARAGRAPH};
-use crate::edit::rtf::copy;
+use crate::edit::rtf::{copy, words};
 use crate::model::Report;
 use crate::plan::Plan;
-use crate::rtf::document::{Document, Side};
+use crate::rtf::document::Document;
 use crate::rtf::mark::Edit;
 
 /// A place where one of the author's sections becomes two.
@@ -87,16 +87,8 @@ fn properties(document: &Document, section: usize) -> Vec<u8> {
         }
     }
     // A section that states its paper keeps it when a macro joins the file to others.
-    let format = &document.sections[section].format;
-    let paper = [("pgwsxn", format.paper.width), ("pghsxn", format.paper.height)];
-    let margins = ["margtsxn", "margbsxn", "marglsxn", "margrsxn"].into_iter().zip(Side::ALL);
-    let margins = margins.map(|(name, side)| (name, format.paper.margins[side]));
-    let distances = [("headery", format.header_distance), ("footery", format.footer_distance)];
-    for (name, length) in paper.into_iter().chain(distances).chain(margins) {
-        if !names.contains(&name.as_bytes()) {
-            rtf.extend(format!(r"\{name}{}", length.floor_twips()).bytes());
-        }
-    }
+    let setup = words::page_setup(&document.sections[section].format);
+    rtf.extend(words::lengths(setup.filter(|(name, _)| !names.contains(&name.as_bytes()))).bytes());
     rtf.push(b'\n');
     rtf
 }

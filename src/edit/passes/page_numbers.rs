@@ -170,7 +170,7 @@ impl Numberer<'_> {
                 edits.extend(text::replace(self.document, cell, range, new).into_iter().flatten());
             }
         };
-        let token = self.options.page_token.as_deref().filter(|token| !token.is_empty());
+        let token = self.options.page_token.as_deref();
         if let Some((at, token)) = token.and_then(|token| text.match_indices(token).next()) {
             let counted = self.asked_pages(sheet).unwrap_or(0..self.layout.pages().len());
             let page = self.page_among(shown_on, &counted)?;

@@ -131,9 +131,7 @@ fn before_row(document: &Document, row: usize, with: BreakWith, section: NewSect
 /// The word that ends a paragraph block, and its place.
 fn ending(document: &Document, block: usize) -> (Span, Place) {
     let block = &document.body[block];
-    let last = document.paragraphs_of(block).last();
-    let word =
-        last.map_or(Span::empty_at(block.span.end()), |last| text::ending_word(document, last));
+    let word = text::last_word(document, block);
     (word, Place { offset: word.start(), context: block.context })
 }
 

@@ -56,11 +56,7 @@ pub(crate) fn copy(document: &Document, blocks: &[Block], edits: &[Edit]) -> Vec
     let (Some(first), Some(last)) = (blocks.first(), blocks.last()) else { return Vec::new() };
     let span = first.span.through(last.span);
     let (closed, opened) = unmatched_braces(document.source, span);
-    let mut source = opening(document, Place::start_of(first), closed);
-    if first.row().is_none() {
-        source = outside_table(&source);
-    }
-    source.extend(row::inherited_definition(document, first));
+    let source = block_opening(document, first, closed);
     let breaks = blocks
         .iter()
         .filter(|block| matches!(block.ending(), Some(Ending::PageBreak | Ending::SectionBreak)));
@@ -86,11 +82,7 @@ pub(crate) fn verbatim(document: &Document, blocks: &[Block]) -> Vec<u8> {
     let (Some(first), Some(last)) = (blocks.first(), blocks.last()) else { return Vec::new() };
     let span = first.span.through(last.span);
     let (closed, opened) = unmatched_braces(document.source, span);
-    let mut rtf = opening(document, Place::start_of(first), closed);
-    if first.row().is_none() {
-        rtf = outside_table(&rtf);
-    }
-    rtf.extend(row::inherited_definition(document, first));
+    let mut rtf = block_opening(document, first, closed);
     append(&mut rtf, span.of(document.source));
     rtf.extend(std::iter::repeat_n(b'}', opened + 1));
     rtf
@@ -127,6 +119,16 @@ fn opening(document: &Document, place: Place, closed: usize) -> Vec<u8> {
     groups.iter().flat_map(|words| b"{".iter().chain(words)).copied().collect()
 }
 
+/// The [`opening`] for a copy that starts with a block. A row gets its definition, and a paragraph
+/// is taken out of any table.
+fn block_opening(document: &Document, block: &Block, closed: usize) -> Vec<u8> {
+    let words = opening(document, Place::start_of(block), closed);
+    match block.row() {
+        Some(_) => [words, row::inherited_definition(document, block)].concat(),
+        None => outside_table(&words),
+    }
+}
+
 /// Whether `\pard` and `\plain` both follow before anything shows, so that nothing is inherited.
 fn resets_formatting(source: &[u8], offset: usize) -> bool {
     let (mut has_pard, mut has_plain) = (false, false);
@@ -146,7 +148,11 @@ fn resets_formatting(source: &[u8], offset: usize) -> bool {
 }
 
 /// `span` with those of the edits, which are in order, that lie within it.
-fn edited<'e>(source: &[u8], span: Span, edits: impl IntoIterator<Item = &'e Edit>) -> Vec<u8> {
+pub(crate) fn edited<'e>(
+    source: &[u8],
+    span: Span,
+    edits: impl IntoIterator<Item = &'e Edit>,
+) -> Vec<u8> {
     let mut start = span.start();
     let mut edited = Vec::with_capacity(span.len());
     for edit in edits {
@@ -175,6 +181,13 @@ pub(crate) fn story(document: &Document, story: &Story, edits: &[Edit]) -> Vec<u
 
 /// Removes whole blocks, from the start of `first` to the start of `next`.
 pub(crate) fn removal(document: &Document, first: &Block, next: &Block) -> Edit {
+    let mut removal = bare_removal(document, first, next);
+    removal.bytes.extend(bookmarks(document, removal.span));
+    removal
+}
+
+/// What is left in their place only puts the braces and the formatting right.
+fn bare_removal(document: &Document, first: &Block, next: &Block) -> Edit {
     let span = Span::new(first.span.start(), next.span.start());
     let (closed, opened) = unmatched_braces(document.source, span);
     let [before, after] = [first, next].map(Place::start_of);
@@ -190,7 +203,6 @@ pub(crate) fn removal(document: &Document, first: &Block, next: &Block) -> Edit 
             rtf = [b"}".repeat(closed), wanted.join(&b'{')].concat();
         }
     }
-    rtf.extend(bookmarks(document, span));
     Edit::replace(span, rtf)
 }
 
@@ -208,7 +220,7 @@ pub(crate) fn bookmarks(document: &Document, span: Span) -> Vec<u8> {
 }
 
 /// How many groups the span closes that it did not open, and how many it then leaves open.
-fn unmatched_braces(source: &[u8], span: Span) -> (usize, usize) {
+pub(crate) fn unmatched_braces(source: &[u8], span: Span) -> (usize, usize) {
     Tokens::within(source, span).fold((0, 0), |(closed, opened), (token, _)| match token {
         Token::Open => (closed, opened + 1),
         Token::Close if opened > 0 => (closed, opened - 1),
@@ -226,8 +238,5 @@ pub(crate) fn removal_with_bookmarks(document: &Document, blocks: Range<usize>) 
     let first = Block { span: Span::new(start, first.span.end()), ..first };
     let next = *document.body.get(blocks.end).unwrap_or(&last);
     let next = Block { span: Span::empty_at(last.span.end()), ..next };
-    let mut removal = removal(document, &first, &next);
-    let bookmarks = bookmarks(document, removal.span).len();
-    removal.bytes.truncate(removal.bytes.len().saturating_sub(bookmarks));
-    removal
+    bare_removal(document, &first, &next)
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::words;
-use crate::rtf::document::{CharFormat, Document, Paragraph, Run, RunKind, Scope, Script};
+use crate::rtf::document::{Block, CharFormat, Document, Paragraph, Run, RunKind, Scope, Script};
 use crate::rtf::mark::Edit;
 use crate::rtf::syntax::{Span, Token, Tokens};
 
@@ -138,6 +138,12 @@ pub(crate) fn ending_word(document: &Document, paragraph: &Paragraph) -> Span {
     Tokens::at(document.source, paragraph.end())
         .next()
         .map_or(Span::empty_at(paragraph.end()), |(_, span)| span)
+}
+
+/// The [`ending_word`] of a block's last paragraph.
+pub(crate) fn last_word(document: &Document, block: &Block) -> Span {
+    let last = document.paragraphs_of(block).last();
+    last.map_or(Span::empty_at(block.span.end()), |last| ending_word(document, last))
 }
 
 /// Joins the edits that touch, since each costs two marks.

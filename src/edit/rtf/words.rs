@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use crate::Length;
 use crate::rtf::document::{
-    Align, Border, CharFormat, LineStyle, ParagraphFormat, Script, Side, TabKind,
+    Align, Border, CharFormat, LineStyle, ParagraphFormat, Script, SectionFormat, Side, TabKind,
 };
 
 /// Control words, gathered one by one. Writing to a string cannot fail.
@@ -170,4 +170,13 @@ fn ends_in_open_word(rtf: &[u8]) -> bool {
     let rtf = rtf.strip_suffix(b"-").unwrap_or(rtf);
     let letters = count(rtf, u8::is_ascii_alphabetic);
     letters > 0 && count(&rtf[..rtf.len() - letters], |byte| *byte == b'\\') % 2 == 1
+}
+
+/// The words that give a section its paper and margins, each with its length.
+pub(crate) fn page_setup(format: &SectionFormat) -> impl Iterator<Item = (&'static str, Length)> {
+    let (paper, margins) = (format.paper, ["margtsxn", "margbsxn", "marglsxn", "margrsxn"]);
+    let sizes = [("pgwsxn", paper.width), ("pghsxn", paper.height)];
+    let distances = [("headery", format.header_distance), ("footery", format.footer_distance)];
+    let margins = margins.into_iter().zip(Side::ALL.map(|side| paper.margins[side]));
+    sizes.into_iter().chain(distances).chain(margins)
 }

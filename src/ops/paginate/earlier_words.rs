@@ -1,25 +1,40 @@
 //! Finds the words that an earlier run added to a file, and that these options would not add again.
 
-use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
 use crate::rtf::document::{Block, Document, PAGE_NUMBER};
-use crate::rtf::mark::{Kind, MarkLayer, Marked};
+use crate::rtf::mark::{self, Kind, MarkLayer, Marked};
 use crate::text::page_number;
 use crate::{Diagnostic, Options};
 
 /// A message names no more than these.
 const MOST_NAMED: usize = 6;
 
+/// The splices that may hold the user's words: a note, or "(continued)" after a repeated line.
+const WITH_WORDS: [Kind; 5] =
+    [Kind::Note, Kind::ContinuedBelow, Kind::Titles, Kind::Headings, Kind::Label];
+
+type AddedLines = BTreeSet<(Kind, String)>;
+
 /// `paginated` is known to undo.
 pub(super) fn dropped(paginated: &[u8], options: &Options) -> Option<Diagnostic> {
-    let (mut names, mut output) = (BTreeSet::new(), Cow::Borrowed(paginated));
-    while let Some(layer) = MarkLayer::top(&output).ok()? {
-        let input = layer.undone(&output);
-        names.extend(in_layer(&layer, &input, &output, options).unwrap_or_default());
-        output = input.into();
+    let (mut layers, mut names, mut added) =
+        (mark::layers(paginated), BTreeSet::new(), AddedLines::new());
+    // A layer's added lines are compared with its input, which is the output of the layer below.
+    while let Some(layer) = layers.next().transpose().ok()? {
+        names.extend(dropped_options(&layer.marks, &layer.output, options).map(String::from));
+        let splices: Vec<&Marked> =
+            layer.marks.splices.iter().filter(|splice| WITH_WORDS.contains(&splice.kind)).collect();
+        if !(added.is_empty() && splices.is_empty()) {
+            let document = Document::read(&layer.output).ok()?;
+            names.extend(dropped_words(&added, &document, options));
+            added = added_lines(&document, &splices);
+        }
+    }
+    if !added.is_empty() {
+        names.extend(dropped_words(&added, &Document::read(&layers.rtf).ok()?, options));
     }
     let more = if names.len() > MOST_NAMED { ", and more" } else { "" };
     let names: Vec<String> = names.into_iter().take(MOST_NAMED).collect();
@@ -32,13 +47,11 @@ pub(super) fn dropped(paginated: &[u8], options: &Options) -> Option<Diagnostic>
     })
 }
 
-/// They are the user's own words, so a message may quote them.
-fn in_layer(
+fn dropped_options(
     layer: &MarkLayer,
-    input: &[u8],
     output: &[u8],
     options: &Options,
-) -> Option<Vec<String>> {
+) -> impl Iterator<Item = &'static str> {
     let of_kind = |kind| layer.splices.iter().filter(move |splice| splice.kind == kind);
     let fills_token =
         |splice: &Marked| splice.inserted.of(output).trim_ascii_start().starts_with(b"Page ");
@@ -53,16 +66,12 @@ fn in_layer(
             "the numbers of --page-token",
         ),
     ];
-    let by_option = by_option.into_iter().filter(|(is_dropped, _)| *is_dropped);
-    let mut names: Vec<String> = by_option.map(|(_, name)| name.into()).collect();
+    by_option.into_iter().filter_map(|(is_dropped, name)| is_dropped.then_some(name))
+}
 
-    let kinds = [Kind::Note, Kind::ContinuedBelow, Kind::Titles, Kind::Headings, Kind::Label];
-    if !layer.splices.iter().any(|splice| kinds.contains(&splice.kind)) {
-        return Some(names);
-    }
-    let (input, output) = (Document::read(input).ok()?, Document::read(output).ok()?);
-    let mut added = BTreeSet::new();
-    for splice in layer.splices.iter().filter(|splice| kinds.contains(&splice.kind)) {
+fn added_lines(output: &Document, splices: &[&Marked]) -> AddedLines {
+    let mut added = AddedLines::new();
+    for splice in splices {
         let ends_before = |offset: usize| {
             let last_end =
                 |block: &Block| output.paragraphs_of(block).last().map_or(0, |last| last.end());
@@ -70,10 +79,20 @@ fn in_layer(
         };
         let blocks =
             &output.body[ends_before(splice.inserted.start())..ends_before(splice.inserted.end())];
-        added.extend(lines(&output, blocks.iter()).map(|line| (splice.kind, line)));
+        added.extend(lines(output, blocks.iter()).map(|line| (splice.kind, line)));
     }
+    added
+}
+
+/// The added words that are neither in the layer's `input` nor in these options. They are the user's
+/// own, so a message may quote them.
+fn dropped_words(added: &AddedLines, input: &Document, options: &Options) -> Vec<String> {
+    if added.is_empty() {
+        return Vec::new();
+    }
+    let mut names = Vec::new();
     let authors: FxHashSet<String> =
-        lines(&input, input.body.iter().chain(input.margin_blocks())).collect();
+        lines(input, input.body.iter().chain(input.margin_blocks())).collect();
     let notes = options
         .note_when
         .iter()
@@ -84,7 +103,7 @@ fn in_layer(
         .chain(&options.title_continued)
         .chain([&options.continued]);
     let given: Vec<String> = given.flat_map(|text| text.lines().map(plain)).collect();
-    for (kind, line) in &added {
+    for (kind, line) in added {
         let words = match kind {
             Kind::Note | Kind::ContinuedBelow => line,
             _ if authors.contains(line) => continue,
@@ -97,7 +116,7 @@ fn in_layer(
             names.push(format!("\"{words}\""));
         }
     }
-    Some(names)
+    names
 }
 
 fn lines<'d>(

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use crate::Error;
-use crate::rtf::mark::{self, Kind, MarkLayer, MarkedSplices, Splices};
+use crate::rtf::mark::{self, Kind, MarkedSplices, Splices};
 
 #[derive(Clone)]
 pub(crate) struct LayeredFile<'a> {
@@ -46,15 +46,15 @@ impl<'a> LayeredFile<'a> {
 
     /// The file as it was with so many layers.
     pub(crate) fn undone_to(&self, layers: u8) -> Result<Self, Error> {
-        let mut rtf = Cow::Borrowed(&*self.rtf);
+        let mut undoing = mark::layers(&self.rtf);
         for _ in layers..self.layers() {
-            let input = MarkLayer::top(&rtf)?.map(|layer| (layer.undone(&rtf), layer.sha256));
-            let input = input.filter(|(input, sha256)| mark::sha256(input) == *sha256);
-            let lost = || Error::unverified("undoing the output does not give the input");
-            rtf = input.ok_or_else(lost)?.0.into();
+            let promised = undoing.next().transpose()?.map(|layer| layer.marks.sha256);
+            if promised != Some(mark::sha256(&undoing.rtf)) {
+                return Err(Error::unverified("undoing the output does not give the input"));
+            }
         }
         let changes = self.changes.iter().take(layers.into()).cloned().collect();
-        Ok(Self { rtf: rtf.into_owned().into(), changes })
+        Ok(Self { rtf: undoing.rtf.into_owned().into(), changes })
     }
 
     /// How many splices there are of each kind, by its name.

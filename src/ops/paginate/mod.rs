@@ -50,7 +50,7 @@ pub fn paginate<'a>(
     source: impl Into<Cow<'a, [u8]>>,
     options: &Options,
 ) -> Result<Paginated, Error> {
-    paginate_bytes(source.into(), options)
+    paginate_bytes(source.into(), &settle::without_blank_token(options))
 }
 
 fn paginate_bytes(source: Cow<[u8]>, options: &Options) -> Result<Paginated, Error> {

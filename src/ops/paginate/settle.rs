@@ -42,6 +42,7 @@ pub(crate) fn settle<'a>(
     earlier: Vec<Diagnostic>,
     options: &Options,
 ) -> Result<Settled<'a>, Error> {
+    let options = &*without_blank_token(options);
     let (mut file, mut baseline) = (LayeredFile::new(original), None);
     let mut best = with_fallback(&mut file, &mut baseline, &BTreeSet::new(), options)?;
     let longer = longer_when_joined(&file, &best.0, options);
@@ -66,6 +67,14 @@ pub(crate) fn settle<'a>(
     })
 }
 
+/// A blank `--page-token` would be found in every line, so it counts as none.
+pub(super) fn without_blank_token(options: &Options) -> Cow<'_, Options> {
+    match options.page_token.as_deref().map(str::trim) {
+        Some("") => Cow::Owned(Options { page_token: None, ..options.clone() }),
+        _ => Cow::Borrowed(options),
+    }
+}
+
 /// Where a result is refused, leaves that table as its author wrote it and starts again.
 fn with_fallback(
     file: &mut LayeredFile,
@@ -76,8 +85,15 @@ fn with_fallback(
     let (mut left_alone, mut warnings) = (BTreeSet::new(), Vec::new());
     loop {
         let hints = Hints { left_alone: left_alone.clone(), ..Hints::default() };
-        let job = Passes { file, options, baseline, hints, diagnostics: warnings.clone() };
-        let refusal = match job.until_pages_fit(unjoined) {
+        let passes = Passes {
+            file,
+            options,
+            baseline,
+            maps: Vec::new(),
+            hints,
+            diagnostics: warnings.clone(),
+        };
+        let refusal = match passes.until_pages_fit(unjoined) {
             Err(error) if error.refused_for().is_some() => error,
             result => return result,
         };

@@ -47,11 +47,22 @@ pub(crate) fn missed_rows(
     missed.map(warning).collect()
 }
 
-/// A pattern is tried on each cell, trimmed, and on the row with tabs between its cells.
-pub(crate) fn matches(document: &Document, row: usize, pattern: &Regex) -> bool {
+/// The cells of a row that match, each trimmed. Last comes `usize::MAX` if the whole row matches, with
+/// tabs between its cells.
+pub(super) fn matching_cells(
+    document: &Document,
+    row: usize,
+    pattern: &Regex,
+) -> impl Iterator<Item = usize> {
     let rows = Rows::of(document);
-    (0..rows.cell_count(row)).any(|cell| pattern.is_match(rows.text(row, cell).trim()))
-        || pattern.is_match(&document.block_text(&document.body[row]))
+    let cells = (0..rows.cell_count(row))
+        .filter(move |cell| pattern.is_match(rows.text(row, *cell).trim()));
+    let whole = move |_: &usize| pattern.is_match(&document.block_text(&document.body[row]));
+    cells.chain([usize::MAX].into_iter().filter(whole))
+}
+
+pub(super) fn matches(document: &Document, row: usize, pattern: &Regex) -> bool {
+    matching_cells(document, row, pattern).next().is_some()
 }
 
 pub(crate) fn unmatched_patterns(

@@ -5,6 +5,7 @@ use std::ops::Range;
 use regex::Regex;
 
 use super::candidates::Candidates;
+use super::named_rows::matching_cells;
 use super::worst_case::WorstCase;
 use crate::diagnostic::count;
 use crate::layout::{Rewording, TINY_LINE};
@@ -14,9 +15,6 @@ use crate::plan::choose::{self, Problem};
 use crate::plan::pages::{Cut, PageNotes, Reason, Repeats, SheetPlan};
 use crate::rtf::document::Document;
 use crate::{Diagnostic, Error, Length, Options, TitlesIn, limits, options};
-
-/// Stands for the cell where a pattern matches only a row as a whole, which is never repeated.
-const WHOLE_ROW: usize = usize::MAX;
 
 pub(crate) struct Notes<'a> {
     document: &'a Document<'a>,
@@ -53,7 +51,14 @@ impl<'a> Notes<'a> {
             Some(*sum)
         }));
         let patterns = options.note_when.iter().map(|(pattern, _)| options::regex(pattern));
-        let matches = patterns.map(|pattern| Ok(matching(document, report, &pattern?)));
+        let matching = |pattern: Regex| {
+            let rows = report.segments().flat_map(|segment| segment.body.clone());
+            rows.flat_map(|row| {
+                matching_cells(document, row, &pattern).map(move |cell| (row, cell))
+            })
+            .collect()
+        };
+        let matches = patterns.map(|pattern| pattern.map(matching));
         let matches = matches.collect::<Result<_, Error>>()?;
         Ok(Self { document, worst_case, options, marked, room_before, matches })
     }
@@ -249,21 +254,6 @@ fn is_used_in(uses: &[(usize, usize)], blocks: Range<usize>) -> bool {
 
 fn is_carried(uses: &[(usize, usize)], carried: &[(usize, usize)]) -> bool {
     carried.iter().any(|cell| uses.binary_search(cell).is_ok())
-}
-
-/// As for `--break-before`: each cell trimmed, and the row with tabs between its cells.
-fn matching(document: &Document, report: &Report, pattern: &Regex) -> Vec<(usize, usize)> {
-    let rows = Rows::of(document);
-    let mut found = Vec::new();
-    for row in report.segments().flat_map(|segment| segment.body.clone()) {
-        let cells =
-            (0..rows.cell_count(row)).filter(|c| pattern.is_match(rows.text(row, *c).trim()));
-        found.extend(cells.map(|cell| (row, cell)));
-        if pattern.is_match(&document.block_text(&document.body[row])) {
-            found.push((row, WHOLE_ROW));
-        }
-    }
-    found
 }
 
 /// The room that is saved where a line is left off.

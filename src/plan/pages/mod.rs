@@ -37,10 +37,8 @@ pub(crate) struct SheetPlan<'r> {
     pub overfull: Vec<usize>,
     /// The tallest block of each of those pages.
     pub too_tall: Vec<usize>,
-    /// For each page, the space above its footnotes; empty if there is none.
-    pub gaps: Vec<Length>,
-    /// Under `--footnotes-at bottom`, the room that each page's own lines leave.
-    pub spare: Vec<Length>,
+    /// For each page, under `--footnotes-at bottom`. Otherwise empty.
+    pub spare: Vec<SpareRoom>,
     /// How its cuts are written.
     pub break_with: BreakWith,
     /// The author's break at its end is written again.
@@ -53,10 +51,32 @@ pub(crate) struct SheetPlan<'r> {
     pub shrunk: Option<ClosingBlanks>,
 }
 
+/// The room that is left on a page.
+#[derive(Clone, Copy)]
+pub(crate) struct SpareRoom {
+    pub height: Length,
+    /// The page has footnotes in its body, which a gap of this height pushes to its foot.
+    pub is_above_footnotes: bool,
+}
+
+impl Plan<'_> {
+    /// For each sheet and for the end, how many page breaks come before it: the author's and ours.
+    pub(crate) fn breaks_before(&self) -> Vec<usize> {
+        let ends = self.sheets.iter().scan(0, |count, sheet| {
+            *count += sheet.cuts.len() + 1;
+            Some(*count)
+        });
+        [0].into_iter().chain(ends).collect()
+    }
+}
+
 impl SheetPlan<'_> {
     /// The space above the footnotes of the sheet's `page`.
     pub(crate) fn gap(&self, page: usize) -> Length {
-        self.gaps.get(page).copied().unwrap_or_default()
+        self.spare
+            .get(page)
+            .filter(|spare| spare.is_above_footnotes)
+            .map_or(Length::ZERO, |spare| spare.height)
     }
 
     pub(crate) fn page_of(&self, block: usize) -> usize {

@@ -18,7 +18,7 @@ use sha2::{Digest, Sha256};
 pub(crate) use lines::last_line_start;
 pub(crate) use read::{MarkLayer, Marked, insertions, length_at, length_of_ended};
 pub(crate) use trace::{LayerMap, Trace};
-pub(crate) use undo::{original, refusal};
+pub(crate) use undo::{layers, original, refusal};
 pub(crate) use write::MarkedSplices;
 
 use crate::rtf::syntax::Span;

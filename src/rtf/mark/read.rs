@@ -30,6 +30,7 @@ pub(crate) struct Marked {
 }
 
 /// Where each splice of a layer ends, in the pass's input and in its output.
+#[derive(Clone)]
 pub(crate) struct OffsetMap(Vec<[usize; 2]>);
 
 impl OffsetMap {
@@ -91,13 +92,12 @@ impl<'a> Checksums<'a> {
     }
 }
 
-fn damaged(source: &[u8], at: Span, cause: &str) -> Error {
+pub(super) fn damaged(cause: &str) -> Error {
     Error::new(
         "marks-damaged",
         format!("rtfpage's marks in this file are damaged: {cause}"),
         "Start again from the report that SAS wrote.",
     )
-    .at_byte(source, at.start())
 }
 
 impl MarkLayer {
@@ -120,14 +120,15 @@ impl MarkLayer {
         let header =
             of_layer.next().filter(|mark| mark.is_header && mark.fields(source).count() == 3);
         let (Some(number), Some(header)) = (number, header) else {
-            return Err(damaged(source, first.span, "the first one is missing"));
+            return Err(damaged("the first one is missing").at_byte(source, first.span.start()));
         };
         let mut splices: Vec<Marked> = Vec::with_capacity(marks.len() / 2);
         let mut goes_on = false;
         let (mut removed, mut checksums) = (Vec::new(), Checksums::default());
         while let Some(begin) = of_layer.next() {
             let end = of_layer.next().filter(|end| end.text().len() == 1 && end.layer.is_some());
-            let end = end.ok_or_else(|| damaged(source, begin.span, "one has no partner"))?;
+            let end = end
+                .ok_or_else(|| damaged("one has no partner").at_byte(source, begin.span.start()))?;
             let splice = Marked::between(source, begin, end, &mut removed, &mut checksums)?;
             match splices.last_mut() {
                 Some(last) if goes_on && last.whole.end() == splice.whole.start() => {
@@ -199,7 +200,7 @@ impl Marked {
         all_removed: &mut Vec<u8>,
         checksums: &mut Checksums<'a>,
     ) -> Result<Self, Error> {
-        let unreadable = || damaged(source, begin.span, "one cannot be read");
+        let unreadable = || damaged("one cannot be read").at_byte(source, begin.span.start());
         let mut fields = begin.fields(source).skip(1);
         let [Some(name), Some(sum), removed, None] = std::array::from_fn(|_| fields.next()) else {
             return Err(unreadable());
@@ -276,7 +277,7 @@ fn marks(source: &[u8]) -> Result<Vec<WrittenMark>, Error> {
         let rest = &source[start + OPENING.len()..];
         let length = memchr::memchr2(b'{', b'}', rest).filter(|length| rest[*length] == b'}');
         let Some(text) = length.and_then(|length| str::from_utf8(&rest[..length]).ok()) else {
-            return Err(damaged(source, Span::empty_at(start), "one is not closed"));
+            return Err(damaged("one is not closed").at_byte(source, start));
         };
         let span = Span::new(start, start + OPENING.len() + text.len() + 1);
         marks.push(WrittenMark::new(span, text));

@@ -1,12 +1,11 @@
 //! Follows the blocks of a file through the layers of splices that are put on it.
 
-use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::read::OffsetMap;
-use super::{Kind, MarkLayer};
+use super::Kind;
+use super::read::{MarkLayer, OffsetMap};
 use crate::Error;
 use crate::rtf::document::{Block, Document, Paragraph};
 use crate::rtf::syntax::Span;
@@ -24,36 +23,17 @@ impl Trace {
         Self { offsets: offsets.collect(), layers }
     }
 
-    /// `maps` are those of the later layers, from the top down.
+    /// Where each offset is once more layers are on the file. `maps` are from the top layer down.
     pub(crate) fn offsets_after(&self, maps: &[LayerMap]) -> impl Iterator<Item = usize> {
+        let later = &maps[..maps.partition_point(|map| map.number > self.layers)];
         self.offsets
             .iter()
-            .map(|offset| maps.iter().rfold(*offset as usize, |at, map| map.in_output(at)))
+            .map(|offset| later.iter().rfold(*offset as usize, |at, map| map.in_output(at)))
     }
 
-    /// The position of each block in the body of that file with more layers on it. One that a
-    /// splice has removed ends up in the block after it.
-    ///
-    /// `known` are the maps of the top layers. Any others cost a copy of the file each.
-    pub(crate) fn blocks_in(
-        &self,
-        document: &Document,
-        known: &[LayerMap],
-    ) -> Result<Vec<u32>, Error> {
-        let mut read = Vec::new();
-        let mut current = Cow::Borrowed(document.source);
-        let is_known = known.last().is_some_and(|lowest| lowest.number <= self.layers + 1);
-        while !is_known
-            && let Some(layer) = MarkLayer::top(&current)?
-            && layer.number > self.layers
-        {
-            read.push(LayerMap::new(&layer, &current)?);
-            if layer.number == self.layers + 1 {
-                break;
-            }
-            current = layer.undone(&current).into();
-        }
-        let maps = if is_known { known } else { &read };
+    /// The position of each block in `document`, which is that file with the layers of `maps` on it.
+    /// A block that was removed gets the position of the one after it.
+    pub(crate) fn blocks_in(&self, document: &Document, maps: &[LayerMap]) -> Vec<u32> {
         let (body, mut next) = (&document.body, 0);
         let holder = |offset: usize| {
             // Most blocks follow the one before.
@@ -63,11 +43,12 @@ impl Trace {
             next = block + 1;
             block.min(body.len().saturating_sub(1)) as u32
         };
-        Ok(self.offsets_after(maps).map(holder).collect())
+        self.offsets_after(maps).map(holder).collect()
     }
 }
 
 /// Where a layer put the blocks of its input.
+#[derive(Clone)]
 pub(crate) struct LayerMap {
     number: u8,
     shifts: OffsetMap,

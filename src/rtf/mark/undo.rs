@@ -2,9 +2,48 @@
 
 use std::borrow::Cow;
 
-use super::{Kind, MarkLayer, OPENING, sha256};
+use super::read::{MarkLayer, damaged};
+use super::{Kind, OPENING, sha256};
 use crate::rtf::syntax::{self, Tokens};
 use crate::{Diagnostic, Error, parallel};
+
+/// A closing mark has room for one digit.
+const HIGHEST_LAYER: u8 = 9;
+
+/// The layers of a file, from the top down. Each is taken off as it is handed out.
+pub(crate) struct Layers<'a> {
+    /// The file without the layers that have been handed out.
+    pub rtf: Cow<'a, [u8]>,
+    /// The next layer must have a lower number, which bounds the work that forged marks can cause.
+    above: Option<u8>,
+}
+
+pub(crate) struct Layer<'a> {
+    pub marks: MarkLayer,
+    /// The file with this layer on top.
+    pub output: Cow<'a, [u8]>,
+}
+
+pub(crate) fn layers(rtf: &[u8]) -> Layers<'_> {
+    Layers { rtf: rtf.into(), above: Some(HIGHEST_LAYER + 1) }
+}
+
+impl<'a> Iterator for Layers<'a> {
+    type Item = Result<Layer<'a>, Error>;
+
+    /// An error is the last item.
+    fn next(&mut self) -> Option<Self::Item> {
+        let above = self.above.take()?;
+        Some(MarkLayer::top(&self.rtf).transpose()?.and_then(|marks| {
+            if marks.number >= above {
+                return Err(damaged("their layers are out of order"));
+            }
+            self.above = Some(marks.number);
+            let input = marks.undone(&self.rtf).into();
+            Ok(Layer { marks, output: std::mem::replace(&mut self.rtf, input) })
+        }))
+    }
+}
 
 /// `source` without its splices, and a warning if that is not what the marks promise.
 pub(crate) fn original(source: &[u8]) -> Result<(Cow<'_, [u8]>, Option<Diagnostic>), Error> {
@@ -16,23 +55,11 @@ pub(crate) fn original(source: &[u8]) -> Result<(Cow<'_, [u8]>, Option<Diagnosti
     } else if !is_whole() {
         return Err(syntax::cut_short(source));
     }
-    let mut current = Cow::Borrowed(source);
+    let mut layers = layers(source);
     let (mut is_edited, mut restores_pages) = (false, false);
-    let mut last_number = None;
-    while let Some(layer) = MarkLayer::top(&current)? {
-        // Numbers only fall, which bounds the work that a forged mark can cause.
-        if layer.number > 9 || last_number.is_some_and(|last| layer.number >= last) {
-            return Err(Error::new(
-                "marks-damaged",
-                "rtfpage's marks in this file are damaged: their layers are out of order",
-                "Start again from the report that SAS wrote.",
-            ));
-        }
-        last_number = Some(layer.number);
-        restores_pages |= layer.splices.iter().any(|splice| splice.kind == Kind::Join);
-        let input = layer.undone(&current);
-        is_edited |= sha256(&input) != layer.sha256;
-        current = Cow::Owned(input);
+    while let Some(Layer { marks, .. }) = layers.next().transpose()? {
+        restores_pages |= marks.splices.iter().any(|splice| splice.kind == Kind::Join);
+        is_edited |= sha256(&layers.rtf) != marks.sha256;
     }
     let warning = is_edited.then(|| {
         let kept = "the file was edited after it was paginated, or its line ends were changed; the edit is kept";
@@ -43,18 +70,16 @@ pub(crate) fn original(source: &[u8]) -> Result<(Cow<'_, [u8]>, Option<Diagnosti
             "`rtfpage diff` against the original report shows any change to the content.",
         )
     });
-    Ok((current, warning))
+    Ok((layers.rtf, warning))
 }
 
 /// The refusal of a result with a fault at `offset`. The user never sees that result, so the place
 /// is given in the original.
-pub(crate) fn refusal(cause: &str, rtf: &[u8], mut offset: usize) -> Error {
-    let mut current = Cow::Borrowed(rtf);
-    while let Ok(Some(layer)) = MarkLayer::top(&current) {
-        offset = layer.offset_map().in_input(offset);
-        current = layer.undone(&current).into();
-    }
-    Error::unverified(cause).at_byte(&current, offset)
+pub(crate) fn refusal(cause: &str, rtf: &[u8], offset: usize) -> Error {
+    let mut layers = layers(rtf);
+    let offset =
+        layers.by_ref().flatten().fold(offset, |at, layer| layer.marks.offset_map().in_input(at));
+    Error::unverified(cause).at_byte(&layers.rtf, offset)
 }
 
 fn has_marks(source: &[u8]) -> bool {

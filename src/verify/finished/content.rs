@@ -7,7 +7,7 @@ use crate::Panels;
 use crate::text::given_marks;
 use crate::text::page_number::PageNumber;
 use crate::verify::reading::line::{Line, hash};
-use crate::verify::reading::wording::{Wording, squeezed};
+use crate::verify::reading::wording::{Wording, printable};
 use crate::verify::{Fault, Verdict};
 
 fn is_filled(cell: &&str) -> bool {
@@ -89,13 +89,15 @@ impl BeforeAndAfter<'_> {
         may_be_source: impl Fn(usize) -> bool,
         found: &mut FoundCells,
     ) -> bool {
-        let wanted: Vec<String> = cells.iter().map(|cell| self.steady(cell)).collect();
+        let wanted: Vec<String> = cells.iter().map(|cell| self.comparable(cell)).collect();
         let has_all = |other: usize| {
-            cells.iter().zip(&wanted).all(|(cell, steady)| {
+            cells.iter().zip(&wanted).all(|(cell, comparable)| {
                 let initial = |text: &str| text.chars().find(|c| c.is_alphanumeric());
                 let may_match = |text: &str| self.options.symbols || initial(text) == initial(cell);
                 let mut texts = self.old.cells(other).filter(is_filled);
-                texts.any(|text| text == *cell || (may_match(text) && self.steady(text) == *steady))
+                texts.any(|text| {
+                    text == *cell || (may_match(text) && self.comparable(text) == *comparable)
+                })
             })
         };
         let count = self.old.lines.len();
@@ -156,7 +158,7 @@ impl BeforeAndAfter<'_> {
         if rows.is_empty() {
             return Ok(());
         }
-        let key = |cell: &str| hash(squeezed(&self.resolved(cell)));
+        let key = |cell: &str| hash(printable(&self.resolved(cell)));
         let mut spare = FxHashMap::<u64, usize>::default();
         let firsts = rows.iter().map(|row| traced[*row]);
         for place in

@@ -10,7 +10,7 @@ use crate::layout::{Layout, PageEnd};
 use crate::rtf::document::{Block, Document, Section};
 use crate::rtf::mark::Trace;
 use crate::text::page_number::Verdicts;
-use crate::verify::reading::blocks::sheet_starts;
+use crate::verify::reading::blocks::sheets;
 use crate::verify::reading::line::{Line, Reading};
 
 /// Follows each cell in [`FirstReading::text`]. It is a noncharacter, like the signs for fields.
@@ -21,13 +21,13 @@ pub(crate) struct FirstReading {
     /// The cells of all body blocks that are not blank.
     text: String,
     pub(super) lines: Vec<OriginalLine>,
-    /// The first block of each stretch between two of the author's page breaks.
-    pub(super) sheet_starts: Vec<usize>,
+    /// The blocks between each two of the author's page breaks.
+    sheets: Vec<Range<usize>>,
     /// The first block of each page that Word starts because the author says so.
     pub(super) authors_pages: Vec<usize>,
     /// The lines of text of each page header and footer.
     pub(super) stories: Vec<Vec<String>>,
-    pub(super) shares: Vec<SectionOnSheet>,
+    pub(super) sections_on_sheets: Vec<SectionOnSheet>,
     pub(super) typed_numbers: Verdicts,
     /// The wordings of the page numbers in fields that are true on all their pages.
     pub(super) true_fields: FxHashSet<String>,
@@ -90,15 +90,15 @@ impl FirstReading {
         let ended = layout.pages().iter().filter(|page| page.end == PageEnd::Explicit);
         let stories =
             document.stories.iter().map(|story| text_lines(&reading, story.blocks.iter()));
-        let sheet_starts = sheet_starts(document);
+
         Self {
             trace: Trace::of(document, 0, 0..document.body.len()),
             text,
             lines,
             authors_pages: ended.map(|page| page.blocks.end).collect(),
             stories: stories.collect(),
-            shares: shares(document, &sheet_starts),
-            sheet_starts,
+            sections_on_sheets: sections_on_sheets(document),
+            sheets: sheets(document),
             typed_numbers,
             true_fields: shown_numbers::true_fields(document, layout, options),
         }
@@ -115,16 +115,13 @@ impl FirstReading {
     }
 
     pub(super) fn sheet_of(&self, block: usize) -> Range<usize> {
-        let next = self.sheet_starts.partition_point(|start| *start <= block);
-        self.sheet_starts[next - 1]
-            ..self.sheet_starts.get(next).map_or(self.lines.len(), |end| *end)
+        self.sheets[self.sheets.partition_point(|sheet| sheet.start <= block) - 1].clone()
     }
 }
 
-fn shares(document: &Document, sheet_starts: &[usize]) -> Vec<SectionOnSheet> {
-    let ends = sheet_starts.iter().skip(1).copied().chain([document.body.len()]);
-    let mut shares = Vec::new();
-    for (&start, end) in sheet_starts.iter().zip(ends).filter(|(start, end)| **start < *end) {
+fn sections_on_sheets(document: &Document) -> Vec<SectionOnSheet> {
+    let mut sections_on_sheets = Vec::new();
+    for Range { start, end } in sheets(document).into_iter().filter(|sheet| !sheet.is_empty()) {
         let first = document.section_of(start);
         for current in first..=document.section_of(end - 1) {
             let blocks = &document.sections[current].blocks;
@@ -133,8 +130,8 @@ fn shares(document: &Document, sheet_starts: &[usize]) -> Vec<SectionOnSheet> {
                 [document.sections[section].clone(), document.section_as_stated(section, end)]
             });
             let blocks = blocks.start.max(start)..blocks.end.min(end);
-            shares.push(SectionOnSheet { blocks, sections: sections.collect() });
+            sections_on_sheets.push(SectionOnSheet { blocks, sections: sections.collect() });
         }
     }
-    shares
+    sections_on_sheets
 }

@@ -16,9 +16,10 @@ impl BeforeAndAfter<'_> {
         let mut is_original = vec![false; self.new.document.body.len()];
         places.iter().flatten().for_each(|place| is_original[*place as usize] = true);
         let mut missing = FxHashMap::default();
-        for share in &self.old.shares {
+        for on_sheet in &self.old.sections_on_sheets {
             let mut judged = 0..0;
-            for place in places[share.blocks.clone()].iter().flatten().map(|place| *place as usize)
+            for place in
+                places[on_sheet.blocks.clone()].iter().flatten().map(|place| *place as usize)
             {
                 if judged.contains(&place) {
                     continue;
@@ -28,7 +29,7 @@ impl BeforeAndAfter<'_> {
                 let added = judged.clone().filter(|block| !is_original[*block]);
                 if !Margin::BOTH
                     .iter()
-                    .all(|margin| self.shows(page, share, *margin, added.clone(), &mut missing))
+                    .all(|margin| self.shows(page, on_sheet, *margin, added.clone(), &mut missing))
                 {
                     return Err(Fault::at(place, "a page lacks a line of its header or footer"));
                 }
@@ -42,7 +43,7 @@ impl BeforeAndAfter<'_> {
     fn shows<'v>(
         &'v self,
         page: usize,
-        share: &SectionOnSheet,
+        on_sheet: &SectionOnSheet,
         margin: Margin,
         added: impl Iterator<Item = usize> + Clone,
         missing: &mut FxHashMap<Stories, Vec<&'v String>>,
@@ -65,7 +66,7 @@ impl BeforeAndAfter<'_> {
         };
         // Of the sections that share a page, only those with a header or footer say what is due.
         let stories =
-            || share.sections.iter().filter_map(|section: &Section| section.story(margin, kind));
+            || on_sheet.sections.iter().filter_map(|section: &Section| section.story(margin, kind));
         stories().next().is_none() || stories().any(&mut has_story)
     }
 
@@ -76,7 +77,7 @@ impl BeforeAndAfter<'_> {
         shown: &[String],
     ) -> Vec<&'l String> {
         let says = |old: &String, new: &String| {
-            self.steady(old) == self.steady(new)
+            self.comparable(old) == self.comparable(new)
                 || Wording(self.options).is_renumbered(
                     &self.resolved(old),
                     &self.resolved(new),

@@ -41,7 +41,7 @@ type Places = [Option<u32>];
 
 impl FirstReading {
     /// `layout` is Word's of the finished file, and `wrong` are its [`wrong_numbers`]. `maps` are
-    /// those of its top layers that are at hand.
+    /// those of all its layers, from the top down.
     pub(crate) fn verify(
         &self,
         (finished, maps): (&Document, &[LayerMap]),
@@ -57,7 +57,7 @@ impl FirstReading {
             notes: OnceCell::new(),
         };
         let verdict =
-            versions.pair_lines(&self.trace.blocks_in(finished, maps)?).and_then(|places| {
+            versions.pair_lines(&self.trace.blocks_in(finished, maps)).and_then(|places| {
                 versions.check_margins(&places)?;
                 versions.check_numbers(wrong)?;
                 versions.check_authors_breaks(&places)?;
@@ -74,8 +74,8 @@ impl BeforeAndAfter<'_> {
     }
 
     /// What stays the same of a text from page to page.
-    fn steady(&self, text: &str) -> String {
-        Wording(self.options).steady(&self.resolved(text))
+    fn comparable(&self, text: &str) -> String {
+        Wording(self.options).comparable(&self.resolved(text))
     }
 
     /// Whether `--page-notes` may have left a line off one page, since another has it.
@@ -85,9 +85,9 @@ impl BeforeAndAfter<'_> {
             let is_note = |line: Line| line.filled().nth(1).is_none();
             let blocks = document.body.iter().filter(|block| is_note(Line::Read(self.new, block)));
             let lines = text_lines(self.new, blocks.chain(document.margin_blocks()));
-            lines.iter().map(|line| self.steady(line)).collect()
+            lines.iter().map(|line| self.comparable(line)).collect()
         };
-        self.options.page_notes && self.notes.get_or_init(notes).contains(&self.steady(line))
+        self.options.page_notes && self.notes.get_or_init(notes).contains(&self.comparable(line))
     }
 
     fn page_of(&self, place: u32) -> usize {

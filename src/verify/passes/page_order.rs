@@ -12,7 +12,7 @@ use rustc_hash::{FxHashSet, FxHasher};
 use crate::Error;
 use crate::rtf::document::{Block, Document, Margin, PageKind, Story};
 use crate::rtf::mark::Kind;
-use crate::verify::reading::blocks::{ending_offset, is_compared, sheet_starts};
+use crate::verify::reading::blocks::{ending_offset, is_compared, sheet_starts, sheets};
 use crate::verify::reading::bookmarks::Bookmarks;
 use crate::verify::reading::line::{Line, Reading, hash};
 use crate::verify::{Fault, Reread, Verdict};
@@ -168,14 +168,13 @@ fn line_fingerprint(Reading { document, hashes }: &Reading, block: &Block) -> u6
 
 /// What a page shows: a hash of its lines with their formats, and of its header, footer and paper.
 fn pages(document: &Document) -> Vec<(usize, u64)> {
-    let (reading, starts) = (Reading::new(document), sheet_starts(document));
+    let reading = Reading::new(document);
     let words = |story: &Story| {
         let lines = story.blocks.iter().filter(|line| !document.is_blank_block(line));
         hash(lines.map(|line| document.block_text(line)).collect::<Vec<_>>())
     };
     let stories: Vec<u64> = document.stories.iter().map(words).collect();
-    let ends = starts.iter().skip(1).copied().chain([document.body.len()]);
-    let page = |(&start, end): (&usize, usize)| {
+    let page = |Range { start, end }| {
         let lines = (start..end).filter(|block| is_compared(document, &document.body[*block]));
         let fingerprint = lines.fold(0, |fingerprint, block| {
             let section = &document.sections[document.section_of(block)];
@@ -190,7 +189,7 @@ fn pages(document: &Document) -> Vec<(usize, u64)> {
         });
         (start, fingerprint)
     };
-    starts.iter().zip(ends).map(page).collect()
+    sheets(document).into_iter().map(page).collect()
 }
 
 /// What a file must show once its pages are moved.

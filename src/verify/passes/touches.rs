@@ -6,9 +6,9 @@ use crate::rtf::document::{
 };
 use crate::rtf::escapes::{self, Escape};
 use crate::rtf::mark::{Kind, Marked, refusal};
+use crate::verify::Reread;
 use crate::verify::reading::blocks::identifying_offset;
 use crate::verify::reading::bookmarks::Bookmarks;
-use crate::verify::{read_output, undoes_to};
 use crate::{Error, Length, Options};
 
 struct TouchCheck<'a> {
@@ -29,12 +29,9 @@ struct Letters<'d> {
 pub(crate) fn verify(
     kind: Kind,
     old: &Document,
-    old_sha256: &str,
-    output: &[u8],
+    Reread { document: new, layer }: &Reread,
     options: &Options,
 ) -> Result<(), Error> {
-    let layer = undoes_to(output, old_sha256)?;
-    let new = &read_output(output)?;
     let comparison =
         TouchCheck { kind, old, new, splices: &layer.splices, escape_char: options.escape_char };
     let shape = |document: &Document| {
@@ -45,7 +42,7 @@ pub(crate) fn verify(
     if shape(old) != shape(new) || layer.splices.iter().any(|splice| splice.kind != kind) {
         return Err(Error::unverified("a touch has changed the rows, paragraphs or sections"));
     }
-    Bookmarks::of(old.source).check(output).map_err(|fault| fault.into_error(new))?;
+    Bookmarks::of(old.source).check(new.source).map_err(|fault| fault.into_error(new))?;
     let mut pairs =
         old.body.iter().chain(old.margin_blocks()).zip(new.body.iter().chain(new.margin_blocks()));
     match pairs.find(|(old, new)| !comparison.blocks_agree(old, new)) {
@@ -188,7 +185,8 @@ mod tests {
         let sha256 = sha256(ROW.as_bytes());
         let output = splices.apply(ROW, &sha256, 1).unwrap();
         let document = Document::read(ROW.as_bytes()).unwrap();
-        verify(kind, &document, &sha256, &output, &Options::default()).is_ok()
+        let reread = Reread::new(&sha256, &output);
+        reread.and_then(|reread| verify(kind, &document, &reread, &Options::default())).is_ok()
     }
 
     #[test]

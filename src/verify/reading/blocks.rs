@@ -1,5 +1,7 @@
 //! Finds blocks in a document: which are compared, where each is, and where each sheet starts.
 
+use std::ops::Range;
+
 use crate::rtf::document::{Block, Document, Ending};
 
 /// Blank paragraphs come and go with page breaks. The comparison of bytes covers them.
@@ -26,6 +28,13 @@ pub(crate) fn identifying_offset(document: &Document, block: &Block) -> usize {
         document.visible_runs(paragraph).find(|run| !document.run_text(run).trim().is_empty())
     });
     run.map_or(ending_offset(document, block), |run| run.source.start())
+}
+
+/// The blocks of each sheet.
+pub(crate) fn sheets(document: &Document) -> Vec<Range<usize>> {
+    let starts = sheet_starts(document);
+    let ends = starts.iter().skip(1).copied().chain([document.body.len()]);
+    starts.iter().zip(ends).map(|(start, end)| *start..end).collect()
 }
 
 /// The first block of each sheet, which is what lies between two written page breaks.

@@ -9,6 +9,8 @@ use super::line::{Line, UNKNOWN_NUMBER};
 use crate::Options;
 use crate::rtf::document::PAGE_FIELDS;
 use crate::text::page_number::{self, PageNumber};
+use crate::text::same::letters;
+use crate::text::single_spaced;
 
 fn pattern(text: &str) -> Regex {
     Regex::new(text).expect("the pattern is a constant")
@@ -37,18 +39,12 @@ pub(crate) fn numbers(text: &str) -> impl Iterator<Item = Numbers> {
 }
 
 /// With one space for each run of white space, and without signs that do not print.
-pub(crate) fn squeezed(text: &str) -> String {
-    let mut squeezed = String::with_capacity(text.len());
-    for word in text.split_whitespace() {
-        if !squeezed.is_empty() {
-            squeezed.push(' ');
-        }
-        squeezed.push_str(word);
+pub(crate) fn printable(text: &str) -> String {
+    let mut printable = single_spaced(text).into_owned();
+    if !printable.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        printable.retain(|sign| !sign.is_control());
     }
-    if !squeezed.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
-        squeezed.retain(|sign| !sign.is_control());
-    }
-    squeezed
+    printable
 }
 
 /// What stands before `=` or `:`, or else the first word without its digits. Lines with one stem
@@ -75,33 +71,30 @@ pub(crate) fn names_output(text: &str) -> bool {
 #[derive(Clone, Copy)]
 pub(crate) struct Wording<'o>(pub &'o Options);
 
-impl<'o> Wording<'o> {
-    fn token(self) -> Option<&'o str> {
-        self.0.page_token.as_deref().filter(|token| !token.trim().is_empty())
-    }
-
+impl Wording<'_> {
     /// What stays the same from page to page: no page numbers, "continued", brackets or spaces.
-    pub(crate) fn steady(self, text: &str) -> String {
-        let mut text = squeezed(&page_number::masked(text, self.token(), |_| true));
+    pub(crate) fn comparable(self, text: &str) -> String {
+        let mut text =
+            printable(&page_number::masked(text, self.0.page_token.as_deref(), |_| true));
         for given in [Some(&self.0.continued), self.0.title_continued.as_ref()].iter().flatten() {
-            text = text.replace(&squeezed(given), "");
+            text = text.replace(&printable(given), "");
         }
         CONTINUED.replace_all(&text.to_lowercase(), " ").replace(|c| " ()[]（）".contains(c), "")
     }
 
-    pub(crate) fn steady_line(self, line: Line) -> String {
-        line.texts().map(|text| self.steady(&text) + "\t").collect()
+    pub(crate) fn comparable_line(self, line: Line) -> String {
+        line.texts().map(|text| self.comparable(&text) + "\t").collect()
     }
 
-    /// Whether two texts are the same but for what [`Self::steady`] leaves out.
+    /// Whether two texts are the same but for what [`Self::comparable`] leaves out.
     pub(crate) fn is_repeat(self, one: &str, other: &str) -> bool {
         let initial = |text: &str| text.chars().find(|c| c.is_alphanumeric());
-        one == other || (initial(one) == initial(other) && self.steady(one) == self.steady(other))
+        one == other
+            || (initial(one) == initial(other) && self.comparable(one) == self.comparable(other))
     }
 
     /// Only the letters of a text, without those of `--title-continued`.
     pub(crate) fn letters(self, text: &str) -> String {
-        let letters = |text: &str| text.chars().filter(|c| c.is_alphabetic()).collect::<String>();
         match &self.0.title_continued {
             Some(added) => letters(text).replace(&letters(added), ""),
             None => letters(text),
@@ -127,10 +120,13 @@ impl<'o> Wording<'o> {
             .collect();
         let (mut open, any) = (old.to_owned(), UNKNOWN_NUMBER.to_string());
         places.into_iter().rev().for_each(|place| open.replace_range(place, &any));
-        let (open, new) = (open.replace(PAGE_FIELDS, &any), squeezed(new));
-        let filled =
-            self.token().map(|token| open.replacen(token, &format!("Page {any} of {any}"), 1));
-        [open].into_iter().chain(filled).any(|open| fills(&squeezed(&open), &new))
+        let (open, new) = (open.replace(PAGE_FIELDS, &any), printable(new));
+        let filled = self
+            .0
+            .page_token
+            .as_ref()
+            .map(|token| open.replacen(token, &format!("Page {any} of {any}"), 1));
+        [open].into_iter().chain(filled).any(|open| fills(&printable(&open), &new))
     }
 
     /// Whether a line says only that the table goes on: in the user's words, in a known word, or
@@ -140,14 +136,14 @@ impl<'o> Wording<'o> {
     }
 
     pub(crate) fn says_continued(self, text: &str, is_row: bool) -> bool {
-        let text = squeezed(text);
+        let text = printable(text);
         let is_bracketed = text.starts_with(['(', '（'])
             && text.ends_with([')', '）'])
             && !text.contains(char::is_numeric)
             && text.split(' ').nth(2).is_none();
-        let is_given = self.0.continued_below.as_deref().map(squeezed).as_ref() == Some(&text);
+        let is_given = self.0.continued_below.as_deref().map(printable).as_ref() == Some(&text);
         let is_known = CONTINUED.is_match(&text.to_lowercase())
-            && !self.steady(&text).contains(char::is_alphanumeric);
+            && !self.comparable(&text).contains(char::is_alphanumeric);
         is_given || is_known || (is_bracketed && is_row)
     }
 }
@@ -157,11 +153,11 @@ pub(crate) fn is_copy(old: &str, new: &str, added: &str) -> bool {
     if old == new {
         return true;
     }
-    let (old, new, added) = (squeezed(old), squeezed(new), squeezed(added));
+    let (old, new, added) = (printable(old), printable(new), printable(added));
     let places = new.rmatch_indices(&added).take(if added.is_empty() { 0 } else { 4 });
     let mut without = places.flat_map(|(at, _)| {
         let (before, after) = (&new[..at], &new[at + added.len()..]);
-        [before.trim_end(), before].map(|before| squeezed(&[before, after].concat()))
+        [before.trim_end(), before].map(|before| printable(&[before, after].concat()))
     });
     fills(&old, &new) || without.any(|new| fills(&old, &new))
 }

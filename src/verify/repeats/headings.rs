@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::input_lines::{Direction, InputLines, shape};
+use super::input_lines::{Direction, InputLines};
 use crate::Length;
 use crate::rtf::document::Merge;
+use crate::text::same::digit_shape;
 use crate::verify::Fault;
 use crate::verify::pairing::alignment::{Added, Insertion};
 use crate::verify::reading::line::Line;
@@ -125,7 +126,7 @@ fn is_class_names(source: Line, copy: Line) -> bool {
 /// Whether a row has the words of its run's first row but for their numbers, as the headings of a
 /// second table have that counts other subjects.
 fn restates_top(input: &InputLines, table_start: usize, row: Line) -> bool {
-    let words = |line: Line| line.texts().map(|text| shape(&text)).collect::<Vec<_>>();
+    let words = |line: Line| line.texts().map(|text| digit_shape(&text)).collect::<Vec<_>>();
     words(input.line(table_start)) == words(row)
 }
 

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Options;
 use crate::rtf::document::PICTURE;
+use crate::text::same::digit_shape;
 use crate::verify::Fault;
 use crate::verify::pairing::alignment::InputLine;
 use crate::verify::pairing::inventory::Inventory;
@@ -261,11 +262,13 @@ impl<'d> InputLines<'d> {
         if !line.is_grid_row() || line.frame().is_marked_heading {
             return false;
         }
-        let shapes: Vec<_> = line.filled().map(|cell| (cell, shape(&line.text(cell)))).collect();
+        let shapes: Vec<_> =
+            line.filled().map(|cell| (cell, digit_shape(&line.text(cell)))).collect();
         let is_alike = |other: Line| {
             let style = |line: Line, cell| line.cell_look(cell).map(|look| look.style);
             let alike = shapes.iter().filter(|(cell, its_shape)| {
-                style(line, *cell) == style(other, *cell) && *its_shape == shape(&other.text(*cell))
+                style(line, *cell) == style(other, *cell)
+                    && *its_shape == digit_shape(&other.text(*cell))
             });
             line.has_edges_of(other) && 2 * alike.count() > shapes.len()
         };
@@ -275,12 +278,4 @@ impl<'d> InputLines<'d> {
         let mut near = above.chain(below.take(SAMPLE_ROWS)).map(|row| self.line(row));
         near.any(|other| is_alike(other) && other.texts().ne(line.texts()))
     }
-}
-
-/// Text with each run of digits as one `9`.
-pub(super) fn shape(text: &str) -> Vec<char> {
-    let mut shape: Vec<char> =
-        text.trim().chars().map(|c| if c.is_ascii_digit() { '9' } else { c }).collect();
-    shape.dedup_by(|a, b| *a == '9' && *b == '9');
-    shape
 }

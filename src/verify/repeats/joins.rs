@@ -15,8 +15,8 @@ const MOST_LABELS: usize = 32;
 fn say_the_same(input: &InputLines, one: (Line, u32), other: (Line, u32)) -> bool {
     let is_true = |(a, b)| a == b || (input.was_true(one.1, a) && input.was_true(other.1, b));
     let agree = |a: &str, b: &str| {
-        let steady = |text| input.wording.steady(text);
-        a == b || (steady(a) == steady(b) && numbers(a).zip(numbers(b)).all(is_true))
+        let comparable = |text| input.wording.comparable(text);
+        a == b || (comparable(a) == comparable(b) && numbers(a).zip(numbers(b)).all(is_true))
     };
     let [ours, theirs] =
         [one.0, other.0].map(|line| line.filled().map(|cell| line.text(cell)).collect::<Vec<_>>());

@@ -25,7 +25,7 @@ use super::pairing::alignment::{Added, Alignment, Insertion, TouchedBlock, align
 use super::pairing::inventory::Inventory;
 use super::pairing::margins::Margins;
 use super::reading::line::{Line, Reading};
-use super::reading::wording::{Wording, squeezed};
+use super::reading::wording::{Wording, printable};
 use super::{Fault, Verdict};
 use crate::rtf::mark::{Kind, Marked};
 
@@ -116,9 +116,9 @@ impl<'a> Checks<'a> {
 
     fn users_line(&self, written: &Added) -> Verdict {
         let options = self.inventory.options;
-        let text = squeezed(&written.line.text(0));
+        let text = printable(&written.line.text(0));
         let is_it = |given: &String| {
-            squeezed(given) == text || squeezed(&given.replace(char::is_control, "")) == text
+            printable(given) == text || printable(&given.replace(char::is_control, "")) == text
         };
         let is_given = match written.kind {
             Kind::ContinuedBelow => options.continued_below.iter().any(is_it),

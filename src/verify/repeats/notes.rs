@@ -93,7 +93,7 @@ impl Omissions {
         for block in output.document.body.iter().chain(output.document.margin_blocks()) {
             let line = Line::Read(output, block);
             if line.filled().nth(1).is_none() {
-                shown.extend(lines(&line.first_text()).map(|text| input.wording.steady(text)));
+                shown.extend(lines(&line.first_text()).map(|text| input.wording.comparable(text)));
             }
         }
         self.0.sort_by_key(|omission| omission.entry);
@@ -116,7 +116,7 @@ impl Omissions {
                 if marker.is_some_and(|marker| carried.contains(marker)) {
                     return Err(Fault::at(*block, "a note is left off a page that has its marker"));
                 }
-                if !shown.contains(&input.wording.steady(line)) {
+                if !shown.contains(&input.wording.comparable(line)) {
                     return Err(Fault::at(*block, "a note is left out that stands on no page"));
                 }
             }

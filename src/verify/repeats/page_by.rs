@@ -6,7 +6,7 @@ use super::input_lines::InputLines;
 use crate::Column;
 use crate::rtf::document::Document;
 use crate::verify::pairing::alignment::Added;
-use crate::verify::reading::wording::squeezed;
+use crate::verify::reading::wording::printable;
 use crate::verify::{Fault, Verdict};
 
 /// No more rows than these, at the top of a table, pass as its column headings.
@@ -14,11 +14,11 @@ const MOST_HEADINGS: usize = 8;
 
 /// `lines` are in order, each with the entry that follows it.
 pub(super) fn check(input: &InputLines, output: &Document, lines: &[(usize, Added)]) -> Verdict {
-    let wording = squeezed(input.options.page_by_title.as_deref().unwrap_or_default());
+    let wording = printable(input.options.page_by_title.as_deref().unwrap_or_default());
     // By the number of columns, since the panels of a wide table take turns.
     let mut last_values = FxHashMap::<usize, String>::default();
     for (at, Added { line, block, .. }) in lines {
-        let text = squeezed(&line.text(0));
+        let text = printable(&line.text(0));
         let value = wording
             .split_once("{}")
             .and_then(|(before, after)| text.strip_prefix(before)?.strip_suffix(after))
@@ -29,7 +29,7 @@ pub(super) fn check(input: &InputLines, output: &Document, lines: &[(usize, Adde
         let count = input.entries[*at..].partition_point(|entry| (entry.block as usize) < end);
         let width = |row: usize| input.line(row).columns().len();
         let states_value =
-            |row: &usize| input.line(*row).texts().any(|text| squeezed(&text) == value);
+            |row: &usize| input.line(*row).texts().any(|text| printable(&text) == value);
         let is_grid_row = |row: &usize| input.line(*row).is_grid_row();
         let model = (*at..at + count).find(states_value).or((*at..at + count).rfind(is_grid_row));
         let columns = model.map_or(0, width);
@@ -41,7 +41,7 @@ pub(super) fn check(input: &InputLines, output: &Document, lines: &[(usize, Adde
         let is_carried = last_values.insert(columns, value.into()).as_deref() == Some(value);
         let is_true_of = |column: usize| {
             let is_value = |row: usize| {
-                input.wording.is_repeat(&squeezed(&input.line(row).text(column)), value)
+                input.wording.is_repeat(&printable(&input.line(row).text(column)), value)
             };
             let is_heading = |row: &usize| {
                 opens_table

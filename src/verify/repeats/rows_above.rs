@@ -70,7 +70,7 @@ impl<'a> RowsAbove<'a> {
             end = rows.end;
             let is_grid = |row: &usize| input.line(*row).is_grid_row();
             let grid = rows.clone().find(is_grid)?..last_of_grid(input, rows.clone())? + 1;
-            let heading = input.wording.steady_line(input.line(grid.start));
+            let heading = input.wording.comparable_line(input.line(grid.start));
             Some(RowRun { rows, grid, heading })
         });
         let (continuations, searches) = Default::default();
@@ -140,7 +140,7 @@ impl<'a> RowsAbove<'a> {
             let section = input.entries[run.rows.start].position.section;
             let header = self.margins.header(section).take(FARTHEST);
             let texts = lines.filter(|line| !line.is_grid_row()).chain(header);
-            let said = |text: &str| (stem(text).to_owned(), input.wording.steady(text));
+            let said = |text: &str| (stem(text).to_owned(), input.wording.comparable(text));
             texts.map(|line| said(&line.first_text())).collect::<Vec<_>>()
         };
         let (old, new) = (lead(other), lead(later));
@@ -151,9 +151,10 @@ impl<'a> RowsAbove<'a> {
         if new.iter().any(replaces) {
             return None;
         }
-        let steady = |row| input.wording.steady_line(input.line(row));
+        let comparable = |row| input.wording.comparable_line(input.line(row));
         let pairs = later.grid.clone().zip(other.grid.clone()).take(FARTHEST);
-        let repeats = pairs.take_while(|(row, other)| steady(*row) == steady(*other)).count();
+        let repeats =
+            pairs.take_while(|(row, other)| comparable(*row) == comparable(*other)).count();
         let repeats_end = if repeats > 0 { later.grid.start + repeats } else { later.rows.start };
         Some(Continuation { earlier, repeats_end })
     }

@@ -7,7 +7,7 @@ use crate::model::Hints;
 use crate::ops::paginate::baseline::Baseline;
 use crate::ops::{page_numbers, roles};
 use crate::rtf::document::Document;
-use crate::rtf::mark::{Edit, Kind, MarkLayer, Splices, sha256};
+use crate::rtf::mark::{self, Edit, Kind, LayerMap, MarkLayer, Splices, sha256};
 use crate::rtf::syntax::Span;
 use crate::{BreakWith, Error, Options, TitlesIn, paginate};
 
@@ -17,7 +17,10 @@ fn verdict(original: &[u8], finished: &[u8], options: &Options) -> Result<(), Er
     let layout = |document| Layout::new(document, &options.fonts, Rules::WORD);
     let baseline = Baseline::new(&old, &report(&old), &layout(&old), options);
     let wrong = page_numbers::wrong(&new, &layout(&new), &report(&new), options);
-    baseline.reading.verify((&new, &[]), &layout(&new), &wrong, options)
+    let layers = mark::layers(finished).map(Result::unwrap);
+    let maps: Vec<_> =
+        layers.map(|layer| LayerMap::new(&layer.marks, &layer.output).unwrap()).collect();
+    baseline.reading.verify((&new, &maps), &layout(&new), &wrong, options)
 }
 
 /// Asserts that what rtfpage makes of a body passes, and is refused for `cause` once the last `old`

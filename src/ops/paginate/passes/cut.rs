@@ -131,8 +131,13 @@ impl Passes<'_, '_> {
             Unverified { input_sha256: sha256, expected }
         });
         drop(splices);
-        attempt.outcome =
-            finishing.finish(self.file, cuts, &baseline.reading, &mut attempt.diagnostics)?;
+        attempt.outcome = finishing.finish(
+            self.file,
+            cuts,
+            self.maps.clone(),
+            &baseline.reading,
+            &mut attempt.diagnostics,
+        )?;
         Ok(attempt)
     }
 }

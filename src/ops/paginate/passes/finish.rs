@@ -61,7 +61,7 @@ struct LatestFile<'a> {
     document: &'a Document<'a>,
     /// `None` if no page was cut and no later pass has changed it.
     reread: Option<&'a Reread<'a>>,
-    /// Of the layers from the top down to that of the cuts.
+    /// Of all its layers, from the top down.
     maps: &'a [LayerMap],
 }
 
@@ -80,10 +80,7 @@ impl<'o> Finishing<'o> {
         options: &'o Options,
     ) -> Result<Self, Error> {
         let page_moves = PageMoves::of(document, plan)?;
-        let mut breaks_before = vec![0];
-        for planned in &plan.sheets {
-            breaks_before.push(breaks_before[breaks_before.len() - 1] + planned.cuts.len() + 1);
-        }
+        let breaks_before = plan.breaks_before();
         let margins = (options.titles_in == TitlesIn::Body).then(|| {
             let sheets = report.sheets.iter().zip(&plan.sheets).zip(&breaks_before[1..]);
             let pages = sheets.flat_map(|((sheet, planned), end)| {
@@ -123,11 +120,12 @@ impl<'o> Finishing<'o> {
         &self,
         file: &mut LayeredFile,
         mut last: Option<Unverified<'o>>,
+        mut maps: Vec<LayerMap>,
         original: &FirstReading,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Outcome, Refusal> {
         let mut passes = [LatePass::PageOrder, LatePass::Margins, LatePass::Numbers].into_iter();
-        let mut maps = Vec::new();
+
         loop {
             let is_of_cuts = passes.len() == 3;
             let mut go_on = |current: LatestFile| {
@@ -143,7 +141,7 @@ impl<'o> Finishing<'o> {
                 None => go_on(LatestFile {
                     document: &Document::read(&file.rtf)?,
                     reread: None,
-                    maps: &[],
+                    maps: &maps,
                 })?,
                 Some(Unverified { input_sha256, expected }) => {
                     let output = Reread::new(&input_sha256, &file.rtf)?;
@@ -222,7 +220,7 @@ impl<'o> Finishing<'o> {
         let Some((_, data)) = &self.counting else { return Ok(Vec::new()) };
         let mut is_line: Vec<bool> =
             document.body.iter().map(|block| !document.is_blank_block(block)).collect();
-        data.blocks_in(document, maps)?.into_iter().for_each(|row| is_line[row as usize] = false);
+        data.blocks_in(document, maps).into_iter().for_each(|row| is_line[row as usize] = false);
         Ok((0..is_line.len()).filter(|block| is_line[*block]).collect())
     }
 
@@ -274,7 +272,11 @@ fn page_margins(
             sheet_end,
             is_left_alone: sheet.is_left_alone,
             is_continued: opening.is_some_and(|cut| cut.title_is_in_header(document, options)),
-            gap: planned.spare.get(index).copied().filter(|_| !is_pushed).unwrap_or_default(),
+            gap: planned
+                .spare
+                .get(index)
+                .filter(|_| !is_pushed)
+                .map_or(Length::ZERO, |spare| spare.height),
         }
     };
     (0..=planned.cuts.len()).map(page).collect()

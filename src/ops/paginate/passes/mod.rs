@@ -12,6 +12,7 @@ use super::layered::LayeredFile;
 use crate::layout::{Layout, Rules};
 use crate::model::{Hints, Report};
 use crate::rtf::document::Document;
+use crate::rtf::mark::LayerMap;
 use crate::{Diagnostic, Options};
 
 pub(super) use self::cut::Attempt;
@@ -22,6 +23,8 @@ pub(crate) struct Passes<'j, 'a> {
     pub options: &'j Options,
     /// `None` until a pass has read the original.
     pub baseline: &'j mut Option<Baseline>,
+    /// Of the layers that `prepare` has written, from the top down.
+    pub maps: Vec<LayerMap>,
     pub hints: Hints,
     pub diagnostics: Vec<Diagnostic>,
 }

@@ -18,7 +18,7 @@ impl PageMoves {
         if plan.interleavings.is_empty() {
             return Ok(None);
         }
-        let count = plan.sheets.iter().map(|sheet| sheet.cuts.len() + 1).sum();
+        let count = plan.breaks_before()[plan.sheets.len()];
         let mut places: Vec<usize> = (0..count).collect();
         for table in &plan.interleavings {
             let of_table = places.iter_mut().skip(table.breaks_before).take(table.len());

@@ -52,7 +52,10 @@ impl Passes<'_, '_> {
         if let Some(kind) = splices.spans().map(|(kind, _)| kind).find(is_touch) {
             let mut output = self.file.clone();
             let sha256 = output.add(&splices)?;
-            touches::verify(kind, &document, &sha256, &output.rtf, options)?;
+            let reread = Reread::new(&sha256, &output.rtf)?;
+            touches::verify(kind, &document, &reread, options)?;
+            self.maps.insert(0, reread.layer_map()?);
+            drop(reread);
             *self.file = output;
             self.hints.report = Some(report);
         } else {
@@ -61,7 +64,9 @@ impl Passes<'_, '_> {
             let inventory = Inventory::new(&document, &splices, options, claims);
             drop(document);
             let sha256 = self.file.add(&splices)?;
-            let verdict = inventory.verify(&Reread::new(&sha256, &self.file.rtf)?);
+            let reread = Reread::new(&sha256, &self.file.rtf)?;
+            let (verdict, map) = (inventory.verify(&reread), reread.layer_map());
+            drop(reread);
             match verdict {
                 // The keys that the old pages restated then stay, which is never false.
                 Err(refusal)
@@ -73,6 +78,7 @@ impl Passes<'_, '_> {
                 }
                 verdict => verdict?,
             }
+            self.maps.insert(0, map?);
             self.hints.precedent = Some(report.precedent);
             self.hints.numbering = Some(report.numbering);
         }

@@ -29,7 +29,10 @@ impl Passes<'_, '_> {
         }
         let mut output = self.file.clone();
         let sha256 = output.add(&edit::write_panels(&document, &divisions)?)?;
-        split_columns::verify(&document, &Reread::new(&sha256, &output.rtf)?)?;
+        let reread = Reread::new(&sha256, &output.rtf)?;
+        split_columns::verify(&document, &reread)?;
+        self.maps.insert(0, reread.layer_map()?);
+        drop(reread);
         self.hints.report = Some(report.divided(&divisions));
         self.hints.seams.clear();
         *self.file = output;
