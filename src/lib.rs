@@ -68,15 +68,13 @@ pub(crate) mod verify;
 pub use diagnostic::{Diagnostic, Error, Place, Severity};
 pub use font::Fonts;
 pub use length::Length;
-pub use model::Standing;
+pub use model::{ByGroup, DataColumn, Standing};
 pub use ops::bundle::{
     Bundle, BundleError, BundleFormat, BundleItem, BundleOptions, ItemPages, Volume, bundle,
 };
 pub use ops::check::{Checked, check};
 pub use ops::diff::{Comparison, DiffError, diff, preview_diff};
-pub use ops::extract::{
-    ByGroup, DataColumn, DataRow, DataTable, ExtractOptions, Extraction, extract,
-};
+pub use ops::extract::{DataRow, DataTable, ExtractOptions, Extraction, extract};
 pub use ops::inspect::{Inspection, inspect};
 pub use ops::measure::{Measurement, measure};
 pub use ops::paginate::{Paginated, paginate};

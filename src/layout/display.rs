@@ -8,7 +8,7 @@ use std::sync::Arc;
 use crate::Length;
 use crate::font::Face;
 use crate::metafile::Scene;
-use crate::rtf::document::{Block, Document, Picture, Side};
+use crate::rtf::document::{Picture, Side};
 
 /// Red, green and blue.
 pub(crate) type Rgb = [u8; 3];
@@ -208,14 +208,4 @@ pub(crate) struct Spot {
     pub story: Option<usize>,
     pub block: usize,
     pub cell: Option<usize>,
-}
-
-impl Spot {
-    pub(crate) fn in_body(block: usize) -> Self {
-        Self { story: None, block, cell: None }
-    }
-
-    pub(crate) fn block_in<'d>(self, document: &'d Document) -> &'d Block {
-        &self.story.map_or(&document.body, |story| &document.stories[story].blocks)[self.block]
-    }
 }

@@ -72,15 +72,15 @@ impl Role {
         }
     }
 
-    pub(super) const fn stated(self, sign: &'static str) -> Evidence {
+    pub(super) const fn stated(self, sign: Sign) -> Evidence {
         Evidence { role: self, standing: Standing::Stated, sign }
     }
 
-    pub(super) const fn inferred(self, sign: &'static str) -> Evidence {
+    pub(super) const fn inferred(self, sign: Sign) -> Evidence {
         Evidence { role: self, standing: Standing::Inferred, sign }
     }
 
-    pub(super) const fn in_doubt(self, sign: &'static str) -> Evidence {
+    pub(super) const fn in_doubt(self, sign: Sign) -> Evidence {
         Evidence { role: self, standing: Standing::InDoubt, sign }
     }
 }
@@ -92,9 +92,105 @@ impl Role {
 pub(crate) struct Evidence {
     pub role: Role,
     pub standing: Standing,
-    /// A clause for the user, with no text of the report in it.
-    pub sign: &'static str,
+    pub sign: Sign,
 }
 
-pub(super) const BY_OPTION: &str = "an option says so";
-pub(super) const BY_AUTHOR: &str = "the author repeats them from page to page";
+/// What speaks for a role, or leaves it in doubt. [`Sign::words`] says what each means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Sign {
+    ByOption,
+    RepeatedByAuthor,
+    Unverified,
+    // Titles and captions
+    BookmarkAfterTitles,
+    AboveTable,
+    MayHeadSomeRows,
+    MayHeadFirstTable,
+    BookmarkAtByLine,
+    TiedToTable,
+    MayBeNoteAbove,
+    // Headings
+    MarkedAsHeadings,
+    SetOff,
+    UnlikeValues,
+    NotSetOff,
+    // Labels
+    RowsIndented,
+    HeadBlocks,
+    MayBeMissingData,
+    // Keys
+    CellsMerged,
+    KeyRestated,
+    UsualOrderVariable,
+    BlankRowsBetween,
+    RulesBetween,
+    FollowsOuterKey,
+    NextColumnRestarts,
+    DividedByInnerKey,
+    HeadingOfData,
+    BlanksMayBeMissing,
+    // Notes and footnotes
+    InFootnoteGroup,
+    EndPage,
+    LastRows,
+    MayCloseLastTable,
+    MayBeNextLabel,
+}
+
+impl Sign {
+    /// A clause for the user, with no text of the report in it.
+    pub(crate) fn words(self) -> &'static str {
+        match self {
+            Self::ByOption => "an option says so",
+            Self::RepeatedByAuthor => "the author repeats them from page to page",
+            Self::Unverified => "verification cannot confirm that it holds on every page",
+            Self::BookmarkAfterTitles => "SAS's bookmark marks them",
+            Self::AboveTable => "they stand above the table, and no line of their kind follows",
+            Self::MayHeadSomeRows => "a line above the table may not head all its rows",
+            Self::MayHeadFirstTable => "a line above the first table may head that one alone",
+            Self::BookmarkAtByLine => "SAS's bookmark marks the BY line",
+            Self::TiedToTable => "their words, looks or place tie them to this table",
+            Self::MayBeNoteAbove => {
+                "a line above the table may as well be a note of the one before"
+            }
+            Self::MarkedAsHeadings => "they are marked as heading rows",
+            Self::SetOff => "a rule, bold type or shading sets them off",
+            Self::UnlikeValues => "their words are unlike the values under them",
+            Self::NotSetOff => "nothing sets the table's first row off from its data",
+            Self::RowsIndented => "the rows under them are indented",
+            Self::HeadBlocks => {
+                "they span the table, are bold or have no data, and head its blocks"
+            }
+            Self::MayBeMissingData => {
+                "rows with no data may be labels, or rows whose data are missing"
+            }
+            Self::CellsMerged => "its cells are merged",
+            Self::KeyRestated => "the author states its value again at the top of each page",
+            Self::UsualOrderVariable => "its heading names a usual ORDER variable",
+            Self::BlankRowsBetween => "blank rows fall between its values",
+            Self::RulesBetween => "rules fall between its values",
+            Self::FollowsOuterKey => "it changes only with the group to its left",
+            Self::NextColumnRestarts => "the column to its right starts afresh with each value",
+            Self::DividedByInnerKey => "a key to its right divides its groups",
+            Self::HeadingOfData => "it has the pattern of a key, but the heading of data",
+            Self::BlanksMayBeMissing => {
+                "its blanks may repeat the value above, or may be missing data"
+            }
+            Self::InFootnoteGroup => "they stand in BODYTITLE's footnote group",
+            Self::EndPage => "they stand under the table, and end the page",
+            Self::LastRows => "they are the table's last rows",
+            Self::MayCloseLastTable => {
+                "the lines under the last table may belong to that one alone"
+            }
+            Self::MayBeNextLabel => {
+                "the row that closes the page may be a label for the next page's rows"
+            }
+        }
+    }
+}
+
+impl fmt::Display for Sign {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.words())
+    }
+}

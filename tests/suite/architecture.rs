@@ -1,5 +1,7 @@
 //! The library's modules stand in one order, and each uses only those before it.
 
+mod folders;
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use super::GENERATOR;
-use crate::model::{Hints, LegendReader, OutputLabel, leading_number};
+use crate::model::{Hints, OutputLabel, leading_number};
 use crate::ops::roles;
 use crate::rtf::document::{Document, Paper};
 use crate::{Error, Fonts, Options};
@@ -47,9 +47,9 @@ impl BundleItem {
     pub fn read(rtf: Vec<u8>, options: &Options) -> Result<Self, Error> {
         let document = Document::read(&rtf)?;
         let report = roles::read(&document, options, &Hints::default())?;
-        let identity = LegendReader { document: &document, report: &report, options }.identity();
+        let name = report.output(&document, options).name();
         let (number, title, other_number) =
-            identity.map(|own| (own.label, own.title, own.other_label)).unwrap_or_default();
+            name.map(|name| (name.label, name.title, name.other_label)).unwrap_or_default();
         let (paper, fonts) = (document.sections[0].format.paper, options.fonts.clone());
         Ok(Self { section: String::new(), number, title, rtf, fonts, paper, other_number })
     }

@@ -3,17 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::align::{Step, align};
-use super::body::{Bodies, Match};
-use super::columns;
+use super::cells::{Bodies, Match};
 use super::comparison::{Change, Difference, Quote, Subject};
-use super::content::ReportContent;
-use super::lines::LineRole;
 use super::setting::SettingComparison;
-use super::text;
-use crate::Length;
+use super::spot;
 use crate::layout::{Layout, Page, Spot};
+use crate::model::Report;
+use crate::model::versions::{Body, LineRole, columns, quoted};
 use crate::render::{Highlight, HighlightKind};
-use crate::rtf::document::Block;
 
 #[derive(Default)]
 pub(super) struct Findings {
@@ -27,6 +24,7 @@ pub(super) struct Findings {
 
 struct Finder<'c> {
     bodies: Bodies<'c>,
+    reports: &'c [Report; 2],
     layouts: [&'c Layout<'c>; 2],
     row_numbers: [Vec<Option<usize>>; 2],
     found: Findings,
@@ -45,12 +43,14 @@ struct DifferingLine {
 }
 
 pub(super) fn find(
-    contents: [&ReportContent; 2],
+    contents: [&Body; 2],
+    reports: &[Report; 2],
     layouts: [&Layout; 2],
     settings: &SettingComparison,
 ) -> Findings {
     let mut finder = Finder {
         bodies: Bodies(contents),
+        reports,
         layouts,
         row_numbers: contents.map(|content| content.file.document.row_numbers()),
         found: Findings::default(),
@@ -96,7 +96,7 @@ impl Finder<'_> {
     }
 
     fn spot(&self, side: usize, line: usize) -> Spot {
-        self.bodies.0[side].file.lines[line].spot
+        spot(self.bodies.0[side].file.lines[line].place)
     }
 
     fn cell_spot(&self, side: usize, line: usize, column: Option<usize>) -> Spot {
@@ -223,7 +223,7 @@ impl Finder<'_> {
             change,
             subject,
             column: column.map(|column| column + 1),
-            heading: heading.and_then(|column| heading_over(content, site, column)),
+            heading: heading.and_then(|cell| self.heading_over(side, site.line, cell)),
             old,
             new,
             occurrences: 1,
@@ -253,7 +253,7 @@ impl Finder<'_> {
         let parts = document.parts(file.block(site.line)).enumerate();
         let parts = parts.filter(|(cell, _)| column.is_none() || spot.cell == Some(*cell));
         let texts: Vec<String> =
-            parts.map(|(_, part)| text::quoted(document, file.block(site.line), part)).collect();
+            parts.map(|(_, part)| quoted(document, file.block(site.line), part)).collect();
         let beside = self.block(side, site.item);
         let page = match (spot.story, beside) {
             (None, _) => layout.page_of(spot.block),
@@ -276,29 +276,12 @@ impl Finder<'_> {
             text: texts.join(" | "),
         }
     }
-}
 
-/// The headings over the middle of a cell, from the top down.
-fn heading_over(content: &ReportContent, site: DifferingLine, column: usize) -> Option<String> {
-    let (file, setting) = (&content.file, content.setting(site.item));
-    let format = |block: &Block| block.row().map(|row| &file.document.row_formats[row.format]);
-    let own = format(file.block(site.line))?;
-    let middle: Length = (own.left_of(column) + own.cells.get(column)?.right) / 2;
-    // Some producers put the column headings in the page header.
-    let in_header = setting
-        .titles
-        .clone()
-        .filter(|line| setting.headings.is_empty() && file.cells(*line).len() == own.cells.len());
-    let text = |line: usize| {
-        let cells = &format(file.block(line))?.cells;
-        let cell = match cells.len() {
-            1 => return None,
-            count if count == own.cells.len() => column,
-            _ => cells.iter().position(|cell| cell.right > middle)?,
-        };
-        let cell = (0..file.cells(line).len()).find(|own| file.written_cell(line, *own) == cell)?;
-        Some(file.text(file.cells(line)[cell].exact)).filter(|text| !text.is_empty())
-    };
-    let texts: Vec<&str> = in_header.chain(setting.headings.clone()).filter_map(text).collect();
-    (!texts.is_empty()).then(|| texts.join(" / "))
+    /// Such as "Placebo / n (%)".
+    fn heading_over(&self, side: usize, line: usize, cell: usize) -> Option<String> {
+        let (file, spot) = (&self.bodies.0[side].file, self.spot(side, line));
+        let output = self.reports[side].output(file.document, file.options);
+        let headings = output.headings_over(spot.story.is_none().then_some(spot.block)?, cell);
+        (!headings.is_empty()).then(|| headings.join(" / "))
+    }
 }

@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::content::{ReportContent, Setting};
-use super::lines::LineRole;
+use super::spot;
 use crate::layout::{Layout, Page, PageEnd};
+use crate::model::versions::{Body, LineRole, Setting};
 use crate::render::Highlight;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
@@ -24,7 +24,7 @@ pub(super) struct Pagination {
 impl Pagination {
     /// Also marks the repeats.
     pub(super) fn new(
-        content: &ReportContent,
+        content: &Body,
         layout: &Layout,
         refilled_keys: usize,
         marks: &mut Vec<Highlight>,
@@ -39,9 +39,9 @@ impl Pagination {
             refilled_keys,
             ..Self::default()
         };
-        marks.extend(file.continuations.iter().copied().map(Highlight::repeat));
+        marks.extend(file.continuations.iter().map(|place| Highlight::repeat(spot(*place))));
         let mut mark = |lines: Vec<usize>| {
-            let spots = lines.into_iter().map(|line| file.lines[line].spot);
+            let spots = lines.into_iter().map(|line| spot(file.lines[line].place));
             let before = marks.len();
             marks.extend(spots.filter(|spot| spot.story.is_none()).map(Highlight::repeat));
             usize::from(marks.len() > before)

@@ -1,17 +1,13 @@
 //! `extract`: each logical table once, as data.
 
 mod csv;
-mod grid;
-mod joining;
-mod panel;
 mod unpaginated;
 
 use serde::Serialize;
 
-use self::panel::PanelReader;
 use self::unpaginated::Unpaginated;
 use crate::diagnostic::count;
-use crate::model::{Hints, LegendReader, Report, Rows};
+use crate::model::{ByGroup, DataColumn, Hints, KeyValues, Remark, RowKind, Table};
 use crate::ops::roles;
 use crate::rtf::document::Document;
 use crate::{Diagnostic, Error, Options};
@@ -48,34 +44,6 @@ pub struct DataTable {
     pub by_groups: Vec<ByGroup>,
     /// Without blank rows, and without those that a page only repeats.
     pub rows: Vec<DataRow>,
-}
-
-/// What stands over one column.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct DataColumn {
-    /// The text that heads it alone.
-    pub heading: String,
-    /// The headings that it shares with other columns, from the top down.
-    pub spanning: Vec<String>,
-}
-
-impl DataColumn {
-    /// With the spanning headings before it.
-    fn full_heading(&self) -> String {
-        let words = self.spanning.iter().chain([&self.heading]).filter(|text| !text.is_empty());
-        words.map(String::as_str).collect::<Vec<_>>().join(" ")
-    }
-}
-
-/// The headings as one BY group prints them.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct ByGroup {
-    /// As in the group's rows.
-    pub by_line: Option<String>,
-    /// As many as the table has.
-    pub columns: Vec<DataColumn>,
 }
 
 /// One row of a table's body.
@@ -122,18 +90,10 @@ pub fn extract(
     let document = Document::read(&unpaginated.source)?;
     let report = roles::read(&document, options, &Hints::default())?;
     let pages = unpaginated.pages(&document);
-    let legends = LegendReader { document: &document, report: &report, options };
-    let reader = PanelReader { legends, pages: &pages, fills_keys: extract_options.fill_keys };
-    let mut tables = Vec::new();
-    for table in &report.tables {
-        let panels = table.panels(&report).filter(|panel| !panel[0].sheet.is_rowless);
-        let panels = panels.map(|panel| reader.read(&panel, &mut diagnostics)).collect();
-        tables.extend(joining::joined(panels, &mut diagnostics));
-    }
-    tables.retain(|table| {
-        !table.rows.is_empty() || table.columns.iter().any(|own| *own != DataColumn::default())
-    });
-    diagnostics.extend(note_strays(&document, &report, &pages));
+    let keys = if extract_options.fill_keys { KeyValues::OnEveryRow } else { KeyValues::AsPrinted };
+    let (tables, remarks) = report.output(&document, options).tables(keys);
+    diagnostics.extend(remarks.into_iter().map(|remark| note(remark, &pages)));
+    let tables: Vec<_> = tables.into_iter().map(|table| DataTable::new(table, &pages)).collect();
     if tables.is_empty() {
         let remedy = "A figure or a page of text has no cells to extract.";
         diagnostics.push(Diagnostic::note("no-table", "the file has no table", remedy));
@@ -141,24 +101,59 @@ pub fn extract(
     Ok(Extraction { tables, diagnostics })
 }
 
-/// Tells of rows with text that are neither a table's nor its titles or footnotes.
-fn note_strays(document: &Document, report: &Report, pages: &[usize]) -> Option<Diagnostic> {
-    let rows = Rows::of(document);
-    let mut is_placed = vec![false; document.body.len()];
-    for sheet in &report.sheets {
-        let parts = sheet.parts.iter();
-        let bodies = parts.clone().flat_map(|part| &part.segments).flat_map(|own| own.body.clone());
-        let all = bodies.chain(parts.flat_map(|part| part.furniture()));
-        let repeats = sheet.blocks.clone().filter(|_| sheet.is_rowless);
-        all.chain(repeats).for_each(|block| is_placed[block] = true);
+impl DataTable {
+    /// `pages` has the page of each block.
+    fn new(Table { titles, footnotes, columns, by_groups, rows }: Table, pages: &[usize]) -> Self {
+        let rows = rows.into_iter().map(|row| DataRow {
+            kind: if row.kind == RowKind::Label { "label" } else { "data" },
+            page: pages[row.block],
+            cells: row.cells,
+            indent: row.indent,
+            groups: row.groups,
+            by_line: row.by_line,
+        });
+        Self { titles, footnotes, columns, by_groups, rows: rows.collect() }
     }
-    let is_stray =
-        |block: &usize| !is_placed[*block] && rows.is_row(*block) && !rows.has_picture(*block);
-    let strays: Vec<usize> = rows.shown(0..document.body.len()).filter(is_stray).collect();
-    let note = Diagnostic::note(
-        "rows-left-out",
-        format!("text outside any table is not extracted ({})", count(strays.len(), "row")),
-        "If it is a title or a footnote, give --titles or --footnotes.",
-    );
-    Some(note.on_page(pages[*strays.first()?]))
+}
+
+fn note(remark: Remark, pages: &[usize]) -> Diagnostic {
+    let (block, code, message, remedy) = match remark {
+        Remark::ClosingRows(rows) => (
+            rows[0],
+            "row-in-doubt",
+            format!(
+                "text across the foot of the table may be a footnote, and is kept as data ({})",
+                count(rows.len(), "row")
+            ),
+            "If it is a footnote, give --footnotes.",
+        ),
+        Remark::KeysNotFilled { columns, row } => {
+            let columns: Vec<_> = columns.iter().map(|column| (column + 1).to_string()).collect();
+            (
+                row,
+                "key-not-filled",
+                format!("a blank in column {} may be meant, so it stays", columns.join(" or ")),
+                "Name the key columns with --key-columns.",
+            )
+        }
+        Remark::PanelByOrder(row) => (
+            row,
+            "panels-joined",
+            "these columns are put beside those before by the order of their rows, which no ID columns confirm".into(),
+            "If they are a table of their own, give it its own title.",
+        ),
+        Remark::PanelApart(row) => (
+            row,
+            "panels-apart",
+            "these columns may belong to the table before, but their rows do not match, so they are a table of their own".into(),
+            "Merge the two by their key columns.",
+        ),
+        Remark::RowsLeftOut(rows) => (
+            rows[0],
+            "rows-left-out",
+            format!("text outside any table is not extracted ({})", count(rows.len(), "row")),
+            "If it is a title or a footnote, give --titles or --footnotes.",
+        ),
+    };
+    Diagnostic::note(code, message, remedy).on_page(pages[block])
 }

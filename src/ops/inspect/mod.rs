@@ -62,7 +62,7 @@ fn role_views<'e>(evidence: impl IntoIterator<Item = &'e Evidence>) -> Vec<RoleV
         role: role.name(),
         column: role.column().map(|column| column + 1),
         standing,
-        evidence: sign,
+        evidence: sign.words(),
     };
     evidence.into_iter().map(view).collect()
 }

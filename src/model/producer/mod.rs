@@ -1,0 +1,9 @@
+//! The habits of the programs that write reports, one file each.
+//!
+//! A function here answers one question about some blocks, such as "does SAS's bookmark stand in
+//! them?". The rules in `find` weigh the answers, and never ask which program wrote a file.
+
+pub(super) mod pharmartf;
+pub(super) mod r2rtf;
+pub(super) mod sas;
+pub(super) mod stata;

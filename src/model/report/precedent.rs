@@ -1,0 +1,30 @@
+//! What the author's own pages show. It is handed on when `--reflow` joins them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::outline::Outline;
+use crate::model::Sign;
+
+#[derive(Clone, Default)]
+pub(crate) struct Precedent {
+    /// The words of the lines that stand above or under the table on two pages in a row.
+    pub repeated: FxHashSet<String>,
+    /// The words of each table's heading rows, by those of the first.
+    pub headings: FxHashMap<String, Vec<String>>,
+    /// The key columns whose values each page states again, by the names of their table's columns.
+    keys: FxHashMap<Vec<String>, Vec<usize>>,
+}
+
+impl Precedent {
+    pub(crate) fn has_key(&self, names: &[String], column: usize) -> bool {
+        self.keys.get(names).is_some_and(|columns| columns.contains(&column))
+    }
+
+    pub(crate) fn note_keys(&mut self, outline: &Outline) {
+        let restated = outline.evidence().iter().filter(|own| own.sign == Sign::KeyRestated);
+        let columns: Vec<usize> = restated.filter_map(|own| own.role.column()).collect();
+        if !columns.is_empty() {
+            self.keys.insert(outline.column_names().to_vec(), columns);
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! Lets each file's reading be mended by what the other shows.
+
+pub(super) mod interleaved_panels;
+pub(super) mod labels;
+pub(super) mod page_numbers;
+pub(super) mod roles;
+pub(super) mod split_panels;

@@ -1,0 +1,99 @@
+//! The words that a reader sees in a cell, with what their formatting adds to their meaning.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use sha2::{Digest, Sha256};
+
+use crate::Length;
+use crate::rtf::document::{CharFormat, Document, Paragraph, Run, RunKind, Script};
+
+/// In [`as_data`], for a field such as a date, whose value is not in the file.
+pub(crate) const UNKNOWN_FIELD: &str = "{field}";
+
+/// What opens text that is set off in a way that changes its meaning.
+fn opening(format: &CharFormat) -> Option<&'static str> {
+    let is_raised = format.script == Script::Super || format.raised > Length::ZERO;
+    let is_lowered = format.script == Script::Sub || format.raised < Length::ZERO;
+    match (format.strike, format.script != Script::Sub && is_raised, is_lowered) {
+        (false, true, _) => Some("^{"),
+        (false, false, true) => Some("_{"),
+        (false, false, false) => None,
+        (true, true, _) => Some("~^{"),
+        (true, false, true) => Some("~_{"),
+        (true, false, false) => Some("~{"),
+    }
+}
+
+/// A cell's text, with `^{..}` and `_{..}` for scripts, `~{..}` for struck text, and a digest for
+/// each picture.
+pub(crate) fn visible<'d>(document: &'d Document, paragraphs: &[Paragraph]) -> Cow<'d, str> {
+    marked_up(document, paragraphs, |run| document.run_text(run))
+}
+
+/// [`visible`], with no digits made up for a field, and with plain spaces and hyphens.
+pub(crate) fn as_data(document: &Document, paragraphs: &[Paragraph]) -> String {
+    let text = marked_up(document, paragraphs, |run| match document.run_text(run) {
+        // A page number or a symbol is one character. Any longer text only stands in for a width.
+        text if run.kind == RunKind::Field && text.chars().nth(1).is_some() => UNKNOWN_FIELD,
+        text => text,
+    });
+    if text.is_ascii() {
+        return text.into_owned();
+    }
+    let plain = |letter| match letter {
+        '\u{a0}' | '\u{202f}' => Some(' '),
+        '\u{2011}' => Some('-'),
+        '\u{ad}' | '\u{200b}' | '\u{feff}' => None,
+        other => Some(other),
+    };
+    text.chars().filter_map(plain).collect()
+}
+
+fn marked_up<'d>(
+    document: &'d Document,
+    paragraphs: &[Paragraph],
+    words_of: impl Fn(&Run) -> &'d str,
+) -> Cow<'d, str> {
+    let mut text = Cow::Borrowed("");
+    for (index, paragraph) in paragraphs.iter().enumerate() {
+        if index > 0 {
+            text += "\n";
+        }
+        let mut open = None;
+        for run in document.visible_runs(paragraph) {
+            let format = &document.char_formats[run.format];
+            let (words, script) = (words_of(run), opening(format));
+            let words =
+                if format.capitals { words.to_uppercase().into() } else { Cow::from(words) };
+            if run.kind == RunKind::Picture
+                && let Some(picture) = document.picture(run)
+            {
+                let digest = Sha256::digest(picture.data(document.source));
+                text += "[picture ";
+                digest.iter().take(8).for_each(|byte| _ = write!(text.to_mut(), "{byte:02x}"));
+                text += "]";
+            } else if let Some(opening) = script.filter(|_| !words.trim().is_empty()) {
+                push_script(text.to_mut(), &words, opening, open == script);
+                open = script.filter(|_| !words.ends_with(char::is_whitespace));
+            } else {
+                open = open.filter(|_| words.is_empty());
+                text += words;
+            }
+        }
+    }
+    text
+}
+
+/// How a producer cuts a superscript into runs must not show.
+fn push_script(text: &mut String, words: &str, opening: &str, goes_on: bool) {
+    let from_word = words.trim_start();
+    if goes_on && from_word.len() == words.len() {
+        text.pop();
+    } else {
+        text.push_str(&words[..words.len() - from_word.len()]);
+        text.push_str(opening);
+    }
+    let inner = from_word.trim_end();
+    text.extend([inner, "}", &from_word[inner.len()..]]);
+}

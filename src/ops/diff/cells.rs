@@ -1,0 +1,107 @@
+//! When two lines of the body are the same.
+
+use super::align::Sequences;
+use crate::model::versions::{Body, LineRole, columns};
+use crate::rtf::document::PAGE_FIELDS;
+use crate::text::same::fills_fields;
+
+/// The items of the old file and of the new.
+pub(super) struct Bodies<'c>(pub [&'c Body<'c>; 2]);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Match {
+    Same,
+    /// One side's page starts by stating the value for which the other's blank stands.
+    Refilled {
+        side: usize,
+    },
+    Changed,
+}
+
+impl Bodies<'_> {
+    pub(super) fn columns(&self, items: [usize; 2]) -> usize {
+        self.cell_counts(items).into_iter().fold(0, usize::max)
+    }
+
+    pub(super) fn cell_counts(&self, items: [usize; 2]) -> [usize; 2] {
+        [0, 1].map(|side| self.0[side].file.cells(self.0[side].items[items[side]].line).len())
+    }
+
+    pub(super) fn compare(&self, items: [usize; 2], column: usize) -> Match {
+        let files = self.0.map(|content| &content.file);
+        let items = [0, 1].map(|side| &self.0[side].items[items[side]]);
+        let [Some(old), Some(new)] = [0, 1].map(|s| files[s].cells(items[s].line).get(column))
+        else {
+            return Match::Changed;
+        };
+        let cells = [old, new];
+        let texts = [0, 1].map(|side| files[side].text(cells[side].exact));
+        if columns::differ(old, new) {
+            return Match::Changed;
+        }
+        if texts[0] == texts[1] {
+            return Match::Same;
+        }
+        let is_general = items.iter().all(|item| item.is_general);
+        if is_general && files[0].text(old.general) == files[1].text(new.general) {
+            return Match::Same;
+        }
+        for (side, other) in [(0, 1), (1, 0)] {
+            let is_refill = items[side].opens_page
+                && texts[other].is_empty()
+                && (cells[side].is_restated
+                    || files[side]
+                        .restates(texts[side], files[other].text(cells[other].stands_for)));
+            if is_refill {
+                return Match::Refilled { side };
+            }
+            if texts[side].contains(PAGE_FIELDS) && fills_fields(texts[side], texts[other]) {
+                return Match::Same;
+            }
+        }
+        Match::Changed
+    }
+}
+
+impl Sequences for Bodies<'_> {
+    fn len(&self, side: usize) -> usize {
+        self.0[side].items.len()
+    }
+
+    fn key(&self, side: usize, index: usize) -> u64 {
+        self.0[side].file.lines[self.0[side].items[index].line].key
+    }
+
+    fn is_optional(&self, side: usize, index: usize) -> bool {
+        let Body { file, items, .. } = self.0[side];
+        let line = items[index].line;
+        // A line of text that `--ignore` masks whole is as good as a blank one.
+        let is_masked = file.lines[line].role == LineRole::Text && !file.cells(line).is_empty();
+        items[index].is_repeat || (is_masked && file.is_void(line))
+    }
+
+    fn is_same(&self, old: usize, new: usize) -> bool {
+        let items = [old, new];
+        (0..self.columns(items)).all(|column| self.compare(items, column) != Match::Changed)
+    }
+
+    fn likeness(&self, old: usize, new: usize) -> usize {
+        let cells = |side: usize, item: usize| {
+            let Body { file, items, .. } = self.0[side];
+            file.cells(items[item].line).iter().map(|cell| file.text(cell.exact))
+        };
+        let filled = cells(0, old).zip(cells(1, new)).filter(|pair| *pair != ("", ""));
+        let (sum, count) = filled
+            .fold((0, 0), |(sum, count), (old, new)| (sum + text_likeness(old, new), count + 1));
+        let [old_cells, new_cells] = self.cell_counts([old, new]);
+        sum / (count + old_cells.abs_diff(new_cells)).max(1)
+    }
+}
+
+/// How many hundredths of the longer text are a start or an end that both have.
+pub(super) fn text_likeness(old: &str, new: &str) -> usize {
+    let (old, new) = (old.as_bytes(), new.as_bytes());
+    let start = old.iter().zip(new).take_while(|(a, b)| a == b).count();
+    let rests = old[start..].iter().rev().zip(new[start..].iter().rev());
+    100 * (start + rests.take_while(|(a, b)| a == b).count()) / old.len().max(new.len()).max(1)
+}
