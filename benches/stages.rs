@@ -35,7 +35,8 @@ fn main() -> Result<(), Error> {
     let measured = timed("row heights, kept", size, || {
         layout::MeasuredRows::new(&document, &options.fonts, &layouts)
     });
-    let splices = timed("edit", size, || edit::write_plan(&document, &report, &plan, &options))?;
+    let splices =
+        timed("edit", size, || edit::write_plan(&document, &report, &plan, None, &options))?;
     let (written, _) = plan.roles_written(&document, &options);
     let filled_columns = written.iter().filter_map(|role| role.column).collect();
     let claims = verify::Claims { filled_columns, ..Default::default() };

@@ -43,7 +43,7 @@ impl PageWriter<'_> {
             self.some_cuts(sheet, planned, 0..count)?;
         } else {
             let task = |first: usize| {
-                let mut writer = PageWriter::new(self.document, self.options);
+                let mut writer = PageWriter::new(self.document, self.numbers, self.options);
                 writer.made_to_start_page = self.made_to_start_page;
                 writer.last_split = self.last_split;
                 writer.some_cuts(sheet, planned, first..count.min(first + CUTS_PER_TASK))?;
@@ -80,6 +80,7 @@ impl PageWriter<'_> {
     ) -> Result<(), Error> {
         for index in indexes {
             let cut = &planned.cuts[index];
+            self.page = planned.pages.start + index;
             self.close_page(cut, planned.gap(index), self.omissions(planned, index));
             self.add_notes(planned, index, self.document.body[cut.dropped.start].span.start());
             let section = || self.split_at(sheet, planned, index).rtf(self.document);
@@ -92,6 +93,7 @@ impl PageWriter<'_> {
             self.insert(cut, Kind::Break, rtf);
             let lines = &planned.value_lines;
             let line = lines.binary_search_by_key(&cut.dropped.end, |line| line.before);
+            self.page += 1;
             self.open_page(cut, line.ok().map(|line| &lines[line]));
             self.splices.check_size(self.document.source)?;
         }
@@ -126,8 +128,11 @@ impl PageWriter<'_> {
     }
 
     /// Adds a copy of some blocks, with `edits` made.
-    fn repeat(&mut self, cut: &Cut, kind: Kind, blocks: Range<usize>, edits: Vec<Edit>) {
+    fn repeat(&mut self, cut: &Cut, kind: Kind, blocks: Range<usize>, mut edits: Vec<Edit>) {
         let (document, copied) = (self.document, &self.document.body[blocks.clone()]);
+        if let Some(numbers) = self.numbers {
+            edits.extend(copied.iter().flat_map(|block| numbers.on_page(block, self.page)));
+        }
         let rtf = match edits[..] {
             [] => self
                 .plain_copies

@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 use self::section::SectionSplit;
 use super::rtf::row::{self, WrittenBorder};
 use super::rtf::{breaks, text, words};
+use super::typed_numbers::{Counting, TypedNumbers};
 use crate::model::{Report, Sheet};
 use crate::plan::{Plan, SheetPlan};
 use crate::rtf::document::{Align, CharFormat, Document, ParagraphFormat, Side};
@@ -24,6 +25,10 @@ use crate::{BreakWith, Error, Options, limits};
 struct PageWriter<'a> {
     document: &'a Document<'a>,
     options: &'a Options,
+    /// Set if the typed page numbers are written along with the cuts.
+    numbers: Option<TypedNumbers<'a>>,
+    /// The page that is being closed or opened, from 0.
+    page: usize,
     /// The last continuous section that was made to start a page, and so is continuous no more.
     made_to_start_page: Option<usize>,
     /// The last section in which a break was written.
@@ -35,10 +40,12 @@ struct PageWriter<'a> {
     splices: Splices,
 }
 
+/// With `counting`, each typed page number gets the value that the plan gives it.
 pub(crate) fn write_plan(
     document: &Document,
     report: &Report,
     plan: &Plan,
+    counting: Option<&Counting>,
     options: &Options,
 ) -> Result<Splices, Error> {
     let cuts = plan.sheets.iter().flat_map(|sheet| &sheet.cuts);
@@ -46,7 +53,13 @@ pub(crate) fn write_plan(
         document.source,
         cuts.map(|cut| cut::bytes_read(document, cut, options)),
     )?;
-    let mut writer = PageWriter::new(document, options);
+    let numbers = counting.map(|counting| TypedNumbers {
+        document,
+        counting,
+        options,
+        first_pages: &counting.breaks_before,
+    });
+    let mut writer = PageWriter::new(document, numbers, options);
     let is_split = section::split_sections(document, report, plan);
     writer.splices.extend(Kind::Rebreak, section::restated_starts(document, &is_split));
     for (index, (sheet, planned)) in report.sheets.iter().zip(&plan.sheets).enumerate() {
@@ -54,6 +67,7 @@ pub(crate) fn write_plan(
         for &block in &planned.too_tall {
             writer.splices.extend(Kind::Definition, row::allow_split(document, block));
         }
+        writer.renumber_authors_lines(sheet, planned);
         writer.first_value_lines(planned);
         writer.last_notes(sheet, planned);
         if let Some(blanks) = &planned.shrunk {
@@ -69,15 +83,37 @@ pub(crate) fn write_plan(
 }
 
 impl<'a> PageWriter<'a> {
-    fn new(document: &'a Document, options: &'a Options) -> Self {
+    fn new(
+        document: &'a Document,
+        numbers: Option<TypedNumbers<'a>>,
+        options: &'a Options,
+    ) -> Self {
         Self {
             document,
             options,
+            numbers,
+            page: 0,
             made_to_start_page: None,
             last_split: None,
             rules: FxHashMap::default(),
             plain_copies: FxHashMap::default(),
             splices: Splices::default(),
+        }
+    }
+
+    /// The rows of data are passed over, since no number in them is a page's.
+    fn renumber_authors_lines(&mut self, sheet: &Sheet, planned: &SheetPlan) {
+        let Some(numbers) = self.numbers else { return };
+        let segments = sheet.parts.iter().flat_map(|part| &part.segments);
+        let mut start = sheet.blocks.start;
+        for data in segments
+            .map(|segment| segment.body.clone())
+            .chain(std::iter::once(sheet.blocks.end..sheet.blocks.end))
+        {
+            for block in std::mem::replace(&mut start, data.end)..data.start {
+                let edits = numbers.on_page(&self.document.body[block], planned.page_of(block));
+                self.splices.extend(Kind::PageNumber, edits);
+            }
         }
     }
 

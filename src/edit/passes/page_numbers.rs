@@ -8,41 +8,17 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use crate::edit::rtf::{copy, text};
+use crate::edit::typed_numbers::{Counting, TypedNumbers};
 use crate::layout::Layout;
-use crate::model::{AskedSeries, Numbering, sheets};
+use crate::model::sheets;
 use crate::rtf::document::{
     Block, Document, Numerals, PAGE_COUNT, PAGE_NUMBER, Paragraph, RunKind, SECTION_PAGE_COUNT,
 };
 use crate::rtf::mark::{Edit, Kind, Splices};
-use crate::text::{given_marks, page_number};
-use crate::{Diagnostic, Error, NumberPages, Options, PageNumbers};
+use crate::text::page_number;
+use crate::{Diagnostic, Error, Options, PageNumbers};
 
 const PAGE_FIELD: &str = r"{\field{\*\fldinst PAGE}{\fldrslt 1}}";
-
-/// What the numbers count. Its sheets are those for which the pages were planned.
-pub(crate) struct Counting {
-    pub numbering: Numbering,
-    pub series: AskedSeries,
-    /// For each sheet and for the end, how many page breaks the finished file has before it.
-    pub breaks_before: Vec<usize>,
-    /// For each stretch between two breaks, the one whose place it has taken. Empty if none moved.
-    pub places: Vec<usize>,
-    /// For each sheet, the section in which the author put it.
-    pub sections: Vec<usize>,
-    /// Some section has become several, in which `SECTIONPAGES` would count single pages.
-    pub splits_sections: bool,
-}
-
-impl Counting {
-    /// Whether [`number_pages`] can have anything to write or to say.
-    pub(crate) fn is_needed(&self, options: &Options) -> bool {
-        !self.numbering.typed().is_empty()
-            || self.splits_sections
-            || options.page_token.is_some()
-            || options.page_numbers == PageNumbers::Text
-            || options.number_pages != NumberPages::Keep
-    }
-}
 
 /// `lines` are the body blocks that are not rows of data, in order.
 pub(crate) fn number_pages(
@@ -57,12 +33,13 @@ pub(crate) fn number_pages(
     let first_page = |breaks: &usize| {
         stretches.get(*breaks).map_or(layout.pages().len(), |stretch| layout.page_of(stretch.start))
     };
-    let first_pages = counting.breaks_before.iter().map(first_page).collect();
+    let first_pages: Vec<usize> = counting.breaks_before.iter().map(first_page).collect();
     let sheet_of =
         |stretch| counting.breaks_before.partition_point(|breaks| *breaks <= stretch) - 1;
     let moved = counting.places.iter().enumerate().filter(|(from, to)| from != *to);
     let moved = moved.map(|(from, to)| (first_page(to), sheet_of(from))).collect();
-    let numberer = Numberer { document, layout, counting, options, first_pages, moved };
+    let typed = TypedNumbers { document, counting, options, first_pages: &first_pages };
+    let numberer = Numberer { document, layout, options, typed, moved };
     let mut splices = Splices::default();
     numberer.number_body(lines, &mut splices);
     numberer.number_margins(&mut splices)?;
@@ -73,10 +50,8 @@ pub(crate) fn number_pages(
 struct Numberer<'a> {
     document: &'a Document<'a>,
     layout: &'a Layout<'a>,
-    counting: &'a Counting,
     options: &'a Options,
-    /// The index of each sheet's first page, and last the count of pages.
-    first_pages: Vec<usize>,
+    typed: TypedNumbers<'a>,
     /// For each page whose body has moved there, the sheet that it came from.
     moved: FxHashMap<usize, usize>,
 }
@@ -149,61 +124,25 @@ impl Numberer<'_> {
 
     /// Only fields change in a row of data, which `is_line` denies.
     fn edits(&self, block: &Block, shown_on: ShownOn, is_line: bool) -> Vec<Edit> {
+        let sheet = self.typed.sheet_of(shown_on.pages[0]);
+        let moved_from = self.moved.get(&shown_on.pages[0]).filter(|_| !shown_on.is_in_margin);
+        let sheets = [sheet, moved_from.copied().unwrap_or(sheet)];
+        let page_among = |counted: &Range<usize>| self.page_among(shown_on, counted);
         let mut edits = Vec::new();
         for cell in self.document.parts(block) {
-            let counted = is_line.then(|| self.retype(cell, shown_on, &mut edits)).flatten();
+            let counted =
+                is_line.then(|| self.typed.retype(cell, sheets, page_among, &mut edits)).flatten();
             self.write_fields_out(cell, shown_on, counted, &mut edits);
         }
         edits
     }
 
-    /// Corrects a cell's typed numbers, or fills the token. Returns the pages that are counted.
-    fn retype(
-        &self,
-        cell: &[Paragraph],
-        shown_on: ShownOn,
-        edits: &mut Vec<Edit>,
-    ) -> Option<Range<usize>> {
-        let (text, sheet) = (self.document.text(cell), self.sheet_of(shown_on.pages[0]));
-        let mut write = |range: Range<usize>, new: &str| {
-            if text[range.clone()] != *new {
-                edits.extend(text::replace(self.document, cell, range, new).into_iter().flatten());
-            }
-        };
-        let token = self.options.page_token.as_deref();
-        if let Some((at, token)) = token.and_then(|token| text.match_indices(token).next()) {
-            let counted = self.asked_pages(sheet).unwrap_or(0..self.layout.pages().len());
-            let page = self.page_among(shown_on, &counted)?;
-            write(at..at + token.len(), &format!("Page {page} of {}", counted.len()));
-            return None;
-        }
-        let mut all_counted = None;
-        for found in page_number::all(&text).filter(|found| found.is_typed()) {
-            let identity = found.identity(&text, &given_marks(self.options));
-            let home = self.moved.get(&shown_on.pages[0]).filter(|_| !shown_on.is_in_margin);
-            let known = self.counting.numbering.on_sheet(home.map_or(sheet, |home| *home)).iter();
-            let mut series = known
-                .filter(|number| number.identity == identity)
-                .filter_map(|number| number.series.clone());
-            let Some(series) = series.next() else { continue };
-            let counted = self.asked_pages(sheet).unwrap_or_else(|| self.pages_of(series));
-            let Some(page) = self.page_among(shown_on, &counted) else { continue };
-            if found.page.typed.is_some() {
-                write(found.page.at, &page);
-            }
-            if let Some(total) = found.total.filter(|total| total.typed.is_some()) {
-                write(total.at, &counted.len().to_string());
-            }
-            all_counted.get_or_insert(counted);
-        }
-        all_counted
-    }
-
     /// The RTF for a page's number among those that are `counted`; `None` if nothing is true on
     /// all the pages that show it.
     fn page_among(&self, shown_on: ShownOn, counted: &Range<usize>) -> Option<String> {
-        let sheet = self.sheet_of(shown_on.pages[0]);
-        let is_running_header = shown_on.is_in_margin && self.pages_of(sheet..sheet + 1).len() > 1;
+        let sheet = self.typed.sheet_of(shown_on.pages[0]);
+        let is_running_header =
+            shown_on.is_in_margin && self.typed.pages_of(sheet..sheet + 1).len() > 1;
         match shown_on.pages {
             pages if !pages.iter().all(|page| counted.contains(page)) => None,
             pages
@@ -234,7 +173,7 @@ impl Numberer<'_> {
             let disagrees = typed.as_ref().is_some_and(|range| !self.field_counts(pages, range));
             let counted = typed.clone().or_else(|| self.counted_by_fields(cell, page));
             let total = |usual: usize| counted.as_ref().map_or(usual, Range::len);
-            let section_pages = self.section_pages(page).len();
+            let section_pages = self.typed.section_pages(page).len();
             let value = match document.run_text(run).chars().next() {
                 Some(PAGE_NUMBER)
                     if (is_asked || disagrees) && pages.len() == 1 && is_in_digits() =>
@@ -246,7 +185,7 @@ impl Numberer<'_> {
                 Some(PAGE_COUNT) if is_asked => total(self.layout.pages().len()),
                 Some(SECTION_PAGE_COUNT) if is_asked => total(section_pages),
                 Some(SECTION_PAGE_COUNT)
-                    if self.counting.splits_sections
+                    if self.typed.counting.splits_sections
                         && section_pages != self.layout.pages_in_section(page) =>
                 {
                     section_pages
@@ -261,10 +200,10 @@ impl Numberer<'_> {
     ///
     /// Without `--number-pages`, those are the pages of the total if `PAGE` would run past it.
     fn counted_by_fields(&self, cell: &[Paragraph], page: usize) -> Option<Range<usize>> {
-        self.asked_pages(self.sheet_of(page)).or_else(|| {
+        self.typed.asked_pages(self.typed.sheet_of(page)).or_else(|| {
             let text = self.document.text(cell);
             let of_total = match text.contains(SECTION_PAGE_COUNT) {
-                true => self.section_pages(page),
+                true => self.typed.section_pages(page),
                 false => text.contains(PAGE_COUNT).then(|| 0..self.layout.pages().len())?,
             };
             (self.layout.pages()[of_total.end - 1].number > of_total.len()).then_some(of_total)
@@ -274,8 +213,8 @@ impl Numberer<'_> {
     /// `--number-pages` has no say over a field, which Word fills in.
     fn fields_left(&self, lines: &[usize]) -> Option<Diagnostic> {
         let (document, all) = (self.document, 0..self.layout.pages().len());
-        let is_one_count =
-            self.asked_pages(0)? == all && self.field_counts(&Vec::from_iter(all.clone()), &all);
+        let is_one_count = self.typed.asked_pages(0)? == all
+            && self.field_counts(&Vec::from_iter(all.clone()), &all);
         let is_all_fields = |block: &Block| {
             page_number::all(&document.block_text(block)).any(|found| !found.is_typed())
         };
@@ -295,29 +234,5 @@ impl Numberer<'_> {
     /// Whether `PAGE` numbers some pages as they stand among those that are `counted`.
     fn field_counts(&self, pages: &[usize], counted: &Range<usize>) -> bool {
         pages.iter().all(|page| self.layout.pages()[*page].number + counted.start == page + 1)
-    }
-
-    fn sheet_of(&self, page: usize) -> usize {
-        let starts = &self.first_pages[..self.first_pages.len() - 1];
-        starts.partition_point(|first| *first <= page).saturating_sub(1)
-    }
-
-    /// Word ignores some breaks, and so a sheet may end on the page on which the next starts.
-    fn pages_of(&self, sheets: Range<usize>) -> Range<usize> {
-        let last = self.first_pages[sheets.end - 1];
-        self.first_pages[sheets.start]
-            ..self.first_pages[sheets.end].max(last + 1).min(self.layout.pages().len())
-    }
-
-    fn asked_pages(&self, sheet: usize) -> Option<Range<usize>> {
-        Some(self.pages_of(self.counting.series.asked(sheet)?.clone()))
-    }
-
-    /// The pages of the author's section that holds a page.
-    fn section_pages(&self, page: usize) -> Range<usize> {
-        let sections = &self.counting.sections;
-        let section = sections[self.sheet_of(page)];
-        let before = |section: usize| sections.partition_point(|other| *other < section);
-        self.pages_of(before(section)..before(section + 1))
     }
 }

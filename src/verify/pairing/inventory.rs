@@ -22,11 +22,15 @@ pub(crate) struct Claims {
     /// The first block of each page that Word makes of the input. Without them, only the written
     /// breaks can make a typed page number true.
     pub word_pages: Vec<usize>,
+    /// Repeated lines have their own pages' numbers. Whoever claims this must refuse a finished file
+    /// with any page number that is not true.
+    pub renumbers_copies: bool,
 }
 
 pub(crate) struct Inventory<'o> {
     pub(crate) options: &'o Options,
     pub(crate) filled_columns: Vec<usize>,
+    pub(crate) renumbers_copies: bool,
     pub(crate) body: Vec<Item>,
     /// Items that follow each other mostly share one.
     pub(crate) positions: Vec<Position>,
@@ -146,6 +150,7 @@ impl<'o> Inventory<'o> {
         Self {
             options,
             filled_columns: claims.filled_columns,
+            renumbers_copies: claims.renumbers_copies,
             body,
             positions,
             in_margins: in_margins.map(|block| spliced.expected(&reading, block)).collect(),

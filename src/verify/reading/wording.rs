@@ -1,6 +1,5 @@
 //! Compares the words of lines.
 
-use std::ops::Range;
 use std::sync::LazyLock;
 
 use regex::Regex;
@@ -112,14 +111,7 @@ impl Wording<'_> {
         if old == new {
             return true;
         }
-        let numbers = page_number::all(old).filter(may_change);
-        let places: Vec<Range<usize>> = numbers
-            .flat_map(|number| [Some(number.page), number.total])
-            .flatten()
-            .map(|number| number.at)
-            .collect();
-        let (mut open, any) = (old.to_owned(), UNKNOWN_NUMBER.to_string());
-        places.into_iter().rev().for_each(|place| open.replace_range(place, &any));
+        let (open, any) = (with_open_numbers(old, may_change), UNKNOWN_NUMBER.to_string());
         let (open, new) = (open.replace(PAGE_FIELDS, &any), printable(new));
         let filled = self
             .0
@@ -146,6 +138,16 @@ impl Wording<'_> {
             && !self.comparable(&text).contains(char::is_alphanumeric);
         is_given || is_known || (is_bracketed && is_row)
     }
+}
+
+/// `text` with [`UNKNOWN_NUMBER`] for the digits of each page number that `may_change`.
+pub(crate) fn with_open_numbers(text: &str, may_change: impl Fn(&PageNumber) -> bool) -> String {
+    let numbers = page_number::all(text).filter(may_change);
+    let digits: Vec<_> =
+        numbers.flat_map(|number| [Some(number.page), number.total]).flatten().collect();
+    let (mut open, any) = (text.to_owned(), UNKNOWN_NUMBER.to_string());
+    digits.into_iter().rev().for_each(|digits| open.replace_range(digits.at, &any));
+    open
 }
 
 /// Whether `new` has the words of `old`, with at most one `added` text more.

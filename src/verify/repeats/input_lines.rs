@@ -15,7 +15,7 @@ use crate::verify::pairing::alignment::InputLine;
 use crate::verify::pairing::inventory::Inventory;
 use crate::verify::reading::line::{Line, hash};
 use crate::verify::reading::page_count::PageCount;
-use crate::verify::reading::wording::{Numbers, Wording, is_copy, stem};
+use crate::verify::reading::wording::{Numbers, Wording, is_copy, stem, with_open_numbers};
 
 /// Of the lines that start with a copy's words, no more than these are compared with it.
 const MOST_CANDIDATES: usize = 64;
@@ -66,6 +66,7 @@ pub(super) struct InputLines<'d> {
     pub entries: &'d [InputLine<'d>],
     pub options: &'d Options,
     pub wording: Wording<'d>,
+    renumbers_copies: bool,
     old_pages: [PageCount; 2],
     by_words: Indexes,
     by_letters: Indexes,
@@ -104,6 +105,7 @@ impl<'d> InputLines<'d> {
             entries,
             options: inventory.options,
             wording: Wording(inventory.options),
+            renumbers_copies: inventory.renumbers_copies,
             old_pages: inventory
                 .pages
                 .each_ref()
@@ -245,9 +247,15 @@ impl<'d> InputLines<'d> {
 
     /// Whether a line has the words of another, with at most the `added` ones more.
     pub(super) fn is_copy(&self, old: Line, new: Line, added: &str) -> bool {
+        let is_renumbered = |old: &str, new: &str| {
+            self.renumbers_copies && is_copy(&with_open_numbers(old, |_| true), new, added)
+        };
         old.columns() == new.columns()
             && old.is_row() == new.is_row()
-            && old.texts().zip(new.texts()).all(|(old, new)| is_copy(&old, &new, added))
+            && old
+                .texts()
+                .zip(new.texts())
+                .all(|(old, new)| is_copy(&old, &new, added) || is_renumbered(&old, &new))
     }
 
     /// Whether a typed number was true of a sheet of the input.

@@ -130,6 +130,10 @@ mutants! {
 
     a_renumbered_copy: by_groups(), "does not stand above",
         |o| o.reword(Titles, "Listing 16.2", "Listing 16.2 Page 2 of 3");
+    a_word_changed_beside_a_copys_page_number: numbered(), "does not stand above",
+        |o| o.reword(Titles, "Page", "Seite");
+    a_reference_changed_in_a_copy_as_a_page_number: numbered(), "does not stand below",
+        |o| o.reword(Footnotes, "1 of 12", "1 of 2");
     a_value_changed_as_a_page_number: numbered(), "may not cause",
         |o| o.splice(PageNumber, ["S-2", "22"], "23");
 

@@ -55,7 +55,12 @@ impl Output {
             splices.add(kind, Edit::replace(span, rtf));
         }
         let input = self.input.as_bytes();
-        let claims = Claims { filled_columns: self.filled_columns.clone(), ..Claims::default() };
+        let renumbers_copies = self.splices.iter().any(|splice| splice.kind == Kind::PageNumber);
+        let claims = Claims {
+            filled_columns: self.filled_columns.clone(),
+            renumbers_copies,
+            ..Claims::default()
+        };
         let inventory = Inventory::new(&Document::read(input)?, &splices, &self.options, claims);
         let output = splices.apply(input, &sha256(input), self.layer)?;
         Ok(inventory.verify(&Reread::new(&sha256(input), &output)?)?)

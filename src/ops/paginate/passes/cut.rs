@@ -24,6 +24,15 @@ pub(crate) struct Attempt {
     pub is_interleaved: bool,
 }
 
+/// What an attempt took on trust, and the next may do without.
+#[derive(Default)]
+struct Guesses {
+    /// The roles that were inferred, each with the kind of repeat that rests on it.
+    roles: Vec<(Kind, Role)>,
+    /// The page numbers were predicted from the plan, which saves a layer and a reading of the file.
+    has_numbers: bool,
+}
+
 /// The roles on which each kind of repeat rests, the least sure first.
 const ROLES_OF_REPEATS: [(Kind, Role); 7] = [
     (Kind::Titles, Role::Captions),
@@ -41,24 +50,31 @@ impl Passes<'_, '_> {
     /// Where the verifier cannot confirm a guess, the guess is put in doubt and the pages are made
     /// again without it. Each round takes back one role, so there are few.
     pub(crate) fn attempt(&mut self, margins: &[Option<Length>]) -> Result<Attempt, Error> {
-        let layers = self.file.layers();
+        let (layers, mut may_predict) = (self.file.layers(), margins.is_empty());
         loop {
-            let mut guesses = Vec::new();
-            let Refusal { error, repeat } = match self.cut_and_finish(margins, &mut guesses) {
-                Ok(attempt) => return Ok(attempt),
-                Err(refusal) => refusal,
-            };
-            let guess = guesses.into_iter().find(|(kind, _)| Some(*kind) == repeat);
-            self.hints.refuted.push(guess.ok_or(error)?.1);
+            let mut guesses = Guesses::default();
+            let result = self.cut_and_finish(margins, may_predict, &mut guesses);
+            if guesses.has_numbers
+                && !result.as_ref().is_ok_and(|attempt| attempt.outcome.verdict.is_ok())
+            {
+                may_predict = false;
+            } else {
+                let Refusal { error, repeat } = match result {
+                    Ok(attempt) => return Ok(attempt),
+                    Err(refusal) => refusal,
+                };
+                let guess = guesses.roles.into_iter().find(|(kind, _)| Some(*kind) == repeat);
+                self.hints.refuted.push(guess.ok_or(error)?.1);
+            }
             *self.file = self.file.undone_to(layers)?;
         }
     }
 
-    /// `guesses` gets the roles that were inferred, each with the kind of repeat that rests on it.
     fn cut_and_finish(
         &mut self,
         margins: &[Option<Length>],
-        guesses: &mut Vec<(Kind, Role)>,
+        may_predict: bool,
+        guesses: &mut Guesses,
     ) -> Result<Attempt, Refusal> {
         let (options, source, layers) = (self.options, &*self.file.rtf, self.file.layers());
         let (document, sha256) =
@@ -70,7 +86,9 @@ impl Passes<'_, '_> {
             || layouts(&document, options),
         );
         let report = report?;
-        guesses.extend(ROLES_OF_REPEATS.into_iter().filter(|(_, role)| report.guesses(*role)));
+        guesses
+            .roles
+            .extend(ROLES_OF_REPEATS.into_iter().filter(|(_, role)| report.guesses(*role)));
         let (plan, measured) = parallel::both(
             source,
             || plan(&document, &report, &layouts, options, margins),
@@ -93,8 +111,11 @@ impl Passes<'_, '_> {
         diagnostics.append(&mut undone);
         plan.renumber(&mut diagnostics[of_input..]);
 
-        let splices = edit::write_plan(&document, &report, &plan, options)?;
-        let finishing = Finishing::new((&document, layers), &report, &plan, measured, options)?;
+        let finishing =
+            Finishing::new((&document, layers), &report, &plan, measured, may_predict, options)?;
+        let predicted = finishing.predicted_numbers();
+        guesses.has_numbers = predicted.is_some();
+        let splices = edit::write_plan(&document, &report, &plan, predicted, options)?;
         let sheets = report.sheets.iter().zip(&plan.sheets);
         let mut attempt = Attempt {
             outcome: Outcome {
@@ -115,7 +136,11 @@ impl Passes<'_, '_> {
         let mut cuts = None;
         if !splices.is_empty() {
             let filled_columns = attempt.written.iter().filter_map(|role| role.column).collect();
-            let claims = Claims { filled_columns, ..Claims::default() };
+            let claims = Claims {
+                filled_columns,
+                renumbers_copies: guesses.has_numbers,
+                ..Claims::default()
+            };
             let (marked, inventory) = parallel::both(
                 source,
                 || self.file.mark(&splices, &sha256),

@@ -10,10 +10,10 @@ use crate::ops::{page_numbers, roles};
 use crate::plan::{Plan, SheetPlan};
 use crate::rtf::document::Document;
 use crate::rtf::mark::{self, LayerMap, Splices, Trace};
-use crate::verify::finished::{FirstReading, wrong_numbers};
+use crate::verify::finished::{FirstReading, ShownNumber, wrong_numbers};
 use crate::verify::passes::page_order::PageOrder;
 use crate::verify::{Claims, Inventory, Refusal, Reread};
-use crate::{BreakWith, Diagnostic, Error, Length, Options, TitlesIn, parallel};
+use crate::{Diagnostic, Error, Length, Options, TitlesIn, parallel};
 
 /// What is kept of a plan, once the document for which it was made is dropped.
 pub(super) struct Finishing<'o> {
@@ -25,6 +25,8 @@ pub(super) struct Finishing<'o> {
     margins: Option<Vec<PageMargins>>,
     /// With the rows of data, in which no number is a page's. `None` if no number can change.
     counting: Option<(Counting, Trace)>,
+    /// The cuts are written with the page numbers that the plan gives.
+    is_predicted: bool,
 }
 
 /// The last layer of a file, with what it must be found to be.
@@ -47,12 +49,11 @@ pub(crate) struct Outcome {
     pub verdict: Result<(), Error>,
 }
 
-/// In their order. Page numbers come last, so that they are written once.
-#[derive(Clone, Copy, PartialEq)]
-enum LatePass {
-    PageOrder,
-    Margins,
-    Numbers,
+/// The passes that have yet to run, in their order. Page numbers come last, when no break can move.
+struct DuePasses<'a> {
+    page_moves: Option<&'a PageMoves>,
+    margins: Option<&'a [PageMargins]>,
+    numbers: Option<&'a Counting>,
 }
 
 /// The file as the last pass has left it.
@@ -77,42 +78,42 @@ impl<'o> Finishing<'o> {
         report: &Report,
         plan: &Plan,
         measured: MeasuredRows<'o>,
+        may_predict: bool,
         options: &'o Options,
     ) -> Result<Self, Error> {
         let page_moves = PageMoves::of(document, plan)?;
-        let breaks_before = plan.breaks_before();
+        let places = page_moves.as_ref().map_or(&[][..], |moves| &moves.places);
         let margins = (options.titles_in == TitlesIn::Body).then(|| {
+            let breaks_before = plan.breaks_before();
             let sheets = report.sheets.iter().zip(&plan.sheets).zip(&breaks_before[1..]);
             let pages = sheets.flat_map(|((sheet, planned), end)| {
                 page_margins(document, sheet, planned, end - 1, options)
             });
             let mut placed: Vec<PageMargins> = pages.collect();
-            let moves = page_moves.iter().flat_map(|moves| &moves.places).zip(placed.clone());
-            moves.for_each(|(place, page)| placed[*place] = page);
+            places.iter().zip(placed.clone()).for_each(|(place, page)| placed[*place] = page);
             placed
         });
-        let is_section = |planned: &SheetPlan| planned.break_with == BreakWith::Section;
-        let counting = Counting {
-            numbering: report.numbering.clone(),
-            series: report.series(options),
-            breaks_before,
-            places: page_moves.iter().flat_map(|moves| moves.places.clone()).collect(),
-            sections: report.sheets.iter().map(|sheet| sheet.section(document)).collect(),
-            splits_sections: plan.sheets.iter().any(is_section) && document.counts_section_pages(),
-        };
-        let is_untouched = report.sheets.iter().all(|sheet| sheet.is_left_alone);
-        let counting = (counting.is_needed(options) && !is_untouched).then(|| {
+        let counting = Counting::new(document, report, plan, places, options);
+        let is_predicted = may_predict
+            && counting
+                .as_ref()
+                .is_some_and(|counting| counting.follows_from(document, plan, options));
+        let counting = counting.map(|counting| {
             let data = report
                 .segments()
                 .flat_map(|segment| Rows::of(document).shown(segment.body.clone()));
             (counting, Trace::of(document, layers, data))
         });
         let promises = fit::promises(plan, options);
-        Ok(Self { options, measured, promises, page_moves, margins, counting })
+        Ok(Self { options, measured, promises, page_moves, margins, counting, is_predicted })
+    }
+
+    pub(super) fn predicted_numbers(&self) -> Option<&Counting> {
+        self.counting.as_ref().filter(|_| self.is_predicted).map(|(counting, _)| counting)
     }
 
     pub(super) fn has_passes(&self) -> bool {
-        self.margins.is_some() || self.counting.is_some()
+        self.margins.is_some() || (self.counting.is_some() && !self.is_predicted)
     }
 
     /// `last` is the layer of the cuts, if there are any. A refusal names a repeat only in that.
@@ -124,18 +125,19 @@ impl<'o> Finishing<'o> {
         original: &FirstReading,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Outcome, Refusal> {
-        let mut passes = [LatePass::PageOrder, LatePass::Margins, LatePass::Numbers].into_iter();
-
+        let mut due = DuePasses {
+            page_moves: self.page_moves.as_ref(),
+            margins: self.margins.as_deref(),
+            numbers: self
+                .counting
+                .as_ref()
+                .filter(|_| !self.is_predicted)
+                .map(|(counting, _)| counting),
+        };
+        let mut is_of_cuts = true;
         loop {
-            let is_of_cuts = passes.len() == 3;
-            let mut go_on = |current: LatestFile| {
-                for pass in passes.by_ref() {
-                    if let Some((splices, expected)) = self.run(pass, current, diagnostics)? {
-                        return Ok(Progress::Splices(splices, expected));
-                    }
-                }
-                self.judge(current, original, diagnostics).map(Progress::Finished)
-            };
+            let mut go_on =
+                |current: LatestFile| self.go_on(&mut due, current, original, diagnostics);
             let mut sha256 = None;
             let progress = match last {
                 None => go_on(LatestFile {
@@ -171,82 +173,87 @@ impl<'o> Finishing<'o> {
                 Progress::Splices(splices, expected) => {
                     let input_sha256 = sha256.unwrap_or_else(|| mark::sha256(&file.rtf));
                     file.write(&splices, file.mark(&splices, &input_sha256)?);
-                    last = Some(Unverified { input_sha256, expected });
+                    (last, is_of_cuts) = (Some(Unverified { input_sha256, expected }), false);
                 }
             }
         }
     }
 
-    /// `None` if the pass has nothing to do.
-    fn run(
+    /// Runs the passes that are `due` until one has something to write. If none has, judges the file.
+    fn go_on(
         &self,
-        pass: LatePass,
+        due: &mut DuePasses,
         current: LatestFile,
+        original: &FirstReading,
         diagnostics: &mut Vec<Diagnostic>,
-    ) -> Result<Option<(Splices, Expected<'o>)>, Error> {
+    ) -> Result<Progress<'o>, Error> {
         let (options, document) = (self.options, current.document);
-        let splices = match pass {
-            LatePass::PageOrder => {
-                let Some((moves, cut)) = self.page_moves.as_ref().zip(current.reread) else {
-                    return Ok(None);
-                };
-                let order = moves.records.expect(cut, &moves.places)?;
-                return Ok(Some((
-                    edit::move_pages(document, &moves.places)?,
-                    Expected::Pages(order),
-                )));
-            }
-            LatePass::Margins => {
-                let Some(planned) = &self.margins else { return Ok(None) };
+        let progress = |splices: Splices| {
+            let inventory = Inventory::new(document, &splices, options, Claims::default());
+            Ok(Progress::Splices(splices, Expected::Lines(inventory.into())))
+        };
+        if let Some((moves, cut)) = due.page_moves.take().zip(current.reread) {
+            let order = Expected::Pages(moves.records.expect(cut, &moves.places)?);
+            return Ok(Progress::Splices(edit::move_pages(document, &moves.places)?, order));
+        }
+        if let Some(planned) = due.margins.take() {
+            let splices = {
                 let layouts =
                     Layout::under_each(document, &options.fonts, &[Rules::WORD], TitlesIn::Body);
                 edit::move_to_body(document, &layouts[0], planned, options, diagnostics)?
+            };
+            if !splices.is_empty() {
+                return progress(splices);
             }
-            LatePass::Numbers => {
-                let Some((counting, _)) = &self.counting else { return Ok(None) };
-                let (known, lines) = (self.measured.find_in(document), self.lines(current)?);
-                let layout = known.layout(Rules::WORD);
-                edit::number_pages(document, &layout, &lines, counting, options, diagnostics)?
-            }
-        };
-        Ok((!splices.is_empty()).then(|| {
-            let inventory = Inventory::new(document, &splices, options, Claims::default());
-            (splices, Expected::Lines(inventory.into()))
-        }))
-    }
-
-    /// The blocks that may hold a typed page number: all but the rows of data.
-    fn lines(&self, LatestFile { document, maps, .. }: LatestFile) -> Result<Vec<usize>, Error> {
-        let Some((_, data)) = &self.counting else { return Ok(Vec::new()) };
-        let mut is_line: Vec<bool> =
-            document.body.iter().map(|block| !document.is_blank_block(block)).collect();
-        data.blocks_in(document, maps).into_iter().for_each(|row| is_line[row as usize] = false);
-        Ok((0..is_line.len()).filter(|block| is_line[*block]).collect())
-    }
-
-    fn judge(
-        &self,
-        finished: LatestFile,
-        original: &FirstReading,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> Result<Outcome, Error> {
-        let (options, document) = (self.options, finished.document);
-        let known = self.measured.find_in(document);
+        }
+        let (known, lines) = (self.measured.find_in(document), self.lines(current));
         let word = known.layout(Rules::WORD);
-        let verify = || {
-            let mut wrong = wrong_numbers(document, &word, &self.lines(finished)?, options);
-            // Few files get here. They are read as `check` reads them, which knows the references.
-            if self.counting.is_some() && !wrong.is_empty() {
-                let report =
-                    roles::read(document, &options.without_named_columns(), &Hints::default())?;
-                wrong = page_numbers::wrong(document, &word, &report, options);
-                diagnostics.extend(page_numbers::typed(&wrong, &report).map(page_numbers::stale));
+        if let Some(counting) = due.numbers.take() {
+            let splices =
+                edit::number_pages(document, &word, &lines, counting, options, diagnostics)?;
+            if !splices.is_empty() {
+                drop(word);
+                return progress(splices);
             }
-            original.verify((document, finished.maps), &word, &wrong, options)
+        }
+        let verify = || {
+            let wrong = self.wrong_numbers(document, &word, &lines, diagnostics)?;
+            original.verify((document, current.maps), &word, &wrong, options)
         };
         let fit = || fit::test(document, &word, &known, &self.promises, options);
         let (verdict, spills) = parallel::both(document.source, verify, fit);
-        Ok(Outcome { pages: word.pages().len(), spills: spills?, verdict })
+        Ok(Progress::Finished(Outcome { pages: word.pages().len(), spills: spills?, verdict }))
+    }
+
+    /// The page numbers of the finished file that are not true. After a prediction there must be none.
+    fn wrong_numbers(
+        &self,
+        document: &Document,
+        word: &Layout,
+        lines: &[usize],
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Vec<ShownNumber>, Error> {
+        let options = self.options;
+        let wrong = wrong_numbers(document, word, lines, options);
+        if self.is_predicted && !(wrong.is_empty() && word.pages().len() == self.promises.len()) {
+            return Err(Error::unverified("the pages are not those that were numbered"));
+        } else if self.counting.is_none() || wrong.is_empty() {
+            return Ok(wrong);
+        }
+        // Few files get here. The model tells references such as "CRF Page 1 of 12" from page numbers.
+        let report = roles::read(document, &options.without_named_columns(), &Hints::default())?;
+        let wrong = page_numbers::wrong(document, word, &report, options);
+        diagnostics.extend(page_numbers::typed(&wrong, &report).map(page_numbers::stale));
+        Ok(wrong)
+    }
+
+    /// The blocks that may hold a typed page number: all but the rows of data.
+    fn lines(&self, LatestFile { document, maps, .. }: LatestFile) -> Vec<usize> {
+        let Some((_, data)) = &self.counting else { return Vec::new() };
+        let mut is_line: Vec<bool> =
+            document.body.iter().map(|block| !document.is_blank_block(block)).collect();
+        data.blocks_in(document, maps).into_iter().for_each(|row| is_line[row as usize] = false);
+        (0..is_line.len()).filter(|block| is_line[*block]).collect()
     }
 }
 
