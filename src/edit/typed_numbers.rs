@@ -19,7 +19,7 @@ pub(crate) struct Counting {
     series: AskedSeries,
     /// For each sheet and for the end, how many page breaks the finished file has before it.
     pub(super) breaks_before: Vec<usize>,
-    /// Under `--panels interleave`, the new position of each stretch between two breaks. Else empty.
+    /// Under `--panels interleave`, the new position of each planned page. Otherwise empty.
     pub(super) places: Vec<usize>,
     /// For each sheet, the section in which the author put it.
     sections: Vec<usize>,

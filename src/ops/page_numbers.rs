@@ -1,4 +1,4 @@
-//! The page numbers that `check` objects to. `paginate` judges its own result by the same.
+//! Finds the page numbers that are not true, for both `check` and `paginate`.
 
 use rustc_hash::FxHashSet;
 
@@ -21,7 +21,8 @@ pub(super) fn wrong(
     wrong_numbers(document, layout, &lines, options)
 }
 
-/// The first on each page that is typed, and is no reference such as "CRF Page 1 of 12".
+/// Of the `wrong` numbers, the first typed one on each page. References such as "CRF Page 1 of 12"
+/// are passed over.
 pub(super) fn typed<'w>(
     wrong: &'w [ShownNumber],
     report: &Report,

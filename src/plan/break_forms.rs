@@ -1,8 +1,8 @@
-//! Says which sheets need a section for each page, so that a header can number it.
+//! Decides whether a sheet's cuts are page breaks or section breaks.
 //!
-//! A header stands on all pages of its section, so its "Page 1 of 3" can be kept true only by a
-//! `PAGE` field. That counts from the file's start. If the number counts from its table's, each
-//! page needs a header of its own.
+//! A header stands on all pages of its section, so its typed "Page 1 of 3" can stay true only as a
+//! `PAGE` field. That counts from the start of the file. If the number starts again with each
+//! table, each page needs a section and a header of its own.
 
 use std::ops::Range;
 

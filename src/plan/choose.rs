@@ -35,11 +35,12 @@ impl Caps {
 /// A place where a page may end and the next begin.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Break {
-    /// What the sheet holds before the page's end, plus what closes the page.
+    /// The sheet's total up to here, plus the footnotes and rules that close a page here.
     pub through: Tally,
-    /// What the sheet holds before the next page's start, less what opens that page.
+    /// The sheet's total up to here, less the titles and headings that open a page here. So a page
+    /// from `a` to `b` takes `b.through - a.before`.
     pub before: Tally,
-    /// `through.height` without what closes the page, which never falls from one break to the next.
+    /// The height up to here with nothing added. It only grows, so breaks can be searched by it.
     pub position: Length,
     /// The room on a page that starts here.
     pub room: Length,
@@ -69,7 +70,8 @@ pub(crate) struct Note {
     pub next_use: Vec<u32>,
 }
 
-/// Each field outweighs all that follow it.
+/// How bad some pages are. Fields are compared in order, so one overfull page is worse than any
+/// number of extra pages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Cost {
     pub overfull: u32,
@@ -121,7 +123,7 @@ impl Problem {
         self.solve_beside(&[])
     }
 
-    /// The same, where the pages of some `others` must end at the same breaks.
+    /// The same for the panels of a wide table: `others` must be cut at the same breaks.
     pub(crate) fn solve_beside(&self, others: &[Self]) -> Vec<usize> {
         let last = self.breaks.len() - 1;
         // For each break, the least cost of the pages before it, and where the last of them starts.
@@ -157,7 +159,8 @@ impl Problem {
         chosen
     }
 
-    /// A page has any fault that it has in one of the problems, and is as full as the fullest.
+    /// The cost of one page in all panels: each fault that any panel has, and the waste of the
+    /// fullest.
     #[inline(always)]
     fn cost_beside(&self, others: &[Self], start: usize, end: usize) -> Option<Cost> {
         others.iter().try_fold(self.page_cost(start, end)?, |cost, other| {

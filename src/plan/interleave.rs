@@ -1,7 +1,7 @@
-//! `--panels interleave`: cuts all panels of a table at the same rows, and orders their pages.
+//! Plans the file, and under `--panels interleave` orders the pages of each wide table.
 //!
-//! The pages are planned and written in the order of the file, each panel after the last. A
-//! [`Interleaving`] then tells where each is to stand.
+//! All panels are cut at the same rows, and planned in the file's order: A1 A2 B1 B2. An
+//! [`Interleaving`] then gives the order A1 B1 A2 B2.
 
 use super::pages::{Interleaving, Plan, SheetPlan};
 use super::planner::plan_sheets;
@@ -11,7 +11,7 @@ use crate::model::{Band, Hindrance, Located, Report};
 use crate::rtf::document::Document;
 use crate::{Diagnostic, Error, Length, Options, Panels};
 
-/// `margins[n]`, where there is one, makes sheet `n` be budgeted, with that much more slack.
+/// `margins[n]` is set if sheet `n` spilled before, and is to get that much more slack.
 pub(crate) fn plan<'r>(
     document: &Document,
     report: &'r Report,
@@ -35,7 +35,8 @@ pub(crate) fn plan<'r>(
     }
     let mut said = order(&mut plan, &all);
     if !plan.interleavings.is_empty() && !options.note_on_page.is_empty() {
-        // The user counts the output's pages. Each has room for the notes, so no break moves.
+        // `--note-on-page` counts the reordered pages, so plan again with its numbers translated.
+        // Every page of a panel has room for the notes, so no break moves.
         let mut options = options.clone();
         for (number, _) in &mut options.note_on_page {
             *number = number.checked_sub(1).map_or(0, |place| plan.page_at(place) + 1);
@@ -47,7 +48,7 @@ pub(crate) fn plan<'r>(
     Ok(plan)
 }
 
-/// Gives the plan its rotations, and tells of the panels whose rows stay pages apart.
+/// Adds an [`Interleaving`] for each table that allows one, and returns warnings for the others.
 fn order(plan: &mut Plan, bands: &[Band]) -> Vec<Diagnostic> {
     let breaks_before = plan.breaks_before();
     let mut said = Vec::new();

@@ -1,4 +1,4 @@
-//! What LibreOffice costs, and what the user is told about pages that were not planned for it.
+//! Decides whether pages are planned for LibreOffice too, and tells the user where they are not.
 
 use crate::diagnostic::count;
 use crate::layout::{Layout, takes_another_font};

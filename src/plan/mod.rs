@@ -1,4 +1,7 @@
 //! Chooses the pages: heights and roles go in, and a [`Plan`] comes out. It knows no RTF syntax.
+//!
+//! `planner` takes the sheets in turn. `budget` lists where one could be cut, `choose` picks the
+//! best of those places, and `pages` holds the result.
 
 mod break_forms;
 mod budget;

@@ -33,7 +33,8 @@ pub(crate) fn layouts<'d>(document: &'d Document<'d>, options: &Options) -> Vec<
     Layout::under_each(document, &options.fonts, rule_sets(options), options.titles_in)
 }
 
-/// `margins[n]`, where there is one, makes sheet `n` be budgeted, with that much more slack.
+/// Plans every sheet. `margins[n]` is set if sheet `n` spilled before: it is then always planned,
+/// with that much more slack.
 pub(super) fn plan_sheets<'r>(
     document: &Document,
     report: &'r Report,
@@ -66,7 +67,8 @@ pub(super) fn plan_sheets<'r>(
             notes,
             page_values,
             blanks: ClosingBlanks::of(document, sheet),
-            // If the sheet spilled once, the file's last line may have undone the shrinking.
+            // Words in the file's last line can undo the shrinking, so after a spill it is not
+            // counted on.
             may_shrink: margin.is_none() && !sheet.is_left_alone,
             slack: options.slack + margin.unwrap_or_default(),
         };
@@ -132,8 +134,8 @@ pub(super) fn plan_sheets<'r>(
     Ok(plan)
 }
 
-/// Says which of the author's breaks are written again. Returns the pages whose break is left
-/// although LibreOffice may ignore it.
+/// Decides which of the author's breaks must be rewritten so that every renderer keeps them.
+/// Returns the pages whose break stays as it is although LibreOffice may ignore it.
 fn settle_authors_breaks(
     document: &Document,
     report: &Report,
@@ -159,10 +161,12 @@ fn settle_authors_breaks(
             && document.is_break_unlike_section_line(last)
             && (options.break_with == BreakWith::Section || shares_header)
             && !sheet.is_left_alone;
-        // The paragraph that one rewritten break leaves at a section's start can cost it its own.
+        // LibreOffice may drop a break straight after a row once we add anything near it, even the
+        // tiny paragraph of the break before.
         let is_fragile = libreoffice.is_some() && document.is_break_after_row(last);
         let planned = &mut sheets[index];
-        // Word would put both sheets on one page, where each was budgeted a page of its own.
+        // Word ignores a `\page` that runs straight into a row, and would put both sheets on one
+        // page.
         let is_lost_in_word = document.is_break_into_row(last);
         planned.rewrites_break = needs_section
             || ((is_unsound || is_lost_in_word) && (options.fit == Fit::All || bounds_cut_page))
@@ -277,7 +281,7 @@ fn plan_sheet<'r>(
     Some(planned)
 }
 
-/// The weightiest rule that gave way on a page.
+/// A message about the most important rule that a page had to break, if any.
 fn relaxed_rule(
     all: &Candidates,
     start: usize,

@@ -1,4 +1,4 @@
-//! Puts the choice of breaks for all panels of a table as one problem.
+//! Chooses breaks that suit all panels of a wide table, so that their pages hold the same rows.
 
 use std::ops::Range;
 
@@ -9,13 +9,13 @@ use super::pages::Reason;
 use crate::Length;
 use crate::model::{Band, Located, Report, Sheet};
 
-/// Holds the planner to the breaks that were chosen for all panels of each band together.
+/// Hands the planner each sheet's candidates, with the breaks that its panels share already forced.
 pub(super) struct SharedBreaks<'a, 'r> {
     report: &'r Report,
-    /// Those that start on no sheet that has been planned.
+    /// The bands that are yet to be planned.
     bands: &'a [&'a Band<'r>],
     margins: &'a [Option<Length>],
-    /// The candidates of the next sheets, last first, where a band has run on to them.
+    /// The candidates of later sheets that a band has already settled, last first.
     awaited: Vec<Candidates<'r>>,
 }
 
@@ -52,7 +52,8 @@ impl<'a, 'r> SharedBreaks<'a, 'r> {
     fn settle(&self, budget: &Budget, band: &Band, all: &mut [Candidates]) {
         let sheets = &self.report.sheets[band.sheets.clone()];
         let mut breaks_by_panel = PanelBreaks::of_panels(band, sheets, all);
-        // A page may come to stand among the blank lines around another sheet's break.
+        // A moved page lands among the blank lines around another sheet's break, so every page
+        // keeps room for the most of those.
         let blank_lines = |sheet: &Sheet| {
             let (first, last) = (sheet.parts.first()?.blocks(), sheet.parts.last()?.blocks());
             let height = |blocks| budget.worst_case.height(blocks);
@@ -81,7 +82,8 @@ impl<'a, 'r> SharedBreaks<'a, 'r> {
         for in_panel in &breaks_by_panel {
             let breaks = &mut all[in_panel.sheet].problem.breaks;
             let (open, close) = (in_panel.breaks[0], in_panel.breaks[in_panel.breaks.len() - 1]);
-            // Only a page that cannot be made to fit outweighs a stranded label.
+            // Any other break would put this panel out of step, so make it as costly as a stranded
+            // label.
             breaks[in_panel.inner.clone()]
                 .iter_mut()
                 .for_each(|candidate| candidate.strands_label = true);
@@ -98,7 +100,7 @@ impl<'a, 'r> SharedBreaks<'a, 'r> {
     }
 }
 
-/// The places where one panel could be cut, and every other too.
+/// The places in one panel at which all panels could be cut.
 struct PanelBreaks {
     /// The position of its sheet among those of the band.
     sheet: usize,
@@ -179,8 +181,8 @@ impl PanelBreaks {
     }
 }
 
-/// The positions in each strand's breaks of those to use, from its first through its last. Those
-/// between have the reason why some panel's page ends there.
+/// The breaks to use, as positions in each panel's list, with the first and the last. Each inner
+/// one has the reason why some panel's page ends there.
 fn solve_together(
     breaks_by_panel: &[PanelBreaks],
     all: &[Candidates],

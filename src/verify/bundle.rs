@@ -1,7 +1,7 @@
-//! Holds a bundle in RTF against the documents that went into it.
+//! Checks a bundle in RTF against the documents that went into it.
 //!
-//! Other words are a failure. Other pages or another look are told of, since some settings hold
-//! for a whole document, and so cannot be kept for each.
+//! Changed words are an error. Changed pages or looks are only reported, since some settings hold
+//! for a whole document and so cannot be kept for each.
 
 use std::ops::Range;
 
@@ -15,7 +15,7 @@ use crate::{Error, Length};
 pub(crate) struct BundleCheck<'b, L> {
     document: &'b Document<'b>,
     layout: &'b Layout<'b>,
-    /// Those of the pages after `pages_done`.
+    /// The display lists of the pages after `pages_done`.
     lists: L,
     sections_done: usize,
     pages_done: usize,

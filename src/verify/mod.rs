@@ -1,9 +1,9 @@
-//! Reads an output afresh and holds it against its input, as `docs/verification.md` describes.
+//! Reads an output afresh and checks it against its input, as `docs/verification.md` describes.
 //!
-//! [`finished`] holds the last pass's output against the original. The rest verifies one pass.
-//! That knows neither the roles that were found nor the plan. The output's blocks are first paired
-//! with the input's. Then each that was added, changed or removed must be justified by the input's
-//! own lines: by their words, their looks and their order.
+//! It knows neither the roles that were found nor the plan. `pairing` matches the blocks of a
+//! pass's output with those of its input. `repeats` then justifies each block that was added,
+//! changed or removed by the input's own lines. `passes` checks the passes that rewrite or move
+//! cells, and [`finished`] checks the last output against the original.
 
 pub(crate) mod bundle;
 pub(crate) mod finished;
@@ -99,7 +99,7 @@ impl Fault {
 /// An output that fails verification.
 pub(crate) struct Refusal {
     pub error: Error,
-    /// That of the repeated line or filled cell which is at fault, if one is.
+    /// The kind of the repeated line or filled cell that is at fault, if one is.
     pub repeat: Option<Kind>,
 }
 

@@ -17,7 +17,8 @@ pub(super) fn table(source: &[u8], word: &[u8]) -> Span {
     if tokens.skip_group() { Span::new(start, tokens.offset() - 1) } else { Span::default() }
 }
 
-/// By its number, all that follows the number. An entry need not be a group of its own.
+/// The source of each font's entry after its `\fN`, by that number. An entry need not be in a
+/// group.
 pub(super) fn font_entries(document: &Document) -> BTreeMap<i64, Vec<u8>> {
     let source = document.source;
     let (mut tokens, mut entries) =

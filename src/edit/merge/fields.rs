@@ -1,4 +1,4 @@
-//! Keeps a member's bookmarks, links, counters and page count its own.
+//! Renames a member's bookmarks, links and counters, and keeps its `NUMPAGES` to its own pages.
 
 use std::sync::LazyLock;
 
@@ -66,7 +66,8 @@ impl GroupText {
 }
 
 impl Rewriter<'_> {
-    /// Goes before the name at `position` in `text`. Word cuts long names short at their end.
+    /// Makes a name unique: `IDX` becomes `O3_IDX` in member 3. It is a prefix, since Word cuts
+    /// long names short. `position` is where the name starts in `text`.
     fn prefix(self, text: &GroupText, position: usize) -> Option<Edit> {
         Some(Edit::insert(*text.offsets.get(position)?, format!("O{}_", self.member.number?)))
     }

@@ -1,6 +1,7 @@
-//! Joins documents into one, in which each is one section or more and looks as it did alone.
+//! Joins documents into one RTF bundle, in which each looks as it did alone.
 //!
-//! Each keeps its own bytes, but for those that would mean something else in the bundle.
+//! Each document, or *member*, becomes one or more sections. It keeps its bytes, except those that
+//! would mean something else in the bundle, such as font numbers and bookmark names.
 
 mod control_words;
 mod entries;
@@ -74,7 +75,7 @@ impl Rewriter<'_> {
         font.map(|font| format!(r"\f{font}")).unwrap_or_default()
     }
 
-    /// Likewise for its control of widows.
+    /// The word that restores the member's widow control, if the bundle's differs.
     fn widow_control(self) -> &'static str {
         match [self.member.document, self.settings.leader]
             .map(|document| document.settings.widow_control)

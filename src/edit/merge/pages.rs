@@ -69,7 +69,8 @@ impl Rewriter<'_> {
         )
     }
 
-    /// `follows_margins` if an earlier member has a header or a footer.
+    /// The edits that start and end the member's pages. `follows_margins` is true if an earlier
+    /// member has a header or footer, which this one must not inherit.
     pub(super) fn page_edits(self, follows_margins: bool, is_last: bool) -> Vec<Edit> {
         let document = self.member.document;
         let start = document.body.first().map_or(document.root.end(), |first| first.span.start());
@@ -99,7 +100,7 @@ impl Rewriter<'_> {
         edits
     }
 
-    /// For each kind of header and footer that the member would otherwise take over.
+    /// An empty header or footer of each kind that the member would otherwise inherit.
     fn empty_margins(self) -> String {
         let sections = &self.member.document.sections;
         let has_first_pages = sections.iter().any(|section| section.format.first_page_differs);

@@ -9,7 +9,7 @@ use crate::rtf::document::CharFormat;
 use crate::rtf::mark::Edit;
 use crate::rtf::syntax::{Span, Token, Tokens};
 
-/// The bundle's number for each of one member's.
+/// Maps one member's numbers to the bundle's.
 #[derive(Default)]
 pub(super) struct NewNumbers {
     pub default_font: i64,

@@ -1,4 +1,4 @@
-//! What can only be said of a whole document, and so is said once for all members.
+//! Chooses the settings that hold for a whole document, and so for all members of a bundle.
 
 use std::cmp::Reverse;
 use std::hash::Hash;
@@ -14,7 +14,8 @@ pub(super) struct SharedSettings<'d> {
     /// The first member with the settings that most have.
     pub leader: &'d Document<'d>,
     pub code_page: i32,
-    /// As in most of the members to which that matters.
+    /// The bundle's `\deff` names no font. That matters only for monospaced text, so the members
+    /// that have any decide.
     pub lacks_default_font: bool,
     /// The words that we do not model, and that all members have.
     switches: Vec<&'d [u8]>,

@@ -1,4 +1,4 @@
-//! The fonts, colours, styles and lists of all members, each under a number of the bundle's.
+//! Merges the members' tables of fonts, colours, styles and lists, and numbers their entries anew.
 
 use std::collections::BTreeMap;
 

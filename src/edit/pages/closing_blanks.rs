@@ -24,7 +24,8 @@ pub(super) fn shrink(document: &Document, blanks: &ClosingBlanks) -> Vec<Edit> {
     let above_last_line = source[..last_line_start(source)].trim_ascii_end().len();
     let mark = |block: usize| document.paragraphs_of(&document.body[block]).last().map(|p| p.end());
     let mut marks: Vec<usize> = blanks.blocks.clone().filter_map(mark).collect();
-    // Macros that join files drop the last line, so if it holds no text it gets no mark of ours.
+    // Macros that join files drop the last line, which must therefore hold no mark. Its paragraphs
+    // are shrunk by words at the end of the line above.
     let text_end = blanks.blocks.start.checked_sub(1).and_then(mark).unwrap_or(0);
     let is_kept_clear = |mark: &usize| text_end < above_last_line && *mark > above_last_line;
     let in_last_line = marks.split_off(marks.partition_point(|mark| !is_kept_clear(mark)));

@@ -1,4 +1,4 @@
-//! What is written where a page is cut: the foot of one page, the break, and the head of the next.
+//! Writes a cut: the foot of one page, the break, and the head of the next.
 
 use std::ops::Range;
 
@@ -19,8 +19,8 @@ use crate::{BreakWith, Error, Fit, Length, Options};
 const CUTS_PER_TASK: usize = 256;
 const TASKS_AT_ONCE: usize = 8;
 
-/// How many bytes of the source are read to write a cut. That may be far more than is written,
-/// since copies leave things out, so the limit on repeats is held against it too.
+/// How many bytes of the source are read to write a cut. A huge row may give a tiny copy, so the
+/// limit on repeats applies to this as well as to what is written.
 pub(super) fn bytes_read(document: &Document, cut: &Cut, options: &Options) -> usize {
     let repeated = [cut.repeated_titles(), cut.repeated_footnotes()].into_iter().flatten();
     let class_names = cut.repeated_class_names().map(|(row, _)| row..row + 1);

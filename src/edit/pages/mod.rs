@@ -1,5 +1,4 @@
-//! Turns a plan, a reflow or a finishing touch into splices on the input.
-//! It does not know why the plan is so.
+//! Writes a plan as splices: the cuts with their repeats, and the author's breaks where needed.
 
 mod closing_blanks;
 mod cut;
@@ -29,11 +28,11 @@ struct PageWriter<'a> {
     numbers: Option<TypedNumbers<'a>>,
     /// The page that is being closed or opened, from 0.
     page: usize,
-    /// The last continuous section that was made to start a page, and so is continuous no more.
+    /// The last continuous section whose break was rewritten to start a page.
     made_to_start_page: Option<usize>,
     /// The last section in which a break was written.
     last_split: Option<usize>,
-    /// The rule of each row and side from which one was copied.
+    /// The borders that have been looked up, by row and side.
     rules: FxHashMap<(usize, Side), WrittenBorder>,
     /// The copy of each range of blocks that needs no edit, which is the same on every page.
     plain_copies: FxHashMap<Range<usize>, Vec<u8>>,

@@ -38,7 +38,8 @@ impl PageWriter<'_> {
         let has_notes = planned.notes.get(last_page).is_some_and(|notes| !notes.added.is_empty());
         let Some(part) = sheet.parts.last().filter(|_| has_notes) else { return };
         let last = part.blocks().end - 1;
-        // Text that ends with the break itself has the notes put in front of it.
+        // In `Last words\page` there is no place between the text and the break, so the notes go
+        // before the text.
         let offset = match document.body[last].is_closed() {
             true => breaks::place_after(document, last).0,
             false => document.body[last].span.start(),

@@ -1,4 +1,4 @@
-//! `--break section`: ends a section, and starts its like on a new page.
+//! `--break section`: ends a section, and starts one with the same setup on a new page.
 
 use std::ops::Range;
 
@@ -30,7 +30,8 @@ impl SectionSplit {
                 section.stories().filter(|story| is_wanted(document.stories[*story].span.start()));
             wanted.flat_map(|story| copy::story(document, &document.stories[story], &[])).collect()
         };
-        // junco writes its footer last, where the first part of the section would lose it.
+        // The R package junco writes a section's footer after its text. The part before the first
+        // split would then have none, so it gets a copy.
         let lost: Vec<u8> =
             stories(self.sheet_ends[0], &|start| self.is_first && start >= self.page.start);
         let restated = stories(self.sheet_ends[1], &|start| !self.page.contains(&start));

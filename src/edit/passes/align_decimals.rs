@@ -31,7 +31,7 @@ struct NumericCell<'d> {
     most: Length,
     /// Where the cell's own alignment would have the tab.
     preferred: PreferredTab,
-    /// In `1.234,5` a tab would catch the wrong sign, and push the number to the right.
+    /// In `1.234,5` a decimal tab would align on the dot, so such a cell gets only the indent.
     has_early_dot: bool,
 }
 
@@ -126,7 +126,7 @@ fn cells<'d>(
     in_grid.filter(is_unmerged).map(move |row| (row, rows.cell(row, column)))
 }
 
-/// The comma, if more numbers show that it is the decimal separator than show the point to be.
+/// The table's decimal separator: a comma if more numbers are like "73,8" than like "73.8".
 fn separator(texts: impl Iterator<Item = impl AsRef<str>>) -> char {
     let vote =
         |number: LeadingNumber| i64::from(number.proves(',')) - i64::from(number.proves('.'));

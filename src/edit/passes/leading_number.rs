@@ -1,4 +1,4 @@
-//! Tells cells that hold numbers from those that hold text, and finds their decimal points.
+//! Recognises the number with which a cell starts, and finds its decimal point.
 
 /// What may stand before a cell's first digit, besides spaces.
 const LEADING_SIGNS: &str = "<>=≤≥~≈±+-−–‑([$€£¥";

@@ -1,7 +1,7 @@
-//! Writes "Page 2 of 5", once, when no break can move any more.
+//! The last pass: corrects page numbers from the layout of the finished pages.
 //!
-//! Which numbers are page numbers, and which pages each counts, was found in the original. Their
-//! values come from the layout of the finished pages.
+//! It handles all that the plan cannot foretell: numbers in headers and footers, fields, and pages
+//! that Word starts itself.
 
 use std::ops::Range;
 
@@ -56,7 +56,7 @@ struct Numberer<'a> {
     moved: FxHashMap<usize, usize>,
 }
 
-/// Where a block shows.
+/// The pages on which a block shows.
 #[derive(Clone, Copy)]
 struct ShownOn<'p> {
     /// In order, and never empty. There are several for a header, or a heading that Word repeats.
@@ -122,7 +122,7 @@ impl Numberer<'_> {
         Ok(())
     }
 
-    /// Only fields change in a row of data, which `is_line` denies.
+    /// The edits for one block. `is_line` is false for a row of data, in which only fields change.
     fn edits(&self, block: &Block, shown_on: ShownOn, is_line: bool) -> Vec<Edit> {
         let sheet = self.typed.sheet_of(shown_on.pages[0]);
         let moved_from = self.moved.get(&shown_on.pages[0]).filter(|_| !shown_on.is_in_margin);
@@ -155,8 +155,9 @@ impl Numberer<'_> {
         }
     }
 
-    /// Turns a cell's page fields into digits: those of the body under `--page-numbers text`, and
-    /// any that would no longer agree with the other half of its "x of y", which counts `typed`.
+    /// Turns a cell's page fields into digits, under `--page-numbers text` or if they would
+    /// disagree with a typed number: "Page {PAGE} of 3" must not show "Page 7 of 3". `typed` are
+    /// the pages that the typed number counts.
     fn write_fields_out(
         &self,
         cell: &[Paragraph],
@@ -210,7 +211,7 @@ impl Numberer<'_> {
         })
     }
 
-    /// `--number-pages` has no say over a field, which Word fills in.
+    /// A warning if `--number-pages` asks for a count that the remaining fields will not show.
     fn fields_left(&self, lines: &[usize]) -> Option<Diagnostic> {
         let (document, all) = (self.document, 0..self.layout.pages().len());
         let is_one_count = self.typed.asked_pages(0)? == all
@@ -231,7 +232,8 @@ impl Numberer<'_> {
         Some(Diagnostic::warning("option-unused", message, remedy))
     }
 
-    /// Whether `PAGE` numbers some pages as they stand among those that are `counted`.
+    /// Whether a `PAGE` field shows the right number on `pages`, when counting from
+    /// `counted.start`.
     fn field_counts(&self, pages: &[usize], counted: &Range<usize>) -> bool {
         pages.iter().all(|page| self.layout.pages()[*page].number + counted.start == page + 1)
     }

@@ -9,7 +9,7 @@ use crate::rtf::document::Document;
 use crate::rtf::mark::{Edit, Kind, Splices};
 use crate::rtf::syntax::{Token, Tokens};
 
-/// `places` has, for each stretch between two page breaks, the one whose place it is to take.
+/// `places` has the new position of each page.
 pub(crate) fn move_pages(document: &Document, places: &[usize]) -> Result<Splices, Error> {
     let (sheets, mut splices) = (sheets(document), Splices::default());
     let shown = |sheet: usize| Rows::of(document).shown_with_rules(sheets.get(sheet)?.clone());
@@ -23,8 +23,9 @@ pub(crate) fn move_pages(document: &Document, places: &[usize]) -> Result<Splice
     Ok(splices)
 }
 
-/// The marks of earlier passes stay only in what this pass removes, since a pair may be parted.
-/// Each leaves an empty group, which ends a control word just as it did.
+/// Takes earlier layers' marks out of a moved page, since their partners may stay behind. `undo`
+/// still finds them in the bytes that this pass removes. Each becomes `{}`, so that a control word
+/// before it still ends there.
 fn without_marks(rtf: &[u8]) -> Vec<u8> {
     let (mut tokens, mut kept) = (Tokens::at(rtf, 0), Vec::with_capacity(rtf.len()));
     let mut start = 0;

@@ -33,7 +33,8 @@ pub(crate) fn join_pages_with_their_keys(
     join_all(document, report, None)
 }
 
-/// A restated key is emptied if it has the `needed` standing.
+/// A key that an old page restated is emptied if its standing is at least `needed`. With `None`,
+/// all keys stay.
 fn join_all(
     document: &Document,
     report: &Report,

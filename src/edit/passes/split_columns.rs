@@ -37,8 +37,8 @@ pub(crate) fn write_panels(document: &Document, divisions: &[Division]) -> Resul
             splices.add(Kind::Panel, Edit::insert(start, rtf));
             splices.add(Kind::PanelGap, Edit::insert(start, notes.clone()));
         }
-        // The marks that hold the whole table become part of the line after them. That must be one
-        // that is never repeated, or every page would have to read past them.
+        // The marks that hold the removed table are huge, and become part of the next block. So
+        // they go on this blank line, which is never copied, and not on a heading row.
         splices.add(
             Kind::PanelGap,
             Edit::replace(removal.span, [BLANK_LINE, &removal.bytes].concat()),

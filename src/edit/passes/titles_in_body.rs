@@ -1,6 +1,6 @@
-//! `--titles-in body`: each page shows in its body what its header and footer showed.
+//! `--titles-in body`: moves the page header and footer into the body of each page.
 //!
-//! This comes after the pages are cut, so it needs to know nothing about those lines.
+//! It runs after the cuts, so each page simply gets a copy of the header and footer that it shows.
 
 use std::ops::Range;
 
@@ -19,10 +19,10 @@ use crate::rtf::syntax::{Span, Tokens};
 use crate::text::page_number;
 use crate::{Diagnostic, Error, Length, Options};
 
-/// What the plan says of one stretch between two page breaks.
+/// What the plan says of one page.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct PageMargins {
-    /// The position of the last stretch of its sheet.
+    /// The index of the last planned page of its sheet.
     pub sheet_end: usize,
     pub is_left_alone: bool,
     /// Its header takes the words of `--title-continued`.
@@ -31,7 +31,7 @@ pub(crate) struct PageMargins {
     pub gap: Length,
 }
 
-/// A stretch that makes a page.
+/// A planned page that Word will print.
 struct ShownPage {
     /// From its first block that shows anything through its last, with the blank rows beside them.
     /// Empty on a blank page.
@@ -112,8 +112,8 @@ pub(crate) fn move_to_body(
     Ok(mover.splices)
 }
 
-/// Whether a stretch with no text makes a page. A typed number in its margins counts other pages,
-/// and so such a page gets neither.
+/// Whether blank blocks between two breaks make a page that should get the header and footer. It
+/// gets none if they have a typed page number, since such numbers do not count blank pages.
 fn is_blank_page(
     document: &Document,
     layout: &Layout,
@@ -157,7 +157,8 @@ fn in_body(document: &Document, story: usize, edits: &[Edit]) -> Vec<u8> {
     }
 }
 
-/// It is after the mark that closes a cut, so that a long line of the author's gains only one mark.
+/// Where a page's header goes. That is after the cut's closing mark, so that a long line of the
+/// author's gains only one mark.
 fn top_of(document: &Document, page: &ShownPage) -> usize {
     let first = document.body[page.blocks.start].span;
     first.start() + length_of_ended(first.of(document.source))
@@ -222,7 +223,8 @@ impl<'a> Mover<'a> {
         self.splices.add(Kind::Footnotes, Edit::insert(offset, rtf));
     }
 
-    /// `--page-notes`. A figure may hold any marker.
+    /// The edits that leave out the footer's notes whose markers are not on this page. A page with
+    /// a figure keeps all, since a marker may be in the picture.
     fn unneeded_notes(&mut self, page: &ShownPage, story: usize) -> Vec<Edit> {
         let (document, footer) = (self.document, Rows::of_story(self.document, story));
         let has_figure = || page.blocks.clone().any(|block| Rows::of(document).has_picture(block));

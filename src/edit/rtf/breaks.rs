@@ -1,4 +1,4 @@
-//! Page and section breaks in forms that Word and LibreOffice both keep.
+//! Writes page and section breaks in forms that Word and LibreOffice both keep.
 
 use super::copy::Place;
 use super::{row, text};
@@ -173,7 +173,8 @@ pub(crate) fn place_after(document: &Document, block: usize) -> (usize, &'static
             None => (ending(document, block).0.start(), r"\par "),
         };
     }
-    // A block takes in the braces after it, but macros that join files count those of the last line.
+    // A block's span includes the closing braces after it. Those on the file's last line must stay
+    // there, since macros that join files count them.
     let last_line = last_line_start(document.source);
     let is_closer = |byte: &u8| b"} ".contains(byte);
     let in_last_line = document.source.get(last_line..above.span.end());

@@ -1,4 +1,4 @@
-//! Copies and removals of blocks that leave the formatting around them as it was.
+//! Copies and removes blocks, and leaves the formatting around them as it was.
 
 use std::ops::Range;
 
@@ -21,8 +21,8 @@ impl Place {
         Self { offset: block.span.start(), context: block.context }
     }
 
-    /// For each of the innermost `count` groups, outermost first, words that bring any formatting
-    /// to what is in force there.
+    /// For each of the innermost `count` groups, outermost first, the control words that restore
+    /// its formatting from any state.
     fn formatting(self, document: &Document, count: usize) -> Vec<Vec<u8>> {
         let mut context = document.contexts[self.context];
         let mut groups = Vec::with_capacity(count);
@@ -36,7 +36,8 @@ impl Place {
         groups
     }
 
-    /// Words that bring any formatting to what is in force here, outside a table if so wanted.
+    /// The control words that restore the formatting here from any state. They have no `\intbl`
+    /// unless `may_be_in_table`.
     pub(crate) fn restored(self, document: &Document, may_be_in_table: bool) -> Vec<u8> {
         let words = self.formatting(document, 1).concat();
         if may_be_in_table { words } else { outside_table(&words) }
@@ -49,9 +50,9 @@ fn outside_table(words: &[u8]) -> Vec<u8> {
     kept.flat_map(|(_, span)| span.of(words)).copied().collect()
 }
 
-/// A group that shows some adjacent blocks wherever it is put, with `edits` made.
+/// A copy of some adjacent blocks, with `edits` made, that looks the same wherever it is put.
 ///
-/// It has the formatting of its first place, and nothing that must stand only once.
+/// It has no bookmark, contents entry or anything else that must stand only once.
 pub(crate) fn copy(document: &Document, blocks: &[Block], edits: &[Edit]) -> Vec<u8> {
     let (Some(first), Some(last)) = (blocks.first(), blocks.last()) else { return Vec::new() };
     let span = first.span.through(last.span);
@@ -77,7 +78,7 @@ pub(crate) fn copy(document: &Document, blocks: &[Block], edits: &[Edit]) -> Vec
     rtf
 }
 
-/// A group that holds some whole blocks as they are, for when they leave their first place.
+/// An exact copy of some blocks, bookmarks included, for moving them elsewhere.
 pub(crate) fn verbatim(document: &Document, blocks: &[Block]) -> Vec<u8> {
     let (Some(first), Some(last)) = (blocks.first(), blocks.last()) else { return Vec::new() };
     let span = first.span.through(last.span);
@@ -147,7 +148,8 @@ fn resets_formatting(source: &[u8], offset: usize) -> bool {
     false
 }
 
-/// `span` with those of the edits, which are in order, that lie within it.
+/// The bytes of `span` with some edits made, which are in order. One that overlaps an earlier edit
+/// or lies outside the span is skipped.
 pub(crate) fn edited<'e>(
     source: &[u8],
     span: Span,

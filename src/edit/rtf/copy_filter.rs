@@ -1,12 +1,12 @@
-//! Takes out of a copy whatever must stand only once in a document, and leaves its look alone.
+//! Takes out of a copy what must stand only once, such as bookmarks, and leaves its look alone.
 
 use super::words::append;
 use crate::rtf::document::{Destination, Document, End, Scope, Scopes, Word};
 use crate::rtf::syntax::{Token, Tokens};
 
-/// A field says what it is within this many bytes. Looking no further keeps nested ones cheap.
+/// A field's instruction is looked for within this many bytes, which keeps nested fields cheap.
 const OPENING_BYTES: usize = 1_024;
-/// What the words of styles may add to a copy besides its own length.
+/// A copy spells its styles out. This limits how much that may add, beyond doubling it.
 const STYLE_BYTES: usize = 1 << 16;
 
 /// What is being copied.
@@ -24,7 +24,7 @@ pub(crate) enum CopySource {
 enum Treatment {
     Keep,
     Drop,
-    /// A field that counts gives way to its result, which starts at this offset.
+    /// A counter such as `SEQ` becomes its result, which starts at this offset.
     ResultOnly(usize),
     /// A `SEQ` with no result is told to repeat the last number, at this offset.
     RepeatNumber(usize),
@@ -44,7 +44,8 @@ pub(crate) fn keep_content(
     while let Some((token, span)) = tokens.next() {
         match token {
             Token::Open => open_group(&mut tokens, rtf),
-            // A table of contents may list any style, so its words take the place of its number.
+            // A table of contents would list each copy of a "Heading 1". So the copy gets the
+            // style's formatting, and not the style.
             Token::Word(b"s", Some(style @ 1..)) if original != CopySource::Story => {
                 if rtf.len() < styles_until {
                     write_style(document, style, original, rtf);

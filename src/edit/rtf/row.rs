@@ -1,4 +1,4 @@
-//! Changes to a row: its borders, its merges and the values of its blank cells.
+//! Finds and changes the words that define a row: its edges, borders and merges.
 
 use crate::model::Rows;
 use crate::rtf::document::{Block, Border, BorderOwner, Document, Scope, Scopes, Side, Word};
@@ -39,7 +39,8 @@ impl WrittenBorder {
         if self.border.is_drawn() { [&name[..], &self.details, b" "].concat() } else { Vec::new() }
     }
 
-    /// Whether the two look the same. Layout takes several kinds of line for one.
+    /// Whether the two look the same. `Border` alone cannot tell, since it has one style for
+    /// several kinds of line.
     fn is_like(&self, other: &Self) -> bool {
         let is_invisible = !self.border.is_drawn() && !other.border.is_drawn();
         is_invisible || (self.border == other.border && self.kinds().eq(other.kinds()))
@@ -75,7 +76,7 @@ pub(crate) fn borders(document: &Document, row: &Block, side: Side) -> Vec<Writt
         .collect()
 }
 
-/// The last of a row's borders on one side that layout takes for `rule`.
+/// The words of a row's last border on one side that equals `rule`.
 pub(crate) fn rule(document: &Document, row: &Block, side: Side, rule: Border) -> WrittenBorder {
     borders(document, row, side)
         .into_iter()

@@ -1,4 +1,4 @@
-//! Changes to text, given by its place in [`Document::text`].
+//! Replaces, adds and removes text, at places given as offsets in [`Document::text`].
 
 use std::ops::Range;
 

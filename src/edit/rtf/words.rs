@@ -1,4 +1,4 @@
-//! Formats and text written as RTF.
+//! Writes formats and text as RTF.
 
 use std::fmt::Write;
 
@@ -127,7 +127,7 @@ fn border(side: Side, border: Border) -> String {
     words.finish()
 }
 
-/// Text that stays text, whatever it holds and whatever `\uc` is in force.
+/// Text as RTF, safe whatever it holds and whatever `\uc` is in force.
 pub(crate) fn escaped(text: &str) -> String {
     let mut rtf = String::with_capacity(text.len());
     for letter in text.chars() {

@@ -1,4 +1,4 @@
-//! What is kept of the original from the first time that it is read.
+//! What is kept of the original, so that the finished file can be checked against it.
 
 use std::ops::Range;
 

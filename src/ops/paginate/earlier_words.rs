@@ -1,4 +1,4 @@
-//! Finds the words that an earlier run added to a file, and that these options would not add again.
+//! Warns when paginating a file again would drop words that an earlier run's options added.
 
 use std::collections::BTreeSet;
 
@@ -9,7 +9,7 @@ use crate::rtf::mark::{self, Kind, MarkLayer, Marked};
 use crate::text::page_number;
 use crate::{Diagnostic, Options};
 
-/// A message names no more than these.
+/// The warning lists at most this many.
 const MOST_NAMED: usize = 6;
 
 /// The splices that may hold the user's words: a note, or "(continued)" after a repeated line.
@@ -18,7 +18,7 @@ const WITH_WORDS: [Kind; 5] =
 
 type AddedLines = BTreeSet<(Kind, String)>;
 
-/// `paginated` is known to undo.
+/// The warning, if any is due. The caller has already undone `paginated` without an error.
 pub(super) fn dropped(paginated: &[u8], options: &Options) -> Option<Diagnostic> {
     let (mut layers, mut names, mut added) =
         (mark::layers(paginated), BTreeSet::new(), AddedLines::new());

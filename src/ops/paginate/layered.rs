@@ -1,4 +1,4 @@
-//! The file as the passes so far have left it. Each adds one layer of marks.
+//! The file as the passes so far have left it, with one layer of marks for each.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -22,7 +22,7 @@ impl<'a> LayeredFile<'a> {
         self.changes.len() as u8
     }
 
-    /// The part of [`Self::add`] that only reads the file, whose `sha256` is given.
+    /// Prepares the next layer without changing the file, so other work can still read it.
     pub(super) fn mark<'s>(
         &self,
         splices: &'s Splices,
@@ -37,14 +37,14 @@ impl<'a> LayeredFile<'a> {
         self.changes.push(splices.counts());
     }
 
-    /// Returns the SHA-256 that the file had.
+    /// Adds a layer, and returns the SHA-256 that the file had before.
     pub(super) fn add(&mut self, splices: &Splices) -> Result<String, Error> {
         let sha256 = mark::sha256(&self.rtf);
         self.write(splices, self.mark(splices, &sha256)?);
         Ok(sha256)
     }
 
-    /// The file as it was with so many layers.
+    /// A copy of the file with only its first `layers` layers.
     pub(crate) fn undone_to(&self, layers: u8) -> Result<Self, Error> {
         let mut undoing = mark::layers(&self.rtf);
         for _ in layers..self.layers() {

@@ -1,4 +1,4 @@
-//! The main job: undo earlier work, and put the original through the passes.
+//! `paginate`: undoes any earlier run, and puts the original through the passes.
 
 mod baseline;
 mod earlier_words;

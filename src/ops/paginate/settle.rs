@@ -1,5 +1,7 @@
-//! Goes through the passes until the result is sound: again with more slack where a page spills,
-//! without a table whose result is refused, and without the joins that would add pages.
+//! Runs the passes, and runs them again until the result is good.
+//!
+//! A sheet whose page spills gets more slack. A table that fails verification is left as it was.
+//! Pages that `--reflow` would make more of stay apart.
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -18,7 +20,7 @@ const RETRY_MARGINS: [i32; 4] = [60, 280, 700, 1_500];
 /// Each table that is left alone costs a whole run, so a file with more is refused.
 const MOST_LEFT_ALONE: usize = 8;
 
-/// The result, with what it takes to make its plan again.
+/// The result, with what `inspect` needs to make the same plan again.
 pub(crate) struct Settled<'a> {
     pub file: LayeredFile<'a>,
     pub pages_before: usize,
@@ -36,7 +38,7 @@ pub(crate) struct Planning {
     pub margins: Vec<Option<Length>>,
 }
 
-/// `earlier` is what is to be said of an earlier run's work.
+/// Paginates an original. `earlier` are messages about an earlier run, which come first.
 pub(crate) fn settle<'a>(
     original: Cow<'a, [u8]>,
     earlier: Vec<Diagnostic>,
@@ -132,7 +134,7 @@ impl Passes<'_, '_> {
             let best_file = std::mem::replace(self.file, input);
             let next = self.attempt(&wider)?;
             spills = next.outcome.spills.clone();
-            // Slack that mends nothing is only waste.
+            // Keep the extra slack only if fewer pages spill with it.
             match spills.len() < best.outcome.spills.len() {
                 true => (best, margins) = (next, wider.clone()),
                 false => *self.file = best_file,
@@ -144,10 +146,10 @@ impl Passes<'_, '_> {
     }
 }
 
-/// The sheets that take more pages joined than apart, each with the page on which it then starts.
-/// An author's page may fit in Word with less to spare than a page that we cut.
+/// The sheets that `--reflow` has made longer, each with the page on which it starts if left apart.
 ///
-/// Options that mark or order the breaks of joined pages are worth a page more.
+/// Three full pages of the author's can become four, since our pages keep slack and theirs need
+/// none. That is accepted if an option needs the joins, as `--title-continued` does.
 fn longer_when_joined(
     file: &LayeredFile,
     joined: &Attempt,
@@ -184,7 +186,7 @@ fn not_joined() -> Diagnostic {
     )
 }
 
-/// Says each thing once, at its first place, with the number of other pages that it concerns.
+/// Merges equal messages into the first, with "(also on 2 later pages)".
 fn condensed(diagnostics: impl Iterator<Item = Diagnostic>) -> Vec<Diagnostic> {
     let mut said: Vec<(Diagnostic, BTreeSet<_>)> = Vec::new();
     for diagnostic in diagnostics {

@@ -41,7 +41,7 @@ pub(super) struct Budget<'a> {
     pub page_values: &'a PageValues,
     /// The file's last empty paragraphs, on its last sheet.
     pub blanks: Option<ClosingBlanks>,
-    /// Whether they are taken to be tiny.
+    /// Whether those paragraphs may be made tiny.
     pub may_shrink: bool,
     /// Kept free on every page.
     pub slack: Length,
@@ -54,7 +54,7 @@ struct Overhead {
     opening: Length,
 }
 
-/// What is carried down a table from one cut to the next.
+/// The labels and key values that are in force, while going down a table's rows.
 struct CarriedDown<'a> {
     carry: Carry<'a>,
     /// Of each label's row, and of each cell whose value is refilled.
@@ -105,7 +105,7 @@ impl Budget<'_> {
             }
             self.add_part(&mut all, part, room);
         }
-        // The author's break may be written again.
+        // Leave room for the two tiny paragraphs with which the author's break may be rewritten.
         let closing = TINY_LINE * 2 + self.blanks_beyond_layout();
         self.add(&mut all, self.plain_cut(sheet.blocks.end), Overhead { closing, ..none }, room);
         preferences::apply(self, sheet, &mut all);
@@ -161,9 +161,9 @@ impl Budget<'_> {
         }
     }
 
-    /// The most that a cut can repeat and still leave room for the body.
+    /// The cut with as many repeats as still leave room for a row, and the room that they take.
     ///
-    /// `shared` is the growth of the part's own titles, which is measured once for all its cuts.
+    /// `shared` is the height that `--title-continued` adds to the part's titles, if it is known.
     fn fitted<'r>(
         &self,
         cut: Cut<'r>,
@@ -183,7 +183,7 @@ impl Budget<'_> {
         fitting.unwrap_or_else(|| with(Repeats::Nothing))
     }
 
-    /// What a cut takes wherever in its table it falls.
+    /// The room for the repeats that are the same at every row of a table: all but labels and keys.
     fn extra(&self, cut: &Cut) -> Overhead {
         let (document, worst_case) = (self.document, self.worst_case);
         let notes = cut.repeated_footnotes().into_iter().chain([cut.repeated_foot()]);
@@ -270,7 +270,8 @@ impl Budget<'_> {
             last_refills: Arc::new([]),
         };
         let candidate = |carried: &mut CarriedDown, pair: &[usize]| {
-            // A separator has text, so it stays, and closes the page.
+            // Blank rows at a cut are dropped. A row of dashes has text, so it stays as the page's
+            // last row.
             let last = Rows::of(self.document).shown(pair[0] + 1..pair[1]).next_back();
             let cut = carried.cut(&model, last.unwrap_or(pair[0]) + 1..pair[1]);
             let extra = self.with_carried(carried, segment, &cut, common);
@@ -279,7 +280,7 @@ impl Budget<'_> {
         };
         let mut lists = (std::mem::take(&mut all.cuts), std::mem::take(&mut all.problem.breaks));
         if shown.len() > 2 * ROWS_PER_TASK {
-            // Only two tasks, since each has to descend from the top of the table.
+            // Few tasks, since each must pass all rows above its own to learn the keys in force.
             let pairs = shown.par_windows(2).with_min_len(shown.len() / 3);
             lists.par_extend(pairs.map_init(from_top, candidate));
         } else {
@@ -289,7 +290,7 @@ impl Budget<'_> {
         (all.cuts, all.problem.breaks) = lists;
     }
 
-    /// `extra`, with the room for the labels and values that a cut carries on to the next page.
+    /// `extra`, plus the room for the labels and key values that a cut repeats on the next page.
     fn with_carried(
         &self,
         carried: &mut CarriedDown,

@@ -1,4 +1,6 @@
-//! Decides which notes stand on which page, and budgets for them.
+//! Decides which footnotes stand on which page, and keeps room for them.
+//!
+//! This serves `--page-notes`, `--note-when` and `--note-on-page`.
 
 use std::ops::Range;
 
@@ -81,7 +83,8 @@ impl<'a> Notes<'a> {
         notes.filter(move |(number, _)| *number == page + 1).map(|(_, text)| text)
     }
 
-    /// The sheet's first footnote, or else its first body row or first text.
+    /// The block whose formats an added note takes: the first footnote, or else the first row or
+    /// text.
     fn model(&self, sheet: &Sheet) -> usize {
         let of_part = sheet.parts.last().map(|part| {
             let row = part.segments.first().map_or(part.body.start, |segment| segment.body.start);

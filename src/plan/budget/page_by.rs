@@ -133,7 +133,8 @@ impl PagedTable {
             if states_value {
                 *holding = Some(row);
             }
-            // A label above a value's first row leads to that value, and has none of its own.
+            // A label above the first row of "Site 102" belongs to that site, not to the one
+            // before.
             if states_value || segment.outline.kind(row) == RowKind::Data {
                 origins.push(*holding);
             }

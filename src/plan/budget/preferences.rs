@@ -1,4 +1,4 @@
-//! What speaks for or against each candidate break: labels, groups, and the user's rules.
+//! Marks each possible break as forced or as unwanted, by labels, groups and the user's options.
 
 use std::ops::Range;
 
@@ -11,7 +11,7 @@ use crate::plan::choose::Tally;
 use crate::plan::pages::Reason;
 use crate::rtf::document::Merge;
 
-/// Of text with no role, so many lines stay with the table under them, which they may introduce.
+/// This many lines of plain text stay with the table under them, since they may introduce it.
 const CAPTION_LINES: usize = 3;
 
 pub(super) fn apply(budget: &Budget, sheet: &Sheet, all: &mut Candidates) {
@@ -20,7 +20,7 @@ pub(super) fn apply(budget: &Budget, sheet: &Sheet, all: &mut Candidates) {
         let first = all.break_at(segment.headings.start);
         let captioned = keep_caption(all, first, segment);
         let last = all.break_at_or_after(segment.foot.end);
-        // Its own notes stay with it.
+        // Do not break between a table and its notes.
         for index in last..all.break_at_or_after(segment.end()) {
             all.problem.breaks[index].strands_label = true;
         }
@@ -71,7 +71,8 @@ fn keep_caption(all: &mut Candidates, first: usize, segment: &Segment) -> usize 
     top
 }
 
-/// `whole` holds the breaks above and below the table, which is the outermost group.
+/// Marks the breaks that strand a label, split a group or leave too few rows. `whole` runs from the
+/// break above the table to the one below, since the table is the outermost group.
 fn weigh_groups(budget: &Budget, segment: &Segment, all: &mut Candidates, whole: Range<usize>) {
     let rows = Rows::of(budget.document);
     let outline = &segment.outline;
@@ -119,8 +120,8 @@ fn weigh_groups(budget: &Budget, segment: &Segment, all: &mut Candidates, whole:
     }
 }
 
-/// In a run of figures that ends with a picture, the lines between two belong to the one below. If
-/// it starts with a picture, they belong to the one above.
+/// Keeps captions with their pictures. In "text, picture, text, picture" each text belongs to the
+/// picture below it, and in "picture, text, picture, text" to the one above.
 fn keep_figures_captions(budget: &Budget, part: &Part, all: &mut Candidates) {
     let rows = Rows::of(budget.document);
     if !part.segments.is_empty() {
@@ -159,7 +160,7 @@ fn keep_chains(budget: &Budget, sheet: &Sheet, all: &mut Candidates) {
     }
 }
 
-/// A cut parts the table, and so has to take the place of any `\pagebb` in it.
+/// Forces a cut at each row with `\pagebb`, so that the author's break gets the repeats too.
 fn keep_authors_breaks(budget: &Budget, segment: &Segment, all: &mut Candidates) {
     let rows = Rows::of(budget.document);
     for row in segment.body.clone().skip(1).filter(|row| rows.breaks_before(*row)) {
@@ -194,7 +195,8 @@ fn force_breaks(budget: &Budget, segment: &Segment, all: &mut Candidates) {
     }
 }
 
-/// A body row starts its page exactly. A table's first row takes its headings and captions along.
+/// `--break-at-row`. A named row starts a page; a table's first row takes its headings and captions
+/// along.
 fn force_rows(budget: &Budget, sheet: &Sheet, all: &mut Candidates) {
     for segment in sheet.parts.iter().flat_map(|part| &part.segments) {
         let from = |block: usize| budget.break_at.partition_point(|row| *row < block);

@@ -1,4 +1,4 @@
-//! The worst case over several renderers: the tallest that each block gets, in the least room.
+//! Heights that are safe in every renderer: the tallest that each block gets, and the least room.
 
 use std::ops::Range;
 

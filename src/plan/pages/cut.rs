@@ -1,4 +1,4 @@
-//! The plan of pages: where each sheet is cut, and what is repeated there.
+//! A page break that rtfpage adds, and what is repeated on either side of it.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -23,9 +23,9 @@ pub(crate) struct Cut<'r> {
     /// The segment under whose captions the next page starts.
     pub captioned: Option<&'r Segment>,
     pub repeats: Repeats,
-    /// Nothing is repeated from a role of lower standing.
+    /// How sure a role must be for its lines to be repeated.
     pub needed: Standing,
-    /// Shared, since a cut is weighed at every row and the rows of a group have the same.
+    /// The key values to fill in on the next page. Shared, since all rows of a group have the same.
     pub refills: Arc<[Refill]>,
     pub reason: Reason,
 }
@@ -103,7 +103,8 @@ impl Cut<'_> {
         self.segment?.outline.class_names.filter(|_| self.writes(Role::Headings))
     }
 
-    /// The table's closing rows. Blank ones draw its rule, whatever the standing of its notes.
+    /// The rows under the table's body. If they are blank they only draw its closing rule, and so
+    /// are repeated even where notes are in doubt.
     pub(crate) fn repeated_foot(&self) -> Range<usize> {
         let has_notes = self.evidence().any(|evidence| evidence.role == Role::Notes);
         let segment = self.segment.filter(|_| self.repeats == Repeats::Everything);
@@ -140,7 +141,7 @@ impl Cut<'_> {
         labels
     }
 
-    /// The roles of which the next page would get a repeat, each with whether it does.
+    /// Each role that has something to repeat at this cut, and whether that is done.
     pub(crate) fn due(&self, document: &Document, options: &Options) -> Vec<(Evidence, bool)> {
         let is_due = |evidence: &&Evidence| match evidence.role {
             Role::Labels if evidence.standing == Standing::InDoubt => !options.no_continued,
@@ -156,8 +157,8 @@ impl Cut<'_> {
         self.evidence().filter(is_due).map(|evidence| (*evidence, is_written(evidence))).collect()
     }
 
-    /// Whether `--title-continued` goes into the header that `--titles-in body` moves: if that names
-    /// the output, or if it has a title and the body repeats none that does.
+    /// Whether `--title-continued` goes to a title that `--titles-in body` moves out of the page
+    /// header. A title such as "Table 14.1" wins, and the header's wins a tie.
     pub(crate) fn title_is_in_header(&self, document: &Document, options: &Options) -> bool {
         let section = &document.sections[document.section_of(self.dropped.end)];
         let header = section.story(Margin::Header, PageKind::Usual);

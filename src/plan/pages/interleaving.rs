@@ -1,18 +1,18 @@
-//! The order in which the pages of a table's panels take turns.
+//! `--panels interleave`: the order in which the pages of a table's panels come.
 
 use std::ops::Range;
 
 use super::Plan;
 use crate::Diagnostic;
 
-/// The pages of some panels, which are to take turns.
+/// The pages of one table's panels, which go from A1 A2 B1 B2 to A1 B1 A2 B2.
 #[derive(Clone)]
 pub(crate) struct Interleaving {
     /// From 0, in the plan.
     pub first_page: usize,
     /// How many breaks, the author's and ours, come before that page.
     pub breaks_before: usize,
-    /// The pages of each panel. At least two.
+    /// At least two.
     pub pages_per_panel: usize,
     /// The body rows of each panel.
     pub bodies: Vec<Range<usize>>,
@@ -30,7 +30,7 @@ impl Interleaving {
 }
 
 impl Plan<'_> {
-    /// The rotation that holds a page, and the page's position in it.
+    /// The interleaving that holds a page, and the page's position in it.
     fn interleaving_of(&self, page: usize) -> Option<(&Interleaving, usize)> {
         let started =
             &self.interleavings[..self.interleavings.partition_point(|r| r.first_page <= page)];

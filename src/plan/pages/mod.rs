@@ -28,10 +28,11 @@ pub(crate) struct Plan<'r> {
 
 #[derive(Default)]
 pub(crate) struct SheetPlan<'r> {
-    /// Its pages in the output, from 0. More than `cuts` make only if prose is left to flow.
+    /// Its pages in the output, from 0. There is one more than there are cuts, unless Word is left
+    /// to break prose itself.
     pub pages: Range<usize>,
     pub cuts: Vec<Cut<'r>>,
-    /// Its pages were budgeted, and so must be found to fit.
+    /// The planner chose its pages, so the output's layout must show that they fit.
     pub is_budgeted: bool,
     /// Pages that are known to be too full, from 0 in the output.
     pub overfull: Vec<usize>,
@@ -41,7 +42,7 @@ pub(crate) struct SheetPlan<'r> {
     pub spare: Vec<SpareRoom>,
     /// How its cuts are written.
     pub break_with: BreakWith,
-    /// The author's break at its end is written again.
+    /// The author's break at its end is rewritten in a form that every renderer keeps.
     pub rewrites_break: bool,
     /// For each page, how its footnotes differ; empty if they do not.
     pub notes: Vec<PageNotes>,

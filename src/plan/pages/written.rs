@@ -1,4 +1,4 @@
-//! Tells which roles the repeats rest on, and which pages go without one.
+//! Lists the roles from which the plan repeats something, and the pages that lack a repeat.
 
 use std::collections::BTreeMap;
 
@@ -20,7 +20,7 @@ pub struct Written {
     pub column: Option<usize>,
     /// That column's heading, if it has one.
     pub heading: Option<String>,
-    /// The lowest that it has anywhere in the file.
+    /// The lowest standing that the role has anywhere in the file.
     pub standing: Standing,
 }
 

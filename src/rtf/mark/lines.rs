@@ -30,7 +30,7 @@ pub(super) fn first_line(bytes: &[u8]) -> usize {
     memchr2(b'\r', b'\n', head).unwrap_or(head.len())
 }
 
-/// The length of a line of `column` bytes once `bytes` are written, as far as the limit tells.
+/// The length of a line of `column` bytes once `bytes` are added. Over the limit it is not exact.
 pub(super) fn column_after(column: usize, bytes: &[u8]) -> usize {
     let tail = &bytes[bytes.len().saturating_sub(LINE_BYTES + 1)..];
     memrchr2(b'\r', b'\n', tail).map_or(column + tail.len(), |end| tail.len() - end - 1)

@@ -27,11 +27,12 @@ use crate::{Error, limits};
 /// The versions of the format that can be read.
 const VERSIONS: [&str; 2] = ["v1", "v2"];
 const OPENING: &str = r"{\*\rtfpage ";
-/// In the place of a checksum: the splice only removes bytes, and the next one goes on with it.
-/// It is the true checksum of nothing, so a reader that does not know this undoes it all the same.
+/// Stands for the checksum in all pieces of a long removal but the last. It is also the true CRC of
+/// no bytes, so an older release undoes such pieces one by one.
 const GOES_ON: &str = "0";
 
-/// More than the splices at one page break, so that the same splice at the last is among them.
+/// How far back to look for a splice with the same bytes. It reaches the previous page break, which
+/// mostly inserts the same titles and headings.
 const RECENT_SPLICES: usize = 24;
 
 macro_rules! kinds {

@@ -51,7 +51,7 @@ impl OffsetMap {
     }
 }
 
-/// It is small, since a long listing has hundreds of thousands.
+/// One `{\*\rtfpage ...}`. It is kept small, since a long listing has hundreds of thousands.
 struct WrittenMark {
     span: Span,
     layer: Option<u8>,
@@ -234,7 +234,8 @@ pub(crate) fn length_at(source: &[u8]) -> Option<usize> {
     Some(OPENING.len() + end + 1)
 }
 
-/// The length of the marks with which `source` starts, through the last that closes a splice.
+/// The length of the marks at the start of `source`, up to the last closing mark among them. Those
+/// belong to a splice before the block that starts there.
 pub(crate) fn length_of_ended(source: &[u8]) -> usize {
     let (mut passed, mut ended) = (0, 0);
     loop {

@@ -82,7 +82,7 @@ impl LayerMap {
     }
 }
 
-/// Each table that was cut, with its first panel. The table is removed before its last panel.
+/// The source of each table that `--split-columns` cut, with that of its first panel.
 fn first_panels(layer: &MarkLayer, _: &Document, _: &Document) -> Vec<(Span, Span)> {
     let (mut moved, mut first_panel, mut is_last_panel) = (Vec::new(), None, false);
     for (splice, removed) in layer.removals() {
@@ -96,7 +96,8 @@ fn first_panels(layer: &MarkLayer, _: &Document, _: &Document) -> Vec<(Span, Spa
     moved
 }
 
-/// Each page that was taken out, with the one that was written in the same words.
+/// The source of each page that `--panels interleave` moved, with that of its copy. The two are
+/// paired by their words.
 fn moved_pages(layer: &MarkLayer, input: &Document, output: &Document) -> Vec<(Span, Span)> {
     let words = |document: &Document, page: Span| -> Vec<String> {
         let blocks = within(document, page).iter().filter(|block| !document.is_blank_block(block));
@@ -115,8 +116,9 @@ fn within<'d>(document: &'d Document, span: Span) -> &'d [Block] {
     &document.body[before(span.start())..before(span.end())]
 }
 
-/// An offset that is the block's own. Its span may start with the marks of another block, and a
-/// pass may end a paragraph earlier, as in `Last words\par{footer}\page`.
+/// An offset that stays inside a block whatever is spliced around it. Its first byte will not do,
+/// since that may be another splice's mark. Nor will a paragraph's last: a pass may turn `Last
+/// words\page` into `Last words\par{footer}\page`.
 fn inside(document: &Document, block: &Block) -> usize {
     let first = document.paragraphs_of(block).first();
     let text = first

@@ -145,7 +145,7 @@ struct MarkWriter<'a> {
 }
 
 impl MarkWriter<'_> {
-    /// Takes note of bytes that stand in the output between two marks.
+    /// Tracks the line's length over bytes that stand between two marks.
     fn pass(&mut self, bytes: &[u8]) {
         self.column = lines::column_after(self.column, bytes);
     }

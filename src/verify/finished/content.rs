@@ -23,7 +23,8 @@ impl BeforeAndAfter<'_> {
         let (mut found, mut in_panels) = (FoundCells::default(), Vec::new());
         let mut is_taken = vec![false; self.new.document.body.len()];
         let mut places = vec![None; traced.len()];
-        // From the end, since the lines that were removed hold the place of the one after them.
+        // From the end, since a removed line is traced to the next block, whose own line must claim
+        // it first.
         for (block, &place) in traced.iter().enumerate().rev() {
             if self.old.line(block).is_empty() || is_taken.get(place as usize) != Some(&false) {
                 continue;

@@ -1,4 +1,4 @@
-//! What is kept of the original until the last pass is done, so that its document need not be.
+//! Keeps the original's text and breaks for the last check, so that its document can be dropped.
 
 use std::ops::Range;
 
@@ -43,12 +43,12 @@ pub(super) struct OriginalLine {
 /// The blocks that one section has on one sheet.
 pub(super) struct SectionOnSheet {
     pub blocks: Range<usize>,
-    /// Those whose header and footer may stand over the blocks: each section from the sheet's
-    /// first through their own, as Word reads it and as its author stated it.
+    /// The sections whose header and footer may stand over these blocks, from the sheet's first to
+    /// their own. Each is here twice, as Word reads it and as its author stated it.
     pub sections: Vec<Section>,
 }
 
-/// No page has more sections whose headers are worth telling apart.
+/// At most this many sections of one page are looked at.
 const MOST_SECTIONS: usize = 8;
 
 /// The lines of text in some blocks, cell by cell.

@@ -1,4 +1,4 @@
-//! Holds the finished file against the original, whatever passes lie between them.
+//! Checks the finished file against the original, whatever passes lie between them.
 //!
 //! It proves the five points of `docs/verification.md`. Of the options it knows only what they
 //! allow to change.
@@ -32,7 +32,7 @@ struct BeforeAndAfter<'a> {
     new: &'a Reading<'a>,
     layout: &'a Layout<'a>,
     options: &'a Options,
-    /// The output's lines of text outside its tables' grids, made steady.
+    /// The output's lines of text outside its tables' columns, made comparable.
     notes: OnceCell<FxHashSet<String>>,
 }
 
@@ -68,12 +68,12 @@ impl FirstReading {
 }
 
 impl BeforeAndAfter<'_> {
-    /// A text as it reads once `--symbols` has been at it.
+    /// A text with the signs that `--symbols` would write.
     fn resolved(&self, text: &str) -> String {
         if self.options.symbols { escapes::resolved(text) } else { text.into() }
     }
 
-    /// What stays the same of a text from page to page.
+    /// A text without its page numbers and "(continued)".
     fn comparable(&self, text: &str) -> String {
         Wording(self.options).comparable(&self.resolved(text))
     }

@@ -1,4 +1,4 @@
-//! Point 3: every page number is true of the finished pages, if it was true of the original's.
+//! Finds the page numbers that each page shows, and tells which are not true.
 //!
 //! `check` judges page numbers with the same [`wrong_numbers`].
 
@@ -15,7 +15,7 @@ use crate::rtf::mark::{self, Kind};
 use crate::text::given_marks;
 use crate::text::page_number::{self, Number, NumberIdentity};
 
-/// Each page shows its header's numbers, so a mad header must not multiply.
+/// A header's numbers are stored for each page, so a header with thousands must not be taken whole.
 const MOST_ON_PAGE: usize = 16;
 
 /// A page number as one page shows it.
@@ -96,7 +96,7 @@ fn restarts(document: &Document, layout: &Layout) -> Vec<bool> {
     restarts
 }
 
-/// Those of the numbers in one place on their pages that are not true.
+/// Of the numbers that stand in the same place on their pages, those that are not true.
 fn untrue(
     numbers: &[ShownNumber],
     layout: &Layout,
@@ -131,7 +131,8 @@ fn untrue(
     wrong
 }
 
-/// All numbers, by their wording and by how many of that wording their page has before them.
+/// All numbers, grouped by their place on a page: the words before them, and which of those they
+/// are.
 fn by_place(
     document: &Document,
     layout: &Layout,
@@ -178,7 +179,7 @@ fn by_place(
                         _ => layout.pages_in_section(index),
                     })
                 };
-                // Beside a typed page, a field's total is Word's affair.
+                // In "Page 2 of {NUMPAGES}" only the 2 is judged, since Word fills in the total.
                 let total = found
                     .total
                     .as_ref()

@@ -7,7 +7,8 @@ use crate::verify::reading::blocks::{ending_offset, identifying_offset, is_compa
 use crate::verify::reading::line::{Line, Reading};
 use crate::verify::{Fault, Verdict};
 
-/// A line of the input that shows anything.
+/// A line of the input that is not blank. The checks call these *entries*, and refer to each by its
+/// index in [`Alignment::entries`].
 #[derive(Clone, Copy)]
 pub(crate) struct InputLine<'d> {
     pub line: Line<'d>,
@@ -91,7 +92,7 @@ fn kinds_in(splices: &[Marked], block: &Block) -> Vec<Kind> {
     kinds
 }
 
-/// The input's line, if the block is the one that `expected` describes.
+/// The input's line, if the output's block is what was `expected`.
 fn paired<'d>(
     expected: Option<&'d Expected>,
     output: &'d Reading<'d>,

@@ -1,5 +1,6 @@
-//! What is kept of the input, so that its document need not be: a hash of each block, and the text
-//! of those that a splice changes or removes.
+//! Notes what a pass's input holds, so that its document can be dropped before the output is read.
+//!
+//! Most blocks are kept as a hash. Those that a splice changes or removes keep their text.
 
 use memchr::memmem;
 
@@ -14,7 +15,7 @@ use crate::verify::reading::line::{KeptLine, Line, Reading};
 
 const SAS_FOOTNOTE_GROUP: &[u8] = br"{\pard\plain\qc{";
 
-/// What the summary and the manifest say of a pass.
+/// The little that a pass tells the verifier of its own work.
 #[derive(Default)]
 pub(crate) struct Claims {
     /// The columns that are said to be filled in, from 1.
@@ -32,7 +33,7 @@ pub(crate) struct Inventory<'o> {
     pub(crate) filled_columns: Vec<usize>,
     pub(crate) renumbers_copies: bool,
     pub(crate) body: Vec<Item>,
-    /// Items that follow each other mostly share one.
+    /// Stored apart from the items, since neighbours mostly have the same.
     pub(crate) positions: Vec<Position>,
     pub(crate) in_margins: Vec<Expected>,
     pub(crate) margins: Margins,
@@ -53,7 +54,7 @@ pub(crate) struct Item {
 pub(crate) struct Position {
     pub sheet: u32,
     pub section: u32,
-    /// The same for rows that touch, unless `\trhdr` starts again between them.
+    /// Numbers the runs of adjacent rows. A new `\trhdr` row after data starts a new run.
     pub table: u32,
     /// It stands in the group in which BODYTITLE writes the footnotes of a whole sheet.
     pub is_sas_footnote: bool,
@@ -72,7 +73,8 @@ pub(crate) enum Expected {
     Removed(Kind, Box<KeptLine>),
 }
 
-/// Where a pass splices, in order. This only says what to keep: the output must bear it out.
+/// The places of a pass's splices, in order. They only decide which text is kept; nothing is
+/// accepted because of them.
 struct Spliced {
     removals: Vec<(Kind, Span)>,
     texts: Vec<(Kind, Span)>,

@@ -1,4 +1,4 @@
-//! The lines of the input's page headers and footers.
+//! Keeps the lines of the input's page headers and footers.
 
 use crate::rtf::document::{Margin, PageKind};
 use crate::verify::reading::line::{KeptLine, Line, Reading};

@@ -1,7 +1,7 @@
-//! Holds the output of `--panels interleave` against its input: the same pages, in an order that
-//! puts each record's rows on consecutive pages.
+//! Checks `--panels interleave`: the output must have the same pages, in an order that puts each
+//! record's rows on consecutive pages.
 //!
-//! It is told which runs of rows were taken for the panels of one table, and tries that too.
+//! It is told which rows were taken for the panels of one table, and checks that they agree.
 
 use std::hash::{Hash, Hasher};
 use std::ops::Range;

@@ -1,7 +1,8 @@
-//! Holds the output of `--split-columns` against its input, cell by cell, with all formats.
+//! Checks `--split-columns` cell by cell, with all formats.
 //!
-//! It is not told which columns went where. The panels' widths tell which strips of the table each
-//! must show: the same strip at the left in all, and beside it the table's next.
+//! It is not told which columns went where, but works that out from the panels' widths. Each panel
+//! must show two *strips* of the table: the key columns at the left, and then the next columns in
+//! turn.
 
 use std::ops::Range;
 

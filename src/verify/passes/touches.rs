@@ -1,5 +1,5 @@
-//! Holds the output of `--symbols`, `--hanging-indent` or `--align-decimals` against its input,
-//! character by character, with all formats. These passes add and remove no block.
+//! Checks `--symbols`, `--hanging-indent` and `--align-decimals` character by character, with all
+//! formats. These passes add and remove no block.
 
 use crate::rtf::document::{
     Align, Block, CharFormat, Document, Paragraph, ParagraphFormat, TabKind,
@@ -111,7 +111,7 @@ impl TouchCheck<'_> {
         next.is_some_and(|splice| splice.whole.start() <= paragraph.end())
     }
 
-    /// Each character is as it was, or stands for one of the named spellings.
+    /// Whether each character is unchanged, or is the sign for what was typed, as "≥" is for ">=".
     fn signs_agree(&self, old: &Letters, new: &Letters) -> bool {
         let (mut from, mut to) = (0, 0);
         let mut script = None;

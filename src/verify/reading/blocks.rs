@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use crate::rtf::document::{Block, Document, Ending};
 
-/// Blank paragraphs come and go with page breaks. The comparison of bytes covers them.
+/// Whether a block must have a partner in the other version. Blank paragraphs need none, since they
+/// come and go with page breaks.
 pub(crate) fn is_compared(document: &Document, block: &Block) -> bool {
     block.row().is_some() || !document.is_blank_block(block)
 }
@@ -20,8 +21,8 @@ pub(crate) fn ending_offset(document: &Document, block: &Block) -> usize {
     }
 }
 
-/// An offset that tells whose a block is. The author's last words may be closed by a splice, as
-/// in `Last words\par{footer}\page`, so a paragraph with text is known by its first run.
+/// An offset that tells whether a block is the author's or was added. For a paragraph it is in the
+/// first text, since the `\par` may be ours: `Last words\par{footer}\page`.
 pub(crate) fn identifying_offset(document: &Document, block: &Block) -> usize {
     let text = document.paragraphs_of(block).first().filter(|_| block.row().is_none());
     let run = text.and_then(|paragraph| {

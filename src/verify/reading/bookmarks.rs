@@ -1,4 +1,4 @@
-//! Every bookmark that a link or field points to is still there, as often as it was.
+//! Checks that each bookmark that a link or field points to is still there, and not doubled.
 
 use memchr::memmem;
 use rustc_hash::FxHashMap;

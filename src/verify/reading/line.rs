@@ -1,4 +1,4 @@
-//! A row or paragraph as the checks see it, whether it stands in a document or was kept from one.
+//! A row or paragraph as the checks see it: its cells' text, look and place.
 
 use std::borrow::Cow;
 use std::hash::{BuildHasher, Hash};
@@ -100,7 +100,7 @@ impl<'d> Reading<'d> {
     }
 }
 
-/// What a line is apart from its cells.
+/// The shape of a line, without its text.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Frame {
     /// A hash of a row's definition; `None` for a paragraph.
@@ -111,7 +111,7 @@ pub(crate) struct Frame {
     pub is_marked_heading: bool,
 }
 
-/// How a cell's first words are set.
+/// The formatting of a cell's first words.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct CellLook {
     /// A hash of their character format and alignment.
@@ -125,7 +125,7 @@ pub(crate) struct CellPlace {
     pub merge: Merge,
 }
 
-/// A line of the input that the output does not show as it was.
+/// A copy of an input line that a splice changes or removes. It outlives the input's document.
 pub(crate) struct KeptLine {
     frame: Frame,
     cells: Box<[KeptCell]>,
@@ -222,7 +222,8 @@ impl<'d> Line<'d> {
         self.text(self.filled().next().unwrap_or(0))
     }
 
-    /// What lines of one kind share: paragraph or row, columns, and how their first words are set.
+    /// A hash that is equal for lines formatted alike, such as all BY lines. It covers the columns
+    /// and the formatting of the first words.
     pub(crate) fn look(self) -> u64 {
         let Frame { definition, cells, is_marked_heading } = self.frame();
         let column = self.filled().next().unwrap_or(0);

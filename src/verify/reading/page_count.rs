@@ -1,10 +1,10 @@
-//! Where a document's pages start, and whether a typed number is true of one.
+//! Tells whether a typed "Page 2 of 5" was true of the input's pages.
 
 use std::cell::Cell;
 
 use super::wording::Numbers;
 
-/// A total whose page is a field is tried from no more of the pages before it.
+/// In "Page {PAGE} of 5" the count may start anywhere. At most this many starts are tried.
 const MOST_ORIGINS: usize = 1_024;
 
 /// One way to count pages: how many come before each sheet, and last how many there are.
@@ -21,7 +21,8 @@ impl PageCount {
         Self { before, last_origin: Cell::new(0) }
     }
 
-    /// Whether some run of whole sheets has that total, and that page on this sheet.
+    /// Whether "Page 2 of 5" is true of a sheet: some run of whole sheets has 5 pages, and the
+    /// second of them is on this sheet.
     pub(crate) fn bears_out(&self, sheet: usize, Numbers { page, total }: Numbers) -> bool {
         let Some(&[first, end]) = self.before.get(sheet..sheet + 2) else { return false };
         let suits = |origin: &usize| {
@@ -34,7 +35,7 @@ impl PageCount {
         };
         let latest = page.map_or(first, |page| end.saturating_sub(page).min(first));
         let earlier = &self.before[..self.before.partition_point(|origin| *origin <= latest)];
-        // A typed page leaves one origin for each page of its sheet.
+        // With a typed page number, each page of the sheet implies one start of the count.
         let count = page.map_or(MOST_ORIGINS, |_| end - first);
         let origins = std::iter::successors(earlier.last(), |origin| {
             earlier[..earlier.partition_point(|start| start < origin)].last()

@@ -46,8 +46,8 @@ pub(crate) fn printable(text: &str) -> String {
     printable
 }
 
-/// What stands before `=` or `:`, or else the first word without its digits. Lines with one stem
-/// take turns, as "Site=101" and "Site=102" or "Table 1" and "Table 2" do.
+/// The part that a line shares with those that replace it: "Site=" of "Site=101", and "Table" of
+/// "Table 1". It is what stands before `=` or `:`, or else the first word without its digits.
 pub(crate) fn stem(text: &str) -> &str {
     let text = text.trim_start();
     let name = text.split_inclusive(['=', ':', '：']).next().filter(|name| {
@@ -66,12 +66,13 @@ pub(crate) fn names_output(text: &str) -> bool {
     OUTPUT_NAME.is_match(text.trim_start())
 }
 
-/// The user's own words, and what the options allow to be written out.
+/// Compares texts, allowing for the words and numbers that these options may add.
 #[derive(Clone, Copy)]
 pub(crate) struct Wording<'o>(pub &'o Options);
 
 impl Wording<'_> {
-    /// What stays the same from page to page: no page numbers, "continued", brackets or spaces.
+    /// A text without what may differ between pages, so that "Table 1 (cont.) Page 2 of 5" and
+    /// "TABLE 1 Page 1 of 5" give the same.
     pub(crate) fn comparable(self, text: &str) -> String {
         let mut text =
             printable(&page_number::masked(text, self.0.page_token.as_deref(), |_| true));
@@ -100,8 +101,8 @@ impl Wording<'_> {
         }
     }
 
-    /// Whether `new` is `old` with other digits for its page fields, for the user's token and for
-    /// those typed page numbers that `may_change`.
+    /// Whether `new` is `old` but for page numbers: fields, the `--page-token`, and those typed
+    /// ones that `may_change`.
     pub(crate) fn is_renumbered(
         self,
         old: &str,

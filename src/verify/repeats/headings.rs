@@ -1,4 +1,5 @@
-//! Repeated column headings: the rows with which the table at the break starts, and no data.
+//! Checks repeated column headings: they must be the first rows of the table that is cut, and not
+//! data.
 
 use std::ops::Range;
 
@@ -17,12 +18,12 @@ const TOP_ROWS: usize = 8;
 /// Producers round the edge of a spanning cell on its own.
 const EDGE_TOLERANCE: Length = Length::twips(60);
 
-/// For each lowest heading row, how far down no other has been found.
+/// A cache: for each table's last heading row, how far down no new headings have been found.
 #[derive(Default)]
 pub(super) struct Headings(FxHashMap<usize, usize>);
 
 impl Headings {
-    /// Returns the entry at which the sources start.
+    /// Checks the headings that are repeated at one break. Returns the entry of their first source.
     pub(super) fn check(
         &mut self,
         input: &InputLines,
@@ -59,10 +60,11 @@ impl Headings {
         nearest.unwrap_or(Err(fault(cause)))
     }
 
-    /// Whether the columns have changed by the break, or a row has come that is set like the lowest
-    /// heading and unlike the data.
+    /// Whether another table has begun between the headings and the break: the columns have
+    /// changed, or a row is formatted like the headings and unlike the data.
     ///
-    /// A table whose headings have `\trhdr` ends where the next such row comes.
+    /// Headings with `\trhdr` need no such test, since the next `\trhdr` row starts a new run of
+    /// rows.
     fn is_replaced(&mut self, input: &InputLines, sources: Range<usize>, at: usize) -> bool {
         let is_heading = |row: &usize| input.line(*row).filled().nth(1).is_some();
         let Some(lowest) = sources.clone().rfind(is_heading) else { return false };
@@ -123,8 +125,8 @@ fn is_class_names(source: Line, copy: Line) -> bool {
         })
 }
 
-/// Whether a row has the words of its run's first row but for their numbers, as the headings of a
-/// second table have that counts other subjects.
+/// Whether a row is the table's first row but for its numbers, as "Placebo (N=84)" is "Placebo
+/// (N=86)". It then heads a second table.
 fn restates_top(input: &InputLines, table_start: usize, row: Line) -> bool {
     let words = |line: Line| line.texts().map(|text| digit_shape(&text)).collect::<Vec<_>>();
     words(input.line(table_start)) == words(row)

@@ -1,6 +1,6 @@
-//! The input's lines, with the questions that the checks ask of them.
+//! Searches the input's lines: for the source of a copy, for lines that look alike, for data rows.
 //!
-//! Each index is made when it is first needed, and each question takes about constant time.
+//! Each index is made when it is first needed, and each search takes about constant time.
 
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
@@ -73,7 +73,7 @@ pub(super) struct InputLines<'d> {
     by_look: Indexes,
     by_stem: Indexes,
     content: OnceCell<Vec<usize>>,
-    /// Of the entries that were asked about. A title is asked about again for each of its copies.
+    /// A cache, since a title is looked at again for each of its copies.
     traits: RefCell<FxHashMap<usize, Traits>>,
 }
 
@@ -81,7 +81,7 @@ fn words_key(line: Line) -> u64 {
     hash((line.columns().len(), line.first_text()))
 }
 
-/// What lines that can take each other's place have in common.
+/// What "Site=101" shares with the "Site=102" that replaces it.
 #[derive(Clone, Copy)]
 struct Traits {
     look: u64,
@@ -160,8 +160,9 @@ impl<'d> InputLines<'d> {
         })
     }
 
-    /// Whether a line spans a table between two of its grid rows, as a label or a comment does. A
-    /// row or two of other columns under it are footnotes with a left and a right part.
+    /// Whether a full-width line stands between two rows of a table, as a label or comment does. A
+    /// last row or two with other columns, such as "Confidential | Page 1", do not count as the
+    /// table.
     pub(super) fn is_inner(&self, entry: usize) -> bool {
         if self.line(entry).is_grid_row() {
             return false;
@@ -184,7 +185,7 @@ impl<'d> InputLines<'d> {
         *self.traits.borrow_mut().entry(entry).or_insert_with(|| self.traits(entry))
     }
 
-    /// Those of some entries that have the look and the place of `entry`.
+    /// Those of some entries that are formatted like `entry`, and are inside a table if it is.
     pub(super) fn alike(
         &self,
         entry: usize,
@@ -194,7 +195,8 @@ impl<'d> InputLines<'d> {
         index.within(self.remembered_traits(entry).look_key(), entries)
     }
 
-    /// The first of some entries that has the look and the stem of `entry`, inside a table or not.
+    /// The first of some entries that could replace `entry`, as "Site=102" does "Site=101".
+    /// `is_inner` says whether to look inside tables or outside them.
     pub(super) fn successor(
         &self,
         entry: usize,
@@ -217,7 +219,8 @@ impl<'d> InputLines<'d> {
         all.get(before(entries.start)..before(entries.end)).unwrap_or_default()
     }
 
-    /// The nearest of some entries that starts as `copy` does, and of which `compare` gives a result.
+    /// Finds the source of a copy: the nearest of some entries that starts with the same words, and
+    /// that `compare` accepts.
     pub(super) fn source<T>(
         &self,
         copy: Line,
@@ -263,8 +266,8 @@ impl<'d> InputLines<'d> {
         self.old_pages.iter().any(|count| count.bears_out(sheet as usize, numbers))
     }
 
-    /// Whether a row is set like a row near it that is not `repeated`, and most of its cells are
-    /// shaped like that row's, as "S-001" is like "S-027".
+    /// Whether a row looks like data: a nearby row has the same columns, and most cells agree in
+    /// format and shape, as "S-001" and "S-027" do. `repeated` rows are not compared with.
     pub(super) fn reads_as_data(&self, entry: usize, repeated: impl Fn(usize) -> bool) -> bool {
         let InputLine { line, position, .. } = self.entries[entry];
         if !line.is_grid_row() || line.frame().is_marked_heading {

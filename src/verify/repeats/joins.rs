@@ -1,4 +1,4 @@
-//! What `--reflow` removes between two pages: only lines that the other page has in the same place.
+//! Checks what `--reflow` removes at a break: only lines that the other page has in the same place.
 
 use std::ops::Range;
 

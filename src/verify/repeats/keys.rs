@@ -1,5 +1,7 @@
-//! Filled cells: each was blank, lies in a column that the summary names, and has the last value
-//! shown above it. Emptied cells: each only restated the last value of the page before.
+//! Checks the key cells that were filled in or emptied.
+//!
+//! A filled cell must have been blank, be in a column that the summary names, and have the last
+//! value above it. An emptied cell must only have restated the last value of the page before.
 
 use std::ops::Range;
 
@@ -67,7 +69,8 @@ impl Keys<'_> {
         }
     }
 
-    /// The nearest named column left of `column` in which the row has a value under a blank.
+    /// The nearest key column left of `column` whose group starts in this row: it has a value, and
+    /// the row above has none.
     fn stated_key(&self, change: &TouchedBlock, column: usize) -> Option<usize> {
         let above = self.input.line(change.at.checked_sub(1)?);
         (0..column).rfind(|key| {
@@ -79,7 +82,7 @@ impl Keys<'_> {
     }
 
     /// The last row above a place with a value in `column`, if that is the value that `row` has.
-    /// `for_column` keeps apart the searches that are made for different columns.
+    /// `for_column` is the column being checked, and only keeps cached searches apart.
     fn source(
         &self,
         place: TablePlace,

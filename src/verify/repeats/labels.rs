@@ -1,4 +1,5 @@
-//! Repeated group labels: each stands above in its table, and its group has not ended.
+//! Checks repeated group labels: each must stand above in its table, and its group must not have
+//! ended.
 
 use super::input_lines::InputLines;
 use super::rows_above::{PassedRow, RowsAbove, TablePlace};
@@ -21,7 +22,8 @@ fn cell_in(line: Line, column: usize) -> usize {
     if line.is_grid_row() { column } else { 0 }
 }
 
-/// What labels of one level share: their columns, type and indent, and having data beside them.
+/// What labels of one level share: the count of cells, the format and indent, and whether data
+/// stands beside them.
 fn look(line: Line, column: usize) -> Option<(usize, CellLook, bool)> {
     let cell = cell_in(line, column);
     let has_data = |cell| line.is_filled(cell) || line.place(cell).merge == Merge::Covered;
@@ -95,7 +97,9 @@ impl LabelCheck<'_> {
         })
     }
 
-    /// A row with data is a label only if its repeat says "continued" or leaves the data out.
+    /// Whether `source` may be taken for a label. "Cardiac disorders | 12 (5%)" may only if its
+    /// `repeat` leaves the data out or adds "(continued)"; otherwise the two are equal rows of
+    /// data.
     fn is_label(&self, source: usize, column: usize, repeat: Line) -> bool {
         let source = self.input.line(source);
         look(repeat, column).is_some_and(|(.., has_data)| !has_data)
@@ -156,7 +160,7 @@ impl LabelCheck<'_> {
     }
 }
 
-/// A label, and how its first rows follow it.
+/// A label, with what it takes to tell where its group ends.
 struct LabelledGroup<'a> {
     input: &'a InputLines<'a>,
     column: usize,

@@ -1,4 +1,4 @@
-//! Sends each difference between input and output to the check for its kind.
+//! Checks each line that a pass added, changed or removed, with one file for each kind of line.
 
 mod headings;
 mod input_lines;

@@ -1,5 +1,5 @@
-//! What `--page-notes` may leave out: whole lines of notes, which stand on another page, and whose
-//! marker this page does not carry.
+//! Checks what `--page-notes` leaves out: only whole footnote lines that another page shows, and
+//! whose marker is not on this page.
 
 use rustc_hash::FxHashSet;
 

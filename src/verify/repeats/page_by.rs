@@ -1,4 +1,5 @@
-//! The lines of `--page-by-title`: each has the user's words around the one value of its rows.
+//! Checks the lines of `--page-by-title`: each must be the user's words around the value of its
+//! rows.
 
 use rustc_hash::FxHashMap;
 
@@ -15,7 +16,8 @@ const MOST_HEADINGS: usize = 8;
 /// `lines` are in order, each with the entry that follows it.
 pub(super) fn check(input: &InputLines, output: &Document, lines: &[(usize, Added)]) -> Verdict {
     let wording = printable(input.options.page_by_title.as_deref().unwrap_or_default());
-    // By the number of columns, since the panels of a wide table take turns.
+    // The last value of each panel, since their pages alternate. Panels are told apart by their
+    // number of columns.
     let mut last_values = FxHashMap::<usize, String>::default();
     for (at, Added { line, block, .. }) in lines {
         let text = printable(&line.text(0));
@@ -36,7 +38,8 @@ pub(super) fn check(input: &InputLines, output: &Document, lines: &[(usize, Adde
         let is_record =
             |row: &usize| width(*row) == columns && (is_grid_row(row) || states_value(row));
         let rows: Vec<usize> = (*at..at + count).filter(is_record).collect();
-        // The headings of a later page are copies, and no entries.
+        // Only on the table's first page are the headings among the input's lines. Later pages have
+        // copies.
         let opens_table = input.entries.get(*at).is_some_and(|top| top.block as usize == block + 1);
         let is_carried = last_values.insert(columns, value.into()).as_deref() == Some(value);
         let is_true_of = |column: usize| {

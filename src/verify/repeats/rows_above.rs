@@ -1,4 +1,4 @@
-//! The rows above a row in its table, followed back across the author's pages.
+//! Searches upward from a row through its table, also across the author's page breaks.
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -15,7 +15,7 @@ const FARTHEST: usize = 32;
 /// A place in a table: the entry that follows it, and its run of rows.
 pub(super) type TablePlace = (usize, u32);
 
-/// A run of rows with a grid.
+/// Adjacent rows on one of the author's pages, of which some have several cells.
 struct RowRun {
     rows: Range<usize>,
     /// From its first grid row through its last. The rows around may be titles and notes.
@@ -24,11 +24,11 @@ struct RowRun {
     heading: String,
 }
 
-/// How a piece goes on from one on an earlier page.
+/// How a run of rows continues one on an earlier page.
 #[derive(Clone, Copy)]
 struct Continuation {
     earlier: usize,
-    /// The end of the rows with which both start.
+    /// Where the rows end that both runs start with, such as their headings.
     repeats_end: usize,
 }
 
@@ -45,7 +45,7 @@ pub(super) struct RowsAbove<'a> {
     margins: &'a Margins,
     row_runs: Vec<RowRun>,
     continuations: RefCell<FxHashMap<usize, Option<Continuation>>>,
-    /// What each search found, by its question and the row at which it started.
+    /// A cache of results, by each search's key and the row at which it started.
     searches: RefCell<FxHashMap<(u64, usize), Option<usize>>>,
 }
 
@@ -79,7 +79,8 @@ impl<'a> RowsAbove<'a> {
 
     /// The nearest row above `at` in the same table at which a search `stops`.
     ///
-    /// `search_key` names the search. Asked again further down, it goes only as far as it was before.
+    /// Equal searches must have the same `search_key`. A later one then stops where an earlier one
+    /// started, which keeps the time linear.
     pub(super) fn search(
         &self,
         (at, table): TablePlace,
@@ -121,8 +122,9 @@ impl<'a> RowsAbove<'a> {
             .or_insert_with(|| self.find_continuation(index))
     }
 
-    /// A piece goes on from the last with the same headings on an earlier page, or else from the
-    /// one before it, unless a title or BY line has changed.
+    /// The run that this one continues: the last on an earlier page with the same headings, or else
+    /// the one just before. `None` if a title or BY line has changed, as from "Site=101" to
+    /// "Site=102".
     fn find_continuation(&self, index: usize) -> Option<Continuation> {
         let (input, later) = (self.input, &self.row_runs[index]);
         let top = input.sheet_of(later.rows.start).start;

@@ -1,7 +1,7 @@
-//! Repeated titles and BY lines, and their mirror image: repeated footnotes.
+//! Checks repeated titles, BY lines and footnotes.
 //!
-//! A line belongs to the table beside it. It holds for rows further off until a line of the same
-//! look takes its place.
+//! A line may be repeated until another that looks like it takes its place: "Site=101" may not
+//! stand over a page below "Site=102". Footnotes follow the same rule, read from the bottom up.
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -105,8 +105,8 @@ impl RepeatsAtBreak<'_> {
         self.sources.binary_search(&entry).is_ok()
     }
 
-    /// The lines between a source and the break: those that stand with it, and those from its own
-    /// table on. A title that is itself a row of several cells is no table.
+    /// The lines between a source and the break, in two parts: those before the source's own table
+    /// is reached, and the rest. A repeated title with several cells does not count as a table.
     fn between(&self, source: usize) -> [Range<usize>; 2] {
         let is_up = self.direction == Direction::Up;
         let all = if is_up { source + 1..self.at } else { self.at..source };
@@ -123,10 +123,11 @@ impl RepeatsAtBreak<'_> {
         }
     }
 
-    /// Whether a line of the same look has taken the place of `source`.
+    /// Whether a later line has taken the place of `source`.
     ///
-    /// One with the same stem has. Another has unless the source `is_counted`, the page shows the
-    /// two together, or it can have taken the place of a line that stands with the source.
+    /// One with the same stem always has, as "Site=102" after "Site=101". One that only looks the
+    /// same has too, unless the user counted `source` as a title, the other is repeated as well, or
+    /// more lines of that look stand beside `source` or on the new page.
     fn is_replaced(
         &self,
         source: usize,
@@ -151,8 +152,8 @@ impl RepeatsAtBreak<'_> {
         })
     }
 
-    /// Whether a line between two tables starts as one does at the far end of the sheet. Seen from
-    /// a footnote it is then a BY line or caption, and seen from a title it is a note.
+    /// Whether a line between two tables is of the opposite kind to the one being checked. If the
+    /// sheet starts with "Site=101", then "Site=102" is a BY line, and replaces no footnote.
     fn is_of_other_side(&self, entry: usize) -> bool {
         let content = self.input.content(self.sheet.clone());
         let Some((first, last)) = content.first().zip(content.last()) else { return false };

@@ -1,5 +1,5 @@
-//! The verifier can say no. Each test takes a right output, shows that it passes, makes one kind of
-//! wrong output of it with valid marks, and shows that this is refused for the right cause.
+//! Tests that the verifier can fail. Each takes a right output, shows that it passes, falsifies it
+//! in one way with valid marks, and shows that it is then refused for the right cause.
 
 mod finished;
 mod output;

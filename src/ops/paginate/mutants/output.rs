@@ -35,7 +35,8 @@ impl Output {
         let filled_columns = result.written.iter().filter_map(|role| role.column).collect();
         let mut output = Self { input, layer: 1, splices: Vec::new(), options, filled_columns };
         if let Some(layer) = MarkLayer::top(&result.rtf).unwrap() {
-            // What was kept and what was replaced take turns, and the first pair is the header's.
+            // The pieces alternate: kept bytes, removed bytes. The first two belong to the header
+            // mark.
             let pieces: Vec<&[u8]> = layer.input(&result.rtf).collect();
             let mut end = pieces[0].len();
             for (marked, pair) in layer.splices.iter().zip(pieces[2..].chunks(2)) {

@@ -1,4 +1,4 @@
-//! One way through the stages: read, plan, splice, finish, and verify.
+//! The main pass: plans the pages, writes the cuts, and hands the file on to be finished.
 
 use std::ops::Range;
 
@@ -20,7 +20,7 @@ pub(crate) struct Attempt {
     pub diagnostics: Vec<Diagnostic>,
     /// Each run of the original's sheets that was planned as one, with the pages that it takes.
     pub sheets: Vec<(Range<usize>, usize)>,
-    /// Some panels take turns.
+    /// `--panels interleave` has reordered some pages.
     pub is_interleaved: bool,
 }
 
@@ -93,7 +93,8 @@ impl Passes<'_, '_> {
             source,
             || plan(&document, &report, &layouts, options, margins),
             || {
-                // Under `--titles-in body` these layouts have other frames than Word's.
+                // Under `--titles-in body` these layouts keep room for the moved headers, so they
+                // do not show the original's pages.
                 if self.baseline.is_none() && options.titles_in != TitlesIn::Body {
                     *self.baseline = Some(Baseline::new(&document, &report, &layouts[0], options));
                 }
@@ -167,7 +168,8 @@ impl Passes<'_, '_> {
     }
 }
 
-/// "CRF Page 1 of 12" or a lone "(1/1)" stays as it is on pages that are cut, and may be their number.
+/// A note if a cut sheet has a number such as "(1/1)" that was taken for a reference. Every new
+/// page repeats it unchanged, which is wrong if it was the page's number after all.
 fn repeated_references(report: &Report, plan: &Plan, options: &Options) -> Option<Diagnostic> {
     let mut references = report.numbering.typed().iter().filter(|number| number.is_reference);
     let cut = references

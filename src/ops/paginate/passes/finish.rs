@@ -1,4 +1,4 @@
-//! The passes that follow the cuts and move no break, and then the judgement of the finished file.
+//! Runs the passes that follow the cuts, verifies each layer, and checks the finished file.
 
 use super::fit::{self, Promise};
 use super::page_moves::PageMoves;
@@ -21,15 +21,16 @@ pub(super) struct Finishing<'o> {
     measured: MeasuredRows<'o>,
     promises: Vec<Promise>,
     page_moves: Option<PageMoves>,
-    /// For each stretch between two page breaks. `None` unless headers and footers move.
+    /// For each planned page. `None` unless `--titles-in body` is given.
     margins: Option<Vec<PageMargins>>,
-    /// With the rows of data, in which no number is a page's. `None` if no number can change.
+    /// The trace follows the rows of data, whose numbers are never page numbers. `None` if no page
+    /// number can change.
     counting: Option<(Counting, Trace)>,
     /// The cuts are written with the page numbers that the plan gives.
     is_predicted: bool,
 }
 
-/// The last layer of a file, with what it must be found to be.
+/// A layer that has been written and is yet to be verified.
 pub(super) struct Unverified<'o> {
     pub input_sha256: String,
     pub expected: Expected<'o>,
@@ -40,12 +41,13 @@ pub(super) enum Expected<'o> {
     Pages(PageOrder),
 }
 
-/// What is found of the finished file.
+/// What the check of the finished file found.
 pub(crate) struct Outcome {
     pub pages: usize,
     /// Sheets and pages that should fit and do not.
     pub spills: Vec<(usize, usize)>,
-    /// A page that spills makes later numbers false, so this counts only once no spill can be mended.
+    /// A page that spills makes all later page numbers false. So the caller first tries more slack,
+    /// and only then heeds this.
     pub verdict: Result<(), Error>,
 }
 
@@ -72,7 +74,7 @@ enum Progress<'o> {
 }
 
 impl<'o> Finishing<'o> {
-    /// `document` has so many `layers` of marks.
+    /// `layers` is the number of layers of marks that `document` has.
     pub(super) fn new(
         (document, layers): (&Document, u8),
         report: &Report,
@@ -116,7 +118,9 @@ impl<'o> Finishing<'o> {
         self.margins.is_some() || (self.counting.is_some() && !self.is_predicted)
     }
 
-    /// `last` is the layer of the cuts, if there are any. A refusal names a repeat only in that.
+    /// `last` is the layer of the cuts, if there are any. `maps` are those of the layers under it.
+    ///
+    /// Only a refusal of the cuts names a repeat, since only there can the caller leave one out.
     pub(super) fn finish(
         &self,
         file: &mut LayeredFile,
@@ -149,7 +153,7 @@ impl<'o> Finishing<'o> {
                     let output = Reread::new(&input_sha256, &file.rtf)?;
                     maps.insert(0, output.layer_map()?);
                     let verify = || {
-                        // The cuts are the largest layer, and this thread is done with them first.
+                        // The next layer needs this hash, and this thread has time to spare for it.
                         sha256 = (is_of_cuts && self.has_passes()).then(|| mark::sha256(&file.rtf));
                         match expected {
                             Expected::Lines(inventory) => inventory.verify(&output),
@@ -257,7 +261,8 @@ impl<'o> Finishing<'o> {
     }
 }
 
-/// For each page of a sheet, whose last is the stretch `sheet_end` of the file.
+/// What `--titles-in body` needs to know of each page of a sheet. `sheet_end` is the index of its
+/// last page among the file's planned pages.
 fn page_margins(
     document: &Document,
     sheet: &Sheet,

@@ -1,4 +1,4 @@
-//! Lays the output out afresh, and holds each page to what the plan promised of it.
+//! Lays the output out afresh, and finds the pages that were planned to fit and do not.
 //!
 //! Only the height of a row that is found unchanged is taken from the input's layout.
 
@@ -7,7 +7,7 @@ use crate::plan::{Plan, rule_sets};
 use crate::rtf::document::Document;
 use crate::{Error, Fit, Options, model};
 
-/// What the output's layout must bear out, for each of its sheets.
+/// A planned page, and the renderers in which it must fit.
 pub(super) struct Promise {
     sheet: usize,
     page: usize,
@@ -34,7 +34,8 @@ pub(super) fn promises(plan: &Plan, options: &Options) -> Vec<Promise> {
     promises
 }
 
-/// The input's sheet and the page of each broken promise. `word` is the output's layout in Word.
+/// The sheet and page of each page that should fit and spills. `word` is the output's layout in
+/// Word.
 pub(super) fn test(
     output: &Document,
     word: &Layout,

@@ -17,7 +17,7 @@ use crate::{Diagnostic, Options};
 
 pub(super) use self::cut::Attempt;
 
-/// What one way through the passes works on.
+/// The file and the state that one run of the passes works on.
 pub(crate) struct Passes<'j, 'a> {
     pub file: &'j mut LayeredFile<'a>,
     pub options: &'j Options,
@@ -29,7 +29,7 @@ pub(crate) struct Passes<'j, 'a> {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// The baseline, which is taken now if `document` is the first to be read.
+/// The baseline. The first pass to call this has read the original, and so makes it.
 fn baseline_of<'b>(
     known: &'b mut Option<Baseline>,
     document: &Document,

@@ -1,14 +1,14 @@
-//! `--panels interleave`: the order into which a paginated file's pages are to be put.
+//! `--panels interleave`: works out where each page of the cut file is to move.
 
 use crate::Error;
 use crate::plan::Plan;
 use crate::rtf::document::Document;
 use crate::verify::passes::page_order::Records;
 
-/// What is kept of a plan in which panels take turns.
+/// What is kept of a plan that reorders pages.
 pub(super) struct PageMoves {
     pub records: Records,
-    /// For each stretch between two breaks of the paginated file, the one whose place it takes.
+    /// For each page of the cut file, its new position.
     pub places: Vec<usize>,
 }
 

@@ -68,7 +68,8 @@ impl Passes<'_, '_> {
             let (verdict, map) = (inventory.verify(&reread), reread.layer_map());
             drop(reread);
             match verdict {
-                // The keys that the old pages restated then stay, which is never false.
+                // A key was emptied that the verifier cannot confirm as a repeat. Join again and
+                // leave all keys in, since one that shows twice is never false.
                 Err(refusal)
                     if refusal.repeat == Some(Kind::Key)
                         && splices.counts().contains_key(&Kind::Key) =>
@@ -88,7 +89,7 @@ impl Passes<'_, '_> {
     }
 }
 
-/// Takes back the splices in the sheets that are left alone or `spared`.
+/// Drops the splices that fall in sheets which are left alone or `spared`.
 fn spare(splices: &mut Splices, document: &Document, report: &Report, spared: &BTreeSet<usize>) {
     let sheets = &report.sheets;
     splices.retain(|offset| {
