@@ -12,7 +12,7 @@ pub(crate) use passes::align_decimals::align_numbers;
 pub(crate) use passes::hanging_indent::hang_labels;
 pub(crate) use passes::page_numbers::number_pages;
 pub(crate) use passes::page_order::move_pages;
-pub(crate) use passes::reflow::{join_pages, join_pages_with_their_keys};
+pub(crate) use passes::reflow::join_pages;
 pub(crate) use passes::split_columns::write_panels;
 pub(crate) use passes::symbols::write_signs;
 pub(crate) use passes::titles_in_body::{PageMargins, move_to_body};

@@ -12,14 +12,13 @@ pub(crate) mod passes;
 mod reading;
 mod repeats;
 
-use self::pairing::alignment;
-use self::reading::blocks::identifying_offset;
-use self::reading::line::Reading;
+use self::pairing::repeat_in;
+use self::reading::{Reading, identifying_offset};
 use crate::rtf::document::Document;
 use crate::rtf::mark::{Kind, LayerMap, MarkLayer, refusal, sha256_of_pieces};
 use crate::{Error, parallel};
 
-pub(crate) use self::pairing::inventory::{Claims, Inventory};
+pub(crate) use self::pairing::{Claims, Inventory};
 
 /// An output, read afresh, that is known to undo to its input.
 pub(crate) struct Reread<'a> {
@@ -125,7 +124,7 @@ impl Inventory<'_> {
         );
         lines.and(bookmarks).map_err(|fault| Refusal {
             repeat: match fault.site {
-                Site::Block(block) => alignment::repeat_in(document, &layer.splices, block),
+                Site::Block(block) => repeat_in(document, &layer.splices, block),
                 Site::Byte(_) => None,
             },
             error: fault.into_error(document),

@@ -11,7 +11,7 @@ use crate::layout::{Ruler, Rules};
 use crate::model::{Report, Rows, Segment};
 use crate::rtf::document::{Align, Document, Merge, Paragraph, ParagraphFormat, TabKind, TabStop};
 use crate::rtf::mark::{Kind, Splices};
-use crate::{Diagnostic, Error, Length, Options};
+use crate::{Diagnostic, Length, Options};
 
 /// Kept free to the right of the widest number, since renderers round positions.
 const SPARE: Length = Length::twips(8);
@@ -47,7 +47,7 @@ pub(crate) fn align_numbers(
     report: &Report,
     options: &Options,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Result<Splices, Error> {
+) -> Splices {
     let rows = Rows::of(document);
     let rulers = [Rules::WORD, Rules::WORD_CAUTIOUS, Rules::LIBREOFFICE]
         .map(|rules| Ruler::new(document, &options.fonts, rules));
@@ -85,7 +85,7 @@ pub(crate) fn align_numbers(
         )
         .in_row(document.row_numbers()[*first])
     }));
-    Ok(splices)
+    splices
 }
 
 /// Those that the user named, or else those that hold mostly numbers and do not name the rows.

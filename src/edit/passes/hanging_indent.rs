@@ -5,7 +5,7 @@ use crate::layout::{Ruler, Rules};
 use crate::model::{Report, Rows, Segment};
 use crate::rtf::document::{Align, Document, Paragraph, ParagraphFormat};
 use crate::rtf::mark::{Edit, Kind, Splices};
-use crate::{Diagnostic, Error, Length, Options};
+use crate::{Length, Options};
 
 /// With less room than this, wrapped lines would hold a few letters each.
 const LEAST_ROOM: Length = Length::twips(360);
@@ -18,12 +18,7 @@ struct Indenter<'d> {
     hang: Length,
 }
 
-pub(crate) fn hang_labels(
-    document: &Document,
-    report: &Report,
-    options: &Options,
-    _: &mut Vec<Diagnostic>,
-) -> Result<Splices, Error> {
+pub(crate) fn hang_labels(document: &Document, report: &Report, options: &Options) -> Splices {
     let rows = Rows::of(document);
     let indenter = Indenter {
         document,
@@ -43,7 +38,7 @@ pub(crate) fn hang_labels(
             }
         }
     }
-    Ok(splices)
+    splices
 }
 
 /// The columns of labels and keys, and any other whose words stand at more than one indent.

@@ -6,7 +6,7 @@ use crate::edit::rtf::{copy, row, text};
 use crate::model::{Link, Located, Report, Restated, RowKind, Rows, Segment, Standing};
 use crate::rtf::document::{Block, Document, Ending, Section, Side};
 use crate::rtf::mark::{Edit, Kind, Splices};
-use crate::{Diagnostic, Error, Length, Options};
+use crate::{Error, Length};
 
 /// One of the author's pages, and the width of each of its columns.
 struct OldPage<'r> {
@@ -14,28 +14,9 @@ struct OldPage<'r> {
     widths: Vec<Length>,
 }
 
-pub(crate) fn join_pages(
-    document: &Document,
-    report: &Report,
-    options: &Options,
-    _: &mut Vec<Diagnostic>,
-) -> Result<Splices, Error> {
-    join_all(document, report, Some(Standing::needed(options)))
-}
-
-/// The same, but the keys that the old pages restated stay.
-pub(crate) fn join_pages_with_their_keys(
-    document: &Document,
-    report: &Report,
-    _: &Options,
-    _: &mut Vec<Diagnostic>,
-) -> Result<Splices, Error> {
-    join_all(document, report, None)
-}
-
 /// A key that an old page restated is emptied if its standing is at least `needed`. With `None`,
 /// all keys stay.
-fn join_all(
+pub(crate) fn join_pages(
     document: &Document,
     report: &Report,
     needed: Option<Standing>,

@@ -4,18 +4,17 @@ use std::ops::Range;
 
 use crate::diagnostic::count;
 use crate::edit::rtf::{text, words};
-use crate::model::Report;
 use crate::rtf::document::{Document, Font, Paragraph, Run, RunKind, Script};
 use crate::rtf::escapes::{self, Escape};
 use crate::rtf::mark::{Edit, Kind, Splices};
-use crate::{Diagnostic, Error, Options};
+use crate::{Diagnostic, Options};
 
 pub(crate) fn write_signs(
     document: &Document,
-    _: &Report,
+
     options: &Options,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Result<Splices, Error> {
+) -> Splices {
     let mut splices = Splices::default();
     let mut unresolved = Vec::new();
     let margins = document.margin_blocks();
@@ -49,7 +48,7 @@ pub(crate) fn write_signs(
         )
         .at_byte(document.source, *first)
     }));
-    Ok(splices)
+    splices
 }
 
 /// The length of the sign at `at`, and its RTF. Arrows such as `<=>` and `<==` are not signs.

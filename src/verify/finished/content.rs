@@ -6,8 +6,7 @@ use super::{BeforeAndAfter, Places};
 use crate::Panels;
 use crate::text::given_marks;
 use crate::text::page_number::PageNumber;
-use crate::verify::reading::line::{Line, hash};
-use crate::verify::reading::wording::{Wording, printable};
+use crate::verify::reading::{Line, Wording, hash, printable};
 use crate::verify::{Fault, Verdict};
 
 fn is_filled(cell: &&str) -> bool {

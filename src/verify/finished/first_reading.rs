@@ -10,8 +10,7 @@ use crate::layout::{Layout, PageEnd};
 use crate::rtf::document::{Block, Document, Section};
 use crate::rtf::mark::Trace;
 use crate::text::page_number::Verdicts;
-use crate::verify::reading::blocks::sheets;
-use crate::verify::reading::line::{Line, Reading};
+use crate::verify::reading::{Line, Reading, sheets};
 
 /// Follows each cell in [`FirstReading::text`]. It is a noncharacter, like the signs for fields.
 const CELL_END: char = '\u{fdd4}';

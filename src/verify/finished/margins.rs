@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::first_reading::{SectionOnSheet, text_lines};
 use super::{BeforeAndAfter, Places};
 use crate::rtf::document::{Margin, Section};
-use crate::verify::reading::wording::Wording;
+use crate::verify::reading::Wording;
 use crate::verify::{Fault, Verdict};
 
 /// The header or footer that a page had in the original, and the one that it has.

@@ -15,8 +15,7 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashSet;
 
 use self::first_reading::text_lines;
-use super::reading::line::{Line, Reading};
-use super::reading::wording::Wording;
+use super::reading::{Line, Reading, Wording};
 use crate::layout::Layout;
 use crate::rtf::document::Document;
 use crate::rtf::escapes;

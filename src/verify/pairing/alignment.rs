@@ -3,8 +3,7 @@
 use super::inventory::{Expected, Inventory, Item, Position};
 use crate::rtf::document::{Block, Document};
 use crate::rtf::mark::{Kind, Marked};
-use crate::verify::reading::blocks::{ending_offset, identifying_offset, is_compared};
-use crate::verify::reading::line::{Line, Reading};
+use crate::verify::reading::{Line, Reading, ending_offset, identifying_offset, is_compared};
 use crate::verify::{Fault, Verdict};
 
 /// A line of the input that is not blank. The checks call these *entries*, and refer to each by its

@@ -9,9 +9,9 @@ use crate::Options;
 use crate::rtf::document::{Block, Document};
 use crate::rtf::mark::{Kind, Splices};
 use crate::rtf::syntax::Span;
-use crate::verify::reading::blocks::{ending_offset, is_compared, sheet_starts};
-use crate::verify::reading::bookmarks::Bookmarks;
-use crate::verify::reading::line::{KeptLine, Line, Reading};
+use crate::verify::reading::{
+    Bookmarks, KeptLine, Line, Reading, ending_offset, is_compared, sheet_starts,
+};
 
 const SAS_FOOTNOTE_GROUP: &[u8] = br"{\pard\plain\qc{";
 

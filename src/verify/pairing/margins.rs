@@ -1,7 +1,7 @@
 //! Keeps the lines of the input's page headers and footers.
 
 use crate::rtf::document::{Margin, PageKind};
-use crate::verify::reading::line::{KeptLine, Line, Reading};
+use crate::verify::reading::{KeptLine, Line, Reading};
 
 /// The input's page headers and footers.
 pub(crate) struct Margins {

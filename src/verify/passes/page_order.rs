@@ -12,9 +12,9 @@ use rustc_hash::{FxHashSet, FxHasher};
 use crate::Error;
 use crate::rtf::document::{Block, Document, Margin, PageKind, Story};
 use crate::rtf::mark::Kind;
-use crate::verify::reading::blocks::{ending_offset, is_compared, sheet_starts, sheets};
-use crate::verify::reading::bookmarks::Bookmarks;
-use crate::verify::reading::line::{Line, Reading, hash};
+use crate::verify::reading::{
+    Bookmarks, Line, Reading, ending_offset, hash, is_compared, sheet_starts, sheets,
+};
 use crate::verify::{Fault, Reread, Verdict};
 
 /// No table has more rows of column headings that are worth comparing.

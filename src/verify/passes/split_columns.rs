@@ -9,9 +9,7 @@ use std::ops::Range;
 use crate::rtf::document::{Block, CellFormat, Document, Merge, Paragraph, ParagraphFormat};
 use crate::rtf::mark::Kind;
 use crate::rtf::syntax::Span;
-use crate::verify::reading::blocks::ending_offset;
-use crate::verify::reading::bookmarks::Bookmarks;
-use crate::verify::reading::line::Reading;
+use crate::verify::reading::{Bookmarks, Reading, ending_offset};
 use crate::verify::{Fault, Reread, Verdict};
 use crate::{Error, Length};
 

@@ -7,8 +7,7 @@ use crate::rtf::document::{
 use crate::rtf::escapes::{self, Escape};
 use crate::rtf::mark::{Kind, Marked, refusal};
 use crate::verify::Reread;
-use crate::verify::reading::blocks::identifying_offset;
-use crate::verify::reading::bookmarks::Bookmarks;
+use crate::verify::reading::{Bookmarks, identifying_offset};
 use crate::{Error, Length, Options};
 
 struct TouchCheck<'a> {

@@ -10,8 +10,8 @@ use crate::Length;
 use crate::rtf::document::Merge;
 use crate::text::same::digit_shape;
 use crate::verify::Fault;
-use crate::verify::pairing::alignment::{Added, Insertion};
-use crate::verify::reading::line::Line;
+use crate::verify::pairing::{Added, Insertion};
+use crate::verify::reading::Line;
 
 /// Headings are first looked for among this many rows at the top of their table.
 const TOP_ROWS: usize = 8;

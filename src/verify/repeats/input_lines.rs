@@ -11,11 +11,10 @@ use crate::Options;
 use crate::rtf::document::PICTURE;
 use crate::text::same::digit_shape;
 use crate::verify::Fault;
-use crate::verify::pairing::alignment::InputLine;
-use crate::verify::pairing::inventory::Inventory;
-use crate::verify::reading::line::{Line, hash};
-use crate::verify::reading::page_count::PageCount;
-use crate::verify::reading::wording::{Numbers, Wording, is_copy, stem, with_open_numbers};
+use crate::verify::pairing::{InputLine, Inventory};
+use crate::verify::reading::{
+    Line, Numbers, PageCount, Wording, hash, is_copy, stem, with_open_numbers,
+};
 
 /// Of the lines that start with a copy's words, no more than these are compared with it.
 const MOST_CANDIDATES: usize = 64;

@@ -5,8 +5,7 @@ use std::ops::Range;
 use super::input_lines::InputLines;
 use super::labels::LabelCheck;
 use crate::verify::Verdict;
-use crate::verify::reading::line::Line;
-use crate::verify::reading::wording::numbers;
+use crate::verify::reading::{Line, numbers};
 
 /// No more lines than this are looked at around a page's edge for restated labels.
 const MOST_LABELS: usize = 32;

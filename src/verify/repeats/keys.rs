@@ -8,9 +8,8 @@ use std::ops::Range;
 use super::input_lines::InputLines;
 use super::rows_above::{PassedRow, RowsAbove, TablePlace};
 use crate::rtf::document::Merge;
-use crate::verify::pairing::alignment::{InputLine, TouchedBlock};
-use crate::verify::reading::line::{Line, hash};
-use crate::verify::reading::wording::is_copy;
+use crate::verify::pairing::{InputLine, TouchedBlock};
+use crate::verify::reading::{Line, hash, is_copy};
 use crate::verify::{Fault, Verdict};
 
 pub(super) struct Keys<'a> {

@@ -4,9 +4,8 @@
 use super::input_lines::InputLines;
 use super::rows_above::{PassedRow, RowsAbove, TablePlace};
 use crate::rtf::document::Merge;
-use crate::verify::pairing::alignment::Added;
-use crate::verify::reading::line::{CellLook, Line, hash};
-use crate::verify::reading::wording::{is_copy, stem};
+use crate::verify::pairing::Added;
+use crate::verify::reading::{CellLook, Line, hash, is_copy, stem};
 use crate::verify::{Fault, Verdict};
 
 /// Labels are not nested deeper.

@@ -21,11 +21,10 @@ use self::labels::LabelCheck;
 use self::notes::Omissions;
 use self::rows_above::RowsAbove;
 use self::titles::{OutputNames, check_footnotes, check_titles};
-use super::pairing::alignment::{Added, Alignment, Insertion, TouchedBlock, align_margins};
-use super::pairing::inventory::Inventory;
-use super::pairing::margins::Margins;
-use super::reading::line::{Line, Reading};
-use super::reading::wording::{Wording, printable};
+use super::pairing::{
+    Added, Alignment, Insertion, Inventory, Margins, TouchedBlock, align_margins,
+};
+use super::reading::{Line, Reading, Wording, printable};
 use super::{Fault, Verdict};
 use crate::rtf::mark::{Kind, Marked};
 

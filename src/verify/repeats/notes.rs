@@ -4,8 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::input_lines::InputLines;
-use crate::verify::reading::line::{Line, Reading};
-use crate::verify::reading::wording::is_copy;
+use crate::verify::reading::{Line, Reading, is_copy};
 use crate::verify::{Fault, Verdict};
 
 /// The lines that were left off a page.

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use super::input_lines::InputLines;
 use crate::Column;
 use crate::rtf::document::Document;
-use crate::verify::pairing::alignment::Added;
-use crate::verify::reading::wording::printable;
+use crate::verify::pairing::Added;
+use crate::verify::reading::printable;
 use crate::verify::{Fault, Verdict};
 
 /// No more rows than these, at the top of a table, pass as its column headings.

@@ -6,8 +6,8 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::input_lines::InputLines;
-use crate::verify::pairing::margins::Margins;
-use crate::verify::reading::wording::stem;
+use crate::verify::pairing::Margins;
+use crate::verify::reading::stem;
 
 /// No table has more panels, nor a page more titles and headings, that are worth looking through.
 const FARTHEST: usize = 32;

@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use super::input_lines::{Direction, InputLines};
 use super::notes::Omissions;
-use crate::verify::pairing::alignment::Added;
-use crate::verify::reading::wording::{names_output, stem};
+use crate::verify::pairing::Added;
+use crate::verify::reading::{names_output, stem};
 use crate::verify::{Fault, Verdict};
 
 /// No search for a line passes over more than this many others, which keeps the time linear.

@@ -5,30 +5,29 @@
 use std::collections::BTreeSet;
 
 use super::{Passes, baseline_of};
-use crate::model::Report;
+use crate::model::{Report, Standing};
 use crate::ops::roles;
 use crate::rtf::document::Document;
-use crate::rtf::mark::{self, Kind, Splices};
+use crate::rtf::mark::{self, Kind, LayerMap, Splices};
 use crate::verify::passes::touches;
 use crate::verify::{Claims, Inventory, Reread};
-use crate::{Diagnostic, Error, Options, edit};
-
-type Pass = fn(&Document, &Report, &Options, &mut Vec<Diagnostic>) -> Result<Splices, Error>;
+use crate::{Error, edit};
 
 impl Passes<'_, '_> {
     /// `unjoined` are the sheets that `--reflow` is to leave apart.
     pub(crate) fn prepare(&mut self, unjoined: &BTreeSet<usize>) -> Result<(), Error> {
         let options = self.options;
         if options.reflow {
-            self.run(edit::join_pages, unjoined)?;
+            self.reflow(unjoined, Some(Standing::needed(options)))?;
         }
-        let touches: [(bool, Pass); 3] = [
-            (options.symbols, edit::write_signs),
-            (options.hanging_indent.is_some(), edit::hang_labels),
-            (options.align_decimals.is_some(), edit::align_numbers),
-        ];
-        for (_, pass) in touches.into_iter().filter(|(is_wanted, _)| *is_wanted) {
-            self.run(pass, &BTreeSet::new())?;
+        if options.symbols {
+            self.touch(Kind::Symbol)?;
+        }
+        if options.hanging_indent.is_some() {
+            self.touch(Kind::Indent)?;
+        }
+        if options.align_decimals.is_some() {
+            self.touch(Kind::Decimals)?;
         }
         // It comes last, so that the other passes treat a column alike whichever panel it goes to.
         if options.split_columns {
@@ -37,52 +36,63 @@ impl Passes<'_, '_> {
         Ok(())
     }
 
-    /// `spared` are sheets that the pass must not change, beside those that are left alone.
-    fn run(&mut self, pass: Pass, spared: &BTreeSet<usize>) -> Result<(), Error> {
-        let options = self.options;
+    /// `keys` is the standing that a restated key needs to be emptied. With `None`, all stay.
+    fn reflow(&mut self, unjoined: &BTreeSet<usize>, keys: Option<Standing>) -> Result<(), Error> {
         let document = Document::read(&self.file.rtf)?;
-        let report = roles::read(&document, options, &self.hints)?;
-        let baseline = baseline_of(self.baseline, &document, &report, options);
-        let mut splices = pass(&document, &report, options, &mut self.diagnostics)?;
-        spare(&mut splices, &document, &report, spared);
+        let report = roles::read(&document, self.options, &self.hints)?;
+        let baseline = baseline_of(self.baseline, &document, &report, self.options);
+        let mut splices = edit::join_pages(&document, &report, keys)?;
+        spare(&mut splices, &document, &report, unjoined);
         if splices.is_empty() {
             return Ok(());
         }
-        let is_touch = |kind: &Kind| matches!(kind, Kind::Symbol | Kind::Indent | Kind::Decimals);
-        if let Some(kind) = splices.spans().map(|(kind, _)| kind).find(is_touch) {
-            let mut output = self.file.clone();
-            let sha256 = output.add(&splices)?;
-            let reread = Reread::new(&sha256, &output.rtf)?;
-            touches::verify(kind, &document, &reread, options)?;
-            self.maps.insert(0, reread.layer_map()?);
-            drop(reread);
-            *self.file = output;
-            self.hints.report = Some(report);
-        } else {
-            // `--reflow` comes first, so its input is the original.
-            let claims = Claims { word_pages: baseline.word_pages.clone(), ..Claims::default() };
-            let inventory = Inventory::new(&document, &splices, options, claims);
-            drop(document);
-            let sha256 = self.file.add(&splices)?;
-            let reread = Reread::new(&sha256, &self.file.rtf)?;
-            let (verdict, map) = (inventory.verify(&reread), reread.layer_map());
-            drop(reread);
-            match verdict {
-                // A key was emptied that the verifier cannot confirm as a repeat. Join again and
-                // leave all keys in, since one that shows twice is never false.
-                Err(refusal)
-                    if refusal.repeat == Some(Kind::Key)
-                        && splices.counts().contains_key(&Kind::Key) =>
-                {
-                    *self.file = self.file.undone_to(0)?;
-                    return self.run(edit::join_pages_with_their_keys, spared);
-                }
-                verdict => verdict?,
-            }
-            self.maps.insert(0, map?);
-            self.hints.precedent = Some(report.precedent);
-            self.hints.numbering = Some(report.numbering);
+        // `--reflow` comes first, so its input is the original.
+        let claims = Claims { word_pages: baseline.word_pages.clone(), ..Claims::default() };
+        let inventory = Inventory::new(&document, &splices, self.options, claims);
+        drop(document);
+        let sha256 = self.file.add(&splices)?;
+        let reread = Reread::new(&sha256, &self.file.rtf)?;
+        let (verdict, map) = (inventory.verify(&reread), reread.layer_map());
+        drop(reread);
+        let is_for_key = verdict.as_ref().is_err_and(|refusal| refusal.repeat == Some(Kind::Key));
+        if is_for_key && splices.counts().contains_key(&Kind::Key) {
+            // The verifier cannot confirm that an emptied key was a repeat. Join again and leave all
+            // keys in, since one that shows twice is never false.
+            *self.file = self.file.undone_to(0)?;
+            return self.reflow(unjoined, None);
         }
+        verdict?;
+        (self.hints.precedent, self.hints.numbering) =
+            (Some(report.precedent), Some(report.numbering));
+        self.note_layer(map?)
+    }
+
+    fn touch(&mut self, kind: Kind) -> Result<(), Error> {
+        let (options, document) = (self.options, Document::read(&self.file.rtf)?);
+        let report = roles::read(&document, options, &self.hints)?;
+        baseline_of(self.baseline, &document, &report, options);
+        let mut splices = match kind {
+            Kind::Symbol => edit::write_signs(&document, options, &mut self.diagnostics),
+            Kind::Indent => edit::hang_labels(&document, &report, options),
+            _ => edit::align_numbers(&document, &report, options, &mut self.diagnostics),
+        };
+        spare(&mut splices, &document, &report, &BTreeSet::new());
+        if splices.is_empty() {
+            return Ok(());
+        }
+        let mut output = self.file.clone();
+        let sha256 = output.add(&splices)?;
+        let reread = Reread::new(&sha256, &output.rtf)?;
+        touches::verify(kind, &document, &reread, options)?;
+        let map = reread.layer_map()?;
+        drop(reread);
+        (*self.file, self.hints.report) = (output, Some(report));
+        self.note_layer(map)
+    }
+
+    /// Notes where a new layer has put the blocks, and the places at which pages were joined.
+    fn note_layer(&mut self, map: LayerMap) -> Result<(), Error> {
+        self.maps.insert(0, map);
         let joins = mark::insertions(&self.file.rtf, &[Kind::Join])?;
         self.hints.seams = joins.into_iter().map(|join| join.end).collect();
         Ok(())
