@@ -1,5 +1,6 @@
 //! Marks: frozen samples, and files that were edited after pagination.
 
+use regex::Regex;
 use rtfpage::Options;
 
 use crate::support::grouped::{flat, report};
@@ -86,4 +87,28 @@ fn what_only_looks_like_a_mark_is_not_one() {
         let undone = rtfpage::undo(rtf.as_bytes()).unwrap();
         assert!(undone.rtf == rtf.as_bytes() && !undone.was_paginated);
     }
+}
+
+/// The layers that a numbered table gets, and its page numbers once its marks are taken out.
+fn numbered(footnote: &str) -> (usize, Vec<String>) {
+    let row = |n| format!(r"\trowd\cellx2000\cellx4000\pard\intbl S-{n}\cell {n}\cell\row ");
+    let rows: String = (1..=6).map(row).collect();
+    let original = format!(r"{{\rtf1\pard\qc Page 1 of 1\par {rows}\pard {footnote}\par}}");
+    let mut options = Options::default();
+    options.max_rows = Some(4);
+    let output = rtfpage::paginate(original.as_bytes(), &options).unwrap().rtf;
+    assert_eq!(rtfpage::undo(&output).unwrap().rtf, original.as_bytes());
+    let output = String::from_utf8(output).unwrap();
+    let text = Regex::new(r"\{\\\*\\rtfpage [^}]*\}|\n").unwrap().replace_all(&output, "");
+    let number = Regex::new(r"Page \d of \d").unwrap();
+    let numbers = number.find_iter(&text).map(|found| found.as_str().into());
+    (output.matches(r"\rtfpage v").count(), numbers.collect())
+}
+
+#[test]
+fn page_numbers_get_a_layer_of_their_own_only_if_the_prediction_cannot_be_confirmed() {
+    let numbers = vec!["Page 1 of 2".to_owned(), "Page 2 of 2".to_owned()];
+    assert_eq!(numbered("Source: ADSL"), (1, numbers.clone()));
+    // This looks like a page number, and is true of no page.
+    assert_eq!(numbered("2 of 5"), (2, numbers));
 }
