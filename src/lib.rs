@@ -47,6 +47,8 @@
 
 // `benches/stages.rs` includes this file as a module, and reaches the stages through it.
 pub(crate) mod charset;
+#[doc(hidden)]
+pub mod csv;
 pub(crate) mod diagnostic;
 pub(crate) mod edit;
 pub(crate) mod font;

@@ -2,10 +2,11 @@
 
 use std::sync::OnceLock;
 
+use chrono::NaiveDateTime;
 use rustc_hash::FxHashMap;
 
 use super::display::LinkTarget;
-use super::{Layout, Moment, formula};
+use super::{Layout, formula, moment};
 use crate::rtf::Field;
 use crate::rtf::document::{Landmark, LandmarkKind, Numerals, PAGE_FIELDS};
 
@@ -17,13 +18,13 @@ const DATE_AND_TIME_PICTURE: &str = "M/d/yyyy h:mm:ss AM/PM";
 /// Works out the fields of one document. What needs all of it is found once, when first asked for.
 pub(super) struct FieldValues<'l> {
     layout: &'l Layout<'l>,
-    moment: Option<Moment>,
+    now: Option<NaiveDateTime>,
     /// By a bookmark's name, the index of its page.
     bookmarks: OnceLock<FxHashMap<String, usize>>,
     /// By the offset of each `SEQ` field of the body, its number.
     sequences: OnceLock<FxHashMap<usize, usize>>,
     /// When the file was made, and when it was last saved.
-    stated_times: OnceLock<[Option<Moment>; 2]>,
+    stated_times: OnceLock<[Option<NaiveDateTime>; 2]>,
 }
 
 /// What to draw for a field.
@@ -36,9 +37,9 @@ pub(super) enum FieldText {
 }
 
 impl<'l> FieldValues<'l> {
-    pub(super) fn new(layout: &'l Layout<'l>, moment: Option<Moment>) -> Self {
+    pub(super) fn new(layout: &'l Layout<'l>, now: Option<NaiveDateTime>) -> Self {
         let (bookmarks, sequences, stated_times) = Default::default();
-        Self { layout, moment, bookmarks, sequences, stated_times }
+        Self { layout, now, bookmarks, sequences, stated_times }
     }
 
     pub(super) fn instruction(&self, field: &Landmark) -> Field {
@@ -57,12 +58,12 @@ impl<'l> FieldValues<'l> {
             let of_section = || layout.typesetter.document.page_look(section).numerals;
             Numerals::spell(said.numerals().unwrap_or_else(of_section), number)
         };
-        // With no moment and no result, the time at which the file was made is the nearest thing.
+        // With no now and no result, the time at which the file was made is the nearest thing.
         // Failing that too, the picture itself shows that a date belongs here.
-        let date = |moment: Option<Moment>, usual| {
+        let date = |now: Option<NaiveDateTime>, usual| {
             let picture = said.switch('@').unwrap_or(usual);
-            let moment = moment.or_else(|| if has_result { None } else { self.stated_times()[0] });
-            let value = moment.map(|moment| said.cased(moment.spelt(picture)));
+            let now = now.or_else(|| if has_result { None } else { self.stated_times()[0] });
+            let value = now.map(|time| said.cased(moment::format(time, picture)));
             value.or_else(|| (!has_result).then(|| picture.into()))
         };
         let value = match said.name.as_str() {
@@ -71,9 +72,9 @@ impl<'l> FieldValues<'l> {
             "SECTIONPAGES" => Some(spelt(layout.pages_in_section(page))),
             _ if is_locked && has_result => None,
             "SECTION" => Some(spelt(layout.pages()[page].section + 1)),
-            "DATE" => date(self.moment, DATE_PICTURE),
-            "TIME" => date(self.moment, TIME_PICTURE),
-            "PRINTDATE" => date(self.moment, DATE_AND_TIME_PICTURE),
+            "DATE" => date(self.now, DATE_PICTURE),
+            "TIME" => date(self.now, TIME_PICTURE),
+            "PRINTDATE" => date(self.now, DATE_AND_TIME_PICTURE),
             "PAGEREF" => self.page_of_bookmark(said.argument()).map(page_number),
             _ if said.depends_on_pages => {
                 let value = formula::work_out(&self.with_page_numbers(field, page));
@@ -81,8 +82,8 @@ impl<'l> FieldValues<'l> {
             }
             // Word works out no other field when it opens or prints a file.
             _ if has_result => None,
-            "CREATEDATE" => date(self.stated_times()[0].or(self.moment), DATE_AND_TIME_PICTURE),
-            "SAVEDATE" => date(self.stated_times()[1].or(self.moment), DATE_AND_TIME_PICTURE),
+            "CREATEDATE" => date(self.stated_times()[0].or(self.now), DATE_AND_TIME_PICTURE),
+            "SAVEDATE" => date(self.stated_times()[1].or(self.now), DATE_AND_TIME_PICTURE),
             "SEQ" if said.switch('h').is_some() => Some(String::new()),
             "SEQ" => self.sequences().get(&field.offset()).copied().map(spelt),
             "" | "TC" | "XE" | "TA" | "RD" | "SET" | "PRIVATE" => Some(String::new()),
@@ -143,10 +144,11 @@ impl<'l> FieldValues<'l> {
         })
     }
 
-    fn stated_times(&self) -> &[Option<Moment>; 2] {
+    fn stated_times(&self) -> &[Option<NaiveDateTime>; 2] {
         self.stated_times.get_or_init(|| {
-            let time =
-                |word| self.layout.typesetter.document.stated_time(word).and_then(Moment::new);
+            let time = |word| {
+                self.layout.typesetter.document.stated_time(word).and_then(moment::from_parts)
+            };
             let created = time(br"\creatim");
             [created, time(br"\revtim").or(created)]
         })

@@ -39,7 +39,7 @@ pub(crate) use display::*;
 pub(crate) use flow::{Page, PageEnd};
 pub(crate) use frame::{Frame, TINY_LINE};
 pub(crate) use libreoffice::takes_another_font;
-pub(crate) use moment::Moment;
+pub(crate) use moment::time_from_unix_seconds;
 pub(crate) use placed::PlacedCell;
 pub(crate) use reuse::{KnownRows, MeasuredRows};
 pub(crate) use ruler::Ruler;

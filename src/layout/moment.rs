@@ -1,112 +1,65 @@
-//! The date and time that fields show. The caller gives it, since the library reads no clock.
+//! Writes a date as a field asks for it: `DATE \@ "dd MMM yyyy"` gives "29 Feb 2024".
 
-const SECONDS_IN_DAY: i64 = 86_400;
+use chrono::{DateTime, NaiveDate, NaiveDateTime};
+
 /// The last second of the year 9999.
 const LATEST: i64 = 253_402_300_799;
-const DAYS: [&str; 7] =
-    ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
-#[rustfmt::skip]
-const MONTHS: [&str; 12] = [
-    "January", "February", "March", "April", "May", "June", "July", "August", "September",
-    "October", "November", "December",
-];
 
-/// A date and a time of day, in no time zone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Moment {
-    pub year: u16,
-    /// From 1.
-    pub month: u8,
-    pub day: u8,
-    pub hour: u8,
-    pub minute: u8,
-    pub second: u8,
+/// The time `seconds` after the start of 1970, kept within the years that a PDF can state.
+pub(crate) fn time_from_unix_seconds(seconds: i64) -> NaiveDateTime {
+    DateTime::from_timestamp(seconds.clamp(0, LATEST), 0).unwrap_or_default().naive_utc()
 }
 
-impl Moment {
-    /// From the seconds since the start of 1970. Add a zone's offset first to get its local time.
-    pub(crate) fn from_unix_seconds(seconds: i64) -> Self {
-        let seconds = seconds.clamp(0, LATEST);
-        let (mut days, time) = (seconds / SECONDS_IN_DAY, seconds % SECONDS_IN_DAY);
-        let (mut year, mut month) = (1970, 1);
-        while days >= days_in_month(year, month) {
-            days -= days_in_month(year, month);
-            (year, month) = if month == 12 { (year + 1, 1) } else { (year, month + 1) };
-        }
-        let [day, hour, minute, second] =
-            [days + 1, time / 3600, time / 60 % 60, time % 60].map(|part| part as u8);
-        Self { year, month, day, hour, minute, second }
-    }
+/// The time that `\yr2024\mo2\dy29\hr13\min16` states, if there is such a time.
+pub(super) fn from_parts(parts: [i64; 5]) -> Option<NaiveDateTime> {
+    let [year, month, day, hour, minute] = parts.map(|part| u32::try_from(part).ok());
+    let year = year.filter(|year| (1..=9999).contains(year))?;
+    NaiveDate::from_ymd_opt(year as i32, month?, day?)?.and_hms_opt(hour?, minute?, 0)
+}
 
-    /// `None` if there is no such date or time.
-    pub(super) fn new([year, month, day, hour, minute]: [i64; 5]) -> Option<Self> {
-        let is_real = (1..=9999).contains(&year)
-            && (1..=12).contains(&month)
-            && (1..=days_in_month(year as u16, month as u8)).contains(&day)
-            && (0..24).contains(&hour)
-            && (0..60).contains(&minute);
-        let [month, day, hour, minute] = [month, day, hour, minute].map(|part| part as u8);
-        is_real.then_some(Self { year: year as u16, month, day, hour, minute, second: 0 })
-    }
-
-    /// As a field's picture, such as `dd MMM yyyy`, asks. Names are in English.
-    pub(super) fn spelt(self, picture: &str) -> String {
-        let (mut text, mut rest) = (String::new(), picture);
-        while let Some(first) = rest.chars().next() {
-            let mut length = rest.len() - rest.trim_start_matches(first).len();
-            let number = |number: u8| format!("{number:0width$}", width = length.min(2));
-            let name = |name: &'static str| if length == 3 { &name[..3] } else { name };
-            match (first, length) {
-                ('a' | 'A', _)
-                    if rest.get(..5).is_some_and(|s| s.eq_ignore_ascii_case("am/pm")) =>
-                {
-                    text += if self.hour < 12 { "AM" } else { "PM" };
-                    length = 5;
-                }
-                ('\'', _) => {
-                    let quoted = rest[1..].split('\'').next().unwrap_or_default();
-                    text += quoted;
-                    length = rest.len().min(quoted.len() + 2);
-                }
-                ('d' | 'D', 3..) => text += name(DAYS[self.weekday()]),
-                ('d' | 'D', _) => text += &number(self.day),
-                ('M', 3..) => text += name(MONTHS[(usize::from(self.month) + 11) % 12]),
-                ('M', _) => text += &number(self.month),
-                ('y' | 'Y', 3..) => text += &self.year.to_string(),
-                ('y' | 'Y', _) => text += &format!("{:02}", self.year % 100),
-                // So SAS's "hh:mm" has a 12-hour clock, as in Word's PDFs of its files.
-                ('h', _) => text += &number((self.hour % 12 + 11) % 12 + 1),
-                ('H', _) => text += &number(self.hour),
-                ('m', _) => text += &number(self.minute),
-                ('s' | 'S', _) => text += &number(self.second),
-                _ => text += &rest[..length],
+/// `time` in one of Word's date patterns. Names are in English.
+pub(super) fn format(time: NaiveDateTime, pattern: &str) -> String {
+    let (mut text, mut rest) = (String::new(), pattern);
+    while let Some(first) = rest.chars().next() {
+        let mut length = rest.len() - rest.trim_start_matches(first).len();
+        let specifier = match (first, length) {
+            ('a' | 'A', _) if rest.get(..5).is_some_and(|s| s.eq_ignore_ascii_case("am/pm")) => {
+                length = 5;
+                "%p"
             }
-            rest = &rest[length..];
-        }
-        text
+            ('d' | 'D', _) => ["%-d", "%d", "%a", "%A"][length.min(4) - 1],
+            ('M', _) => ["%-m", "%m", "%b", "%B"][length.min(4) - 1],
+            ('y' | 'Y', 3..) => "%-Y",
+            ('y' | 'Y', _) => "%y",
+            // SAS's "hh:mm" has a 12-hour clock even with no AM/PM, as in Word's PDFs of its files.
+            ('h', 1) => "%-I",
+            ('h', _) => "%I",
+            ('H', 1) => "%-H",
+            ('H', _) => "%H",
+            ('m', 1) => "%-M",
+            ('m', _) => "%M",
+            ('s' | 'S', 1) => "%-S",
+            ('s' | 'S', _) => "%S",
+            ('\'', _) => {
+                let quoted = rest[1..].split('\'').next().unwrap_or_default();
+                text += quoted;
+                length = rest.len().min(quoted.len() + 2);
+                ""
+            }
+            _ => {
+                text += &rest[..length];
+                ""
+            }
+        };
+        text += &time.format(specifier).to_string();
+        rest = &rest[length..];
     }
-
-    /// From 0 for Monday, which the first day of the year 1 was.
-    fn weekday(self) -> usize {
-        let years = i64::from(self.year) - 1;
-        let months: i64 = (1..self.month).map(|month| days_in_month(self.year, month)).sum();
-        let days = years * 365 + years / 4 - years / 100 + years / 400 + months;
-        (days + i64::from(self.day) - 1).rem_euclid(7) as usize
-    }
-}
-
-fn days_in_month(year: u16, month: u8) -> i64 {
-    let is_leap = year.is_multiple_of(4) && !year.is_multiple_of(100) || year.is_multiple_of(400);
-    match month {
-        2 => 28 + i64::from(is_leap),
-        4 | 6 | 9 | 11 => 30,
-        _ => 31,
-    }
+    text
 }
 
 #[cfg(test)]
 mod tests {
-    use super::Moment;
+    use super::*;
 
     #[test]
     fn pictures_are_filled_in() {
@@ -117,7 +70,7 @@ mod tests {
             (4_107_542_400, "yyyy年M月d日 a", "2100年3月1日 a"),
             (i64::MAX, "yyyy-MM-dd", "9999-12-31"),
         ] {
-            assert_eq!(Moment::from_unix_seconds(seconds).spelt(picture), text);
+            assert_eq!(format(time_from_unix_seconds(seconds), picture), text);
         }
     }
 }

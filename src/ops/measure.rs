@@ -7,9 +7,9 @@ use serde::Serialize;
 use crate::diagnostic::count;
 use crate::layout::{Layout, Page, PlacedCell, Rules};
 use crate::rtf::document::{Document, PICTURE};
-use crate::{Diagnostic, Error, Length, Options, Renderer};
+use crate::{Diagnostic, Error, Length, Options, Renderer, csv};
 
-/// The longest text that a SAS variable holds, less room for a guard.
+/// The longest text that a SAS variable holds, less one byte for the apostrophe before a formula.
 const SAS_TEXT_BYTES: usize = 32_766;
 /// How much of a row's text the text format shows.
 const PREVIEW_CHARACTERS: usize = 48;
@@ -170,10 +170,17 @@ impl Measurement {
     /// If `out` fails.
     pub fn write_csv(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "row,cell,page,top_pt,height_pt,lines,text")?;
+        let mut line = Vec::new();
         for MeasuredRow { row, page, top_pt, height_pt, cells, .. } in &self.rows {
             for (cell, MeasuredCell { lines }) in (1..).zip(cells) {
-                let (count, text) = (lines.len(), csv_text(&lines.join(" ")));
-                writeln!(out, "{row},{cell},{page},{top_pt:.2},{height_pt:.2},{count},\"{text}\"")?;
+                // Only the text is quoted, so that PROC IMPORT reads the rest as numbers.
+                line.clear();
+                write!(line, "{row},{cell},{page},{top_pt:.2},{height_pt:.2},{},", lines.len())?;
+                let mut writer = csv::Writer::quoting_all(&mut line);
+                writer.text(&for_sas(&lines.join(" ")))?;
+                writer.end_record()?;
+                writer.finish()?;
+                out.write_all(&line)?;
             }
         }
         Ok(())
@@ -185,21 +192,12 @@ fn on_one_line(text: &str) -> impl Iterator<Item = char> {
     text.chars().map(move |character| if ends_line(character) { ' ' } else { character })
 }
 
-/// A leading apostrophe keeps a spreadsheet from running the text as a formula.
-fn csv_text(text: &str) -> String {
+/// `text` on one line, and cut to what a SAS variable holds.
+fn for_sas(text: &str) -> String {
     let mut bytes = 0;
     let fits = |character: &char| {
         bytes += character.len_utf8();
         bytes <= SAS_TEXT_BYTES
     };
-    let text: String = on_one_line(text.trim_end()).take_while(fits).collect();
-    let may_run = text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(text.trim());
-    let guard = if may_run { "'" } else { "" };
-    format!("{guard}{}", text.replace('"', "\"\""))
-}
-
-/// A plain number is no formula, and an apostrophe would spoil it for SAS.
-fn is_number(text: &str) -> bool {
-    // Rust also parses "inf" and "nan", which a spreadsheet would look up as names.
-    text.ends_with(|c: char| c.is_ascii_digit() || c == '.') && text.parse::<f64>().is_ok()
+    on_one_line(text.trim_end()).take_while(fits).collect()
 }

@@ -9,12 +9,13 @@ use std::path::Path;
 use regex::Regex;
 
 /// As in `docs/architecture.md`.
-const ORDER: [&str; 18] = [
+const ORDER: [&str; 19] = [
     "diagnostic",
     "length",
     "limits",
     "parallel",
     "charset",
+    "csv",
     "rtf",
     "font",
     "glyphs",

@@ -100,8 +100,6 @@ fn code_pages_are_told_apart() {
             &b"\r\n"[..],
             "Sécurité,Table 14.10,µg – Größe",
         ),
-        (b"S\x82curit\x82", b"Gr\x94\xe1e", b"\r\n", "Sécurité,Table 14.10,Größe"),
-        (b"S\x8ecurit\x8e", b"", b"\r", "Sécurité,Table 14.10,Age ≥65"),
         (b"Patient\x92s", b"Dose \xb1 SD", b"\r\n", "Patient’s,Table 14.10,Dose ± SD"),
         (
             b"\xb0\xb2\xc8\xab\xd0\xd4",

@@ -185,7 +185,7 @@ fn manifest_and_log_record_the_run_without_cell_text() {
     let lines = |text: &str| text.lines().map(String::from).collect::<BTreeSet<_>>();
     assert_eq!(lines(&log), lines(&(run.stdout + &run.stderr)));
     assert_eq!(manifest["tool_version"], env!("CARGO_PKG_VERSION"));
-    assert!(humantime::parse_rfc3339(manifest["finished"].as_str().unwrap()).is_ok());
+    assert!(chrono::DateTime::parse_from_rfc3339(manifest["finished"].as_str().unwrap()).is_ok());
     assert_eq!(manifest["messages"][0]["code"], "not-found");
 
     let [good, bad, doubtful] = &manifest["files"].as_array().unwrap()[..] else { panic!() };

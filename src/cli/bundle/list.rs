@@ -3,9 +3,10 @@
 use std::cmp::Reverse;
 use std::io;
 
-use csv::{ReaderBuilder, WriterBuilder};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use csv::ReaderBuilder;
+use encoding_rs::UTF_8;
 
-use super::encoding;
 use crate::cli::message::{Message, Result};
 use crate::cli::text;
 
@@ -29,30 +30,34 @@ pub struct ListRow {
 }
 
 pub fn as_csv(rows: &[ListRow]) -> io::Result<Vec<u8>> {
-    let mut writer = WriterBuilder::new().from_writer(Vec::new());
-    writer.write_record(HEADINGS.map(|names| names[0]))?;
-    for ListRow { file, section, number, title, .. } in rows {
-        writer.write_record([file, section, number, title].map(|cell| kept_as_text(cell)))?;
-    }
-    let mut bytes = writer.into_inner().map_err(|cause| cause.into_error())?;
+    let mut bytes = (HEADINGS.map(|names| names[0]).join(",") + "\n").into_bytes();
+    write_rows(rows, b',', &[0, 1, 2, 3].map(Some), &mut bytes)?;
     text::mark_for_excel(&mut bytes);
     Ok(bytes)
 }
 
-/// So that Excel takes it neither for a formula, nor for a number or a date.
-fn kept_as_text(cell: &str) -> String {
-    if cell.starts_with(['=', '+', '-', '@', '\'']) {
-        format!("'{cell}")
-    } else if !cell.is_empty()
-        && cell.chars().all(|own| own.is_ascii_digit() || ".,-/:".contains(own))
-    {
-        format!("=\"{cell}\"")
-    } else {
-        cell.into()
+/// `columns` says which of [`HEADINGS`] each column holds, if any.
+fn write_rows(
+    rows: &[ListRow],
+    separator: u8,
+    columns: &[Option<usize>],
+    out: &mut Vec<u8>,
+) -> io::Result<()> {
+    let mut writer = rtfpage::csv::Writer::new(out, separator);
+    for ListRow { file, section, number, title, .. } in rows {
+        for column in columns {
+            let cell = column.map_or("", |column| [file, section, number, title][column].as_str());
+            // `as_meant` takes one leading apostrophe off.
+            let escape = if cell.starts_with('\'') { "'" } else { "" };
+            writer.text_for_excel(&[escape, cell].concat())?;
+        }
+        writer.end_record()?;
     }
+    writer.finish()
 }
 
-/// The reverse, and without the spaces and line breaks that do not show in a sheet.
+/// A cell without its guard (`="14.10"`, `'=Dose`), and without the spaces and line breaks that do
+/// not show in a sheet.
 fn as_meant(cell: &str) -> String {
     let cell =
         cell.trim_matches(|own: char| own.is_whitespace() || "\u{feff}\u{200b}".contains(own));
@@ -132,17 +137,10 @@ impl ListSheet {
 
     /// `rows` as further lines of this list, with its separator and in its columns.
     pub fn lines_for(&self, rows: &[ListRow]) -> io::Result<String> {
-        let mut writer = WriterBuilder::new().delimiter(self.separator).from_writer(Vec::new());
-        for ListRow { file, section, number, title, .. } in rows {
-            let cell = |column| {
-                let known = self.columns.iter().position(|known| *known == Some(column));
-                known.map_or(String::new(), |known| {
-                    kept_as_text([file, section, number, title][known])
-                })
-            };
-            writer.write_record((0..self.headings().len()).map(cell))?;
-        }
-        let bytes = writer.into_inner().map_err(|cause| cause.into_error())?;
+        let heading_at = |column| self.columns.iter().position(|known| *known == Some(column));
+        let columns: Vec<_> = (0..self.headings().len()).map(heading_at).collect();
+        let mut bytes = Vec::new();
+        write_rows(rows, self.separator, &columns, &mut bytes)?;
         Ok(String::from_utf8_lossy(&bytes).into())
     }
 
@@ -179,12 +177,29 @@ impl ListSheet {
     }
 }
 
-/// `known` are words that it is likely to hold. Also gives a note if its encoding was a guess.
-pub fn read(bytes: &[u8], known: &[String]) -> Result<(Vec<ListRow>, Option<Message>)> {
+/// The text with `\n` for every line end, and a note unless it is Unicode. Excel's plain CSV is in
+/// the machine's code page, and does not say which.
+pub fn decode(bytes: &[u8]) -> (String, Option<Message>) {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    let (text, encoding, _) = detector.guess(None, Utf8Detection::Allow).decode(bytes);
+    // The output encoding of UTF-16 is UTF-8 too.
+    let note = (encoding.output_encoding() != UTF_8).then(|| {
+        Message::note(
+            "list-encoding-guessed",
+            format!("the list does not state its encoding, and is read as {}", encoding.name()),
+            "If a title has wrong letters, save the list as \"CSV UTF-8\".",
+        )
+    });
+    (text::with_plain_line_ends(&text), note)
+}
+
+/// The rows of a list, and a note if its encoding was a guess.
+pub fn read(bytes: &[u8]) -> Result<(Vec<ListRow>, Option<Message>)> {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err(invalid("this is an Excel workbook", "Save it as CSV."));
     }
-    let (text, note) = encoding::decode(bytes, known);
+    let (text, note) = decode(bytes);
     let sheet = ListSheet::find(&text).ok_or_else(|| {
         invalid(
             "no row has the heading \"file\"",

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use chrono::Month;
 use rtfpage::BundleItem;
 
 use super::list::ListRow;
@@ -22,13 +23,6 @@ pub fn names<'j>(jobs: impl Iterator<Item = &'j Job> + Clone) -> Vec<String> {
         shown(if is_unique { &job.input.relative } else { &job.input.path }).replace('\\', "/")
     };
     jobs.map(name).collect()
-}
-
-/// The names, numbers and titles that a list of these files is likely to hold.
-pub fn known_words(found: &[Found]) -> Vec<String> {
-    let items = found.iter().flat_map(|own| &own.item);
-    let words = items.flat_map(|item| [item.number.clone(), item.title.clone()]);
-    words.chain(names(found.iter().map(|own| &own.job))).collect()
 }
 
 /// The files that `rows` name, in their order. `list` is where the rows were read.
@@ -167,13 +161,11 @@ fn edit(item: &mut BundleItem, row: &ListRow) -> Option<Message> {
 
 /// The numbers in a date as Excel shows one, such as "16.02.2001", "2/16/2001" or "14-Jan".
 fn date_parts(text: &str) -> Option<Vec<u32>> {
-    const MONTHS: [&str; 12] =
-        ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-    let month =
-        |word: &str| MONTHS.into_iter().zip(1..).find(|(name, _)| name.eq_ignore_ascii_case(word));
+    let month = |word: &str| word.parse::<Month>().ok().filter(|_| word.len() == 3);
     let words: Vec<_> = text.split(['.', '-', '/', ' ']).filter(|word| !word.is_empty()).collect();
-    let numbers =
-        words.iter().map(|word| month(word).map(|(_, number)| number).or(word.parse().ok()));
+    let numbers = words
+        .iter()
+        .map(|word| month(word).map(|month| month.number_from_month()).or(word.parse().ok()));
     let numbers: Vec<u32> = numbers.collect::<Option<_>>()?;
     let has_year = numbers.len() == 3 && numbers.iter().any(|own| (1930..2030).contains(own));
     (has_year || words.iter().any(|word| month(word).is_some())).then_some(numbers)

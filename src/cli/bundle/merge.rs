@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::list::{self, ListRow, ListSheet};
+use super::listed;
 use super::reports::Gathered;
-use super::{encoding, listed};
 use crate::cli::console::Console;
 use crate::cli::message::{InFile, Message, Result, count, shown, some_of};
 use crate::cli::{disk, text};
@@ -14,8 +14,7 @@ use crate::cli::{disk, text};
 pub fn write_list(path: &Path, gathered: &Gathered, console: &mut Console) -> Result<()> {
     let rows = gathered.rows();
     let old = if path.is_file() { disk::read(path)? } else { Vec::new() };
-    let cells = rows.iter().flat_map(|row| [&row.file, &row.number, &row.title]);
-    let (old_text, _) = encoding::decode(&old, &cells.cloned().collect::<Vec<_>>());
+    let (old_text, _) = list::decode(&old);
     let mut summary = format!("{}: {} listed", shown(path), count(rows.len(), "output"));
     if let Some(sheet) = ListSheet::find(&old_text) {
         let mut listed = HashSet::new();

@@ -1,6 +1,5 @@
 //! `rtfpage bundle`.
 
-mod encoding;
 mod list;
 mod listed;
 mod merge;

@@ -84,8 +84,7 @@ impl Reader<'_> {
         let found = match list {
             Some((path, bytes)) => {
                 gathered.list_sha256 = Some(sha256(&bytes));
-                let (rows, note) =
-                    list::read(&bytes, &listed::known_words(&found)).in_file(path)?;
+                let (rows, note) = list::read(&bytes).in_file(path)?;
                 gathered.messages.extend(note.map(|note| note.in_file(path)));
                 listed::arrange(found, &rows, path, &mut gathered.messages)
             }

@@ -14,6 +14,7 @@ mod text;
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use chrono::NaiveDateTime;
 use rayon::prelude::*;
 
 use self::pictures::PictureShelf;
@@ -21,7 +22,7 @@ use super::display::{CellBox, DisplayList, Rectangle, Rgb};
 use super::fields::FieldValues;
 use super::placed::{PlacedBlock, PlacedCell};
 use super::placed_text::PlacedLine;
-use super::{Layout, Moment, Page};
+use super::{Layout, Page};
 use crate::rtf::document::{Document, Landmark, Margin, Merge, PageLook, Side, VerticalAlign};
 use crate::{Error, Length, limits};
 
@@ -63,13 +64,13 @@ impl Layout<'_> {
     }
 
     /// The display list of each page, made shortly before it is asked for. A border is drawn at least
-    /// `thinnest_rule` thick. Date and time fields show `moment`, or without one what the file has.
+    /// `thinnest_rule` thick. Date and time fields show `now`, or without one what the file has.
     pub(crate) fn display_lists<'l>(
         &'l self,
-        moment: Option<Moment>,
+        now: Option<NaiveDateTime>,
         thinnest_rule: Length,
     ) -> impl Iterator<Item = DisplayList<'l>> {
-        let (values, pictures) = (FieldValues::new(self, moment), PictureShelf::default());
+        let (values, pictures) = (FieldValues::new(self, now), PictureShelf::default());
         let lacks_list_numbers = self.typesetter.document.lacks_list_numbers();
         let (count, mut carried) = (self.pages().len(), Leftovers::default());
         (0..count).step_by(BATCH).flat_map(move |first| {

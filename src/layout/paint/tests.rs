@@ -1,6 +1,6 @@
 //! The parts of the display list that the preview does not show.
 
-use crate::layout::{DisplayList, Layout, LinkTarget, Moment, Rules};
+use crate::layout::{DisplayList, Layout, LinkTarget, Rules, time_from_unix_seconds};
 use crate::rtf::document::Document;
 use crate::{Fonts, Length};
 
@@ -11,7 +11,7 @@ fn each_page<T>(body: &str, seconds: Option<i64>, look: impl Fn(DisplayList) -> 
     let source = format!(r"{{\rtf1 {body}}}");
     let document = Document::read(source.as_bytes()).unwrap();
     let layout = Layout::new(&document, &Fonts::default(), Rules::WORD);
-    layout.display_lists(seconds.map(Moment::from_unix_seconds), Length::ZERO).map(look).collect()
+    layout.display_lists(seconds.map(time_from_unix_seconds), Length::ZERO).map(look).collect()
 }
 
 /// With `|` between lines.
@@ -24,7 +24,7 @@ fn words(list: DisplayList) -> String {
 }
 
 #[test]
-fn dates_show_the_moment() {
+fn dates_show_the_given_time() {
     for (field, text) in [
         (r#"{\field{\*\fldinst DATE \\@ "dd MMM yyyy"}}"#, "29 Feb 2024"),
         (r#"{\field{\*\fldinst DATE \\@ ddMMMyy \\* Upper}{\fldrslt 1{\b JAN}99}}"#, "29FEB24"),

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::diagnostic::count;
 use crate::edit::{Member, merge, start_bookmark};
-use crate::layout::{DisplayList, Layout, Moment};
+use crate::layout::{DisplayList, Layout, time_from_unix_seconds};
 use crate::ops::pdf::printed;
 use crate::rtf::document::Document;
 use crate::verify::bundle::{BundleCheck, InBundle};
@@ -89,7 +89,7 @@ pub(super) fn write(
 
 /// For comparing. Any time will do, so long as it is the same on both sides.
 fn pages<'l>(layout: &'l Layout) -> impl Iterator<Item = DisplayList<'l>> {
-    layout.display_lists(Some(Moment::from_unix_seconds(0)), Length::ZERO)
+    layout.display_lists(Some(time_from_unix_seconds(0)), Length::ZERO)
 }
 
 /// How many of the bundle's pages each document has.

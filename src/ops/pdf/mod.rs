@@ -5,8 +5,10 @@ mod tests;
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
+use chrono::NaiveDateTime;
+
 use crate::glyphs::FontSupply;
-use crate::layout::{DisplayList, Layout, Moment, Rules};
+use crate::layout::{DisplayList, Layout, Rules, time_from_unix_seconds};
 use crate::render::{Binding, PdfWriter};
 use crate::rtf::document::Document;
 use crate::{Diagnostic, Error, Fonts, Length, Options, Renderer, parallel};
@@ -86,20 +88,20 @@ impl PdfOptions {
         &self,
         layout: &'l Layout,
     ) -> impl Iterator<Item = DisplayList<'l>> + use<'l> {
-        layout.display_lists(self.moment(self.utc_offset), THINNEST_RULE)
+        layout.display_lists(self.time_at(self.utc_offset), THINNEST_RULE)
     }
 
     pub(super) fn font_supply(&self, fonts: &Fonts) -> FontSupply {
         FontSupply::new(fonts, !self.no_installed_fonts)
     }
 
-    pub(super) fn created(&self) -> Option<Moment> {
-        self.moment(0)
+    pub(super) fn created(&self) -> Option<NaiveDateTime> {
+        self.time_at(0)
     }
 
-    fn moment(&self, utc_offset: i32) -> Option<Moment> {
+    fn time_at(&self, utc_offset: i32) -> Option<NaiveDateTime> {
         let since = self.time?.duration_since(UNIX_EPOCH).unwrap_or_default();
         let seconds = i64::try_from(since.as_secs()).unwrap_or(i64::MAX);
-        Some(Moment::from_unix_seconds(seconds.saturating_add(utc_offset.into())))
+        Some(time_from_unix_seconds(seconds.saturating_add(utc_offset.into())))
     }
 }

@@ -1,5 +1,6 @@
 //! Makes a file of some drawn pages, with their bookmarks and their numbers.
 
+use chrono::{Datelike, NaiveDateTime, Timelike};
 use pdf_writer::types::{NumberingStyle, PageMode};
 use pdf_writer::writers::{Catalog, DocumentInfo, PageLabel};
 use pdf_writer::{Date, Name, TextStr};
@@ -8,7 +9,6 @@ use super::navigation::{self, OutlineEntry};
 use super::order::{Roots, Walker};
 use super::{PdfWriter, Quire, file, tree};
 use crate::Error;
-use crate::layout::Moment;
 
 /// What goes into one file.
 pub(crate) struct Binding<'b> {
@@ -17,7 +17,7 @@ pub(crate) struct Binding<'b> {
     pub outline: &'b [OutlineEntry],
     /// The number by which a reader calls its first page.
     pub first_page: usize,
-    pub created: Option<Moment>,
+    pub created: Option<NaiveDateTime>,
 }
 
 impl PdfWriter {
@@ -74,8 +74,12 @@ impl PdfWriter {
         let info = objects.add(0, |chunk, id| {
             let mut info = chunk.indirect(id).start::<DocumentInfo>();
             info.producer(TextStr(concat!("rtfpage ", env!("CARGO_PKG_VERSION"))));
-            if let Some(Moment { year, month, day, hour, minute, second }) = binding.created {
-                let date = Date::new(year).month(month).day(day).hour(hour).minute(minute);
+            if let Some(time) = binding.created {
+                let [month, day, hour, minute, second] =
+                    [time.month(), time.day(), time.hour(), time.minute(), time.second()]
+                        .map(|part| part as u8);
+                let date =
+                    Date::new(time.year() as u16).month(month).day(day).hour(hour).minute(minute);
                 info.creation_date(date.second(second).utc_offset_hour(0));
             }
         });

@@ -66,10 +66,10 @@ fn csv_text_stays_on_its_line_and_is_never_a_formula() {
         csv.lines().last().unwrap().splitn(7, ',').last().unwrap().to_owned()
     };
     assert_eq!(field(r#"a,"b"\tab c\line d\u8232;e"#), r#""a,""b"" c d e""#);
-    for formula in ["=1+1", "+1+1", "-1-1", "-A1", "-inf", "-1 (2)", "@SUM(A1)", "  =1"] {
+    for formula in ["=1+1", "+1+1", "-1-1", "-A1", "@SUM(A1)", "  =1"] {
         assert_eq!(field(formula), format!("\"'{formula}\""));
     }
-    for number in ["-1", "+1", "-1.5", "-.5", "-1.5E-3", "  -2"] {
+    for number in ["-1", "+1", "-1.5", "-.5", "-1.5E-3", "  -2", "-Inf", "-inf", "-1 (2)"] {
         assert_eq!(field(number), format!("\"{number}\""));
     }
     assert!(field(&"word ".repeat(10_000)).len() <= 32_767 + 2);
