@@ -1,4 +1,4 @@
-//! What the command has to say, in the form of a line of a SAS log.
+//! Notes, warnings and errors, printed like the lines of a SAS log.
 
 use std::fmt;
 use std::path::Path;
@@ -70,8 +70,8 @@ impl Message {
         self.0.code
     }
 
-    /// Whether it says what `diagnostic` does, wherever that is.
-    pub fn tells(&self, diagnostic: &Diagnostic) -> bool {
+    /// Whether it has the same text as `diagnostic`, whatever their places.
+    pub fn repeats(&self, diagnostic: &Diagnostic) -> bool {
         self.0.message.starts_with(&diagnostic.message)
     }
 

@@ -1,45 +1,25 @@
-//! The command line. Each subcommand has a module with its arguments and its `run`.
+//! Parses the command line, and runs the subcommand.
 
 mod batch;
-mod bundle;
-mod check;
+mod commands;
 mod config;
-mod console;
-mod dashes;
-mod delivery;
-mod destination;
-mod diff;
-mod discover;
-mod disk;
-mod ending;
-mod extract;
-mod fault;
-mod flags;
-mod fonts;
-mod inspect;
-mod manifest;
-mod measure;
+mod files;
 mod message;
-mod paginate;
-mod pattern;
-mod pdf;
-mod preview;
-mod reference;
-mod self_test;
-mod settings;
-mod stale;
-mod summary;
-mod text;
-mod undo;
-mod unmatched;
+mod output;
 
 use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use self::console::Console;
+use self::commands::about::{reference, self_test};
+use self::commands::{
+    bundle, check, diff, extract, inspect, measure, paginate, pdf, preview, undo,
+};
+use self::config::dashed_values;
 use self::message::{Message, Result};
+use self::output::console::Console;
+use self::output::panics;
 
 const EXAMPLES: &str = "Examples:
   rtfpage paginate listing.rtf -o paginated.rtf
@@ -107,9 +87,9 @@ enum Format {
 }
 
 pub fn main() -> ExitCode {
-    fault::silence_panics();
+    panics::silence_panics();
     let mut console = Console::default();
-    if let Err(failure) = fault::contain(|| run(&mut console)) {
+    if let Err(failure) = panics::contain(|| run(&mut console)) {
         console.say(&failure);
     }
     console.finish()
@@ -152,7 +132,9 @@ fn parse() -> Result<Cli, clap::Error> {
         flag.ignore_case(takes_values)
     };
     let command = Cli::command().mut_subcommands(|command| command.mut_args(in_any_case));
-    Cli::from_arg_matches(&command.try_get_matches_from(dashes::join_values(std::env::args_os()))?)
+    Cli::from_arg_matches(
+        &command.try_get_matches_from(dashed_values::join_values(std::env::args_os()))?,
+    )
 }
 
 /// Clap's complaint and its tips, as one line like any other message.

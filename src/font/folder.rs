@@ -1,4 +1,4 @@
-//! Fonts that the user supplies in folders.
+//! Reads the fonts that the user supplies with `--font-dir`.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -7,12 +7,12 @@ use std::{fs, io};
 
 use rayon::prelude::*;
 
-use super::face::{Design, Extent};
-use super::fallback::east_asian_extent;
+use super::metrics::face::Design;
+use super::metrics::fallback::east_asian_extent;
+use super::metrics::widths::Widths;
 use super::name::{self, FontStyle};
 use super::sfnt::{self, FontFile};
-use super::tables;
-use super::widths::Widths;
+use super::{Extent, tables};
 use crate::Error;
 
 const EXTENSIONS: [&str; 4] = ["ttf", "otf", "ttc", "otc"];
@@ -66,7 +66,7 @@ pub(super) struct FoundFont<'a> {
 }
 
 impl FoundFont<'_> {
-    /// Whether it has the very style, and for text that is in Unicode.
+    /// Whether it has exactly the style asked for, and is not symbol-encoded.
     pub(super) fn is_exact(&self) -> bool {
         FontStyle { bold: self.font.bold, italic: self.font.italic } == self.style
             && !self.font.symbol_encoded

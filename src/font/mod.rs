@@ -1,31 +1,28 @@
-//! Advance widths and line pitch, in 1/2048 em, and the font files that a PDF embeds. Knows nothing of RTF.
+//! Gives fonts' character widths and line heights, in 1/2048 em, and the files that a PDF embeds.
 
-mod catalog;
-mod face;
-mod fallback;
+mod embed;
 mod folder;
+mod metrics;
 mod name;
-mod outlines;
 mod sfnt;
-mod shelf;
 #[cfg(test)]
 mod table_source;
 mod tables;
 #[cfg(test)]
 mod tests;
-mod widths;
 
 use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use self::face::Design;
-pub(crate) use self::face::{Extent, Face, GlyphSource};
-pub(crate) use self::fallback::{EAST_ASIAN_EXTENT, GUESSED_EXTENT, is_east_asian};
+pub(crate) use self::embed::files::{EmbeddableFont, FontProgram};
+pub(crate) use self::embed::outlines::{FileGlyph, Outlines};
+use self::metrics::catalog;
+use self::metrics::face::Design;
+pub(crate) use self::metrics::face::Face;
+pub(crate) use self::metrics::fallback::{EAST_ASIAN_EXTENT, GUESSED_EXTENT, is_east_asian};
 use self::name::FontStyle;
-pub(crate) use self::outlines::{FileGlyph, Outlines};
-pub(crate) use self::shelf::{FontProgram, ShelvedFont};
 use crate::Error;
 use crate::rtf::document::FontClass;
 
@@ -45,7 +42,7 @@ pub struct Fonts {
     stand_ins: Arc<BTreeMap<String, String>>,
     /// The files of `supplied`, and their fonts once a PDF has asked for them.
     paths: Arc<Vec<PathBuf>>,
-    shelf: Arc<OnceLock<Vec<Arc<ShelvedFont>>>>,
+    embeddable: Arc<OnceLock<Vec<Arc<EmbeddableFont>>>>,
 }
 
 /// A font as a document asks for it.
@@ -70,7 +67,7 @@ impl Fonts {
     pub fn add_dir(&mut self, folder: &Path) -> Result<(), Error> {
         let (fonts, paths) = (folder::read(folder)?, folder::font_paths(folder)?);
         Arc::make_mut(&mut self.paths).extend(paths);
-        self.shelf = Arc::default();
+        self.embeddable = Arc::default();
         let supplied = Arc::make_mut(&mut self.supplied);
         fonts.into_iter().for_each(|font| supplied.add(font));
         Ok(())
@@ -115,9 +112,9 @@ impl Fonts {
     }
 
     /// The fonts of the user's folders, and then those on the machine if `with_installed`.
-    pub(crate) fn shelf(&self, with_installed: bool) -> Vec<Arc<ShelvedFont>> {
-        let supplied = self.shelf.get_or_init(|| shelf::of_files(&self.paths));
-        let installed = with_installed.then(|| shelf::INSTALLED.iter());
+    pub(crate) fn embeddable(&self, with_installed: bool) -> Vec<Arc<EmbeddableFont>> {
+        let supplied = self.embeddable.get_or_init(|| embed::files::of_files(&self.paths));
+        let installed = with_installed.then(|| embed::files::INSTALLED.iter());
         supplied.iter().chain(installed.into_iter().flatten()).cloned().collect()
     }
 
@@ -154,4 +151,30 @@ impl fmt::Debug for Fonts {
             .field("stand_ins", &self.stand_ins)
             .finish()
     }
+}
+
+/// How far a line reaches from its baseline. The sum is Word's single line pitch.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Extent {
+    /// Includes the line gap.
+    pub ascent: i32,
+    pub descent: i32,
+}
+
+/// The measure of one character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Glyph {
+    pub advance: u16,
+    pub source: GlyphSource,
+}
+
+/// Which font draws a character. A fallback font can make the line taller.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum GlyphSource {
+    /// The face itself.
+    Own,
+    /// A Chinese, Japanese or Korean fallback font, with [`EAST_ASIAN_EXTENT`].
+    EastAsian,
+    /// A font that cannot be known: a generous advance, with [`GUESSED_EXTENT`].
+    Guessed,
 }

@@ -1,8 +1,8 @@
-//! Font names as files spell them, reduced to what identifies a font.
+//! Reduces font names to keys, so that `Arial-BoldMT` and `arial` are found as one family.
 
 /// Bold and italic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct FontStyle {
+pub(crate) struct FontStyle {
     pub bold: bool,
     pub italic: bool,
 }

@@ -17,7 +17,7 @@ const CUT_SHORT: &str = "it is cut short";
 
 /// The metrics of one font in a file.
 #[derive(Debug)]
-pub(super) struct FontFile {
+pub(crate) struct FontFile {
     /// The family's name in each language that the file gives.
     pub family_names: BTreeSet<String>,
     /// The names of this style alone, such as `Arial Bold` and `Arial-BoldMT`.

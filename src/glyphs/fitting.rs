@@ -7,7 +7,7 @@ use crate::font::Face;
 
 /// The glyphs of one text.
 #[derive(Default)]
-pub(crate) struct Lettering {
+pub(crate) struct EncodedText {
     pub pieces: Vec<GlyphRun>,
     /// One byte or two for each glyph, as its font takes them.
     pub codes: Vec<u8>,
@@ -35,7 +35,7 @@ pub(crate) struct GlyphRun {
     has_space: bool,
 }
 
-impl Lettering {
+impl EncodedText {
     pub(super) fn clear(&mut self) {
         self.pieces.clear();
         self.codes.clear();

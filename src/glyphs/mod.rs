@@ -1,6 +1,6 @@
-//! Which font draws each character of a PDF, and under which code.
+//! Chooses the font that draws each character of a PDF, and gives the character its code there.
 //!
-//! Positions come from the metrics that the text was laid out with. Where the font that draws has
+//! Positions come from the metrics that the text was laid out with. If the font that draws has
 //! other widths, each word is stretched or squeezed into its place.
 
 mod fitting;
@@ -13,11 +13,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use subsetter::GlyphRemapper;
 
-pub(crate) use self::fitting::Lettering;
+pub(crate) use self::fitting::EncodedText;
 pub(crate) use self::stack::DrawingFont;
 use self::stack::{FontStack, StackKey};
+pub(crate) use crate::font::{EmbeddableFont, Face as TextFace, FontProgram, Outlines};
 use crate::font::{Face, FileGlyph, Fonts, GlyphSource};
-pub(crate) use crate::font::{Face as TextFace, FontProgram, Outlines, ShelvedFont};
 
 /// The fonts that FDA's specification calls standard. It asks for any other to be embedded whole.
 const STANDARD_AT_FDA: [&str; 4] = ["timesnewroman", "arial", "couriernew", "symbol"];
@@ -27,19 +27,19 @@ pub(crate) const BOX_WIDTH: u16 = 500;
 
 /// The fonts that one source of pages may draw with.
 #[derive(Default)]
-pub(crate) struct FontSupply(Vec<Arc<ShelvedFont>>);
+pub(crate) struct FontSupply(Vec<Arc<EmbeddableFont>>);
 
 impl FontSupply {
     pub(crate) fn new(fonts: &Fonts, with_installed: bool) -> Self {
-        Self(fonts.shelf(with_installed))
+        Self(fonts.embeddable(with_installed))
     }
 }
 
 /// The fonts of one PDF, and the codes that its pages have used so far.
-pub(crate) struct Typecase {
+pub(crate) struct FontEncoder {
     pub fonts: Vec<UsedFont>,
     supply: FontSupply,
-    /// Each font of the present source that is drawn in an unlike one: their names.
+    /// The current document's fonts that are replaced by different-looking ones: both names.
     pub substitutes: BTreeSet<(String, String)>,
     subsets_all: bool,
     /// By [`Face::id`].
@@ -67,7 +67,7 @@ pub(crate) struct Meaning {
 /// One font of the PDF.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Coding {
-    /// A position in [`Typecase::fonts`].
+    /// A position in [`FontEncoder::fonts`].
     pub font: usize,
     /// A code has one meaning in a PDF font, but one glyph may draw two characters, such as the
     /// hyphen and the non-breaking hyphen. The second then goes into a further variant of the font.
@@ -86,14 +86,14 @@ struct CodedGlyph {
 }
 
 struct FaceGlyphs {
-    /// Kept so that its id stays taken.
+    /// [`Face::id`] is an address. Holding the face keeps another from getting the same one.
     face: Face,
     stack: Arc<FontStack>,
     ascii: [Option<CodedGlyph>; 128],
     others: FxHashMap<char, CodedGlyph>,
 }
 
-impl Typecase {
+impl FontEncoder {
     pub(crate) fn new(subsets_all: bool) -> Self {
         let (fonts, supply, substitutes, faces, stacks) = Default::default();
         Self { fonts, supply, substitutes, subsets_all, faces, stacks }
@@ -110,7 +110,7 @@ impl Typecase {
     }
 
     /// Gives each character of `text` a glyph and a code, and tells `coded` of each new one's font.
-    pub(crate) fn learn(&mut self, face: &Face, text: &str, mut coded: impl FnMut(Coding)) {
+    pub(crate) fn register(&mut self, face: &Face, text: &str, mut coded: impl FnMut(Coding)) {
         let Self { fonts, supply, substitutes, subsets_all, faces, stacks } = self;
         let glyphs = faces.entry(face.id()).or_insert_with(|| FaceGlyphs {
             face: face.clone(),
@@ -140,13 +140,13 @@ impl Typecase {
         }
     }
 
-    /// Fills `lettering` with the glyphs of a text that has been [learnt](Self::learn).
-    pub(crate) fn set(&self, face: &Face, text: &str, lettering: &mut Lettering) {
-        lettering.clear();
+    /// Fills `encoded` with the glyphs of a text that has been [registered](Self::register).
+    pub(crate) fn set(&self, face: &Face, text: &str, encoded: &mut EncodedText) {
+        encoded.clear();
         let Some(glyphs) = self.faces.get(&face.id()) else { return };
         for character in text.chars() {
             if let Some(glyph) = glyphs.known(character) {
-                lettering.push(character, glyph, &self.fonts[glyph.coding.font].font, face);
+                encoded.push(character, glyph, &self.fonts[glyph.coding.font].font, face);
             }
         }
     }
@@ -166,16 +166,16 @@ impl FaceGlyphs {
         let room = thousandths(measured.advance);
         let (font, glyph, width) = match self.find(character) {
             Some((position, glyph)) => {
-                // A letter may be stretched with its word. Anything else keeps its shape, and is
-                // only said to be wider, since a reader would take a gap for a space.
+                // A letter is stretched with its word. A sign keeps its shape, and is declared
+                // wider instead, since a PDF reader would take a gap after it for a space.
                 let may_stretch = position == 0
                     && (character.is_ascii()
                         || measured.source == GlyphSource::Own && character.is_alphabetic());
                 let width = match glyph.advance {
                     _ if character.is_whitespace() => room,
-                    own if own.abs_diff(room) <= 1 => room,
-                    own if may_stretch && own > 0 => own,
-                    own => own.max(room),
+                    advance if advance.abs_diff(room) <= 1 => room,
+                    advance if may_stretch && advance > 0 => advance,
+                    advance => advance.max(room),
                 };
                 (&self.stack.fonts[position], glyph, width)
             }
@@ -239,7 +239,7 @@ impl UsedFont {
     }
 }
 
-fn is_standard_at_fda(font: &ShelvedFont) -> bool {
+fn is_standard_at_fda(font: &EmbeddableFont) -> bool {
     // These two are of the family "Arial" as well.
     let is_variant = ["arialnarrow", "arialblack"].iter().any(|key| font.is_named(key))
         || font.name().starts_with("Arial-Black");
@@ -262,7 +262,7 @@ fn is_invisible(character: char) -> bool {
     )
 }
 
-/// From 1/2048 em.
+/// Converts from 1/2048 em to 1/1000 em.
 fn thousandths(advance: u16) -> u16 {
     ((u32::from(advance) * 1000 + 1024) / 2048) as u16
 }

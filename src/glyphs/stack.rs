@@ -1,10 +1,10 @@
-//! The fonts that may draw a face's characters, from the best to the last resort.
+//! Lists the fonts that may draw a face's characters, from the best to the last resort.
 
 use std::sync::Arc;
 
 use super::standard::{StandardFamily, StandardFont, windows_code};
 use crate::charset::symbol_code;
-use crate::font::{Face, FileGlyph, ShelvedFont};
+use crate::font::{EmbeddableFont, Face, FileGlyph};
 
 // Fonts are named here by their letters and digits in lower case, with spaces between fonts.
 
@@ -50,7 +50,7 @@ const PICTURE_FONTS: &str = "wingdings webdings dingbats monotypesorts marlett m
 /// A font that can draw.
 #[derive(Clone)]
 pub(crate) enum DrawingFont {
-    File(Arc<ShelvedFont>),
+    File(Arc<EmbeddableFont>),
     Standard(StandardFont),
     /// Draws an empty box, for what no font has.
     Boxes,
@@ -70,7 +70,7 @@ impl DrawingFont {
 pub(super) struct FontStack {
     /// The first draws most of the text.
     pub fonts: Vec<DrawingFont>,
-    /// The first is the font that the document names, or has its metrics.
+    /// Whether the first of `fonts` is the one that the document names, or has the same metrics.
     pub is_faithful: bool,
     is_of_pictures: bool,
 }
@@ -92,10 +92,10 @@ impl StackKey {
 }
 
 impl FontStack {
-    pub(super) fn new(face: &StackKey, shelf: &[Arc<ShelvedFont>]) -> Self {
+    pub(super) fn new(face: &StackKey, embeddable: &[Arc<EmbeddableFont>]) -> Self {
         let (bold, italic, keys) = (face.bold, face.italic, &face.keys);
         let named = |key: &str| {
-            let mut family: Vec<_> = shelf.iter().filter(|font| font.is_named(key)).collect();
+            let mut family: Vec<_> = embeddable.iter().filter(|font| font.is_named(key)).collect();
             family.sort_by_key(|font| font.distance(bold, italic));
             family.first().map(|font| DrawingFont::File(Arc::clone(font)))
         };
@@ -105,7 +105,8 @@ impl FontStack {
             _ => true,
         };
         let standard = |family| DrawingFont::Standard(StandardFont::new(family, bold, italic));
-        let is_among = |list: &str| list.split(' ').any(|key| keys.iter().any(|own| own == key));
+        let is_among =
+            |list: &str| list.split(' ').any(|key| keys.iter().any(|known| known == key));
         let has_part = |parts: &str| {
             parts.split_whitespace().any(|part| keys.iter().any(|key| key.contains(part)))
         };
@@ -137,7 +138,7 @@ impl FontStack {
             }
             fonts.append(&mut standards);
         }
-        // A Courier lacks many signs that a Times has.
+        // Times comes next whatever the face, since Courier and others lack many signs that it has.
         fonts.extend(all_of(TWINS[0].0).into_iter().chain(all_of(SIGNS)).chain(standards));
 
         let is_serif = class == 0 || has_part(EAST_ASIAN_SERIF);
@@ -146,7 +147,7 @@ impl FontStack {
             let lists = if is_serif { [serif, sans] } else { [sans, serif] };
             fonts.extend(lists.into_iter().flat_map(|list| all_of(list)));
         }
-        let mut others: Vec<_> = shelf.iter().collect();
+        let mut others: Vec<_> = embeddable.iter().collect();
         others.sort_by_key(|font| font.distance(bold, italic));
         fonts.extend(others.into_iter().map(|font| DrawingFont::File(Arc::clone(font))));
         Self { fonts, is_faithful, is_of_pictures: has_part(PICTURE_FONTS) }
@@ -156,7 +157,8 @@ impl FontStack {
     pub(super) fn find(&self, character: char) -> Option<(usize, FileGlyph)> {
         // Text in such a font arrives as if its bytes were Western letters: "ü" for a check mark.
         let picture = windows_code(character).filter(|_| self.is_of_pictures && character != ' ');
-        // What these codes mean is known only to the font that the document names.
+        // Wingdings and private-use codes mean something else in any other font, so none may stand
+        // in.
         let is_private =
             picture.is_some() || matches!(character, '\u{E000}'..='\u{F8FF}' | '\u{F0000}'..);
         let tried = if is_private { usize::from(self.is_faithful) } else { self.fonts.len() };

@@ -1,4 +1,4 @@
-//! The fonts that every PDF reader has, and that therefore need no file.
+//! Describes the fonts that every PDF reader has, which need no file.
 
 use crate::charset::symbol_code;
 use crate::font::{Face, FaceRequest, FileGlyph, Fonts};

@@ -1,61 +1,44 @@
-//! Lines, row heights, page frames, where a renderer breaks pages on its own, and a
+//! Lays a document out as Word or LibreOffice would: lines, row heights, pages, and a
 //! [`DisplayList`] of what stands on each page.
 //!
-//! Renderers differ by a table of [`Rules`], not by separate code. This stage knows nothing of the
-//! roles of rows, nor of files.
+//! The stages are `text`, `table`, `flow`, `place` and `paint`, in that order. Renderers differ by
+//! a table of [`Rules`]. Nothing here knows which rows are titles or headings.
 
-mod autofit;
-mod display;
-mod doubts;
+mod display_list;
 mod fields;
 mod flow;
-mod formula;
-mod frame;
-mod libreoffice;
-mod line;
-mod live;
-mod measure;
-mod moment;
-mod opportunity;
 mod paint;
-mod paragraph;
-mod placed;
-mod placed_text;
-mod reuse;
-mod ruler;
-mod rules;
-mod runs;
-mod shortcut;
-mod sizes;
-mod spacing;
-mod split;
-mod style;
-mod tab;
+mod place;
+mod renderers;
 mod table;
+mod text;
+mod warnings;
 
 use std::ops::Range;
 
-pub(crate) use display::*;
+pub(crate) use display_list::*;
+pub(crate) use fields::dates::time_from_unix_seconds;
+pub(crate) use flow::frame::{Frame, TINY_LINE};
 pub(crate) use flow::{Page, PageEnd};
-pub(crate) use frame::{Frame, TINY_LINE};
-pub(crate) use libreoffice::takes_another_font;
-pub(crate) use moment::time_from_unix_seconds;
-pub(crate) use placed::PlacedCell;
-pub(crate) use reuse::{KnownRows, MeasuredRows};
-pub(crate) use ruler::Ruler;
-pub(crate) use rules::Rules;
+pub(crate) use place::cells::PlacedCell;
+pub(crate) use renderers::libreoffice::takes_another_font;
+pub(crate) use renderers::rules::Rules;
+pub(crate) use table::reuse::{KnownRows, MeasuredRows};
+pub(crate) use text::ruler::Ruler;
 
-use self::autofit::FittedRows;
 use self::flow::Placement;
-use self::frame::{Frames, page_kind};
-use self::paragraph::{Area, PageNumbers, Scratch};
-use self::sizes::Sizes;
-use self::style::Style;
-use self::table::RowShape;
+use self::flow::frame::{Frames, page_kind};
+use self::renderers::libreoffice;
+use self::table::autofit::FittedRows;
+use self::table::shape::RowShape;
+use self::table::sizes::Sizes;
+use self::text::paragraph::{Area, PageNumbers, Scratch};
+use self::text::style::Style;
 use crate::rtf::document::{Document, Margin, RowFormat};
 use crate::{Fonts, Length, TitlesIn, parallel};
 
-/// Page fields are measured before the pages are known, as if a page held only this many blocks.
+/// "Page 12" is measured before the pages are known. Its digits are estimated at one page for this
+/// many blocks.
 const BLOCKS_PER_PAGE: usize = 10;
 
 /// A document as one renderer lays it out.
@@ -72,8 +55,8 @@ pub(crate) struct Layout<'d> {
 /// `rule_below`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Size {
-    /// Of a row, its tallest cell with padding, at least `\trrh`, with its share of a vertical
-    /// merge and without rules. Of a paragraph, its lines with their spacing and borders.
+    /// For a row, its tallest cell with padding, without borders, and at least `\trrh`. For a
+    /// paragraph, its lines with their spacing and borders.
     pub content: Length,
     /// A row's thickest top border.
     pub rule_above: Length,
@@ -91,7 +74,8 @@ pub(crate) struct Rewording<'a> {
     pub suffix: &'a str,
 }
 
-/// A document's formats, made ready to measure with under some rules.
+/// Measures one document under one set of [`Rules`]. It holds each format in a form that is quick
+/// to measure with.
 struct Typesetter<'d> {
     document: &'d Document<'d>,
     rules: Rules,
@@ -122,16 +106,16 @@ impl<'d> Typesetter<'d> {
         let pages = |blocks: usize| (blocks / BLOCKS_PER_PAGE).to_string();
         let runs = document.sections.chunk_by(|_, next| next.format.restarts_at() != Some(1));
         let longest_run =
-            runs.map(|run| run.iter().map(|own| own.blocks.len()).sum()).max().unwrap_or(0);
+            runs.map(|run| run.iter().map(|section| section.blocks.len()).sum()).max().unwrap_or(0);
         let typesetter = Self {
             document,
             rules,
             fonts: fonts.clone(),
-            styles: style::styles(document, fonts, rules),
+            styles: text::style::styles(document, fonts, rules),
             has_vertical_merge: shapes.iter().any(|shape| shape.has_vertical_merge),
             shapes,
             fitted: FittedRows::default(),
-            spacing_is_as_stated: spacing::is_as_stated(document),
+            spacing_is_as_stated: text::spacing::is_as_stated(document),
             dropped_breaks: if rules.reads_like_libreoffice {
                 libreoffice::dropped_breaks(document)
             } else {
@@ -162,11 +146,11 @@ impl<'d> Typesetter<'d> {
 impl<'d> Layout<'d> {
     /// Measures every body block and flows the pages.
     pub(crate) fn new(document: &'d Document<'d>, fonts: &Fonts, rules: Rules) -> Self {
-        Self::knowing(document, fonts, rules, |_| None)
+        Self::with_known_sizes(document, fonts, rules, |_| None)
     }
 
-    /// The same under each of several rule sets, which is quicker than one by one. Under
-    /// [`TitlesIn::Body`], pages have the room that they will have once their headers are moved.
+    /// Like [`Self::new`] for several rule sets at once, which is quicker. Under
+    /// [`TitlesIn::Body`], pages get the room that they will have once their headers are moved.
     pub(crate) fn under_each(
         document: &'d Document<'d>,
         fonts: &Fonts,
@@ -175,7 +159,7 @@ impl<'d> Layout<'d> {
     ) -> Vec<Self> {
         let typesetters: Vec<_> =
             rule_sets.iter().map(|rules| Typesetter::new(document, fonts, *rules)).collect();
-        let sizes = measure::body(document, &typesetters, |_| None);
+        let sizes = table::body::measure(document, &typesetters, |_| None);
         let measured = typesetters.into_iter().zip(sizes).collect();
         parallel::each(document.source, measured, |(typesetter, sizes)| {
             Self::flowed(typesetter, sizes, titles_in)
@@ -183,14 +167,14 @@ impl<'d> Layout<'d> {
     }
 
     /// `known` gives the sizes of the body blocks that need not be measured.
-    fn knowing(
+    fn with_known_sizes(
         document: &'d Document<'d>,
         fonts: &Fonts,
         rules: Rules,
         known: impl Fn(usize) -> Option<Size> + Sync,
     ) -> Self {
         let typesetter = Typesetter::new(document, fonts, rules);
-        let mut sizes = measure::body(document, std::slice::from_ref(&typesetter), known);
+        let mut sizes = table::body::measure(document, std::slice::from_ref(&typesetter), known);
         Self::flowed(typesetter, sizes.pop().unwrap_or_default(), TitlesIn::Keep)
     }
 
@@ -233,11 +217,12 @@ impl<'d> Layout<'d> {
         self.pages()[self.pages_of(blocks)].iter().any(Page::spills)
     }
 
-    /// The section whose header and footer belong over a page's first words. The blank remains of
-    /// a break, as in `{\page\par}\sect\sbknone`, do not count.
+    /// The section of a page's first text. The blank lines that `{\page\par}\sect\sbknone` leaves
+    /// at the top still belong to the section before, and are skipped.
     pub(crate) fn section_shown(&self, page: usize) -> usize {
         let (document, page) = (self.typesetter.document, &self.pages()[page]);
-        let first = page.blocks.clone().find(|own| !document.is_blank_block(&document.body[*own]));
+        let first =
+            page.blocks.clone().find(|block| !document.is_blank_block(&document.body[*block]));
         first.map_or(page.section, |block| document.section_of(block))
     }
 
@@ -283,11 +268,11 @@ impl<'d> Layout<'d> {
         };
         let shape = block.row().map(|row| typesetter.shape(row).cell(cell, width));
         let area = &shape.map_or(Area::outside_table(width), |shape| shape.area());
-        let depth = match rewording {
-            Some(rewording) => typesetter.reworded_depth(paragraphs, area, rewording),
-            None => typesetter.depth(paragraphs, area, &mut Scratch::new()),
+        let text_height = match rewording {
+            Some(rewording) => typesetter.reworded_height(paragraphs, area, rewording),
+            None => typesetter.text_height(paragraphs, area, &mut Scratch::new()),
         };
-        depth.height + shape.map_or(Length::ZERO, |shape| shape.padding())
+        text_height.height + shape.map_or(Length::ZERO, |shape| shape.padding())
     }
 
     /// The height of `text` as a paragraph of its own, in the formats of a block's first cell.
@@ -295,10 +280,12 @@ impl<'d> Layout<'d> {
         let document = self.typesetter.document;
         let paragraphs = document.paragraphs_of(&document.body[block]);
         let area = &Area::outside_table(self.width_at(block));
-        self.typesetter.reworded_depth(paragraphs, area, Rewording { kept: 0, suffix: text }).height
+        self.typesetter
+            .reworded_height(paragraphs, area, Rewording { kept: 0, suffix: text })
+            .height
     }
 
-    /// The frame of a section's pages; with facing pages, the smaller.
+    /// The room for the body on a section's pages. If odd and even pages differ, the smaller.
     pub(crate) fn frame(&self, section: usize, first_page_of_section: bool) -> Frame {
         let document = self.typesetter.document;
         let frame = |number| {

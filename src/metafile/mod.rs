@@ -4,25 +4,17 @@
 //! function that reads a record gives `None` if it is damaged, and all drawing goes through the
 //! canvas, which checks the numbers and limits the work. `docs/figures.md` says what is played.
 
-mod affine;
 mod canvas;
-mod charset;
-mod fields;
-mod file;
-mod gdi;
-mod lettering;
-mod outline;
-mod paint;
-mod plus;
-mod raster;
-mod region;
+mod geometry;
+mod player;
+mod record_fields;
 mod scene;
 #[cfg(test)]
 mod tests;
 mod wmf;
 
 use self::canvas::Canvas;
-use self::file::{Emf, RecordSet};
+use self::player::{Emf, RecordSet};
 pub(crate) use self::scene::*;
 use crate::font::Fonts;
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::Unplayable;
-use super::fields::RecordFields;
+use super::record_fields::RecordFields;
 
 const PLACEABLE_KEY: [u8; 4] = [0xd7, 0xcd, 0xc6, 0x9a];
 const ESCAPE: u16 = 0x626;
@@ -12,7 +12,7 @@ const COMMENT: u16 = 15;
 /// The EMF inside a WMF. Any other file comes back as it is.
 pub(super) fn unwrapped(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Unplayable> {
     let wmf = if bytes.starts_with(&PLACEABLE_KEY) { bytes.get(22..) } else { Some(bytes) };
-    // In memory or on disk, and a header of nine words.
+    // A WMF starts with its type (1 or 2) and its header's length in words (9).
     let Some([1 | 2, 0, 9, 0, rest @ ..]) = wmf else { return Ok(bytes.into()) };
     let mut records = RecordFields(rest.get(14..).unwrap_or_default());
     let mut emf = Vec::new();

@@ -1,4 +1,4 @@
-//! How a renderer lays a file out as it stands, row by row.
+//! `measure`: reports each row's page, height and lines, as a renderer lays the file out.
 
 use std::io::{self, Write};
 

@@ -1,4 +1,4 @@
-//! Display lists in the compact form that the HTML page carries, in whole twips.
+//! Converts display lists to the compact form that the HTML page carries, in whole twips.
 //!
 //! `review.js` describes the same types, and turns them into SVG.
 
@@ -50,7 +50,7 @@ struct DrawnPage {
     rules: BTreeMap<usize, String>,
     /// Left, baseline, width, style and text.
     texts: Vec<(i32, i32, i32, usize, String)>,
-    /// What shows of each, where the whole of it lies, and its position among the images.
+    /// For each picture: its visible area, its area before cropping, and its position in `images`.
     pictures: Vec<(Bounds, Bounds, usize)>,
     /// What is not drawn, each kind once.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]

@@ -1,4 +1,4 @@
-//! What is highlighted on the pages, and where.
+//! Finds the areas of a page to highlight, for differences and for repeated lines.
 
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -66,7 +66,8 @@ impl<'h> Highlights<'h> {
     }
 }
 
-/// Two cells of a row, to the height of the lower: a merged cell reaches into the rows below.
+/// The area from one cell of a row to another. It takes the smaller height, since a merged cell
+/// reaches into the rows below.
 fn across(first: Rectangle, last: Rectangle) -> Rectangle {
     Rectangle { width: last.right() - first.left, height: first.height.min(last.height), ..first }
 }

@@ -22,7 +22,7 @@ pub fn write_html(
     let (status, verdict) = verdict(previews);
     // A checkout on Windows may have changed the line ends.
     let plain = |text: &str| text.replace("\r\n", "\n");
-    // Every second piece names what goes in its place.
+    // The template reads `<title>@@title@@</title>`, so every second piece is a placeholder.
     for (index, piece) in plain(TEMPLATE).split("@@").enumerate() {
         match piece {
             _ if index % 2 == 0 => out.write_all(piece.as_bytes())?,
@@ -59,7 +59,7 @@ fn write_entry(out: &mut impl Write, (name, preview): &(&str, &Preview)) -> io::
     writeln!(out, r#"<button data-status="{status}"><b>{name}</b> <span>{verdict}</span></button>"#)
 }
 
-/// Without a `<`, no cell's text can end the element that holds it.
+/// Escapes `<`, so that a cell with `</script>` cannot end the element that holds the JSON.
 fn write_view(out: &mut impl Write, preview: &Preview) -> io::Result<()> {
     let view = preview.view.replace('<', r"\u003c");
     writeln!(out, r#"<script type="application/json" class="view">{view}</script>"#)

@@ -1,4 +1,4 @@
-//! Display lists as pictures of pages, in one HTML page that needs nothing else, or as a PDF.
+//! Turns display lists into a self-contained HTML page, or into a PDF.
 
 mod drawing;
 mod highlight;
@@ -10,7 +10,7 @@ use serde::Serialize;
 
 pub(crate) use highlight::{Highlight, HighlightKind};
 pub use html::write_html;
-pub(crate) use pdf::{Binding, Jump, OutlineEntry, PdfWriter, Quire, Stamp};
+pub(crate) use pdf::{DrawnPages, FileContents, Jump, OutlineEntry, PdfWriter, Stamp};
 
 use self::drawing::{Drawing, twips};
 use crate::Error;
@@ -37,7 +37,7 @@ enum PreviewStatus {
 #[derive(Default, Serialize)]
 struct View {
     sides: Vec<Drawing>,
-    /// The name, and the old and new value, of each figure of the pagination.
+    /// Counts such as the number of pages: each one's name, old value and new value.
     figures: Vec<(&'static str, usize, usize)>,
     stops: Vec<Stop>,
     /// Places that correspond: for each side, a page from 0 and a distance down it.

@@ -1,4 +1,4 @@
-//! A metafile's scene as SVG, with no script and no reference to anything outside it.
+//! Writes a metafile's scene as SVG, with no script and no reference to anything outside it.
 
 use std::fmt::{self, Display, Write};
 use std::sync::Arc;
@@ -164,7 +164,7 @@ impl SvgWriter {
                 }
             };
             let data = base64::engine::general_purpose::STANDARD.encode(file);
-            // The cells of a heat map must not run into each other.
+            // No smoothing, or the cells of a heat map would blur into each other.
             write!(
                 self.out,
                 r#"<defs><image id="i{number}" width="1" height="1" preserveAspectRatio="none" style="image-rendering:pixelated" href="data:image/{format};base64,{data}"/></defs>"#

@@ -176,7 +176,10 @@ fn docs_list_every_code_and_no_other() {
     let source = rust_source(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"));
     let made = r#"(?:Error::new|(?:Message|Diagnostic)::(?:note|warning|error))\(\s*"([^"]+)""#;
     let mut codes = captures(made, &source);
-    codes.extend(captures(r"OR: \[([a-z-]+)\]", &project_file("src/cli/rtfpage.sas")));
+    codes.extend(captures(
+        r"OR: \[([a-z-]+)\]",
+        &project_file("src/cli/commands/about/rtfpage.sas"),
+    ));
     let docs = listed(&project_file("docs/messages.md"));
     assert_eq!(codes.difference(&docs).collect::<Vec<_>>(), [""; 0], "not in the docs");
     assert_eq!(docs.difference(&codes).collect::<Vec<_>>(), [""; 0], "not in the source");

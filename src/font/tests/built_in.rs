@@ -1,6 +1,5 @@
 use super::{advances, built_in, measure_alike, named, pitch, styled};
-use crate::font::face::Glyph;
-use crate::font::{EAST_ASIAN_EXTENT, FaceRequest, FontClass, Fonts, GlyphSource};
+use crate::font::{EAST_ASIAN_EXTENT, FaceRequest, FontClass, Fonts, Glyph, GlyphSource};
 
 const TIMES: &str = "Times New Roman";
 const COURIER: &str = "Courier New";

@@ -1,4 +1,4 @@
-//! Sections whose text runs in several columns. Any other page has one column.
+//! Fills pages whose text runs in several columns (`\cols`).
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use crate::Length;
 
 /// One column of text on one page.
 #[derive(Clone)]
-pub(in crate::layout) struct TextColumn {
+pub(crate) struct TextColumn {
     pub page: usize,
     /// From 0, from the left.
     pub index: u16,
@@ -42,8 +42,8 @@ impl OpenColumn {
 impl Position {
     /// The lowest point that any column reaches.
     pub(super) fn deepest(&self) -> Length {
-        let own = self.y + self.rule;
-        if self.column.index == 0 { own } else { own.max(self.column.deepest) }
+        let foot = self.y + self.rule;
+        if self.column.index == 0 { foot } else { foot.max(self.column.deepest) }
     }
 }
 

@@ -1,6 +1,9 @@
 //! Fills pages with measured blocks, as the renderer does on its own.
 
 mod columns;
+pub(super) mod frame;
+mod libreoffice_sizes;
+mod split;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -8,10 +11,10 @@ use std::ops::Range;
 pub(super) use self::columns::TextColumn;
 use self::columns::{ColumnsStart, OpenColumn};
 use super::Typesetter;
-use super::frame::{Frame, Frames, page_kind};
-use super::sizes::Sizes;
+use super::table::sizes::Sizes;
 use crate::Length;
 use crate::rtf::document::{Block, Document, Ending, PageKind, RowFormat};
+use frame::{Frame, Frames, page_kind};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Page {
@@ -58,7 +61,7 @@ pub(super) struct Slice {
     pub page: usize,
     pub column: u16,
     pub top: Length,
-    /// What the [`super::split::Splitter`] was offered, and what it took.
+    /// The room that was left on the page, and the height that the slice took of it.
     pub room: Length,
     pub height: Length,
 }
@@ -170,7 +173,8 @@ impl Flow<'_> {
         let is_page_empty = self.at.is_fresh && self.at.column.index == 0;
         if self.has_page_break_before && !is_page_empty && self.breaks_before(index) {
             self.turn(index, PageEnd::Explicit);
-            // junco breaks its tables so, and relies on Word to repeat their headings.
+            // junco puts `\pagebb` in a body row, and relies on Word to repeat the headings above
+            // it.
             let row = self.typesetter.row_format(&self.document.body[index]);
             if row.is_some_and(|row| !row.is_heading) {
                 self.repeat_headings(index);
@@ -301,7 +305,8 @@ impl Flow<'_> {
         let keeps = |block: &usize| self.document.keeps_with_next(&body[*block]);
         let top = self.at.column.first_block;
         let chain = (top..index).rev().take_while(keeps).last().unwrap_or(index);
-        // A chain that already starts the page would gain nothing.
+        // If the blocks that are kept together already start the page, moving them all gains
+        // nothing.
         let fills_page = self.sizes.stack(top..chain).iter().all(|size| size.lines == 0);
         let first = if fills_page { index } else { chain };
         if first < index {

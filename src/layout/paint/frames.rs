@@ -5,7 +5,7 @@
 
 use super::{Painter, PlacedBlock};
 use crate::Length;
-use crate::layout::display::Rectangle;
+use crate::layout::display_list::Rectangle;
 use crate::rtf::document::{FrameOffset, FrameOrigin, FramePlace};
 
 impl<'l> Painter<'_, 'l> {

@@ -1,14 +1,15 @@
-//! Links, bookmarks and contents entries, and the boxes that stand for what is not drawn.
+//! Adds links, bookmarks and contents entries to a page, and a box for anything that cannot be
+//! drawn.
 
 use super::Painter;
 use super::pen::{RulePath, RulePen};
 use crate::Length;
-use crate::layout::display::{
+use crate::layout::display_list::{
     Anchor, ContentsEntry, LinkArea, Omission, Rectangle, Rgb, Text, TextLook,
 };
-use crate::layout::fields::{FieldText, link_target};
-use crate::layout::placed::PlacedCell;
-use crate::layout::placed_text::PlacedLine;
+use crate::layout::fields::values::{FieldText, link_target};
+use crate::layout::place::cells::PlacedCell;
+use crate::layout::place::lines::PlacedLine;
 use crate::rtf::document::{Landmark, LandmarkKind, LinePattern, PageLook, Side};
 
 const BOX_COLOR: Rgb = [200, 0, 0];
@@ -16,7 +17,7 @@ const BOX_LINE: Length = Length::twips(15);
 /// The least width and height of a box, and the size of the words in it.
 const BOX_SIDE: Length = Length::twips(160);
 const LABEL: &str = "Not drawn";
-/// A field's name may be any word.
+/// A message quotes no more than this of a field's name, which may be any length.
 const LONGEST_NAME: usize = 24;
 
 impl<'l> Painter<'_, 'l> {
@@ -51,7 +52,7 @@ impl<'l> Painter<'_, 'l> {
         }
     }
 
-    /// Those after the last paragraph of the body, or of a header or footer.
+    /// Adds the landmarks that follow the last paragraph of the body, or of a header or footer.
     pub(super) fn closing_landmarks(&mut self, story: Option<usize>, top: Length) {
         let document = self.document;
         let (blocks, end) = match story.map(|story| &document.stories[story]) {
@@ -84,15 +85,20 @@ impl<'l> Painter<'_, 'l> {
                 );
             }
             LandmarkKind::Field { .. } => {
-                let said = self.values.instruction(landmark);
-                if said.name == "TC" {
-                    let level =
-                        said.switch('l').and_then(|level| level.parse().ok()).unwrap_or(1_u8);
-                    self.contents_entry(said.argument().into(), level.clamp(1, 9), area);
+                let instruction = self.values.instruction(landmark);
+                if instruction.name == "TC" {
+                    let level = instruction
+                        .switch('l')
+                        .and_then(|level| level.parse().ok())
+                        .unwrap_or(1_u8);
+                    self.contents_entry(instruction.argument().into(), level.clamp(1, 9), area);
                 } else if !is_hidden
-                    && matches!(self.values.text(landmark, &said, self.page), FieldText::Lacking)
+                    && matches!(
+                        self.values.text(landmark, &instruction, self.page),
+                        FieldText::Lacking
+                    )
                 {
-                    let name: String = said.name.chars().take(LONGEST_NAME).collect();
+                    let name: String = instruction.name.chars().take(LONGEST_NAME).collect();
                     self.omit(area, format!("the result of a field ({name})"));
                 }
             }
@@ -122,7 +128,7 @@ impl<'l> Painter<'_, 'l> {
         }
     }
 
-    /// What is drawn as ordinary text, though Word sets it otherwise.
+    /// Reports what is drawn as ordinary text though Word sets it otherwise, such as rotated text.
     pub(super) fn undrawn_in_cell(&mut self, cell: &PlacedCell) {
         let has_text = || cell.lines.iter().any(|line| !line.runs.is_empty());
         let mut paragraphs = cell.lines.iter().map(|line| &line.format.drawn);
@@ -144,7 +150,7 @@ impl<'l> Painter<'_, 'l> {
         self.omit(cell.area, what.into());
     }
 
-    /// What Word draws beside a section's text.
+    /// Reports line numbers and lines between columns, which are not drawn.
     pub(super) fn undrawn_on_page(&mut self, look: &PageLook, columns: usize) {
         let body = Rectangle::of_size(self.list.width, self.list.height);
         let body = body.grown(|side| -self.margin(side));
@@ -180,7 +186,7 @@ impl<'l> Painter<'_, 'l> {
         self.list.omissions.push(Omission { area, what });
     }
 
-    /// The same for something of which nothing shows, with words in the box if they fit.
+    /// Like [`Self::omit`], and names the missing thing in the box if the words fit.
     pub(super) fn omit_with_label(&mut self, area: Rectangle, what: String) {
         self.omit(area, what);
         let area = self.list.omissions.last().map_or(area, |omission| omission.area);

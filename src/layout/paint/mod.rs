@@ -1,12 +1,12 @@
 //! Turns placed cells into display lists.
 
-mod edges;
 mod frames;
 mod landmarks;
-mod merges;
+mod merged_cells;
 mod pen;
 mod pictures;
 mod shade;
+mod table_borders;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -17,23 +17,23 @@ use std::ops::Range;
 use chrono::NaiveDateTime;
 use rayon::prelude::*;
 
-use self::pictures::PictureShelf;
-use super::display::{CellBox, DisplayList, Rectangle, Rgb};
-use super::fields::FieldValues;
-use super::placed::{PlacedBlock, PlacedCell};
-use super::placed_text::PlacedLine;
+use self::pictures::PictureCache;
+use super::display_list::{CellBox, DisplayList, Rectangle, Rgb};
+use super::fields::values::FieldValues;
+use super::place::cells::{PlacedBlock, PlacedCell};
+use super::place::lines::PlacedLine;
 use super::{Layout, Page};
 use crate::rtf::document::{Document, Landmark, Margin, Merge, PageLook, Side, VerticalAlign};
 use crate::{Error, Length, limits};
 
 const BLACK: Rgb = [0; 3];
 const WHITE: Rgb = [255; 3];
-/// So many pages are painted side by side.
+/// How many pages are painted in parallel.
 const BATCH: usize = 64;
 
-/// What a page leaves for the next to paint.
+/// What did not fit on a page, and is painted on the next.
 #[derive(Default)]
-struct Leftovers<'l> {
+struct CarriedOver<'l> {
     /// A block that splits is placed once. Its later slices wait, one for each column.
     slices: VecDeque<PlacedBlock<'l>>,
     merges: Vec<PlacedCell<'l>>,
@@ -70,11 +70,11 @@ impl Layout<'_> {
         now: Option<NaiveDateTime>,
         thinnest_rule: Length,
     ) -> impl Iterator<Item = DisplayList<'l>> {
-        let (values, pictures) = (FieldValues::new(self, now), PictureShelf::default());
+        let (values, pictures) = (FieldValues::new(self, now), PictureCache::default());
         let lacks_list_numbers = self.typesetter.document.lacks_list_numbers();
-        let (count, mut carried) = (self.pages().len(), Leftovers::default());
+        let (count, mut carried) = (self.pages().len(), CarriedOver::default());
         (0..count).step_by(BATCH).flat_map(move |first| {
-            let paint = |page, leftovers: &mut _| {
+            let paint = |page, carried_over: &mut _| {
                 let painter = Painter {
                     layout: self,
                     document: self.typesetter.document,
@@ -86,21 +86,22 @@ impl Layout<'_> {
                     is_repeat: false,
                     list: DisplayList::default(),
                 };
-                painter.paint_page(leftovers)
+                painter.paint_page(carried_over)
             };
             let shares = self.shares(first..count.min(first + BATCH));
             let mut shares: Vec<_> =
                 shares.into_iter().map(|pages| (pages, std::mem::take(&mut carried))).collect();
-            let paint_share = |(pages, leftovers): &mut (Range<usize>, Leftovers<'l>)| {
-                pages.map(|page| paint(page, leftovers)).collect::<Vec<_>>()
+            let paint_share = |(pages, carried_over): &mut (Range<usize>, CarriedOver<'l>)| {
+                pages.map(|page| paint(page, carried_over)).collect::<Vec<_>>()
             };
             let lists: Vec<_> = shares.par_iter_mut().map(paint_share).collect();
-            carried = shares.pop().map(|(_, leftovers)| leftovers).unwrap_or_default();
+            carried = shares.pop().map(|(_, carried_over)| carried_over).unwrap_or_default();
             lists.into_iter().flatten()
         })
     }
 
-    /// Cuts some pages into runs, where a page leaves nothing for the next.
+    /// Groups pages so that nothing carries over between groups, which can then be painted in
+    /// parallel.
     fn shares(&self, pages: Range<usize>) -> Vec<Range<usize>> {
         let document = self.typesetter.document;
         let has_merge = |block: usize| {
@@ -126,18 +127,18 @@ struct Painter<'p, 'l> {
     layout: &'l Layout<'l>,
     document: &'l Document<'l>,
     values: &'p FieldValues<'l>,
-    pictures: &'p PictureShelf,
+    pictures: &'p PictureCache,
     page: usize,
     thinnest_rule: Length,
     lacks_list_numbers: bool,
-    /// What is being painted was on an earlier page too, and has its bookmarks there.
+    /// The block is a repeat from an earlier page, so its bookmarks are not added again.
     is_repeat: bool,
     list: DisplayList<'l>,
 }
 
 impl<'l> Painter<'_, 'l> {
-    fn paint_page(mut self, leftovers: &mut Leftovers<'l>) -> DisplayList<'l> {
-        let Leftovers { slices: waiting, merges: merge_rests } = leftovers;
+    fn paint_page(mut self, carried_over: &mut CarriedOver<'l>) -> DisplayList<'l> {
+        let CarriedOver { slices: waiting, merges: merge_rests } = carried_over;
         let (layout, page) = (self.layout, &self.layout.pages()[self.page]);
         (self.list.width, self.list.height) =
             self.document.sections[page.section].format.paper.size();
@@ -246,7 +247,7 @@ impl<'l> Painter<'_, 'l> {
         self.undrawn_in_cell(cell);
     }
 
-    /// They enclose the header and the footer too, as Word's do unless the author says otherwise.
+    /// Page borders enclose the header and the footer too, as is Word's default.
     fn page_borders(&mut self, look: &PageLook, has_header: bool, has_footer: bool) {
         if !look.has_borders_on(self.is_first_of_section()) {
             return;

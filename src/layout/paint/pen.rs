@@ -1,10 +1,10 @@
-//! Every kind of border and underline, as plain strokes.
+//! Draws every kind of border and underline as plain strokes.
 //!
 //! The proportions are those in Word's PDF of r2rtf's `border-type.rtf`.
 
 use super::{BLACK, Painter};
 use crate::Length;
-use crate::layout::display::{Course, Rectangle, Rgb, Stroke};
+use crate::layout::display_list::{Course, Rectangle, Rgb, Stroke};
 use crate::rtf::document::{Border, LinePattern, Side, Sides};
 
 /// The thinnest line that Word offers.
@@ -179,7 +179,7 @@ impl Painter<'_, '_> {
     }
 }
 
-/// With so many percent of white.
+/// `color` mixed with `percent` of white.
 fn lightened(color: Rgb, percent: u16) -> Rgb {
     color.map(|level| level + (u16::from(255 - level) * percent / 100) as u8)
 }

@@ -1,24 +1,24 @@
-//! Pictures: bitmaps as they are, metafiles as scenes, and a box for any other.
+//! Paints pictures: bitmaps as they are, metafiles as scenes, and a box for any other.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
 use super::Painter;
-use crate::layout::display::{Image, ImageFormat, Rectangle};
+use crate::layout::display_list::{Image, ImageFormat, Rectangle};
 use crate::metafile::{self, Scene};
 use crate::rtf::document::{Picture, PictureKind};
 
 const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 const JPEG_SIGNATURE: &[u8] = b"\xff\xd8\xff";
-const MOST_SHELVED: usize = 64;
+const MOST_CACHED: usize = 64;
 
-/// What a picture turned out to be, or what to call it if it cannot be drawn.
+/// A picture's format and scene, or its description for the warning if it cannot be drawn.
 type Opened = Result<(ImageFormat, Option<Arc<Scene>>), String>;
 
 /// The pictures of headers, footers and heading rows by their offsets, so that they are not played
 /// again for each page.
-pub(super) type PictureShelf = Mutex<FxHashMap<usize, Opened>>;
+pub(super) type PictureCache = Mutex<FxHashMap<usize, Opened>>;
 
 impl<'l> Painter<'_, 'l> {
     pub(super) fn picture(&mut self, picture: &'l Picture, area: Rectangle) {
@@ -36,8 +36,8 @@ impl<'l> Painter<'_, 'l> {
 
     fn opened(&mut self, picture: &Picture) -> Opened {
         let (source, id) = (self.document.source, picture.span.start());
-        let shelf = || self.pictures.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(opened) = shelf().get(&id) {
+        let cache = || self.pictures.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(opened) = cache().get(&id) {
             return opened.clone();
         }
         // The bytes decide, since `\pngblip` may stand before a JPEG.
@@ -53,12 +53,12 @@ impl<'l> Painter<'_, 'l> {
             (PictureKind::Other, _) => Err("a picture that is not a PNG, JPEG or EMF".into()),
         };
         if self.is_repeat {
-            let mut shelf = shelf();
-            // Each of a thousand sections may have a logo of its own.
-            if shelf.len() == MOST_SHELVED {
-                shelf.clear();
+            let mut cache = cache();
+            // Bounds the memory, since each of a thousand sections may have its own logo.
+            if cache.len() == MOST_CACHED {
+                cache.clear();
             }
-            shelf.insert(id, opened.clone());
+            cache.insert(id, opened.clone());
         }
         opened
     }

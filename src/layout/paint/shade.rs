@@ -1,10 +1,10 @@
-//! The shading of cells, paragraphs and text, and the boxes of paragraphs.
+//! Paints the shading of cells, paragraphs and text, and the borders of paragraphs.
 
 use super::pen::MOST_STROKES;
 use super::{BLACK, Painter, WHITE};
 use crate::Length;
-use crate::layout::display::{Fill, Rectangle, Rgb};
-use crate::layout::placed_text::PlacedLine;
+use crate::layout::display_list::{Fill, Rectangle, Rgb};
+use crate::layout::place::lines::PlacedLine;
 use crate::rtf::document::{Hatching, Shading, Side};
 
 /// From one line of a pattern to the next.
@@ -33,7 +33,7 @@ impl Painter<'_, '_> {
                 + u32::from(under[channel]) * (WHOLE_SHARE - share);
             ((sum + WHOLE_SHARE / 2) / WHOLE_SHARE) as u8
         });
-        // SAS shades every cell white, which on white paper is only bulk.
+        // SAS shades every cell white. On white paper that would only make the file larger.
         if color != backdrop && area.width > Length::ZERO && area.height > Length::ZERO {
             self.list.fills.push(Fill { area, color });
         }

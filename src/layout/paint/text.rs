@@ -1,11 +1,11 @@
-//! A line's words and leaders, and what is behind, under and through them.
+//! Paints a line's words, tab leaders, highlighting, underlines and strike-through.
 
 use super::pen::{HAIRLINE, RulePath, RulePen};
 use super::{BLACK, Painter, WHITE};
 use crate::Length;
-use crate::layout::display::{Rectangle, Rgb, Text, TextLook};
-use crate::layout::placed_text::PlacedLine;
-use crate::layout::runs::{PlacedRun, RunContent};
+use crate::layout::display_list::{Rectangle, Rgb, Text, TextLook};
+use crate::layout::place::lines::PlacedLine;
+use crate::layout::place::runs::{PlacedRun, RunContent};
 use crate::rtf::document::{Leader, LinePattern, Side, Sides, Underline};
 
 // In 2048ths of an em, from the baseline to a line's upper edge. They are Times New Roman's own, and
@@ -64,7 +64,7 @@ impl<'l> Painter<'_, 'l> {
             }
             RunContent::Tab(Some(Leader::Sign(sign))) => {
                 let pitch = size * face.glyph(sign).advance.into() / 2048;
-                // The signs stand on a grid, so that those of neighbouring lines are in columns.
+                // The dots stand on a grid, so that those of neighbouring lines line up.
                 let place = |x: Length| x.per_mille_of(pitch).div_euclid(1000);
                 let first = place(left) + 1;
                 let count = (place(left + width) - first).clamp(0, MOST_LEADER_SIGNS);
@@ -139,9 +139,9 @@ impl<'l> Painter<'_, 'l> {
             LinePattern::DoubleWavy => thin * 4,
             _ => width,
         };
-        let depth =
+        let text_height =
             if run.face.is_monospaced() { MONOSPACED_UNDERLINE_DEPTH } else { UNDERLINE_DEPTH };
-        let top = baseline + run.size * depth / 2048 - (thickness - thin) / 2;
+        let top = baseline + run.size * text_height / 2048 - (thickness - thin) / 2;
         self.rule(RulePath::across(top, left, right), RulePen { pattern, width, thickness, color });
     }
 }

@@ -61,8 +61,8 @@ fn pens_have_their_widths_and_dashes() {
     let with = |kind, fields: EmfFields| shown(&[selected(kind, fields), line()]).concat();
     assert_eq!(with(38, &[&[1, 0, 0], &GDI_RED]), "line ff0000ff 1 [18 6] M0 0L10 20");
     assert_eq!(with(38, &[&[5, 0, 0], &GDI_RED]), "");
-    let own = with(95, &[&BOUNDS, &[0x1_0007, 3, 0], &GDI_RED, &[0, 2, 7, 5]]);
-    assert_eq!(own, "line ff0000ff 3 [7 5] M0 0L10 20");
+    let dashed = with(95, &[&BOUNDS, &[0x1_0007, 3, 0], &GDI_RED, &[0, 2, 7, 5]]);
+    assert_eq!(dashed, "line ff0000ff 3 [7 5] M0 0L10 20");
 }
 
 #[test]

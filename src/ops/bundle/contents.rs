@@ -1,4 +1,4 @@
-//! The table of contents, as an RTF document. A PDF draws it like any other.
+//! Writes a bundle's table of contents as an RTF document. A PDF draws it like any other.
 
 use std::fmt::Write;
 
@@ -23,12 +23,12 @@ const PAGE_COLUMN: i32 = 720;
 pub(super) struct Contents<'c> {
     outputs: &'c [BundleItem],
     pub title: &'c str,
-    /// That of the entries.
+    /// The font of the entries.
     pub face: Face,
 }
 
 impl<'c> Contents<'c> {
-    /// There must be an output.
+    /// `outputs` must not be empty.
     pub(super) fn new(outputs: &'c [BundleItem], options: &'c BundleOptions) -> Self {
         let face = outputs[0].fonts.face(&FaceRequest { name: FONT, ..FaceRequest::default() });
         let title = options.contents_title.as_deref().unwrap_or("Table of Contents");
@@ -47,7 +47,7 @@ impl<'c> Contents<'c> {
         })
     }
 
-    /// `pages` has the first of each output. The entry of output `n`, from 1, links to
+    /// `pages` has the first page of each output. The entry of output `n`, from 1, links to
     /// [`start_bookmark`]`(n)`.
     pub(super) fn rtf(&self, subtitle: Option<&str>, pages: &[usize]) -> Vec<u8> {
         let [mut width, mut height] =
@@ -67,7 +67,7 @@ impl<'c> Contents<'c> {
         let right = width - 2 * MARGIN;
         let widths = self.outputs.iter().map(|output| self.width(&output.number));
         let number_column =
-            widths.filter(|own| *own < right / 3).max().unwrap_or(0) + GAP_AFTER_NUMBER;
+            widths.filter(|width| *width < right / 3).max().unwrap_or(0) + GAP_AFTER_NUMBER;
         let mut was_in_section = false;
         for (index, ((output, heading), page)) in self.entries().zip(pages).enumerate() {
             let link = |words: String| {
@@ -117,7 +117,8 @@ impl<'c> Contents<'c> {
         format!("{}{gap}{}", text(&number), marked_up(&lines))
     }
 
-    /// After the last space or ideograph that fits, or else after the first.
+    /// Where a title's line ends: after the last space or ideograph that fits, or else after the
+    /// first.
     fn line_end(&self, title: &str, room: i32) -> usize {
         let is_break = |(at, letter): &(usize, char)| {
             let next = title[at + letter.len_utf8()..].chars().next();

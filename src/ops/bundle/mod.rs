@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 pub use self::item::BundleItem;
 use crate::{Diagnostic, Error, PdfOptions};
 
-/// Names the program in a bundle in RTF, by which that is known from a report.
+/// The `\generator` of a bundle in RTF, which tells it apart from a report.
 const GENERATOR: &str = "rtfpage bundle";
 
 /// What [`bundle`] writes.
@@ -89,7 +89,7 @@ pub enum BundleError {
     /// The output at this position cannot be drawn, or did not come through whole.
     #[error("output {number}: {1}", number = .0 + 1)]
     Output(usize, Error),
-    /// The same of the cover.
+    /// The cover cannot be drawn, or did not come through whole.
     #[error("the cover: {0}")]
     Cover(Error),
     /// The fault is in no one output.
@@ -161,7 +161,7 @@ pub fn bundle(
     Ok(bundle)
 }
 
-/// The cover and the outputs, in their order, each with the error that tells of a fault in it.
+/// The cover and the outputs in order, each with a function that makes a [`BundleError`] about it.
 fn sources<'o>(
     outputs: &'o [BundleItem],
     options: &'o BundleOptions,

@@ -1,5 +1,5 @@
-//! A bundle as one PDF, or as several volumes. The outputs are drawn once, and the contents and the
-//! stamps when the pages are known.
+//! Writes a bundle as one PDF, or as several volumes. The outputs are drawn once; the contents and
+//! the stamps follow when the page numbers are known.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -11,31 +11,31 @@ use super::volumes::{PageMap, split};
 use super::{Bundle, BundleError, BundleItem, BundleOptions, ItemPages, Volume, sources};
 use crate::edit::start_bookmark;
 use crate::ops::pdf::printed;
-use crate::render::{Binding, Jump, OutlineEntry, PdfWriter, Quire, Stamp};
+use crate::render::{DrawnPages, FileContents, Jump, OutlineEntry, PdfWriter, Stamp};
 use crate::rtf::document::Document;
 use crate::{Diagnostic, Error};
 
-/// So many outputs are read and laid out side by side.
+/// How many outputs are read and laid out in parallel.
 const WINDOW: usize = 16;
 
-struct Binder<'b> {
+struct PdfBundler<'b> {
     outputs: &'b [BundleItem],
     options: &'b BundleOptions,
     contents: Contents<'b>,
     writer: PdfWriter,
     /// The cover, if there is one, and then the outputs.
-    quires: Vec<Quire>,
-    /// How many of those are not outputs.
+    parts: Vec<DrawnPages>,
+    /// 1 if there is a cover, and otherwise 0.
     covers: usize,
 }
 
-/// A bundle that lacks only its fonts and its binding.
-struct Proof {
+/// A bundle whose pages are all drawn and numbered, and not yet written to files.
+struct Draft {
     map: PageMap,
-    /// For each volume.
-    fronts: Vec<(Quire, Vec<OutlineEntry>)>,
+    /// The contents and the bookmarks of each volume.
+    fronts: Vec<(DrawnPages, Vec<OutlineEntry>)>,
     of_contents: Vec<Diagnostic>,
-    /// For each of the binder's quires.
+    /// The messages from stamping each of the bundler's parts.
     of_stamps: Vec<Vec<Diagnostic>>,
 }
 
@@ -58,49 +58,50 @@ pub(super) fn write(
             layouts.collect::<Vec<_>>().into_iter().zip(&documents).zip(window)
         {
             let (layout, fonts) = (layout?, options.pdf.font_supply(&output.fonts));
-            let (quire, said) = writer.draw(options.pdf.pages(&layout), fonts, &|_| None);
-            drawn.push((quire, [document.doubts.clone(), layout.doubts(), said].concat()));
+            let (part, of_drawing) = writer.draw(options.pdf.pages(&layout), fonts, &|_| None);
+            drawn.push((part, [document.doubts.clone(), layout.doubts(), of_drawing].concat()));
             if drawn.len() > covers {
                 progress();
             }
         }
     }
-    let (quires, said): (_, Vec<_>) = drawn.into_iter().unzip();
-    let binder = Binder {
+    let (parts, of_drawing): (_, Vec<_>) = drawn.into_iter().unzip();
+    let bundler = PdfBundler {
         outputs,
         options,
         contents: Contents::new(outputs, options),
         writer,
-        quires,
+        parts,
         covers,
     };
-    binder.finish(said).map_err(BundleError::Whole)
+    bundler.finish(of_drawing).map_err(BundleError::Whole)
 }
 
-impl Binder<'_> {
-    /// `said` is what drawing had to say of each quire.
-    fn finish(mut self, said: Vec<Vec<Diagnostic>>) -> Result<Bundle, Error> {
+impl PdfBundler<'_> {
+    /// `of_drawing` has the messages from drawing each part.
+    fn finish(mut self, of_drawing: Vec<Vec<Diagnostic>>) -> Result<Bundle, Error> {
         let (limit, mut runs) = (self.options.max_size.unwrap_or(usize::MAX), Vec::new());
         runs.push(0..self.outputs.len());
-        let mut proof = self.proof(&runs)?;
+        let mut draft = self.draft(&runs)?;
         let mut of_fonts = self.writer.embed_fonts()?;
         let mut weights = Vec::new();
         if self.options.max_size.is_some() {
             weights = self
                 .writer
-                .weigh(&self.quires.iter().chain([&proof.fronts[0].0]).collect::<Vec<_>>());
+                .weigh(&self.parts.iter().chain([&draft.fronts[0].0]).collect::<Vec<_>>());
         }
-        // The weights leave out the bookmarks, so a volume may turn out too large.
+        // The size estimates leave out the bookmarks, so a volume may turn out too large and be
+        // split again.
         let mut room = limit;
         let files = loop {
-            if let Some((contents, quires)) = weights.split_last() {
-                let better = split(&quires[..self.covers], contents, &quires[self.covers..], room);
+            if let Some((contents, parts)) = weights.split_last() {
+                let better = split(&parts[..self.covers], contents, &parts[self.covers..], room);
                 if better != runs {
-                    (proof, runs) = (self.proof(&better)?, better);
+                    (draft, runs) = (self.draft(&better)?, better);
                     of_fonts = self.writer.embed_fonts()?;
                 }
             }
-            let files = self.bind(&runs, &proof)?;
+            let files = self.bind(&runs, &draft)?;
             let divisible = files.iter().zip(&runs).filter(|(_, run)| run.len() > 1);
             match divisible.map(|(file, _)| file.len().saturating_sub(limit)).max() {
                 Some(excess @ 1..) => {
@@ -109,8 +110,9 @@ impl Binder<'_> {
                 _ => break files,
             }
         };
-        let cover = self.quires[..self.covers].iter().map(|cover| (0, 1..=cover.page_count()));
-        let places = cover.chain(proof.map.outputs).zip(said.into_iter().zip(proof.of_stamps));
+        let cover = self.parts[..self.covers].iter().map(|cover| (0, 1..=cover.page_count()));
+        let places =
+            cover.chain(draft.map.outputs).zip(of_drawing.into_iter().zip(draft.of_stamps));
         let placed = places.map(|((volume, pages), (drawn, stamped))| ItemPages {
             volume,
             pages,
@@ -125,34 +127,35 @@ impl Binder<'_> {
             ));
         }
         let volumes =
-            files.into_iter().zip(proof.map.volumes).map(|(bytes, pages)| Volume { bytes, pages });
+            files.into_iter().zip(draft.map.volumes).map(|(bytes, pages)| Volume { bytes, pages });
         Ok(Bundle::new(
             volumes.collect(),
             placed,
             self.options,
-            [proof.of_contents, of_fonts].concat(),
+            [draft.of_contents, of_fonts].concat(),
         ))
     }
 
-    fn bind(&mut self, runs: &[Range<usize>], proof: &Proof) -> Result<Vec<Vec<u8>>, Error> {
-        let (cover, outputs) = self.quires.split_at(self.covers);
+    fn bind(&mut self, runs: &[Range<usize>], draft: &Draft) -> Result<Vec<Vec<u8>>, Error> {
+        let (cover, outputs) = self.parts.split_at(self.covers);
         let (created, mut files) = (self.options.pdf.created(), Vec::new());
         for ((run, (contents, outline)), pages) in
-            runs.iter().zip(&proof.fronts).zip(&proof.map.volumes)
+            runs.iter().zip(&draft.fronts).zip(&draft.map.volumes)
         {
             let front = cover.iter().filter(|_| run.start == 0).chain([contents]);
-            let (quires, first_page) =
+            let (parts, first_page) =
                 (front.chain(&outputs[run.clone()]).collect(), *pages.start());
-            files.push(self.writer.bind(&Binding { quires, outline, first_page, created })?);
+            files.push(self.writer.bind(&FileContents { parts, outline, first_page, created })?);
         }
         Ok(files)
     }
 
-    fn proof(&mut self, runs: &[Range<usize>]) -> Result<Proof, Error> {
-        let counts: Vec<usize> = self.quires.iter().map(Quire::page_count).collect();
+    fn draft(&mut self, runs: &[Range<usize>]) -> Result<Draft, Error> {
+        let counts: Vec<usize> = self.parts.iter().map(DrawnPages::page_count).collect();
         let (cover, mut front) = (counts[..self.covers].iter().sum(), 1);
         let fonts = &self.outputs[0].fonts;
-        // Longer page numbers can only make the contents longer.
+        // The contents' length moves the page numbers, which can lengthen the contents. Repeat
+        // until stable.
         let map = loop {
             let map = PageMap::new(runs, cover, front, &counts[self.covers..]);
             let needed =
@@ -174,26 +177,26 @@ impl Binder<'_> {
                 (1..).map(|number| start_bookmark(number).to_uppercase()).zip(&jumps).collect();
             let (lists, supply) =
                 (self.options.pdf.pages(&layout), self.options.pdf.font_supply(fonts));
-            let (mut quire, said) =
+            let (mut part, of_drawing) =
                 self.writer.draw(lists, supply, &|name| by_name.get(name).copied().cloned());
             let first = map.outputs[run.start].1.start() - front;
             let stamped = stamp(
                 &mut self.writer,
-                &mut quire,
+                &mut part,
                 (self.options, &self.contents),
                 [first, map.total()],
             );
-            of_contents = [said, stamped].concat();
-            let outline = self.outline(&quire, jumps);
-            fronts.push((quire, outline));
+            of_contents = [of_drawing, stamped].concat();
+            let outline = self.outline(&part, jumps);
+            fronts.push((part, outline));
         }
-        of_contents.iter_mut().for_each(|said| said.message.insert_str(0, "in the contents, "));
+        of_contents.iter_mut().for_each(|found| found.message.insert_str(0, "in the contents, "));
         let firsts = std::iter::repeat_n(1, self.covers).chain(map.starts());
-        let stamp = |(quire, first)| {
-            stamp(&mut self.writer, quire, (self.options, &self.contents), [first, map.total()])
+        let stamp = |(part, first)| {
+            stamp(&mut self.writer, part, (self.options, &self.contents), [first, map.total()])
         };
-        let of_stamps = self.quires.iter_mut().zip(firsts).map(stamp).collect();
-        Ok(Proof { map, fronts, of_contents, of_stamps })
+        let of_stamps = self.parts.iter_mut().zip(firsts).map(stamp).collect();
+        Ok(Draft { map, fronts, of_contents, of_stamps })
     }
 
     fn contents_of(&self, map: &PageMap, volume: usize) -> Vec<u8> {
@@ -203,11 +206,11 @@ impl Binder<'_> {
         self.contents.rtf((count > 1).then_some(&line), &map.starts())
     }
 
-    /// From a volume to each output.
+    /// The link from volume `from` to each output.
     fn jumps(&self, map: &PageMap, from: usize) -> Vec<Jump> {
-        let places = map.outputs.iter().zip(&self.quires[self.covers..]);
-        let jump = |((volume, pages), quire): (&(usize, RangeInclusive<usize>), &Quire)| {
-            quire.start().filter(|_| *volume == from).unwrap_or_else(|| Jump::ToVolume {
+        let places = map.outputs.iter().zip(&self.parts[self.covers..]);
+        let jump = |((volume, pages), part): (&(usize, RangeInclusive<usize>), &DrawnPages)| {
+            part.start().filter(|_| *volume == from).unwrap_or_else(|| Jump::ToVolume {
                 file: format!("{}-{}.pdf", self.options.volume_stem, volume + 1),
                 page: pages.start() - map.volumes[*volume].start(),
             })
@@ -215,8 +218,8 @@ impl Binder<'_> {
         places.map(jump).collect()
     }
 
-    /// The same entries as the contents have, after one for those.
-    fn outline(&self, contents: &Quire, jumps: Vec<Jump>) -> Vec<OutlineEntry> {
+    /// The PDF's bookmarks: one for the contents, and then one for each of their entries.
+    fn outline(&self, contents: &DrawnPages, jumps: Vec<Jump>) -> Vec<OutlineEntry> {
         let entry = |title, level, jump| OutlineEntry { title, level, jump };
         let mut outline = Vec::from_iter(
             contents.start().map(|jump| entry(without_markup(self.contents.title), 1, jump)),
@@ -233,17 +236,17 @@ impl Binder<'_> {
     }
 }
 
-/// Stamps a quire, if the options ask for that. It starts on page `first` of `total`.
+/// Stamps a part's pages, if the options ask for that. It starts on page `first` of `total`.
 fn stamp(
     writer: &mut PdfWriter,
-    quire: &mut Quire,
+    part: &mut DrawnPages,
     (options, contents): (&BundleOptions, &Contents),
     [first, total]: [usize; 2],
 ) -> Vec<Diagnostic> {
     let Some(pattern) = &options.stamp else { return Vec::new() };
     let pattern = with_number(&pattern.replace(char::is_control, " "), "{pages}", total);
     let text = |index: usize| with_number(&pattern, "{page}", first + index);
-    writer.stamp(quire, Stamp { face: &contents.face, text: &text })
+    writer.stamp(part, Stamp { face: &contents.face, text: &text })
 }
 
 /// `name` may be in any letter case.

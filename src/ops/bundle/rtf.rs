@@ -1,4 +1,4 @@
-//! A bundle as one RTF document.
+//! Writes a bundle as one RTF document, and verifies it.
 
 use rayon::prelude::*;
 
@@ -14,11 +14,11 @@ use crate::rtf::document::Document;
 use crate::verify::bundle::{BundleCheck, InBundle};
 use crate::{Diagnostic, Error, Length};
 
-/// Pages move only once, unless the digits of the new page numbers move the contents' own lines.
+/// The contents are written again until their page numbers are true. Twice is usually enough.
 const ATTEMPTS: usize = 4;
 
-/// A document as it is alone.
-struct Alone<'a> {
+/// A document with the layout that it has on its own, outside the bundle.
+struct LaidOutDocument<'a> {
     document: &'a Document<'a>,
     layout: &'a Layout<'a>,
     /// The cover's is 0, and the contents have none.
@@ -56,11 +56,15 @@ pub(super) fn write(
         }
         let alone = documents.iter().zip(&layouts).zip(1 - covers..);
         let mut all: Vec<_> = alone
-            .map(|((document, layout), number)| Alone { document, layout, number: Some(number) })
+            .map(|((document, layout), number)| LaidOutDocument {
+                document,
+                layout,
+                number: Some(number),
+            })
             .collect();
-        all.insert(covers, Alone { document: &document, layout: &layout, number: None });
+        all.insert(covers, LaidOutDocument { document: &document, layout: &layout, number: None });
 
-        let bytes = merge(&all.iter().map(Alone::member).collect::<Vec<_>>(), GENERATOR);
+        let bytes = merge(&all.iter().map(LaidOutDocument::member).collect::<Vec<_>>(), GENERATOR);
         let merged = Document::read(&bytes).map_err(BundleError::Whole)?;
         let merged_layout = printed(&merged, fonts).map_err(BundleError::Whole)?;
         let found = page_counts(&all, &merged_layout);
@@ -69,14 +73,16 @@ pub(super) fn write(
         }
         let mut check = BundleCheck::new(&merged, &merged_layout, pages(&merged_layout));
         let (mut placed, mut blames) = (Vec::new(), sources.iter().map(|(_, blame)| blame));
-        for own in &all {
-            let (count, bookmark) = (own.layout.pages().len(), own.number.map(start_bookmark));
-            let kept = check.next(own.document, (count, pages(own.layout)), bookmark.as_deref());
-            match own.number.and_then(|_| blames.next()) {
-                Some(blame) => placed.push(own.placed(&kept.map_err(blame)?, &merged)),
+        for member in &all {
+            let (count, bookmark) =
+                (member.layout.pages().len(), member.number.map(start_bookmark));
+            let kept =
+                check.next(member.document, (count, pages(member.layout)), bookmark.as_deref());
+            match member.number.and_then(|_| blames.next()) {
+                Some(blame) => placed.push(member.placed(&kept.map_err(blame)?, &merged)),
                 None => _ = kept.map_err(BundleError::Whole)?,
             }
-            if own.number > Some(0) {
+            if member.number > Some(0) {
                 progress();
             }
         }
@@ -87,36 +93,36 @@ pub(super) fn write(
     Err(BundleError::Whole(Error::unverified("the pages in the contents do not settle")))
 }
 
-/// For comparing. Any time will do, so long as it is the same on both sides.
+/// The pages, for comparing. Dates are fixed, so that they are the same on both sides.
 fn pages<'l>(layout: &'l Layout) -> impl Iterator<Item = DisplayList<'l>> {
     layout.display_lists(Some(time_from_unix_seconds(0)), Length::ZERO)
 }
 
 /// How many of the bundle's pages each document has.
-fn page_counts(all: &[Alone], bundle: &Layout) -> Vec<usize> {
+fn page_counts(all: &[LaidOutDocument], bundle: &Layout) -> Vec<usize> {
     let (mut sections, mut start) = (0, 0);
-    let count = |own: &Alone| {
-        sections += own.document.sections.len();
+    let count = |member: &LaidOutDocument| {
+        sections += member.document.sections.len();
         let end = bundle.pages().partition_point(|page| page.section < sections);
         end - std::mem::replace(&mut start, end)
     };
     all.iter().map(count).collect()
 }
 
-impl<'a> Alone<'a> {
+impl<'a> LaidOutDocument<'a> {
     fn member(&self) -> Member<'a> {
         Member { document: self.document, number: self.number, pages: self.layout.pages().len() }
     }
 
     fn placed(&self, kept: &InBundle, bundle: &Document) -> ItemPages {
         let mut diagnostics = [self.document.doubts.clone(), self.layout.doubts()].concat();
-        let (own, shared) = (&self.document.settings, &bundle.settings);
+        let (alone, shared) = (&self.document.settings, &bundle.settings);
         let remedy = "Look at its pages in the bundle, or make the bundle a PDF.";
-        let cause = if own.facing_pages {
+        let cause = if alone.facing_pages {
             "; a bundle has no headers and footers for even pages"
-        } else if own.default_tab != shared.default_tab {
+        } else if alone.default_tab != shared.default_tab {
             "; a document has only one default tab"
-        } else if own.line_rules() != shared.line_rules() {
+        } else if alone.line_rules() != shared.line_rules() {
             "; a document has only one set of compatibility options"
         } else if self.document.lacks_default_font() != bundle.lacks_default_font() {
             "; a document has only one default font"
@@ -139,7 +145,7 @@ impl<'a> Alone<'a> {
                 format!("its lines and pages are the same, but some text moves sideways{cause}");
             diagnostics.push(Diagnostic::note("shifted-in-bundle", message, remedy).on_page(page));
         }
-        if own.code_page != shared.code_page && !self.document.doubts.is_empty() {
+        if alone.code_page != shared.code_page && !self.document.doubts.is_empty() {
             let message = "its code page is not the bundle's, so any text box or Word footnote may show other letters";
             diagnostics.push(Diagnostic::warning("changed-in-bundle", message, remedy));
         }

@@ -1,4 +1,4 @@
-//! Which outputs go into each volume of a PDF, and on which pages.
+//! Decides which outputs go into each volume of a PDF, and on which pages.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -19,7 +19,7 @@ pub(super) fn split(
     let add = |held: &mut FxHashSet<usize>, weight: &Weight| -> usize {
         weight.iter().filter(|(object, _)| held.insert(*object)).map(|(_, size)| size).sum()
     };
-    let mut size: usize = cover.iter().chain([contents]).map(|own| add(&mut held, own)).sum();
+    let mut size: usize = cover.iter().chain([contents]).map(|weight| add(&mut held, weight)).sum();
     let (mut runs, mut start) = (Vec::new(), 0);
     for (index, weight) in outputs.iter().enumerate() {
         size += add(&mut held, weight);

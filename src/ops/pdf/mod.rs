@@ -9,7 +9,7 @@ use chrono::NaiveDateTime;
 
 use crate::glyphs::FontSupply;
 use crate::layout::{DisplayList, Layout, Rules, time_from_unix_seconds};
-use crate::render::{Binding, PdfWriter};
+use crate::render::{FileContents, PdfWriter};
 use crate::rtf::document::Document;
 use crate::{Diagnostic, Error, Fonts, Length, Options, Renderer, parallel};
 
@@ -60,20 +60,20 @@ pub struct Pdf {
 /// If `source` is not RTF, is cut short or is over a limit, or if a font to embed is damaged.
 pub fn pdf(source: &[u8], options: &Options, pdf_options: &PdfOptions) -> Result<Pdf, Error> {
     let mut writer = PdfWriter::new(pdf_options.subset_fonts);
-    // The document is let go before the file is put together, which takes memory of its own.
-    let (quire, mut diagnostics) = {
+    // The document is dropped before the file is assembled, to lower the peak of memory.
+    let (part, mut diagnostics) = {
         let find_fonts = || pdf_options.font_supply(&options.fonts);
         let (document, fonts) = parallel::both(source, || Document::read(source), find_fonts);
         let document = document?;
         let layout = printed(&document, &options.fonts)?;
-        let (quire, drawn) = writer.draw(pdf_options.pages(&layout), fonts, &|_| None);
-        (quire, [document.doubts.clone(), layout.doubts(), drawn].concat())
+        let (part, drawn) = writer.draw(pdf_options.pages(&layout), fonts, &|_| None);
+        (part, [document.doubts.clone(), layout.doubts(), drawn].concat())
     };
     diagnostics.extend(writer.embed_fonts()?);
-    let (outline, created) = (&quire.outline[..], pdf_options.created());
+    let (outline, created) = (&part.outline[..], pdf_options.created());
     let bytes =
-        writer.finish(&Binding { quires: vec![&quire], outline, first_page: 1, created })?;
-    Ok(Pdf { bytes, pages: quire.page_count(), diagnostics })
+        writer.finish(&FileContents { parts: vec![&part], outline, first_page: 1, created })?;
+    Ok(Pdf { bytes, pages: part.page_count(), diagnostics })
 }
 
 /// Word's layout of a document that is not too large to draw.

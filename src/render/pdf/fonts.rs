@@ -1,4 +1,4 @@
-//! The font objects: what each code means and how wide it is, and the embedded files.
+//! Writes a PDF's fonts: the meaning and width of each code, and the embedded files.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -9,7 +9,8 @@ use rayon::prelude::*;
 
 use super::objects::{ObjectStore, compress};
 use crate::glyphs::{
-    BOX_WIDTH, Coding, DrawingFont, FontProgram, Meaning, Outlines, ShelvedFont, Typecase, UsedFont,
+    BOX_WIDTH, Coding, DrawingFont, EmbeddableFont, FontEncoder, FontProgram, Meaning, Outlines,
+    UsedFont,
 };
 use crate::{Diagnostic, Error};
 
@@ -21,7 +22,7 @@ const NAMED_FONTS: usize = 5;
 
 /// Writes every font that was used, and gives notes on them.
 pub(super) fn write(
-    typecase: &Typecase,
+    encoder: &FontEncoder,
     known: &BTreeMap<Coding, Ref>,
     objects: &mut ObjectStore,
 ) -> Result<Vec<Diagnostic>, Error> {
@@ -30,8 +31,8 @@ pub(super) fn write(
         DrawingFont::File(file) => file.program(used.subset.as_ref()),
         _ => None,
     };
-    let programs: Vec<_> = typecase.fonts.par_iter().map(program).collect();
-    for ((font, used), program) in typecase.fonts.iter().enumerate().zip(programs) {
+    let programs: Vec<_> = encoder.fonts.par_iter().map(program).collect();
+    for ((font, used), program) in encoder.fonts.iter().enumerate().zip(programs) {
         let all = Coding { font, variant: 0 }..Coding { font: font + 1, variant: 0 };
         let variants = known.range(all).map(|(coding, id)| Variant::new(used, coding.variant, *id));
         match &used.font {
@@ -62,14 +63,14 @@ pub(super) fn write(
     Ok(notes)
 }
 
-/// A note on the fonts of the present source that are drawn in unlike ones.
-pub(super) fn note_substitutes(typecase: &Typecase) -> Option<Diagnostic> {
+/// A note that names the document's fonts that had to be replaced by different-looking ones.
+pub(super) fn note_substitutes(encoder: &FontEncoder) -> Option<Diagnostic> {
     let describe = |(font, substitute): &(String, String)| {
         let font: String = font.chars().take(60).collect();
         format!("\"{}\" is drawn in {substitute}", font.escape_debug())
     };
-    let mut parts: Vec<_> = typecase.substitutes.iter().take(NAMED_FONTS).map(describe).collect();
-    let more = typecase.substitutes.len() - parts.len();
+    let mut parts: Vec<_> = encoder.substitutes.iter().take(NAMED_FONTS).map(describe).collect();
+    let more = encoder.substitutes.len() - parts.len();
     parts.extend((more > 0).then(|| format!("and {more} more")));
     (!parts.is_empty()).then(|| {
         Diagnostic::note(
@@ -88,8 +89,9 @@ struct Variant {
 
 impl Variant {
     fn new(used: &UsedFont, variant: usize, id: Ref) -> Self {
-        let own = |(code, meanings): (&u16, &Vec<Meaning>)| Some((*code, *meanings.get(variant)?));
-        Self { id, codes: used.meanings.iter().filter_map(own).collect() }
+        let in_variant =
+            |(code, meanings): (&u16, &Vec<Meaning>)| Some((*code, *meanings.get(variant)?));
+        Self { id, codes: used.meanings.iter().filter_map(in_variant).collect() }
     }
 
     /// The table by which text is searched and copied.
@@ -130,7 +132,7 @@ impl Variant {
         });
     }
 
-    /// A font of our own, so that a character is still there to be found though it shows as a box.
+    /// Writes a font of empty boxes, so that a missing character can still be searched and copied.
     fn as_boxes(&self, objects: &mut ObjectStore) {
         let (width, name) = (f32::from(BOX_WIDTH), Name(b"box"));
         let mut glyph = Content::new();
@@ -164,7 +166,7 @@ struct Embedded {
 
 impl Embedded {
     fn new(
-        file: &ShelvedFont,
+        file: &EmbeddableFont,
         used: &UsedFont,
         program: Option<Arc<FontProgram>>,
         objects: &mut ObjectStore,

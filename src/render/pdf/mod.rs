@@ -1,60 +1,52 @@
-//! Display lists as a PDF that meets FDA's specification. `docs/pdf.md` says what that takes.
+//! Writes display lists as a PDF that meets FDA's specification, as `docs/pdf.md` describes.
 //!
 //! Pages are drawn and compressed as they come, so a long report is never in memory as pages.
 
-mod binding;
-mod canvas;
-mod edges;
-mod figure;
+mod draw;
 mod file;
-mod findings;
+mod flaws;
 mod fonts;
-mod hints;
 mod navigation;
 mod objects;
-mod order;
-mod page;
-mod raster;
 mod stamp;
-mod tree;
-mod workshop;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::binding::Binding;
-use self::canvas::{Needs, coordinate};
-use self::findings::{Flaw, PageFlaws};
+use self::draw::canvas::{UsedResources, coordinate};
+use self::draw::resources::Resources;
+use self::draw::{margins, page};
+pub(crate) use self::file::assemble::FileContents;
+use self::file::page_tree::PageObject;
+use self::flaws::{Flaw, PageFlaws};
 use self::navigation::PagePoint;
 pub(crate) use self::navigation::{Jump, OutlineEntry};
 use self::objects::compress;
 pub(crate) use self::stamp::Stamp;
-use self::tree::PageObject;
-use self::workshop::Workshop;
 use crate::glyphs::FontSupply;
 use crate::layout::{DisplayList, LinkTarget};
 use crate::{Diagnostic, Error, Length};
 
-/// So many pages are drawn and compressed side by side.
+/// How many pages are drawn and compressed in parallel.
 const BATCH: usize = 64;
 
 /// Draws the pages of any number of sources, and makes one PDF of them or several.
 pub(crate) struct PdfWriter {
-    workshop: Workshop,
+    resources: Resources,
 }
 
-/// The pages of one source, drawn.
+/// The drawn pages of one RTF document.
 #[derive(Default)]
-pub(crate) struct Quire {
+pub(crate) struct DrawnPages {
     pages: Vec<PageObject>,
     /// Its own contents entries.
     pub outline: Vec<OutlineEntry>,
 }
 
-/// What is known of a source only at its end.
+/// A document that is being drawn. Its links wait here until all its bookmarks are known.
 #[derive(Default)]
 struct OpenSource {
-    quire: Quire,
+    part: DrawnPages,
     flaws: PageFlaws,
     anchors: FxHashMap<String, PagePoint>,
     /// Each with the position of its page, and its area there.
@@ -66,17 +58,17 @@ struct PackedPage<'l> {
     list: DisplayList<'l>,
     /// Compressed.
     content: Vec<u8>,
-    needs: Needs,
+    needs: UsedResources,
     ink: [f32; 2],
     flaws: Vec<Flaw>,
 }
 
-impl Quire {
+impl DrawnPages {
     pub(crate) fn page_count(&self) -> usize {
         self.pages.len()
     }
 
-    /// To the top of its first page.
+    /// A link to the top of its first page.
     pub(crate) fn start(&self) -> Option<Jump> {
         let first = self.pages.first()?;
         Some(Jump::Within(PagePoint { page: first.id, left: 0.0, top: first.size[1] }))
@@ -86,7 +78,7 @@ impl Quire {
 impl PdfWriter {
     /// Without `subsets_fonts`, each font that FDA does not call standard is embedded whole.
     pub(crate) fn new(subsets_fonts: bool) -> Self {
-        Self { workshop: Workshop::new(subsets_fonts) }
+        Self { resources: Resources::new(subsets_fonts) }
     }
 
     /// Draws the pages of one source. Its links lead to its own bookmarks, or else to where
@@ -96,19 +88,19 @@ impl PdfWriter {
         mut lists: impl Iterator<Item = DisplayList<'l>>,
         fonts: FontSupply,
         elsewhere: &dyn Fn(&str) -> Option<Jump>,
-    ) -> (Quire, Vec<Diagnostic>) {
-        self.workshop.start_source(fonts);
+    ) -> (DrawnPages, Vec<Diagnostic>) {
+        self.resources.start_source(fonts);
         let mut source = OpenSource::default();
         loop {
             let batch: Vec<_> = lists.by_ref().take(BATCH).collect();
             if batch.is_empty() {
                 return self.close(source, elsewhere);
             }
-            batch.iter().for_each(|list| self.workshop.prepare(list));
+            batch.iter().for_each(|list| self.resources.prepare(list));
             let draw = |mut list: DisplayList<'l>| {
-                let (canvas, flaws) = page::draw(&list, &self.workshop);
+                let (canvas, flaws) = page::draw(&list, &self.resources);
                 let content = compress(canvas.content.as_bytes());
-                let ink = edges::ink(&list);
+                let ink = margins::ink(&list);
                 (list.texts, list.boxes, list.strokes) = Default::default();
                 PackedPage { list, content, needs: canvas.needs, ink, flaws }
             };
@@ -120,7 +112,7 @@ impl PdfWriter {
 
     fn add_page(&mut self, page: PackedPage, source: &mut OpenSource) {
         let PackedPage { list, content, needs, ink, flaws } = page;
-        let (id, position) = (self.workshop.objects.reserve(), source.quire.pages.len());
+        let (id, position) = (self.resources.objects.reserve(), source.part.pages.len());
         flaws.into_iter().for_each(|flaw| source.flaws.add(flaw, position + 1));
         let point = |left: Length, top: Length| {
             let [left, top] = [left, list.height - top].map(|length| coordinate(length.points()));
@@ -132,45 +124,45 @@ impl PdfWriter {
         for link in list.links {
             source.links.push((position, page::bounds(link.area, list.height), link.target));
         }
-        source.quire.outline.extend(list.contents.into_iter().map(|entry| OutlineEntry {
+        source.part.outline.extend(list.contents.into_iter().map(|entry| OutlineEntry {
             jump: Jump::Within(point(entry.left, entry.top)),
             title: entry.title,
             level: entry.level,
         }));
         let size = [list.width, list.height].map(|side| coordinate(side.points()));
-        let content = self.workshop.objects.add_stream(&content);
+        let content = self.resources.objects.add_stream(&content);
         let (stamp, links) = Default::default();
-        source.quire.pages.push(PageObject { id, size, content, stamp, ink, needs, links });
+        source.part.pages.push(PageObject { id, size, content, stamp, ink, needs, links });
     }
 
     fn close(
         &mut self,
         mut source: OpenSource,
         elsewhere: &dyn Fn(&str) -> Option<Jump>,
-    ) -> (Quire, Vec<Diagnostic>) {
+    ) -> (DrawnPages, Vec<Diagnostic>) {
         for (page, area, target) in source.links {
             let jump = match target {
                 LinkTarget::Outside(target) => Jump::outside(&target).ok_or(Flaw::UnsafeLink),
                 LinkTarget::Bookmark(name) => {
-                    let own = source.anchors.get(&name).copied().map(Jump::Within);
-                    own.or_else(|| elsewhere(&name)).ok_or(Flaw::DeadLink)
+                    let local = source.anchors.get(&name).copied().map(Jump::Within);
+                    local.or_else(|| elsewhere(&name)).ok_or(Flaw::DeadLink)
                 }
             };
             match jump {
-                Ok(jump) => source.quire.pages[page]
+                Ok(jump) => source.part.pages[page]
                     .links
-                    .push(jump.write(area, &mut self.workshop.objects)),
+                    .push(jump.write(area, &mut self.resources.objects)),
                 Err(flaw) => source.flaws.add(flaw, page + 1),
             }
         }
         let mut diagnostics = source.flaws.diagnostics();
-        diagnostics.extend(fonts::note_substitutes(&self.workshop.typecase));
-        (source.quire, diagnostics)
+        diagnostics.extend(fonts::note_substitutes(&self.resources.encoder));
+        (source.part, diagnostics)
     }
 
     /// Embeds the fonts of all that has been drawn so far, and gives notes on them.
     pub(crate) fn embed_fonts(&mut self) -> Result<Vec<Diagnostic>, Error> {
-        let Workshop { objects, typecase, font_ids, .. } = &mut self.workshop;
-        fonts::write(typecase, font_ids, objects)
+        let Resources { objects, encoder, font_ids, .. } = &mut self.resources;
+        fonts::write(encoder, font_ids, objects)
     }
 }

@@ -1,4 +1,4 @@
-//! Links and bookmarks.
+//! Writes a PDF's links and its outline of bookmarks.
 
 use std::fmt::Write;
 
@@ -11,7 +11,7 @@ use super::objects::ObjectStore;
 /// FDA's specification allows no more.
 const OUTLINE_LEVELS: usize = 4;
 const WEB_SCHEMES: [&str; 4] = ["http://", "https://", "ftp://", "mailto:"];
-/// A link to another kind of file could start a program.
+/// The extensions that a link may lead to. Any other kind of file could start a program.
 const DOCUMENTS: [&str; 16] = [
     "pdf", "rtf", "doc", "docx", "xls", "xlsx", "csv", "txt", "htm", "html", "xml", "xpt", "png",
     "jpg", "jpeg", "svg",
@@ -26,7 +26,7 @@ pub(crate) struct PagePoint {
 }
 
 impl PagePoint {
-    /// It keeps the reader's zoom, as FDA asks.
+    /// Writes it as a destination that keeps the reader's zoom, as FDA asks.
     fn write(self, destination: pdf_writer::Obj) {
         let mut array = destination.array();
         array.item(self.page).item(Name(b"XYZ")).item(self.left).item(self.top).item(Null);
@@ -125,7 +125,7 @@ pub(super) fn write_outline(entries: &[OutlineEntry], objects: &mut ObjectStore)
     for (parent, siblings) in children.iter().enumerate() {
         for (place, &index) in siblings.iter().enumerate() {
             objects.put(ids[index], 0, |chunk| {
-                let (mut item, own) = (chunk.outline_item(ids[index]), &children[index]);
+                let (mut item, below) = (chunk.outline_item(ids[index]), &children[index]);
                 item.title(TextStr(&entries[index].title)).parent(ids[parent]);
                 if let Some(before) = place.checked_sub(1) {
                     item.prev(ids[siblings[before]]);
@@ -133,8 +133,8 @@ pub(super) fn write_outline(entries: &[OutlineEntry], objects: &mut ObjectStore)
                 if let Some(next) = siblings.get(place + 1) {
                     item.next(ids[*next]);
                 }
-                if let Some((first, last)) = own.first().zip(own.last()) {
-                    item.first(ids[*first]).last(ids[*last]).count(-(own.len() as i32));
+                if let Some((first, last)) = below.first().zip(below.last()) {
+                    item.first(ids[*first]).last(ids[*last]).count(-(below.len() as i32));
                 }
                 entries[index].jump.write_into(&mut item);
             });

@@ -1,4 +1,5 @@
-//! The objects of a PDF, under numbers that hold only until the file is put in order.
+//! Stores and compresses a PDF's objects. Their numbers are provisional until the file is put in
+//! order.
 
 use std::cell::RefCell;
 use std::io::Write;
@@ -71,7 +72,8 @@ impl Compressor {
 
 pub(super) fn compress(bytes: &[u8]) -> Vec<u8> {
     thread_local! {
-        /// Making a new one takes as long as compressing a page.
+        /// One compressor is kept for each thread, since making one takes as long as compressing a
+        /// page.
         static KEPT: RefCell<Compressor> = RefCell::new(Compressor::new());
     }
     KEPT.with_borrow_mut(|compressor| {

@@ -1,10 +1,10 @@
-//! A page's number in a bundle, in the margin and clear of all that the page shows.
+//! Prints a bundle's page number in the margin, clear of all else on the page.
 
-use super::canvas::{PdfCanvas, TextPlace};
-use super::edges::REACH;
-use super::findings::{Flaw, PageFlaws};
-use super::tree::PageObject;
-use super::{PdfWriter, Quire};
+use super::draw::canvas::{PdfCanvas, TextPlace};
+use super::draw::margins::REACH;
+use super::file::page_tree::PageObject;
+use super::flaws::{Flaw, PageFlaws};
+use super::{DrawnPages, PdfWriter};
 use crate::Diagnostic;
 use crate::glyphs::TextFace;
 
@@ -18,19 +18,19 @@ const GAP: f64 = 2.0;
 
 pub(crate) struct Stamp<'s> {
     pub face: &'s TextFace,
-    /// For a page's position in its quire.
+    /// Gives the text for a page, by its position in its document.
     pub text: &'s dyn Fn(usize) -> String,
 }
 
 impl PdfWriter {
-    /// Stamps each page, in the place of any earlier stamp. The messages count the quire's pages.
+    /// Stamps each page, replacing any earlier stamp. The messages count pages within `part`.
     pub(crate) fn stamp(
         &mut self,
-        quire: &mut Quire,
+        part: &mut DrawnPages,
         Stamp { face, text }: Stamp,
     ) -> Vec<Diagnostic> {
         let mut found = PageFlaws::default();
-        for (index, page) in quire.pages.iter_mut().enumerate() {
+        for (index, page) in part.pages.iter_mut().enumerate() {
             let Some(baseline) = baseline(page) else {
                 found.add(Flaw::NoRoomForStamp, index + 1);
                 continue;
@@ -43,14 +43,14 @@ impl PdfWriter {
             let place = TextPlace { transform, size, width, spacing: 0.0, color: [0; 3] };
             let (mut canvas, mut flaws) =
                 (PdfCanvas::after(std::mem::take(&mut page.needs)), Vec::new());
-            self.workshop.learn(face, &text);
+            self.resources.register(face, &text);
             canvas.content.begin_text();
-            self.workshop.show((face, &text), &place, &mut canvas, &mut flaws);
+            self.resources.show((face, &text), &place, &mut canvas, &mut flaws);
             canvas.content.end_text();
             flaws.into_iter().for_each(|flaw| found.add(flaw, index + 1));
             // A reader joins the two streams, so white space must part them.
             let (objects, bytes) =
-                (&mut self.workshop.objects, [b"\n", canvas.content.as_bytes()].concat());
+                (&mut self.resources.objects, [b"\n", canvas.content.as_bytes()].concat());
             let id = *page.stamp.get_or_insert_with(|| objects.reserve());
             objects.put(id, bytes.len(), |chunk| _ = chunk.stream(id, &bytes));
             page.needs = canvas.needs;

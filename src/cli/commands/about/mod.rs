@@ -1,0 +1,4 @@
+//! The subcommands that describe or test rtfpage itself, and read no report.
+
+pub(crate) mod reference;
+pub(crate) mod self_test;

@@ -1,0 +1,190 @@
+//! `rtfpage bundle`: joins reports into one PDF or RTF, with a table of contents.
+
+mod gather;
+mod list;
+mod list_match;
+mod list_update;
+mod write;
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use rtfpage::{BundleFormat, BundleOptions};
+
+use self::gather::Reader;
+use super::pdf::PrintArgs;
+use crate::cli::batch::{self, Selection};
+use crate::cli::config::flags::Flags;
+use crate::cli::config::scope::Printing;
+use crate::cli::files::disk::{self, identity};
+use crate::cli::files::{discover, extension};
+use crate::cli::message::{Message, Result, shown};
+use crate::cli::output::console::Console;
+use crate::cli::output::manifest::{BundleRecord, Manifest};
+use crate::cli::usage;
+
+const EXAMPLES: &str = "Examples:
+  rtfpage bundle tables -o all.pdf --paginate
+  rtfpage bundle final -o all.rtf --cover cover.rtf
+  rtfpage bundle final --write-list list.csv
+  rtfpage bundle final -o all.pdf --list list.csv --stamp \"Page {page} of {pages}\"";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct BundleArgs {
+    /// The .pdf or .rtf file to write
+    #[arg(short, long, value_name = "FILE", required_unless_present = "write_list")]
+    output: Option<PathBuf>,
+    /// Write each output's file, section, number and title as CSV, or add new outputs to such a list
+    #[arg(long, value_name = "FILE")]
+    write_list: Option<PathBuf>,
+    /// Take the order, sections, numbers and titles from such a list
+    #[arg(long, value_name = "FILE")]
+    list: Option<PathBuf>,
+    /// An RTF file to go before the contents
+    #[arg(long, value_name = "FILE")]
+    cover: Option<PathBuf>,
+    /// The heading of the contents [default: "Table of Contents"]
+    #[arg(long, value_name = "TEXT")]
+    contents_title: Option<String>,
+    /// Number a PDF's pages in the margin, as in "Page {page} of {pages}"
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    stamp: Option<String>,
+    /// Split a PDF between outputs into volumes of at most this size, such as 100MB
+    #[arg(long, value_name = "SIZE", value_parser = parse_max_size)]
+    max_size: Option<usize>,
+    #[command(flatten)]
+    printing: PrintArgs,
+    /// Write an audit record in JSON, with the SHA-256 and the pages of each file
+    #[arg(long, value_name = "FILE", requires = "output")]
+    manifest: Option<PathBuf>,
+    #[command(flatten)]
+    selection: Selection,
+    #[command(flatten)]
+    flags: Flags<Printing>,
+}
+
+fn parse_max_size(text: &str) -> Result<usize, String> {
+    let size = parse_size::parse_size(text.trim()).ok().filter(|size| *size > 0);
+    size.and_then(|size| size.try_into().ok())
+        .ok_or_else(|| "write a size such as 100MB or 500KB".into())
+}
+
+pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
+    let mut options = args.options()?;
+    args.ensure_distinct_files()?;
+    let BundleArgs {
+        output, write_list, list, cover, printing, manifest, selection, flags, ..
+    } = args;
+    let volumes = output.as_deref().map(write::volumes_beside).unwrap_or_default();
+    console.will_write([&output, &manifest, &selection.log].into_iter().flatten().chain(&volumes));
+    let (mut settings, sources) = (flags.settings(), selection.sources()?);
+    manifest
+        .iter()
+        .chain(&write_list)
+        .try_for_each(|path| selection.ensure_free(path, &sources))?;
+    write_list.iter().try_for_each(|path| extension::ensure_fits(path, &["csv"]))?;
+    let first_folder = batch::first_folder(&sources);
+    let (jobs, messages) = selection.start(sources, &mut settings, console)?;
+    let rest = options
+        .stamp
+        .as_ref()
+        .map(|stamp| stamp.to_lowercase().replace("{page}", "").replace("{pages}", ""));
+    if rest.is_some_and(|rest| rest.contains('{')) {
+        let remedy = "Only {page} and {pages} stand for numbers.";
+        console.say(&Message::note(
+            "stamp-as-typed",
+            "the stamp has braces that are printed as they are",
+            remedy,
+        ));
+    }
+    let pdf_record;
+    (options.pdf, pdf_record) = printing.settle()?;
+    let is_search_whole = !messages.iter().any(Message::is_failure);
+    let reader = Reader {
+        paginates: printing.paginate,
+        hashes: manifest.is_some(),
+        output: output.as_deref(),
+    };
+    let mut gathered =
+        reader.gather(jobs, cover.as_deref(), list.as_deref(), &mut settings, console)?;
+    let mut record = None;
+    if let Some(path) = &manifest {
+        let effective = settings.for_folder(&first_folder, console)?;
+        let pdf = Some(pdf_record).filter(|_| options.format == BundleFormat::Pdf);
+        let bundle = BundleRecord {
+            paginate: printing.paginate,
+            cover: cover.as_deref().map(shown),
+            list: list.as_deref().map(shown),
+            list_sha256: gathered.list_sha256.take(),
+            contents_title: options.contents_title.clone(),
+            stamp: options.stamp.clone(),
+            max_size: options.max_size,
+        };
+        record =
+            Some(Manifest::new(effective.record(), pdf, messages).of_bundle(bundle).start(path)?);
+        console.has_written(path);
+    }
+
+    let outcome = match gathered.is_whole() && is_search_whole {
+        true => write::deliver(&mut gathered, options, [output, write_list], console),
+        false => Err(Message::error(
+            "not-bundled",
+            "nothing was written, since the bundle would not be whole",
+            "Mend what is named above, or leave it out.",
+        )),
+    };
+    let Some((mut record, path)) = record.zip(manifest) else { return outcome };
+    gathered.entries.into_iter().for_each(|(job, entry)| record.add(entry, job.effective.record()));
+    record.tell(gathered.messages.into_iter().chain(outcome.clone().err()));
+    record.finish(&path).and(outcome)
+}
+
+impl BundleArgs {
+    fn options(&self) -> Result<BundleOptions> {
+        let mut options = BundleOptions::default();
+        if let Some(output) = &self.output {
+            extension::ensure_fits(output, &["pdf", "rtf"])?;
+            let is_named = |ending| {
+                discover::has_extension(output, ending)
+                    && !output.is_dir()
+                    && !disk::has_final_slash(output)
+            };
+            options.format = match (is_named("pdf"), is_named("rtf")) {
+                (true, _) => BundleFormat::Pdf,
+                (_, true) if self.stamp.is_none() && self.max_size.is_none() => BundleFormat::Rtf,
+                (_, true) => {
+                    return Err(usage(
+                        "--stamp and --max-size are for a PDF, and -o names an RTF file",
+                    ));
+                }
+                _ => {
+                    return Err(
+                        usage("-o must name a file that ends in .pdf or .rtf").in_file(output)
+                    );
+                }
+            };
+            options.volume_stem = output.file_stem().unwrap_or_default().to_string_lossy().into();
+        }
+        (options.stamp, options.max_size) = (self.stamp.clone(), self.max_size);
+        options.contents_title = self.contents_title.clone();
+        Ok(options)
+    }
+
+    /// Refuses to write one file twice, or over the list or the cover.
+    fn ensure_distinct_files(&self) -> Result<()> {
+        let records = [&self.write_list, &self.manifest, &self.selection.log];
+        let real = |path: &PathBuf| identity(&disk::real(path));
+        let mut taken: HashSet<_> = self.list.iter().chain(&self.cover).map(real).collect();
+        if let Some(output) = self.output.as_ref().filter(|output| !taken.insert(real(output))) {
+            return Err(disk::overwrites_input(output));
+        }
+        let is_taken =
+            |path: &&PathBuf| discover::has_extension(path, "pdf") || !taken.insert(real(path));
+        records
+            .into_iter()
+            .flatten()
+            .find(is_taken)
+            .map_or(Ok(()), |path| Err(batch::record_clash(path)))
+    }
+}

@@ -1,0 +1,124 @@
+//! Prints results on stdout and messages on stderr, keeps the log, and works out the exit code.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, StdoutLock, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use rtfpage::Severity;
+
+use super::stale;
+use crate::cli::files::disk;
+use crate::cli::message::{Message, Result};
+
+/// After these errors the output path may be a typing mistake, so its file is not called stale.
+const REFUSED_PATHS: [&str; 4] = ["usage", "overwrites-input", "record-clash", "not-a-bundle"];
+
+/// All that the command prints goes through here.
+#[derive(Default)]
+pub struct Console {
+    status: u8,
+    /// Every line so far, since a config file can name the log after the first message.
+    transcript: String,
+    log: Option<PathBuf>,
+    is_stdout_gone: bool,
+    /// Existing output files that the run has not replaced yet, each with the warning to give if it
+    /// never does.
+    due: Vec<(PathBuf, Message)>,
+}
+
+impl Console {
+    /// Prints a message on stderr. A warning makes the exit code 1, and an error 2.
+    pub fn say(&mut self, message: &Message) {
+        self.count_toward_status(message);
+        if REFUSED_PATHS.contains(&message.code()) {
+            self.due.clear();
+        }
+        let line = self.record(message);
+        // With stderr gone there is nowhere left to complain, and the exit code still tells.
+        let _ = io::stderr().write_all(line.as_bytes());
+    }
+
+    pub fn say_all(&mut self, messages: &[Message]) {
+        messages.iter().for_each(|message| self.say(message));
+    }
+
+    /// Counts a message towards the exit code without printing it.
+    pub fn count_toward_status(&mut self, message: &Message) {
+        match message.severity() {
+            Severity::Note => {}
+            Severity::Warning => self.found_something(),
+            _ => self.status = 2,
+        }
+    }
+
+    /// Makes the exit code at least 1.
+    pub fn found_something(&mut self) {
+        self.status = self.status.max(1);
+    }
+
+    /// Prints a line that holds no cell text on stdout, and copies it to the log.
+    pub fn summarise(&mut self, line: impl Display) {
+        let line = self.record(line);
+        self.print(|out| out.write_all(line.as_bytes()));
+    }
+
+    /// Writes a result on stdout. A reader that has gone, such as `head`, is no failure.
+    pub fn print(&mut self, write: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>) {
+        if self.is_stdout_gone {
+            return;
+        }
+        let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        let Err(cause) = write(&mut out).and_then(|()| out.flush()) else { return };
+        self.is_stdout_gone = true;
+        if cause.kind() != io::ErrorKind::BrokenPipe {
+            self.say(&disk::write_failure(&cause).in_file(Path::new("standard output")));
+        }
+    }
+
+    /// Names all the files and folders that the run is to write. However it ends, an earlier result
+    /// in one of them gets a warning unless [`Self::has_written`] is called for it.
+    pub fn will_write(&mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) {
+        let due = |path: &Path| Some((path.into(), stale::not_replaced(path)?));
+        self.due = paths.into_iter().filter_map(|path| due(path.as_ref())).collect();
+    }
+
+    pub fn has_written(&mut self, path: &Path) {
+        self.due.retain(|(due, _)| due != path);
+    }
+
+    /// Names the file that gets a copy of every message, earlier ones included.
+    pub fn log_to(&mut self, path: Option<PathBuf>) {
+        self.log = path;
+    }
+
+    /// Writes the log as it stands. Call it before the work too, so that a bad path stops the run.
+    pub fn save_log(&mut self) -> Result<()> {
+        let Some(path) = self.log.take() else { return Ok(()) };
+        disk::create_parent(&path)?;
+        disk::write(&path, self.transcript.as_bytes())?;
+        self.log = Some(path);
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> ExitCode {
+        for (path, warning) in std::mem::take(&mut self.due) {
+            if self.log != Some(path) {
+                self.say(&warning);
+            }
+        }
+        if let Err(failure) = self.save_log() {
+            self.say(&failure);
+        }
+        ExitCode::from(self.status)
+    }
+
+    /// Adds a line to the log, and returns it.
+    ///
+    /// Names of files and fonts can hold line ends and escapes, which must not reach a log.
+    pub fn record(&mut self, text: impl Display) -> String {
+        let line = text.to_string().replace(char::is_control, " ") + "\n";
+        self.transcript += &line;
+        line
+    }
+}

@@ -1,0 +1,6 @@
+//! Works out what fields such as `DATE` and `PAGEREF` show, once the pages are known.
+
+pub(super) mod dates;
+mod formula;
+pub(super) mod substitute;
+pub(super) mod values;

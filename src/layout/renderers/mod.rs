@@ -1,0 +1,4 @@
+//! How Word and LibreOffice differ in laying out the same file.
+
+pub(super) mod libreoffice;
+pub(super) mod rules;
