@@ -1,7 +1,6 @@
 //! Takes out of a copy what must stand only once, such as bookmarks, and leaves its look alone.
 
 use super::words::append;
-use crate::rtf::Field;
 use crate::rtf::document::{Destination, Document, End, Scope, Scopes, Word};
 use crate::rtf::syntax::{Token, Tokens};
 
@@ -181,21 +180,21 @@ fn field_treatment(field: &Tokens) -> Treatment {
             Token::Text(text) if text.trim_ascii().is_empty() => instruction.push(b' '),
             Token::Text(_) | Token::Hex(_) if result.is_some() => has_result = true,
             Token::Text(text) => {
-                instruction.extend(text);
+                instruction.extend(text.to_ascii_uppercase());
                 instruction_end = span.end();
             }
             Token::Symbol(b'\\') => instruction.push(b'\\'),
             _ => {}
         }
     }
-    let parsed = Field::parse(&String::from_utf8_lossy(&instruction));
-    match (parsed.name.as_str(), result.filter(|_| has_result)) {
-        ("TC" | "XE", None) => Treatment::Drop,
-        ("SEQ" | "LISTNUM" | "AUTONUM" | "AUTONUMLGL" | "AUTONUMOUT", Some(start)) => {
+    let mut words = instruction.split(|byte| *byte == b' ').filter(|word| !word.is_empty());
+    match (words.next().unwrap_or_default(), result.filter(|_| has_result)) {
+        (b"TC" | b"XE", None) => Treatment::Drop,
+        (b"SEQ" | b"LISTNUM" | b"AUTONUM" | b"AUTONUMLGL" | b"AUTONUMOUT", Some(start)) => {
             Treatment::ResultOnly(field.offset() + start)
         }
         // `\r` sets the number, and `\c` repeats it already.
-        ("SEQ", None) if is_whole && parsed.switch('r').or(parsed.switch('c')).is_none() => {
+        (b"SEQ", None) if is_whole && !words.any(|w| w.starts_with(br"\R") || w == br"\C") => {
             Treatment::RepeatNumber(field.offset() + instruction_end)
         }
         _ => Treatment::Keep,
