@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use crate::model::words::vocabulary;
 use crate::rtf::document::{
-    Align, Block, Border, CellFormat, Document, Merge, Paragraph, RowFormat, Run, RunKind, Script,
-    Side, TabKind,
+    Align, Block, Border, CellFormat, Document, Margin, Merge, PageKind, Paragraph, RowFormat, Run,
+    RunKind, Script, Side, TabKind, is_typed_rule,
 };
 use crate::rtf::syntax::{Span, Token, Tokens};
 use crate::text::same;
@@ -36,11 +36,16 @@ impl<'d> Rows<'d> {
 
     /// `None` for a paragraph.
     pub(crate) fn format(self, block: usize) -> Option<&'d RowFormat> {
-        self.blocks[block].row().map(|row| &self.document.row_formats[row.format])
+        self.document.row_format(&self.blocks[block])
     }
 
     pub(crate) fn is_row(self, block: usize) -> bool {
-        self.blocks[block].row().is_some()
+        self.document.table_row(&self.blocks[block]).is_some()
+    }
+
+    /// Whether a row is a line of a listing in plain text, and so to Word a paragraph.
+    pub(crate) fn is_text_row(self, block: usize) -> bool {
+        self.document.is_text_row(&self.blocks[block])
     }
 
     pub(crate) fn is_blank(self, block: usize) -> bool {
@@ -85,7 +90,7 @@ impl<'d> Rows<'d> {
 
     /// The `\pagebb` words of a row, if taking them out would undo its break and no other.
     pub(crate) fn break_words(self, row: usize) -> Vec<Span> {
-        if self.is_row(row) { self.own_break_words(row) } else { Vec::new() }
+        if self.blocks[row].row().is_some() { self.own_break_words(row) } else { Vec::new() }
     }
 
     /// The same for a row or a paragraph.
@@ -111,7 +116,7 @@ impl<'d> Rows<'d> {
     }
 
     pub(crate) fn cell_count(self, block: usize) -> usize {
-        self.blocks[block].row().map_or(1, |row| self.document.cells(row).len())
+        self.document.table_row(&self.blocks[block]).map_or(1, |row| self.document.cells(row).len())
     }
 
     /// Whether a reader sees at most one cell. True of a paragraph.
@@ -125,8 +130,6 @@ impl<'d> Rows<'d> {
     /// Whether a row spans the table with nothing but underscores or dashes, as a LINE statement
     /// writes it between two groups.
     pub(crate) fn is_separator(self, row: usize) -> bool {
-        let is_typed_rule =
-            |text: &str| text.len() >= 8 && text.chars().all(|c| "_-=–—".contains(c));
         self.is_row(row) && self.is_full_width(row) && is_typed_rule(self.text(row, 0).trim())
     }
 
@@ -138,7 +141,7 @@ impl<'d> Rows<'d> {
     /// The paragraphs of a cell; none if the row lacks it.
     pub(crate) fn cell(self, block: usize, column: usize) -> &'d [Paragraph] {
         let block = &self.blocks[block];
-        match block.row().map(|row| self.document.cells(row).get(column)) {
+        match self.document.table_row(block).map(|row| self.document.cells(row).get(column)) {
             Some(cell) => cell.map_or(&[], |cell| self.document.paragraphs(*cell)),
             None if column == 0 => self.document.paragraphs_of(block),
             None => &[],
@@ -272,6 +275,15 @@ impl<'d> Rows<'d> {
         let mut drawn = cells.iter().map(|cell| cell.borders[side]).filter(|b| b.is_drawn());
         let last = drawn.next_back()?;
         (2 * (drawn.count() + 1) > cells.len()).then_some(last)
+    }
+
+    /// Whether the section of a block has words in its page header.
+    pub(super) fn has_page_header(self, block: usize) -> bool {
+        let document = self.document;
+        let header =
+            document.sections[document.section_of(block)].story(Margin::Header, PageKind::Usual);
+        let mut lines = header.into_iter().flat_map(|story| &document.stories[story].blocks);
+        lines.any(|line| document.block_text(line).contains(char::is_alphabetic))
     }
 
     fn source(self, block: usize) -> &'d [u8] {

@@ -109,11 +109,13 @@ pub(crate) enum Sign {
     BookmarkAtByLine,
     TiedToTable,
     MayBeNoteAbove,
+    NoTitleFound,
     // Headings
     MarkedAsHeadings,
     SetOff,
     UnlikeValues,
     NotSetOff,
+    StartsWithData,
     // Labels
     RowsIndented,
     HeadBlocks,
@@ -153,6 +155,8 @@ impl Sign {
             Self::MayBeNoteAbove => {
                 "a line above the table may as well be a note of the one before"
             }
+            Self::NoTitleFound => "no line above the table reads as a title",
+            Self::StartsWithData => "the table's first row reads as data",
             Self::MarkedAsHeadings => "they are marked as heading rows",
             Self::SetOff => "a rule, bold type or shading sets them off",
             Self::UnlikeValues => "their words are unlike the values under them",

@@ -66,7 +66,8 @@ struct MeasuredCell {
 pub fn measure(source: &[u8], options: &Options) -> Result<Measurement, Error> {
     let document = Document::read(source)?;
     let layout = Layout::new(&document, &options.fonts, Rules::of(options.renderer));
-    let blocks = (0..document.body.len()).filter(|block| document.body[*block].row().is_some());
+    let blocks = (0..document.body.len())
+        .filter(|block| document.table_row(&document.body[*block]).is_some());
     Ok(Measurement {
         renderer: options.renderer,
         pages: layout.pages().len(),

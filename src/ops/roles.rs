@@ -3,7 +3,7 @@
 use crate::layout::{Layout, Rules};
 use crate::model::{Hints, Report, Sheet};
 use crate::rtf::document::Document;
-use crate::{Error, Options};
+use crate::{Diagnostic, Error, Options};
 
 pub(crate) fn read(document: &Document, options: &Options, hints: &Hints) -> Result<Report, Error> {
     Report::read(document, options, hints, &page_starts(document, options))
@@ -19,4 +19,28 @@ pub(crate) fn page_starts(
         let starts = sheets.iter().map(|sheet| layout.page_of(sheet.blocks.start));
         starts.chain([layout.pages().len()]).collect()
     }
+}
+
+/// Tells of the first listing in plain text that runs on to another page, and has no table that we know.
+pub(crate) fn unread_listing(
+    document: &Document,
+    report: &Report,
+    word: &Layout,
+) -> Option<Diagnostic> {
+    let is_listing = |sheet: &&Sheet| {
+        let mut lines =
+            document.body[sheet.blocks.clone()].iter().map(|b| document.monospaced_text(b));
+        let has_columns = |line: &str| line.trim().contains("  ");
+        sheet.is_prose()
+            && word.spills(sheet.blocks.clone())
+            && lines.clone().all(|line| line.is_some())
+            && lines.any(|line| line.is_some_and(|line| has_columns(&line)))
+    };
+    let sheet = report.sheets.iter().find(is_listing)?;
+    let note = Diagnostic::note(
+        "role-in-doubt",
+        "the page has no titles or headings, since no ruled headings show a table in this plain text",
+        "Have the program rule its headings, as PROC REPORT's HEADLINE does.",
+    );
+    Some(note.on_page(word.page_of(sheet.blocks.start) + 2))
 }

@@ -1,7 +1,9 @@
 //! What the `rtfpage` command knows of each option. It is no part of the library's API.
 
 use super::Options;
-use super::form::Form;
+use super::form::{Form, ValueReader};
+pub use super::form::{RawValue, Shape};
+use super::parse::ParsedValue;
 pub use super::{DEFINITIONS, Group};
 
 /// Makes `Options`, its defaults, `Group` and `DEFINITIONS` from the table in `mod.rs`.
@@ -65,32 +67,6 @@ macro_rules! options {
 }
 pub(super) use options;
 
-/// How an option is written on the command line.
-pub enum Shape {
-    /// `--name`, which means `--name=true`, or `--name=VALUE`.
-    Switch,
-    /// `--name VALUE`.
-    Value,
-    /// `--name WORD`, with one of these words.
-    Choice(Vec<String>),
-    /// `--name VALUE`, any number of times.
-    List,
-    /// `--name VALUE TEXT`, any number of times.
-    Notes,
-}
-
-/// A value as the user wrote it, before it is read.
-#[derive(Clone, Copy)]
-pub enum RawValue<'a> {
-    /// The word after a flag, or a config file's text, number, `true` or `false`.
-    One(&'a str),
-    /// The words of a repeated flag, or a config file's list. Pairs follow one another.
-    List(&'a [String]),
-}
-
-/// What was read, or how to write it rightly.
-pub(super) type ParsedValue<T> = Result<T, String>;
-pub(super) type ValueReader<T> = Box<dyn Fn(RawValue) -> ParsedValue<T> + Send + Sync>;
 /// Puts a value that has been read into its field.
 type Assignment = Box<dyn Fn(&mut Options)>;
 

@@ -3,8 +3,32 @@
 use std::fmt::Display;
 
 use super::choices::Choice;
-use super::definition::{ParsedValue, RawValue, Shape, ValueReader};
-use super::parse;
+use super::parse::{self, ParsedValue};
+
+/// How an option is written on the command line.
+pub enum Shape {
+    /// `--name`, which means `--name=true`, or `--name=VALUE`.
+    Switch,
+    /// `--name VALUE`.
+    Value,
+    /// `--name WORD`, with one of these words.
+    Choice(Vec<String>),
+    /// `--name VALUE`, any number of times.
+    List,
+    /// `--name VALUE TEXT`, any number of times.
+    Notes,
+}
+
+/// A value as the user wrote it, before it is read.
+#[derive(Clone, Copy)]
+pub enum RawValue<'a> {
+    /// The word after a flag, or a config file's text, number, `true` or `false`.
+    One(&'a str),
+    /// The words of a repeated flag, or a config file's list. Pairs follow one another.
+    List(&'a [String]),
+}
+
+pub(super) type ValueReader<T> = Box<dyn Fn(RawValue) -> ParsedValue<T> + Send + Sync>;
 
 type Parse<T> = fn(&str) -> ParsedValue<T>;
 

@@ -77,6 +77,8 @@ definition::options! {
         "continued" => continued: String = "(continued)".into(), form::text(), resets no_continued;
         /// Repeat no group labels.
         "no-continued" => no_continued: bool, form::on_off();
+        /// Add the words of --continued to each key that is filled in again.
+        "continued-keys" => continued_keys: bool, form::on_off();
         /// Add this to the title from the second page on.
         "title-continued" => title_continued: Option<String>, form::optional_text();
         /// Put this line under each page of a table but the last.

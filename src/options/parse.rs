@@ -4,8 +4,10 @@ use regex::Regex;
 
 use super::choices::Choice;
 use super::column::Column;
-use super::definition::ParsedValue;
 use crate::{Error, Length};
+
+/// What was read, or how to write it rightly.
+pub(super) type ParsedValue<T> = Result<T, String>;
 
 /// Far above any report, and small enough for sums of counts never to overflow.
 const LARGEST_COUNT: usize = 1_000_000_000;

@@ -117,7 +117,7 @@ fn every_flag_reaches_its_option() {
         --page-by-title a{} --number-pages Table --split-columns --panels interleave \
         --max-lines 4 --max-rows 9 --max-rows 5 --max-groups 6 \
         --titles 0 --heading-rows 2 --footnotes 1 --group-by 2 --key-columns 1,Visit --no-guess \
-        --continued 続き --no-continued --title-continued t --continued-below u \
+        --continued 続き --no-continued --continued-keys --title-continued t --continued-below u \
         --page-numbers text --page-token v --titles-in body --footnotes-at bottom \
         --break section --page-notes --note-when w -x --note-when y z --note-on-page 2 n \
         --hanging-indent=200 --align-decimals=2,3 --symbols --escape-char ~ --font-map A=Arial",
@@ -133,7 +133,7 @@ fn every_flag_reaches_its_option() {
         "hanging-indent": "10pt", "align-decimals": [2, 3], "symbols": true, "escape-char": "~",
         "font-map": ["A=Arial"], "font-dir": [], "no-guess": true,
         "break-at-row": [3, 4, 9], "page-by-title": "a{}", "number-pages": "table",
-        "split-columns": true, "panels": "interleave",
+        "continued-keys": true, "split-columns": true, "panels": "interleave",
     });
     assert_eq!(all, expected);
     let bare = options("--hanging-indent --align-decimals --key-columns none");

@@ -34,9 +34,13 @@ struct Subject {
     has_mistyped_number: bool,
 }
 
+fn printed_pages(truth: Option<&Report>, rtf: &[u8]) -> Vec<printed::Page> {
+    truth.map_or_else(|| printed::pages(rtf), |report| trial::pages(report, rtf))
+}
+
 impl Subject {
     fn new(name: String, rtf: Vec<u8>, truth: Option<Report>) -> Self {
-        let pages = printed::pages(&rtf);
+        let pages = printed_pages(truth.as_ref(), &rtf);
         let findings = rtfpage::check(&rtf, &Options::default()).unwrap().findings;
         let is_mistyped = |found: &rtfpage::Diagnostic| {
             found.code == "page-number-wrong" && !found.remedy.starts_with("Run ")
@@ -94,7 +98,7 @@ impl Subject {
         pages_in_word: usize,
         options: &Options,
     ) -> Option<String> {
-        let pages = pages::without_users_words(printed::pages(rtf));
+        let pages = pages::without_users_words(printed_pages(self.truth.as_ref(), rtf));
         if let Some(words) = pages::lost_line(&self.words, &pages) {
             return Some(format!("lost line: {words}"));
         }

@@ -19,6 +19,7 @@ mod tampered;
 pub mod trial;
 mod write_r;
 mod write_sas;
+mod write_text;
 
 use std::path::Path;
 

@@ -8,6 +8,7 @@ use super::PageWriter;
 use super::section::SectionSplit;
 use crate::edit::rtf::breaks::{self, BreakForm};
 use crate::edit::rtf::row::{self, WrittenBorder};
+use crate::edit::rtf::text_rows;
 use crate::edit::rtf::{copy, text};
 use crate::model::{Refill, Rows, Segment, Sheet};
 use crate::plan::{Cut, Reason, SheetPlan, ValueLine};
@@ -154,8 +155,10 @@ impl PageWriter<'_> {
             self.draw_rule(last_row, Side::Bottom, &rule);
         }
         let foot = cut.repeated_foot();
-        let notes_start =
-            foot.clone().find(|row| !Rows::of(document).is_blank(*row)).unwrap_or(foot.end);
+        let notes_start = Rows::of(document)
+            .shown(foot.clone())
+            .find(|row| !Rows::of(document).is_separator(*row))
+            .unwrap_or(foot.end);
         self.repeat(cut, Kind::Footnotes, foot.start..notes_start, Vec::new());
         if let Some((segment, wording)) = cut.segment.zip(self.options.continued_below.as_deref()) {
             self.insert(
@@ -252,6 +255,10 @@ impl PageWriter<'_> {
     fn repeat_label(&mut self, cut: &Cut, segment: &Segment, label: usize) {
         let rows = Rows::of(self.document);
         let (end, suffix) = segment.continued_label(rows, label, self.options);
+        if rows.is_text_row(label) {
+            let edits = text_rows::as_label(self.document, label, end.cell, &suffix);
+            return self.repeat(cut, Kind::Label, label..label + 1, edits);
+        }
         let mark = text::append(self.document, rows.cell(label, end.cell), end.kept, &suffix);
         let mark = mark.filter(|_| !suffix.is_empty());
         self.repeat_cells(cut, Kind::Label, label, end.cell..end.cell + 1, mark);
@@ -289,13 +296,25 @@ impl PageWriter<'_> {
                 .extend(Kind::Definition, merges.map(|word| Edit::replace(word, r"\clvmgf ")));
         }
         if !rows.is_filled(block, refill.column) {
-            self.splices.extend(Kind::Key, fill(document, (block, refill.column), refill.origin));
+            let (blank, suffix) = ((block, refill.column), refill.suffix(rows, self.options));
+            let edits = match rows.is_text_row(block) {
+                true => {
+                    text_rows::fill(document, blank, refill.origin, &suffix).unwrap_or_default()
+                }
+                false => fill(document, blank, refill.origin, &suffix),
+            };
+            self.splices.extend(Kind::Key, edits);
         }
     }
 }
 
-/// Puts the content of `origin` into `blank`, which shows nothing. Each is a row and a column.
-fn fill(document: &Document, blank: (usize, usize), origin: (usize, usize)) -> Vec<Edit> {
+/// Puts the content of `origin`, and `suffix`, into `blank`, which shows nothing. Each is a row and a column.
+fn fill(
+    document: &Document,
+    blank: (usize, usize),
+    origin: (usize, usize),
+    suffix: &str,
+) -> Vec<Edit> {
     let rows = Rows::of(document);
     let blank = rows.cell(blank.0, blank.1);
     let Some((Token::Word(b"cell", _), cell_word)) =
@@ -306,6 +325,9 @@ fn fill(document: &Document, blank: (usize, usize), origin: (usize, usize)) -> V
     if document.is_blank(rows.cell(origin.0, origin.1)) {
         return Vec::new();
     }
-    let content = copy::cell(document, &document.body[origin.0], origin.1);
+    let value = rows.cell(origin.0, origin.1);
+    let mark = text::append(document, value, document.text(value).trim_end().len(), suffix);
+    let mark = mark.filter(|_| !suffix.is_empty());
+    let content = copy::cell(document, &document.body[origin.0], origin.1, mark.as_ref());
     text::clear(document, blank).chain([Edit::replace(cell_word, content)]).collect()
 }

@@ -14,6 +14,7 @@ use self::section::SectionSplit;
 use super::rtf::row::{self, WrittenBorder};
 use super::rtf::{breaks, text, words};
 use super::typed_numbers::{Counting, TypedNumbers};
+use crate::edit::rtf::text_rows;
 use crate::model::{Report, Sheet};
 use crate::plan::{Plan, SheetPlan};
 use crate::rtf::document::{Align, CharFormat, Document, ParagraphFormat, Side};
@@ -78,6 +79,7 @@ pub(crate) fn write_plan(
             writer.splices.check_size(document.source)?;
         }
     }
+    text_rows::close_lines(document, &mut writer.splices);
     Ok(writer.splices)
 }
 

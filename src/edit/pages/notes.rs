@@ -20,7 +20,9 @@ impl PageWriter<'_> {
     pub(super) fn add_notes(&mut self, planned: &SheetPlan, page: usize, offset: usize) {
         let Some(notes) = planned.notes.get(page) else { return };
         for note in &notes.added {
-            let line = self.line_like(notes.model, Align::Left, note);
+            // Flush left under the last line of a text listing, it would read as one more row.
+            let align = if self.document.has_text_rows() { Align::Justify } else { Align::Left };
+            let line = self.line_like(notes.model, align, note);
             self.splices.add(Kind::Note, Edit::insert(offset, line));
         }
     }

@@ -54,7 +54,7 @@ pub(crate) fn align_numbers(
     let restyler = Restyler::new(document);
     let mut splices = Splices::default();
     let mut left_out = Vec::new();
-    for panel in report.panels() {
+    for panel in report.panels().filter(|panel| !rows.is_text_row(panel[0].segment.body.start)) {
         let segments: Vec<&Segment> = panel.iter().map(|at| at.segment).collect();
         let columns = chosen_columns(rows, &segments, options);
         let all_cells = columns.iter().flat_map(|column| cells(rows, &segments, *column));

@@ -27,7 +27,7 @@ pub(crate) fn hang_labels(document: &Document, report: &Report, options: &Option
         hang: options.hanging_indent.unwrap_or_default().max(Length::ZERO).nearest_twip(),
     };
     let mut splices = Splices::default();
-    for segment in report.segments() {
+    for segment in report.segments().filter(|segment| !rows.is_text_row(segment.body.start)) {
         let columns = label_columns(rows, segment);
         for row in segment.body.clone() {
             let is_in_grid = rows.cell_count(row) == segment.columns && !rows.is_full_width(row);

@@ -4,6 +4,7 @@
 
 use crate::Error;
 use crate::edit::rtf::copy;
+use crate::edit::rtf::text_rows;
 use crate::model::{Rows, sheets};
 use crate::rtf::document::Document;
 use crate::rtf::mark::{Edit, Kind, Splices};
@@ -20,6 +21,7 @@ pub(crate) fn move_pages(document: &Document, places: &[usize]) -> Result<Splice
         let removal = copy::removal_with_bookmarks(document, place);
         splices.add(Kind::PageOrder, Edit::replace(removal.span, [moved, removal.bytes].concat()));
     }
+    text_rows::close_lines(document, &mut splices);
     Ok(splices)
 }
 

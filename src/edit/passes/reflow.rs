@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::edit::rtf::text_rows;
 use crate::edit::rtf::{copy, row, text};
 use crate::model::{Link, Located, Report, Restated, RowKind, Rows, Segment, Standing};
 use crate::rtf::document::{Block, Document, Ending, Section, Side};
@@ -38,6 +39,7 @@ pub(crate) fn join_pages(
         }
     }
     drop_blank_last_pages(document, report, &mut splices);
+    text_rows::close_lines(document, &mut splices);
     Ok(splices)
 }
 
@@ -52,7 +54,10 @@ fn clear_restated_keys(
     let Some(row) = segment.first_own_row(rows, outline) else { return };
     let keys = outline.restated_keys.iter();
     for key in keys.take_while(|key| key.standing >= needed) {
-        splices.extend(Kind::Key, text::clear(document, rows.cell(row, key.column)));
+        match rows.is_text_row(row) {
+            true => splices.extend(Kind::Key, text_rows::clear(document, row, key.column)),
+            false => splices.extend(Kind::Key, text::clear(document, rows.cell(row, key.column))),
+        }
     }
 }
 
@@ -138,7 +143,8 @@ fn joinable(document: &Document, pages: &[OldPage]) -> (usize, Vec<Length>) {
         let pairs = || widths.iter().zip(&page.widths).map(|(a, b)| (*a.min(b), *a.max(b)));
         let is_alike =
             page.widths.len() == widths.len() && pairs().all(|(narrow, wide)| wide <= narrow * 2);
-        if !is_alike || (page.widths != widths && has_preferred_widths(page)) {
+        let is_fixed = Rows::of(document).is_text_row(page.segment.body.start);
+        if !is_alike || (page.widths != widths && (is_fixed || has_preferred_widths(page))) {
             break;
         }
         let widest: Vec<Length> = pairs().map(|(_, wide)| wide).collect();

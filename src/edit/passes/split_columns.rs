@@ -69,7 +69,7 @@ fn write_row(
         rtf.extend(format!("\\cellx{}\n", right.floor_twips()).bytes());
     }
     for SeenCell { cell, .. } in cells {
-        rtf.extend(copy::cell(document, &document.body[row], *cell));
+        rtf.extend(copy::cell(document, &document.body[row], *cell, None));
         rtf.push(b'\n');
     }
     rtf.extend(b"\\pard\\plain\\intbl\\row}\n");

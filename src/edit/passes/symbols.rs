@@ -11,14 +11,15 @@ use crate::{Diagnostic, Options};
 
 pub(crate) fn write_signs(
     document: &Document,
-
     options: &Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Splices {
     let mut splices = Splices::default();
     let mut unresolved = Vec::new();
     let margins = document.margin_blocks();
-    let paragraphs = document.body.iter().chain(margins).flat_map(|b| document.paragraphs_of(b));
+    // In a text listing, a shorter sign would pull the rest of its line out of the columns.
+    let body = document.body.iter().filter(|block| !document.is_text_row(block));
+    let paragraphs = body.chain(margins).flat_map(|b| document.paragraphs_of(b));
     for paragraph in paragraphs {
         let text = document.text(std::slice::from_ref(paragraph));
         if !text.contains(['=', '/', '{']) {

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::edit::rtf::breaks::{self, TINY_PARAGRAPH};
 use crate::edit::rtf::copy::{bookmarks, copy};
+use crate::edit::rtf::text_rows;
 use crate::edit::rtf::{omit_lines, row, text};
 use crate::layout::Layout;
 use crate::model::markers::Marker;
@@ -109,6 +110,7 @@ pub(crate) fn move_to_body(
             mover.splices.add(Kind::Margin, Edit::replace(content, empty));
         }
     }
+    text_rows::close_lines(document, &mut mover.splices);
     Ok(mover.splices)
 }
 

@@ -58,9 +58,10 @@ pub(crate) fn copy(document: &Document, blocks: &[Block], edits: &[Edit]) -> Vec
     let span = first.span.through(last.span);
     let (closed, opened) = unmatched_braces(document.source, span);
     let source = block_opening(document, first, closed);
-    let breaks = blocks
-        .iter()
-        .filter(|block| matches!(block.ending(), Some(Ending::PageBreak | Ending::SectionBreak)));
+    let breaks = blocks.iter().filter(|block| {
+        matches!(block.ending(), Some(Ending::PageBreak | Ending::SectionBreak))
+            || document.ends_in_line_break(block)
+    });
     let breaks = breaks.flat_map(|block| document.paragraphs_of(block));
     let marks: Vec<Edit> =
         breaks.map(|end| Edit::replace(text::ending_word(document, end), br"\par ")).collect();
@@ -90,7 +91,12 @@ pub(crate) fn verbatim(document: &Document, blocks: &[Block]) -> Vec<u8> {
 }
 
 /// A group that shows a cell of a row and ends with `\cell`, without the row's definition.
-pub(crate) fn cell(document: &Document, row: &Block, column: usize) -> Vec<u8> {
+pub(crate) fn cell(
+    document: &Document,
+    row: &Block,
+    column: usize,
+    edit: Option<&Edit>,
+) -> Vec<u8> {
     let last_of = |column: usize| document.parts(row).nth(column)?.last();
     let Some(end) = last_of(column).map(|last| last.end()) else { return Vec::new() };
     let previous = column.checked_sub(1).and_then(last_of);
@@ -102,8 +108,8 @@ pub(crate) fn cell(document: &Document, row: &Block, column: usize) -> Vec<u8> {
     let (closed, opened) = unmatched_braces(document.source, span);
     let place = Place { offset: start, context: row.context };
     let mut rtf = Vec::with_capacity(span.len() + 32);
-    for source in [&opening(document, place, closed), span.of(document.source)] {
-        keep_content(document, source, CopySource::Cell, &mut rtf);
+    for source in [opening(document, place, closed), edited(document.source, span, edit)] {
+        keep_content(document, &source, CopySource::Cell, &mut rtf);
     }
     rtf.extend(br"\cell");
     rtf.extend(std::iter::repeat_n(b'}', opened + 1));

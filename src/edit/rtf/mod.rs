@@ -7,4 +7,5 @@ pub(crate) mod omit_lines;
 pub(crate) mod restyle;
 pub(crate) mod row;
 pub(crate) mod text;
+pub(crate) mod text_rows;
 pub(crate) mod words;

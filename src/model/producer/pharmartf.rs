@@ -7,7 +7,7 @@ use crate::text::page_number;
 /// A heading row with nothing over the first column may have another under it: " | North | South"
 /// over "Parameter | (N=12) | (N=12)".
 pub(crate) fn has_stub(document: &Document, row: &Block) -> bool {
-    document.parts(row).next().is_some_and(|cell| !document.is_blank(cell))
+    document.cells_of(row).next().is_some_and(|cell| !document.is_blank(cell))
 }
 
 /// The lowest row of the page header that has the columns of the table whose `first` row is given.

@@ -2,6 +2,7 @@
 
 use nom::Offset;
 
+use super::key_refill::Refill;
 use super::segment::Segment;
 use crate::Options;
 use crate::model::Rows;
@@ -45,6 +46,14 @@ impl Segment {
             TextEnd { block: label, cell, kept: text.trim_end().len(), names_output: false };
         let wording = if self.outline.goes_on(label) { "" } else { &options.continued };
         (place, continued_suffix(&text, wording, options))
+    }
+}
+
+impl Refill {
+    /// What `--continued-keys` adds to the value.
+    pub(crate) fn suffix(&self, rows: Rows, options: &Options) -> String {
+        let wording = if options.continued_keys { &options.continued[..] } else { "" };
+        continued_suffix(&rows.text(self.origin.0, self.origin.1), wording, options)
     }
 }
 

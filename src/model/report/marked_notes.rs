@@ -131,7 +131,7 @@ fn cross_references(notes: &[WrittenNote]) -> Vec<Marker> {
 /// Whether a line of a page footer begins with a marker.
 pub(crate) fn footer_has_marked_note(document: &Document) -> bool {
     let footers = document.stories.iter().filter(|story| story.margin == Margin::Footer);
-    let mut cells = footers.flat_map(|story| &story.blocks).flat_map(|b| document.parts(b));
+    let mut cells = footers.flat_map(|story| &story.blocks).flat_map(|b| document.cells_of(b));
     cells.any(|cell| {
         let text = document.text(cell);
         let starts_line =
@@ -163,7 +163,7 @@ pub(crate) fn can_drop(rows: Rows, index: usize) -> bool {
 }
 
 pub(crate) fn markers_in(document: &Document, block: &Block) -> Vec<Marker> {
-    let found = document.parts(block).flat_map(|cell| markers::find(document, cell));
+    let found = document.cells_of(block).flat_map(|cell| markers::find(document, cell));
     found.map(|(_, marker)| marker).collect()
 }
 

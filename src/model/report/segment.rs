@@ -48,7 +48,9 @@ impl Segment {
             texts.into_iter().any(|text| page_number::all(&text).any(|found| !found.is_bare))
         };
         let is_title = |block: &usize| {
-            self.columns > 1 && (rows.is_full_width(*block) || has_page_number(*block))
+            // The full-width lines among the headings of a text listing are its rules.
+            let is_line = rows.is_full_width(*block) && !rows.is_text_row(*block);
+            self.columns > 1 && (is_line || has_page_number(*block))
         };
         let count = self.headings.clone().take_while(is_title).count();
         self.headings.start..self.headings.start + count

@@ -130,7 +130,7 @@ impl<'c> NotesByPage<'c> {
                 .flat_map(Setting::below)
                 .collect();
             let lines = file.leaves[leaf].lines.clone().filter(|line| !notes.contains(line));
-            let cells = lines.flat_map(|line| file.document.parts(file.block(line)));
+            let cells = lines.flat_map(|line| file.document.cells_of(file.block(line)));
             cells.flat_map(|cell| markers::find(file.document, cell)).map(|(_, m)| m).collect()
         })
     }

@@ -58,6 +58,37 @@ impl Report {
         bands
     }
 
+    /// For each sheet, its place once the panels whose pages take turns stand one after the other:
+    /// K1 P1 K2 P2 becomes K1 K2 P1 P2, and then `--reflow` can join them. `None` if no sheet moves.
+    pub(crate) fn places_by_panel(
+        &self,
+        document: &Document,
+        options: &Options,
+    ) -> Option<Vec<usize>> {
+        let (rows, bands) = (Rows::of(document), self.bands(document, options));
+        let takes_turns = |band: &Band| {
+            let is_closed = |at: &Located| document.body[at.part.blocks().end - 1].is_closed();
+            let is_alone = |at: &Located| at.sheet.parts.len() == 1 && at.part.segments.len() == 1;
+            band.hindrance.is_none() && band.panels.iter().all(|at| is_alone(at) && is_closed(at))
+        };
+        let goes_on = |upper: &Band, lower: &Band| {
+            takes_turns(upper)
+                && takes_turns(lower)
+                && upper.panels.len() == lower.panels.len()
+                && lower.panels.iter().all(|at| at.segment.link >= Link::GoesOn)
+                && follows_at_once(rows, upper.panels[upper.panels.len() - 1], lower.panels[0])
+        };
+        let mut places: Vec<usize> = (0..self.sheets.len()).collect();
+        for rounds in bands.chunk_by(goes_on).filter(|rounds| rounds.len() > 1) {
+            for (round, band) in rounds.iter().enumerate() {
+                for (panel, sheet) in band.sheets.clone().enumerate() {
+                    places[sheet] = rounds[0].sheets.start + panel * rounds.len() + round;
+                }
+            }
+        }
+        (!places.is_sorted()).then_some(places)
+    }
+
     /// Whether no typed page number counts only some of these sheets.
     fn counts_as_one(&self, sheets: &Range<usize>) -> bool {
         let typed = self.numbering.typed();

@@ -129,7 +129,7 @@ fn has_headings_apart(grid: &PanelGrid, part: &Part) -> bool {
     let mut lines = (lead.rev().take(NEAR_LINES).map(|block| &document.body[block]))
         .chain(stories.flat_map(|story| story.blocks.iter().rev().take(NEAR_LINES)));
     let names_columns = |line: &Block| {
-        let cells = document.parts(line).count();
+        let cells = document.cells_of(line).count();
         // A title has at most a left, a middle and a right part.
         (cells > 3 || (cells == segment.columns && is_headless(segment)))
             && !document.is_blank_block(line)

@@ -72,6 +72,7 @@ fn findings(source: &[u8], options: &Options) -> Result<(Checked, bool), Error> 
         cuts: cuts.into_iter().map(|cut| cut.start).collect(),
         findings: [document.doubts.clone(), layout.doubts()].concat(),
     };
+    checker.findings.extend(roles::unread_listing(&document, &report, &layout));
     checker.pages();
     checker.continuity();
     checker.page_numbers();

@@ -2,8 +2,9 @@
 
 use super::{Checker, PAGINATE, REMOVE_BREAK, SPLIT};
 use crate::Diagnostic;
+use crate::diagnostic::count;
 use crate::layout::PageEnd;
-use crate::model::{Division, Part, Rows, Segment, Sheet};
+use crate::model::{Division, Part, Role, Rows, Segment, Sheet, Standing};
 
 pub(super) fn titles_missing(remedy: &'static str) -> Diagnostic {
     Diagnostic::warning("titles-missing", "the page lacks its titles", remedy)
@@ -103,6 +104,40 @@ impl Checker<'_> {
         }
     }
 
+    /// Finds the pages that start inside a table, or with it, and lack what names it.
+    fn captions(&mut self, part: &Part, segment: &Segment) {
+        let (layout, rows) = (self.layout, Rows::of(self.document));
+        let first_page = layout.page_of(segment.headings.start);
+        // `furniture` has spoken of a part that has titles.
+        let caption =
+            rows.shown(segment.captions.clone()).next().filter(|_| part.titles.is_empty());
+        let top = caption.map_or(first_page, |caption| layout.page_of(caption));
+        let later_pages = (top + 1).max(first_page)..=layout.page_of(segment.body.end - 1);
+        let remedy = self.remedy_within(segment.body.start);
+        for page in later_pages.clone().filter(|_| caption.is_some()) {
+            if layout.page_of(segment.headings.start.saturating_sub(1)) < page || page > first_page
+            {
+                self.on_page(page, titles_missing(remedy));
+            }
+        }
+        self.doubtful_heads(part, segment, later_pages.filter(|page| *page > first_page).collect());
+    }
+
+    /// Says why some later `pages` of a table may lack its titles or headings, where those are in doubt.
+    pub(super) fn doubtful_heads(&mut self, part: &Part, segment: &Segment, pages: Vec<usize>) {
+        let Some(first) = pages.first() else { return };
+        let all = part.evidence.iter().chain(&segment.evidence);
+        for found in all.filter(|e| e.role <= Role::Headings && e.standing == Standing::InDoubt) {
+            let what = if found.role == Role::Headings { "column headings" } else { "titles" };
+            let mut message = format!("the page may lack its {what}: {}", found.sign);
+            if let others @ 1.. = pages.len() - 1 {
+                message += &format!(" (also {} of the table)", count(others, "later page"));
+            }
+            let remedy = "If it does, give their number with --titles or --heading-rows.";
+            self.on_page(*first, Diagnostic::note("role-in-doubt", message, remedy));
+        }
+    }
+
     fn segment(&mut self, part: &Part, segment: &Segment) {
         let layout = self.layout;
         for page in
@@ -112,6 +147,7 @@ impl Checker<'_> {
                 self.on_page(page, headings_missing(PAGINATE));
             }
         }
+        self.captions(part, segment);
         if let Some(row) = segment.too_wide_row(self.document) {
             let remedy = match Division::of(self.document, part, segment, self.options) {
                 Ok(_) => SPLIT,

@@ -42,6 +42,9 @@ impl Checker<'_> {
             notes(at)
                 .any(|note| Some(note) != at.segment.continuation && !rows.starts_with_marker(note))
         };
+        let bare = run[1..].iter().filter(|at| !has_titles(at) || !has_headings(at));
+        let bare = bare.map(|at| self.layout.page_of(at.segment.body.start)).collect();
+        self.doubtful_heads(run[0].part, run[0].segment, bare);
         if run.iter().any(has_titles) {
             self.once_for(run.iter().filter(|at| !has_titles(at)), titles_missing(ON_EVERY_PAGE));
         }

@@ -241,7 +241,9 @@ impl Finder<'_> {
             _ if setting.titles.contains(&site.line) => Subject::Title,
             _ if setting.headings.contains(&site.line) => Subject::Heading,
             _ if site.line != content.items[site.item].line => Subject::Footnote,
-            _ if content.file.block(site.line).row().is_none() => Subject::Text,
+            _ if content.file.document.table_row(content.file.block(site.line)).is_none() => {
+                Subject::Text
+            }
             _ if column.is_some() => Subject::Cell,
             _ => Subject::Row,
         }
@@ -250,7 +252,7 @@ impl Finder<'_> {
     fn quote(&self, side: usize, site: DifferingLine, column: Option<usize>) -> Quote {
         let (file, layout) = (&self.bodies.0[side].file, self.layouts[side]);
         let (document, spot) = (file.document, self.cell_spot(side, site.line, column));
-        let parts = document.parts(file.block(site.line)).enumerate();
+        let parts = document.cells_of(file.block(site.line)).enumerate();
         let parts = parts.filter(|(cell, _)| column.is_none() || spot.cell == Some(*cell));
         let texts: Vec<String> =
             parts.map(|(_, part)| quoted(document, file.block(site.line), part)).collect();

@@ -117,43 +117,42 @@ impl DataTable {
 }
 
 fn note(remark: Remark, pages: &[usize]) -> Diagnostic {
-    let (block, code, message, remedy) = match remark {
-        Remark::ClosingRows(rows) => (
-            rows[0],
+    match remark {
+        Remark::ClosingRows(rows) => Diagnostic::note(
             "row-in-doubt",
             format!(
                 "text across the foot of the table may be a footnote, and is kept as data ({})",
                 count(rows.len(), "row")
             ),
             "If it is a footnote, give --footnotes.",
-        ),
+        )
+        .on_page(pages[rows[0]]),
         Remark::KeysNotFilled { columns, row } => {
             let columns: Vec<_> = columns.iter().map(|column| (column + 1).to_string()).collect();
-            (
-                row,
+            Diagnostic::note(
                 "key-not-filled",
                 format!("a blank in column {} may be meant, so it stays", columns.join(" or ")),
                 "Name the key columns with --key-columns.",
             )
+            .on_page(pages[row])
         }
-        Remark::PanelByOrder(row) => (
-            row,
+        Remark::PanelByOrder(row) => Diagnostic::note(
             "panels-joined",
-            "these columns are put beside those before by the order of their rows, which no ID columns confirm".into(),
+            "these columns are put beside those before by the order of their rows, which no ID columns confirm",
             "If they are a table of their own, give it its own title.",
-        ),
-        Remark::PanelApart(row) => (
-            row,
+        )
+        .on_page(pages[row]),
+        Remark::PanelApart(row) => Diagnostic::note(
             "panels-apart",
-            "these columns may belong to the table before, but their rows do not match, so they are a table of their own".into(),
+            "these columns may belong to the table before, but their rows do not match, so they are a table of their own",
             "Merge the two by their key columns.",
-        ),
-        Remark::RowsLeftOut(rows) => (
-            rows[0],
+        )
+        .on_page(pages[row]),
+        Remark::RowsLeftOut(rows) => Diagnostic::note(
             "rows-left-out",
             format!("text outside any table is not extracted ({})", count(rows.len(), "row")),
             "If it is a title or a footnote, give --titles or --footnotes.",
-        ),
-    };
-    Diagnostic::note(code, message, remedy).on_page(pages[block])
+        )
+        .on_page(pages[rows[0]]),
+    }
 }

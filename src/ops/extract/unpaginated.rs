@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 use crate::layout::{Layout, Rules};
 use crate::rtf::document::Document;
-use crate::rtf::mark::{Kind, LayerMap, MarkLayer, Trace, sha256};
+use crate::rtf::mark::{self, Kind, LayerMap, Trace};
 use crate::{Diagnostic, Error, Options};
 
 /// These change what the pages say, so their layers stay.
@@ -23,19 +23,16 @@ pub(super) struct Unpaginated<'a> {
 impl<'a> Unpaginated<'a> {
     /// Also gives what was not understood in the file, at its places there.
     pub(super) fn of(given: &'a [u8], options: &Options) -> Result<(Self, Vec<Diagnostic>), Error> {
-        let (mut source, mut maps, mut above) = (Cow::Borrowed(given), Vec::new(), u8::MAX);
+        let (mut layers, mut maps) = (mark::layers(given), Vec::new());
         // A file that was edited, or whose marks are damaged, is read as it stands.
-        while let Ok(Some(layer)) = MarkLayer::top(&source)
-            && layer.number < above
-            && layer.splices.iter().all(|splice| !KEPT.contains(&splice.kind))
-        {
-            let input = layer.undone(&source);
-            if sha256(&input) != layer.sha256 {
-                break;
+        let source = loop {
+            let Some(Ok(layer)) = layers.next() else { break layers.rtf };
+            let is_kept = layer.marks.splices.iter().any(|splice| KEPT.contains(&splice.kind));
+            if is_kept || mark::sha256(&layers.rtf) != layer.marks.sha256 {
+                break layer.output;
             }
-            maps.push(LayerMap::new(&layer, &source)?);
-            (source, above) = (input.into(), layer.number);
-        }
+            maps.push(LayerMap::new(&layer.marks, &layer.output)?);
+        };
         let document = Document::read(given)?;
         let layout = Layout::new(&document, &options.fonts, Rules::WORD);
         let end = |blocks: usize| document.body[..blocks].last().map_or(0, |last| last.span.end());

@@ -106,7 +106,7 @@ struct BreakView {
 /// As for `paginate`.
 pub fn inspect(source: &[u8], options: &Options) -> Result<Inspection, Error> {
     let (original, edited) = mark::original(source)?;
-    let settled = paginate::settle(original, edited.into_iter().collect(), options)?;
+    let settled = paginate::settle(original.clone(), edited.into_iter().collect(), options)?;
     let planned = settled.file.undone_to(settled.planning.layers)?;
     let document = Document::read(&planned.rtf)?;
     let report = roles::read(&document, options, &settled.planning.hints)?;
@@ -118,13 +118,21 @@ pub fn inspect(source: &[u8], options: &Options) -> Result<Inspection, Error> {
         .flat_map(|(sheet, planned)| sheet.parts.iter().map(|part| describer.part(part, planned)))
         .collect();
     let breaks = sheets().flat_map(|(sheet, planned)| describer.breaks(sheet, planned)).collect();
+    let mut pins = pin::pins(&document, &report);
+    // Pins are there to let `--no-guess` write what is now guessed.
+    let guessing = Options { no_guess: false, ..options.clone() };
+    let result =
+        |options: &Options| paginate::paginate(&*original, options).ok().map(|done| done.rtf);
+    let guessed = options.no_guess.then(|| result(&guessing)).flatten();
+    let unpinned = guessed.as_deref().unwrap_or(&settled.file.rtf);
+    pin::try_out(&mut pins, &guessing, |pinned| result(pinned).as_deref() == Some(unpinned));
     Ok(Inspection {
         version: 1,
         pages: settled.pages_after,
         parts,
         tables: describer.tables(&report),
         breaks,
-        pins: pin::pins(&document, &report),
+        pins,
         diagnostics: settled.diagnostics.clone(),
     })
 }

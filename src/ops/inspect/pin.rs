@@ -6,36 +6,90 @@ use std::io::{self, Write};
 use super::Inspection;
 use crate::model::{Evidence, Report, Role, Rows, Segment, Standing};
 use crate::rtf::document::Document;
+use crate::{Column, Options};
+
+/// No more than these are listed of a key that differs within the file.
+const MOST_VALUES: usize = 8;
 
 /// One key of the block.
 #[derive(Debug)]
 pub(super) struct Pin {
     key: &'static str,
-    /// As TOML. An option holds for the whole file, so it can be pinned only if there is just one.
-    values: BTreeSet<String>,
+    /// An option holds for the whole file, so it can be pinned only if there is just one value.
+    values: Vec<Value>,
     evidence: BTreeSet<Evidence>,
+    /// With this key, `paginate` would write another file than it does without.
+    changes_pages: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Value {
+    Titles(usize),
+    HeadingRows(usize),
+    Footnotes(usize),
+    GroupBy(Option<usize>),
+    KeyColumns(Vec<Column>),
+}
+
+impl Value {
+    fn set(self, options: &mut Options) {
+        match self {
+            Self::Titles(count) => options.titles = Some(count),
+            Self::HeadingRows(count) => options.heading_rows = Some(count),
+            Self::Footnotes(count) => options.footnotes = Some(count),
+            Self::GroupBy(number) => options.group_by = number.map(Column::Number),
+            Self::KeyColumns(columns) => options.key_columns = Some(columns),
+        }
+    }
+
+    fn toml(&self) -> String {
+        let column = |column: &Column| match column {
+            Column::Number(number) => number.to_string(),
+            Column::Heading(heading) => toml::Value::from(heading.as_str()).to_string(),
+        };
+        match self {
+            Self::Titles(n)
+            | Self::HeadingRows(n)
+            | Self::Footnotes(n)
+            | Self::GroupBy(Some(n)) => n.to_string(),
+            Self::GroupBy(None) => r#""auto""#.into(),
+            Self::KeyColumns(columns) if columns.is_empty() => r#""none""#.into(),
+            Self::KeyColumns(columns) => {
+                format!("[{}]", columns.iter().map(column).collect::<Vec<_>>().join(", "))
+            }
+        }
+    }
+}
+
+impl Pin {
+    fn is_in_doubt(&self) -> bool {
+        self.evidence.iter().any(|found| found.standing == Standing::InDoubt)
+    }
 }
 
 pub(super) fn pins(document: &Document, report: &Report) -> Vec<Pin> {
     let rows = Rows::of(document);
     let parts = || report.parts().filter(|part| !part.segments.is_empty());
     let segments = || report.segments().filter(|segment| segment.columns > 1);
-    let of_segments = segments().flat_map(|own| own.evidence.iter().chain(own.outline.evidence()));
+    let of_segments = segments().flat_map(|s| s.evidence.iter().chain(s.outline.evidence()));
     let all: BTreeSet<&Evidence> = parts().flat_map(|p| &p.evidence).chain(of_segments).collect();
-    let pin = |key, values: Vec<String>, is_own: fn(Role) -> bool| Pin {
-        key,
-        values: values.into_iter().collect(),
-        evidence: all.iter().filter(|own| is_own(own.role)).map(|own| **own).collect(),
+    let pin = |key, found: Vec<Value>, is_for_key: fn(Role) -> bool| {
+        let mut values = Vec::new();
+        for value in found {
+            values
+                .extend((!values.contains(&value) && values.len() < MOST_VALUES).then_some(value));
+        }
+        let evidence = all.iter().copied().filter(|found| is_for_key(found.role)).copied();
+        Pin { key, values, evidence: evidence.collect(), changes_pages: false }
     };
-    let titles = parts().map(|part| rows.shown(part.titles.clone()).count().to_string());
-    let footnotes = parts().map(|part| part.footnote_lines(document).len().to_string());
-    let headings = segments().map(|own| own.column_headings(document).len().to_string());
-    let has_labels = |own: &&Segment| own.outline.evidence().iter().any(|e| e.role == Role::Labels);
-    let labelled = segments().any(|own| has_labels(&own));
-    let group_by = segments().filter(|_| labelled).map(|own| match has_labels(&own) {
-        true => (own.outline.label_column + 1).to_string(),
-        false => r#""auto""#.into(),
-    });
+    let titles = parts().map(|part| Value::Titles(rows.shown(part.titles.clone()).count()));
+    let footnotes = parts().map(|part| Value::Footnotes(part.footnote_lines(document).len()));
+    let headings = segments().map(|s| Value::HeadingRows(s.column_headings(document).len()));
+    let has_labels = |s: &Segment| s.outline.evidence().iter().any(|e| e.role == Role::Labels);
+    let is_labelled = segments().any(has_labels);
+    let group_by = segments().filter(|_| is_labelled);
+    let group_by =
+        group_by.map(|s| Value::GroupBy(has_labels(s).then_some(s.outline.label_column + 1)));
     vec![
         pin("titles", titles.collect(), |role| role == Role::Titles),
         pin("heading-rows", headings.collect(), |role| role == Role::Headings),
@@ -45,29 +99,46 @@ pub(super) fn pins(document: &Document, report: &Report) -> Vec<Pin> {
     ]
 }
 
-/// By heading where that names the column, since a later cut of the data may move it.
-fn key_columns(segment: &Segment) -> String {
-    let names = segment.outline.column_names();
-    let name = |column: usize| {
-        let own = &names[column];
-        let is_unique = names.iter().filter(|other| other.eq_ignore_ascii_case(own)).count() == 1;
-        match is_unique && own.starts_with(char::is_alphabetic) && !own.contains(char::is_numeric) {
-            true => toml::Value::from(own.as_str()).to_string(),
-            false => (column + 1).to_string(),
-        }
+/// Marks the pins that would change the result. A count says less than the file does: with
+/// `footnotes = 2`, two rows that close one table become the footnotes of its whole page.
+pub(super) fn try_out(pins: &mut [Pin], options: &Options, is_same: impl Fn(&Options) -> bool) {
+    let with = |mut options: Options, pin: &&mut Pin| {
+        pin.values[0].clone().set(&mut options);
+        options
     };
-    match segment.outline.keys() {
-        [] => r#""none""#.into(),
-        keys => {
-            format!("[{}]", keys.iter().map(|key| name(key.column)).collect::<Vec<_>>().join(", "))
+    let is_written = |pin: &&mut Pin| pin.values.len() == 1 && !pin.is_in_doubt();
+    let written: Vec<&mut Pin> = pins.iter_mut().filter(is_written).collect();
+    if written.is_empty() || is_same(&written.iter().fold(options.clone(), with)) {
+        return;
+    }
+    let mut harmless = options.clone();
+    for pin in written {
+        match with(harmless.clone(), &pin) {
+            tried if is_same(&tried) => harmless = tried,
+            _ => pin.changes_pages = true,
         }
     }
+}
+
+/// By heading where that names the column, since a later cut of the data may move it.
+fn key_columns(segment: &Segment) -> Value {
+    let names = segment.outline.column_names();
+    let column = |column: usize| {
+        let name = &names[column];
+        let is_unique = names.iter().filter(|other| other.eq_ignore_ascii_case(name)).count() == 1;
+        match is_unique && name.starts_with(char::is_alphabetic) && !name.contains(char::is_numeric)
+        {
+            true => Column::Heading(name.clone()),
+            false => Column::Number(column + 1),
+        }
+    };
+    Value::KeyColumns(segment.outline.keys().iter().map(|key| column(key.column)).collect())
 }
 
 impl Inspection {
     /// Writes the roles as an `[[override]]` block of `rtfpage.toml`, for the files that match a pattern.
     ///
-    /// What is in doubt, or differs from table to table, is only a comment.
+    /// What is in doubt, differs from table to table or would change the pages is only a comment.
     ///
     /// # Errors
     ///
@@ -76,15 +147,16 @@ impl Inspection {
         // The blank line lets it be added to a file that does not end in one.
         writeln!(out, "\n[[override]]")?;
         writeln!(out, "files = {}", toml::Value::from(files))?;
-        for Pin { key, values, evidence } in self.pins.iter().filter(|pin| !pin.values.is_empty()) {
+        for pin in self.pins.iter().filter(|pin| !pin.values.is_empty()) {
+            let Pin { key, values, evidence, changes_pages } = pin;
             for Evidence { role, standing, sign } in evidence {
                 let column = role.column().map(|column| format!("column {} ", column + 1));
                 writeln!(out, "# {}{standing}: {sign}", column.unwrap_or_default())?;
             }
-            let is_in_doubt = evidence.iter().any(|own| own.standing == Standing::InDoubt);
-            let all = values.iter().cloned().collect::<Vec<_>>().join(" or ");
+            let all = values.iter().map(Value::toml).collect::<Vec<_>>().join(" or ");
             match values.len() {
-                1 if is_in_doubt => {
+                1 if *changes_pages => writeln!(out, "# {key} = {all}  # would change the pages")?,
+                1 if pin.is_in_doubt() => {
                     writeln!(out, "# {key} = {all}  # settle this, and uncomment it")?
                 }
                 1 => writeln!(out, "{key} = {all}")?,

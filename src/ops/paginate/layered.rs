@@ -22,6 +22,11 @@ impl<'a> LayeredFile<'a> {
         self.changes.len() as u8
     }
 
+    /// Whether its first layer has a splice of this kind.
+    pub(super) fn starts_with(&self, kind: Kind) -> bool {
+        self.changes.first().is_some_and(|layer| layer.contains_key(&kind))
+    }
+
     /// Prepares the next layer without changing the file, so other work can still read it.
     pub(super) fn mark<'s>(
         &self,

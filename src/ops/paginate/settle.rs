@@ -11,7 +11,8 @@ use super::layered::LayeredFile;
 use super::passes::{Attempt, Passes};
 use crate::diagnostic::count;
 use crate::model::Hints;
-use crate::{Diagnostic, Error, Length, Options, Written};
+use crate::rtf::mark::Kind;
+use crate::{Diagnostic, Error, Length, Options, Panels, Written};
 
 /// The plan is an estimate of the output. If the output's own layout spills, the sheet is planned
 /// again with this much more slack, and then with each of the next.
@@ -85,6 +86,7 @@ fn with_fallback(
     options: &Options,
 ) -> Result<(Attempt, Planning), Error> {
     let (mut left_alone, mut warnings) = (BTreeSet::new(), Vec::new());
+    let mut may_gather_panels = options.panels == Panels::Interleave && unjoined.is_empty();
     loop {
         let hints = Hints { left_alone: left_alone.clone(), ..Hints::default() };
         let passes = Passes {
@@ -93,9 +95,20 @@ fn with_fallback(
             baseline,
             maps: Vec::new(),
             hints,
+            may_gather_panels,
             diagnostics: warnings.clone(),
         };
-        let refusal = match passes.until_pages_fit(unjoined) {
+        let result = passes.until_pages_fit(unjoined);
+        // Panels that took turns must do so again, or else they were better left as they were.
+        let is_stacked = |(done, _): &(Attempt, _)| {
+            done.diagnostics.iter().any(|said| said.code == "not-interleaved")
+        };
+        let is_gathered = may_gather_panels && file.starts_with(Kind::PageOrder);
+        if is_gathered && result.as_ref().ok().is_none_or(is_stacked) {
+            (*file, may_gather_panels) = (file.undone_to(0)?, false);
+            continue;
+        }
+        let refusal = match result {
             Err(error) if error.refused_for().is_some() => error,
             result => return result,
         };

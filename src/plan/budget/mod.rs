@@ -306,9 +306,8 @@ impl Budget<'_> {
         let (mut above, mut below) = (Length::ZERO, Length::ZERO);
         for refill in cut.refills.iter() {
             let (origin, cell) = refill.origin;
-            let height = *heights
-                .entry((origin, Some(cell)))
-                .or_insert_with(|| worst_case.part_height(origin, cell, None));
+            let height =
+                *heights.entry((origin, Some(cell))).or_insert_with(|| self.value_height(refill));
             below =
                 below.max(height - self.room_for_value(segment, cut.dropped.end, *refill, height));
             if refill.is_merged {
@@ -317,6 +316,17 @@ impl Budget<'_> {
             }
         }
         Overhead { closing: extra.closing + above, opening: extra.opening + below }
+    }
+
+    /// Of a key's cell as it is filled in again, with any "(continued)".
+    fn value_height(&self, refill: &Refill) -> Length {
+        let (rows, (row, cell)) = (Rows::of(self.document), refill.origin);
+        let (kept, suffix) =
+            (rows.text(row, cell).trim_end().len(), refill.suffix(rows, self.options));
+        let height = |rewording| self.worst_case.part_height(row, cell, rewording);
+        let reworded = |suffix| height(Some(Rewording { kept, suffix }));
+        height(None)
+            + if suffix.is_empty() { Length::ZERO } else { reworded(&suffix) - reworded("") }
     }
 
     fn label_height(&self, segment: &Segment, label: usize) -> Length {

@@ -12,7 +12,8 @@ pub(crate) fn named_rows(document: &Document, options: &Options) -> Vec<(usize, 
     let mut numbers = options.break_at_row.clone();
     numbers.sort_unstable();
     numbers.dedup();
-    let blocks = (0..document.body.len()).filter(|block| document.body[*block].row().is_some());
+    let blocks = (0..document.body.len())
+        .filter(|block| document.table_row(&document.body[*block]).is_some());
     let rows: Vec<usize> = blocks.take(numbers.last().copied().unwrap_or(0)).collect();
     let block = |number: usize| rows.get(number.checked_sub(1)?).copied();
     numbers.into_iter().map(|number| (number, block(number))).collect()

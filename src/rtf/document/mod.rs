@@ -9,12 +9,14 @@ mod content;
 mod format;
 mod intern;
 mod landmark;
+mod line_breaks;
 mod picture;
 mod preamble;
 mod queries;
 mod reader;
 #[cfg(test)]
 mod tests;
+mod text_tables;
 mod words;
 
 use std::borrow::Cow;
@@ -31,6 +33,7 @@ pub(crate) use picture::{Picture, PictureKind};
 pub(crate) use preamble::{Font, FontClass};
 pub(crate) use queries::fingerprint::{Fingerprints, Typography};
 pub(crate) use queries::page_look::PageLook;
+pub(crate) use text_tables::{is_typed_rule, positions};
 pub(crate) use words::scope::{Scope, Scopes};
 pub(crate) use words::{BorderOwner, Destination, End, Word};
 
@@ -96,6 +99,8 @@ pub(crate) struct Document<'a> {
     runs: Arena<Run>,
     paragraphs: Arena<Paragraph>,
     cells: Vec<Cell>,
+    /// The cells of each line of a [listing](text_tables), by the position of its paragraph.
+    text_rows: FxHashMap<u32, Row>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -149,7 +154,17 @@ pub(crate) struct Story {
 
 impl<'a> Document<'a> {
     pub(crate) fn read(source: &'a [u8]) -> Result<Self, Error> {
-        let mut document = reader::read(source)?;
+        let mut document = reader::read(source, &[])?;
+        let line_breaks = document.line_breaks_to_read();
+        let by_line = (!line_breaks.is_empty()).then(|| reader::read(source, &line_breaks));
+        document.find_text_rows();
+        if let Some(mut by_line) = by_line.transpose()?.filter(Self::lines_keep_their_format) {
+            by_line.find_text_rows();
+            // Lines of plain text that make no table stay in their paragraphs.
+            if by_line.body.iter().any(|block| by_line.table_row(block).is_some()) {
+                document = by_line;
+            }
+        }
         document.check_margins()?;
         document.release_spare_room();
         Ok(document)
@@ -374,6 +389,6 @@ impl<'a> Document<'a> {
     /// For each body block that is a row, its number among the rows, from 1.
     pub(crate) fn row_numbers(&self) -> Vec<Option<usize>> {
         let mut numbers = 1..;
-        self.body.iter().map(|block| block.row().and_then(|_| numbers.next())).collect()
+        self.body.iter().map(|block| self.table_row(block).and_then(|_| numbers.next())).collect()
     }
 }

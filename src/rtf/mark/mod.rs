@@ -16,7 +16,7 @@ use base64::engine::general_purpose::STANDARD_NO_PAD as BASE64;
 use sha2::{Digest, Sha256};
 
 pub(crate) use lines::last_line_start;
-pub(crate) use read::{MarkLayer, Marked, insertions, length_at, length_of_ended};
+pub(crate) use read::{MarkLayer, Marked, insertions, length_of_ended};
 pub(crate) use trace::{LayerMap, Trace};
 pub(crate) use undo::{layers, original, refusal};
 pub(crate) use write::MarkedSplices;
@@ -26,7 +26,7 @@ use crate::{Error, limits};
 
 /// The versions of the format that can be read.
 const VERSIONS: [&str; 2] = ["v1", "v2"];
-const OPENING: &str = r"{\*\rtfpage ";
+const OPENING: &str = super::syntax::MARK_OPENING;
 /// Stands for the checksum in all pieces of a long removal but the last. It is also the true CRC of
 /// no bytes, so an older release undoes such pieces one by one.
 const GOES_ON: &str = "0";

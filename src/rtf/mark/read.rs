@@ -7,7 +7,7 @@ use memchr::memmem;
 
 use super::{BASE64, GOES_ON, Kind, OPENING, VERSIONS, checksum};
 use crate::Error;
-use crate::rtf::syntax::{Span, Token, Tokens};
+use crate::rtf::syntax::{self, Span, Token, Tokens};
 
 /// The marks of the last pass over a file.
 pub(crate) struct MarkLayer {
@@ -226,21 +226,13 @@ impl Marked {
     }
 }
 
-/// The length of the mark with which `source` starts, if it does and the mark holds only text.
-#[inline]
-pub(crate) fn length_at(source: &[u8]) -> Option<usize> {
-    let rest = source.strip_prefix(OPENING.as_bytes())?;
-    let end = memchr::memchr3(b'{', b'}', b'\\', rest).filter(|end| rest[*end] == b'}')?;
-    Some(OPENING.len() + end + 1)
-}
-
 /// The length of the marks at the start of `source`, up to the last closing mark among them. Those
 /// belong to a splice before the block that starts there.
 pub(crate) fn length_of_ended(source: &[u8]) -> usize {
     let (mut passed, mut ended) = (0, 0);
     loop {
         passed += source[passed..].iter().take_while(|byte| b"\r\n".contains(byte)).count();
-        let Some(length) = length_at(&source[passed..]) else { return ended };
+        let Some(length) = syntax::mark_length(&source[passed..]) else { return ended };
         passed += length;
         if length == OPENING.len() + "1}".len() {
             ended = passed;

@@ -161,6 +161,17 @@ fn hex(input: &[u8]) -> Parsed<'_, Token<'_>> {
         .parse_complete(input)
 }
 
+/// How each of rtfpage's [marks](super::mark) starts. A reader passes over them.
+pub(crate) const MARK_OPENING: &str = r"{\*\rtfpage ";
+
+/// The length of the mark with which `source` starts, if it does and the mark holds only text.
+#[inline]
+pub(crate) fn mark_length(source: &[u8]) -> Option<usize> {
+    let rest = source.strip_prefix(MARK_OPENING.as_bytes())?;
+    let end = memchr::memchr3(b'{', b'}', b'\\', rest).filter(|end| rest[*end] == b'}')?;
+    Some(MARK_OPENING.len() + end + 1)
+}
+
 #[cfg(test)]
 mod tests {
     use super::Token::*;

@@ -81,7 +81,7 @@ impl FirstReading {
                 }
             }
             let (is_row, keeps_with_next) =
-                (block.row().is_some(), document.keeps_with_next(block));
+                (document.table_row(block).is_some(), document.keeps_with_next(block));
             OriginalLine { end: text.len() as u32, is_row, keeps_with_next }
         };
         let lines = document.body.iter().map(line).collect();

@@ -23,6 +23,8 @@ pub(crate) struct Claims {
     /// The first block of each page that Word makes of the input. Without them, only the written
     /// breaks can make a typed page number true.
     pub word_pages: Vec<usize>,
+    /// For each of the author's pages, where an earlier pass has moved it. Empty if none has moved.
+    pub moved_to: Vec<usize>,
     /// Repeated lines have their own pages' numbers. Whoever claims this must refuse a finished file
     /// with any page number that is not true.
     pub renumbers_copies: bool,
@@ -40,6 +42,8 @@ pub(crate) struct Inventory<'o> {
     pub(crate) bookmarks: Bookmarks,
     /// How many pages each sheet has: by its author's breaks, and as Word lays it out.
     pub(crate) pages: [Vec<usize>; 2],
+    /// For each sheet, its place in the author's order, of which its typed page number was true.
+    pub(crate) authors_order: Vec<usize>,
 }
 
 /// A row, or a paragraph with text.
@@ -148,6 +152,8 @@ impl<'o> Inventory<'o> {
         for block in claims.word_pages {
             words[starts.partition_point(|start| *start <= block) - 1] += 1;
         }
+        let mut authors_order: Vec<usize> = (0..starts.len()).collect();
+        claims.moved_to.iter().enumerate().for_each(|(from, to)| authors_order[*to] = from);
         let in_margins = document.margin_blocks().filter(|block| is_compared(document, block));
         Self {
             options,
@@ -159,6 +165,7 @@ impl<'o> Inventory<'o> {
             margins: Margins::of(&reading),
             bookmarks: Bookmarks::of(document.source),
             pages: [authors, words],
+            authors_order,
         }
     }
 }
@@ -175,7 +182,7 @@ fn items(
     let sas_group = memmem::Finder::new(SAS_FOOTNOTE_GROUP);
     for (index, block) in document.body.iter().enumerate() {
         let starts_sheet = sheet_starts.get(position.sheet as usize + 1) == Some(&index);
-        let is_heading = block.row().map(|row| document.row_formats[row.format].is_heading);
+        let is_heading = document.row_format(block).map(|format| format.is_heading);
         let touches = matches!((above, is_heading), (Some(true), Some(_)) | (Some(_), Some(false)));
         above = is_heading;
         position.sheet += u32::from(starts_sheet);

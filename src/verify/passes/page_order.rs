@@ -52,8 +52,7 @@ impl Records {
     pub(crate) fn expect(&self, paginated: &Reread, places: &[usize]) -> Result<PageOrder, Error> {
         let document = &paginated.document;
         self.check_pairs(paginated, places).map_err(|fault| fault.into_error(document))?;
-        let bookmarks = Bookmarks::of(document.source);
-        Ok(PageOrder { before: pages(document), places: places.into(), bookmarks })
+        Ok(PageOrder::new(document, places))
     }
 
     /// Each panel's row must stand one page after that of the panel before, and no row before the
@@ -200,6 +199,15 @@ pub(crate) struct PageOrder {
 }
 
 impl PageOrder {
+    /// `places` has the new position of each of the document's pages.
+    pub(crate) fn new(document: &Document, places: &[usize]) -> Self {
+        Self {
+            before: pages(document),
+            places: places.into(),
+            bookmarks: Bookmarks::of(document.source),
+        }
+    }
+
     pub(crate) fn verify(&self, Reread { document, layer }: &Reread) -> Result<(), Error> {
         let verdict = match layer.splices.iter().find(|splice| splice.kind != Kind::PageOrder) {
             Some(splice) => Err(Fault::at_byte(splice.whole.start(), "a change moves no page")),

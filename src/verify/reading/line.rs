@@ -30,7 +30,9 @@ impl<'d> Reading<'d> {
     }
 
     fn frame(&self, block: &Block) -> Frame {
-        let Some(row) = block.row() else { return Frame { cells: 1, ..Frame::default() } };
+        let Some(row) = self.document.table_row(block) else {
+            return Frame { cells: 1, ..Frame::default() };
+        };
         let format = &self.document.row_formats[row.format];
         let cells = self.document.cells(row).len();
         let is_merged_across = format.cells.len() > 1
@@ -43,7 +45,7 @@ impl<'d> Reading<'d> {
     }
 
     fn cell(&self, block: &Block, column: usize) -> &'d [Paragraph] {
-        match block.row().map(|row| self.document.cells(row).get(column)) {
+        match self.document.table_row(block).map(|row| self.document.cells(row).get(column)) {
             Some(cell) => cell.map_or(&[], |cell| self.document.paragraphs(*cell)),
             None if column == 0 => self.document.paragraphs_of(block),
             None => &[],
@@ -93,7 +95,7 @@ impl<'d> Reading<'d> {
     }
 
     fn place(&self, block: &Block, column: usize) -> CellPlace {
-        let format = block.row().map(|row| &self.document.row_formats[row.format]);
+        let format = self.document.row_format(block);
         let cell = format.and_then(|format| format.cells.get(column));
         let CellFormat { right, vertical_merge: merge, .. } = cell.copied().unwrap_or_default();
         CellPlace { right, merge }
@@ -139,7 +141,7 @@ struct KeptCell {
 
 impl KeptLine {
     pub(crate) fn new(reading: &Reading, block: &Block) -> Self {
-        let cells = reading.document.parts(block).enumerate().map(|(column, cell)| KeptCell {
+        let cells = reading.document.cells_of(block).enumerate().map(|(column, cell)| KeptCell {
             text: reading.text(cell).into(),
             look: reading.look(cell),
             place: reading.place(block, column),
@@ -196,7 +198,7 @@ impl<'d> Line<'d> {
     pub(crate) fn columns(self) -> std::ops::Range<usize> {
         0..match self {
             Self::Read(reading, block) => {
-                block.row().map_or(1, |row| reading.document.cells(row).len())
+                reading.document.table_row(block).map_or(1, |row| reading.document.cells(row).len())
             }
             Self::Kept(kept) => kept.cells.len(),
         }

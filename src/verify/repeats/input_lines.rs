@@ -67,6 +67,7 @@ pub(super) struct InputLines<'d> {
     pub wording: Wording<'d>,
     renumbers_copies: bool,
     old_pages: [PageCount; 2],
+    authors_order: &'d [usize],
     by_words: Indexes,
     by_letters: Indexes,
     by_look: Indexes,
@@ -105,6 +106,7 @@ impl<'d> InputLines<'d> {
             options: inventory.options,
             wording: Wording(inventory.options),
             renumbers_copies: inventory.renumbers_copies,
+            authors_order: &inventory.authors_order,
             old_pages: inventory
                 .pages
                 .each_ref()
@@ -262,7 +264,9 @@ impl<'d> InputLines<'d> {
 
     /// Whether a typed number was true of a sheet of the input.
     pub(super) fn was_true(&self, sheet: u32, numbers: Numbers) -> bool {
-        self.old_pages.iter().any(|count| count.bears_out(sheet as usize, numbers))
+        self.old_pages
+            .iter()
+            .any(|count| count.bears_out(self.authors_order[sheet as usize], numbers))
     }
 
     /// Whether a row looks like data: a nearby row has the same columns, and most cells agree in

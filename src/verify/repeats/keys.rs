@@ -97,10 +97,12 @@ impl Keys<'_> {
             }
             _ => line.columns().find(|cell| line.place(*cell).right == target.right),
         };
+        let options = self.input.options;
+        let suffix = if options.continued_keys { &options.continued[..] } else { "" };
         let has_value = |line: Line| {
             let text = cell_in(line).map(|cell| line.text(cell)).unwrap_or_default();
             !line.frame().is_marked_heading
-                && (is_copy(&text, &value, "")
+                && (is_copy(&text, &value, suffix)
                     || (text.len() > value.len() && wording.is_repeat(&text, &value)))
         };
         let stops = |PassedRow { row, may_be_repeat }| {

@@ -26,7 +26,8 @@ pub(super) fn check(input: &InputLines, output: &Document, lines: &[(usize, Adde
             .and_then(|(before, after)| text.strip_prefix(before)?.strip_suffix(after))
             .filter(|_| !line.is_row())
             .ok_or(Fault::at(*block, "an added line is not in the user's words"))?;
-        let table = output.body[block + 1..].iter().take_while(|below| below.row().is_some());
+        let table =
+            output.body[block + 1..].iter().take_while(|below| output.table_row(below).is_some());
         let end = block + 1 + table.count();
         let count = input.entries[*at..].partition_point(|entry| (entry.block as usize) < end);
         let width = |row: usize| input.line(row).columns().len();

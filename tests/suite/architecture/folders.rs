@@ -48,7 +48,8 @@ fn paths(tree: &str) -> Vec<Vec<String>> {
 
 /// For each module, the paths that it imports or spells out.
 fn imports(modules: &BTreeMap<Module, String>) -> BTreeMap<&Module, Vec<Vec<String>>> {
-    let tree = Regex::new(r"\buse ([^;]*);|\b((?:super|crate)(?:::\w+)+)").unwrap();
+    let tree =
+        Regex::new(r"(?m)^\s*(?:pub\S* )?use ([^;]*);|\b((?:super|crate)(?:::\w+)+)").unwrap();
     let of = |code: &str| {
         let trees = tree.captures_iter(code).map(|found| found.extract::<1>().1[0]);
         trees.flat_map(paths).collect()

@@ -95,7 +95,9 @@ fn a_break_that_word_ignores_is_made_sound_next_to_a_cut_page() {
         let body = [paragraph("Cover"), r"{\page}".into(), first, two_cells.repeat(99)].concat();
         let result = rtfpage::paginate(document(&body).as_bytes(), &Options::default()).unwrap();
         assert_eq!(measured(&result.rtf, Renderer::Word).row_pages()[0], 2);
-        assert_eq!((result.pages_after, result.diagnostics), (3, vec![]));
+        // The table has no column headings to repeat.
+        let codes = Vec::from_iter(result.diagnostics.iter().map(|said| said.code));
+        assert_eq!((result.pages_after, codes), (3, vec!["role-in-doubt"]));
     }
 }
 

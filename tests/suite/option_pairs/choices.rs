@@ -11,7 +11,7 @@ pub const NOTE: &str = "Interim data.";
 
 type Choice = (&'static str, fn(&mut Options));
 
-const CHOICES: [Choice; 19] = [
+const CHOICES: [Choice; 20] = [
     ("--reflow", |o| o.reflow = true),
     ("--titles-in body", |o| o.titles_in = TitlesIn::Body),
     ("--hanging-indent", |o| o.hanging_indent = Some(rtfpage::Length::from_points(5.0))),
@@ -29,6 +29,7 @@ const CHOICES: [Choice; 19] = [
     ("--title-continued '(cont.)'", |o| o.title_continued = Some(TITLE_WORDS.into())),
     ("--continued-below 'Continued overleaf'", |o| o.continued_below = Some(LINE_BELOW.into())),
     ("--note-on-page '1=Interim data.'", |o| o.note_on_page = vec![(1, NOTE.into())]),
+    ("--continued-keys", |o| o.continued_keys = true),
     ("--fit all", |o| o.fit = Fit::All),
     ("--no-guess", |o| o.no_guess = true),
 ];

@@ -131,6 +131,10 @@ impl Reader {
                 let Story { text, cells, .. } = &mut self.stories[story];
                 cells.push(take(text));
             }
+            "page" if !self.group.is_in_table => {
+                self.end_line(BODY);
+                self.after_page_break = true;
+            }
             "page" | "pagebb" if number != Some(0) => self.after_page_break = true,
             "sect" => {
                 self.end_line(BODY);

@@ -4,8 +4,8 @@ use fastrand::Rng;
 use rtfpage::{Fit, Options};
 
 use super::dice::{ARMS, Dice, chance, pick, sentence, weighted};
-use super::report::{Arrangement, Numbering, PAGE_NUMBER, Producer, Report, Table};
-use super::{listings, summaries};
+use super::report::{Arrangement, Numbering, PAGE_NUMBER, Producer, Report, Table, TextStyle};
+use super::{listings, summaries, write_text};
 use crate::support::sas::Dialect;
 
 type Recipe = fn(&mut Dice) -> Table;
@@ -47,6 +47,7 @@ pub fn generate(seed: u64) -> (Report, Options) {
         is_landscape: chance(rng, 75),
         continued: if producer == Producer::R2rtf { "" } else { pick(rng, &["", " (continued)"]) },
         has_footnotes_at_end_only: producer == Producer::R2rtf && rng.bool(),
+        has_separators: false,
         prose: Vec::new(),
         tables: tables(rng, kind, producer),
     };
@@ -63,7 +64,33 @@ pub fn generate(seed: u64) -> (Report, Options) {
         number_pages(rng, &mut report);
     }
     let options = options(rng, &report);
+    let is_tagsets = matches!(producer, Producer::Sas(Dialect::Tagsets { .. }));
+    let has_one_grid = matches!(kind, Kind::OneTable | Kind::ByGroupPages | Kind::ByValueTitles);
+    if has_one_grid && chance(rng, 15) {
+        as_text_listing(rng, &mut report);
+    }
+    report.has_separators = !is_tagsets && chance(rng, 10);
     (report, options)
+}
+
+/// Unless a line would be longer than SAS's greatest LINESIZE, since nothing here wraps its text.
+fn as_text_listing(rng: &mut Rng, report: &mut Report) {
+    let width = write_text::column_starts(report).pop().unwrap_or_default();
+    let mut cells = report.tables.iter().flat_map(|table| &table.rows).flat_map(|row| &row.cells);
+    // Plain text cannot show a column that has neither heading nor data.
+    let has_gutters =
+        report.tables[0].headings.last().unwrap()[1..].iter().any(|(text, _)| text.is_empty());
+    if width <= 256
+        && !has_gutters
+        && cells.all(|cell| !cell.contains('\n') && !cell.contains("  "))
+    {
+        report.producer = Producer::Text(TextStyle {
+            line_end: pick(rng, &[r"\par ", r"\par ", r"\line "]),
+            rule: pick(rng, &['-', '_']),
+            has_top_rule: rng.bool(),
+            has_closing_rule: chance(rng, 70),
+        });
+    }
 }
 
 fn producer(rng: &mut Rng, kind: Kind) -> Producer {

@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::report::{Numbering, PAGE_NUMBER, Producer, Report, Row, Table};
+use super::trial;
 use crate::support::printed::{self, Line, words};
 use crate::support::sas::Dialect;
 
@@ -33,7 +34,7 @@ pub struct Fault {
 }
 
 pub fn judge(report: &Report, rtf: &[u8]) -> Vec<Fault> {
-    judge_pages(report, &printed::pages(rtf))
+    judge_pages(report, &trial::pages(report, rtf))
 }
 
 pub fn judge_pages(report: &Report, pages: &[printed::Page]) -> Vec<Fault> {

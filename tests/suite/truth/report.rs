@@ -12,6 +12,18 @@ pub enum Producer {
     Gt,
     /// As junco and tidytlg write a table of rtables.
     Rtables,
+    /// A listing in plain text.
+    Text(TextStyle),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct TextStyle {
+    /// `\par` or `\line`.
+    pub line_end: &'static str,
+    /// The sign with which rules are typed.
+    pub rule: char,
+    pub has_top_rule: bool,
+    pub has_closing_rule: bool,
 }
 
 /// Where each table after the first starts.
@@ -43,6 +55,8 @@ pub struct Report {
     pub continued: &'static str,
     /// Of the pages that the author cut a table into, only the last has the footnotes.
     pub has_footnotes_at_end_only: bool,
+    /// Rows of underscores stand in the place of blank rows.
+    pub has_separators: bool,
     /// Paragraphs before the first table.
     pub prose: Vec<String>,
     pub tables: Vec<Table>,

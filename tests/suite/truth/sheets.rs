@@ -22,6 +22,11 @@ pub fn sheets(report: &Report) -> Vec<Sheet<'_>> {
     let pieces: Vec<Vec<&[Row]>> = pieces.collect();
     let total: usize = pieces.iter().map(Vec::len).sum();
 
+    let separated = |row: Row| match row.cells.is_empty() && report.has_separators {
+        true => Row { cells: vec!["_".repeat(40)], ..row },
+        false => row,
+    };
+
     let mut sheets = Vec::new();
     for (table, pieces) in report.tables.iter().zip(pieces) {
         for (number, rows) in (1..).zip(&pieces) {
@@ -46,7 +51,7 @@ pub fn sheets(report: &Report) -> Vec<Sheet<'_>> {
             sheets.push(Sheet {
                 table,
                 titles: written(&table.titles, !is_shared || in_file == 1),
-                rows: restated(table, rows, report.continued),
+                rows: restated(table, rows, report.continued).into_iter().map(separated).collect(),
                 footnotes: written(&table.footnotes, has_footnotes),
             });
         }

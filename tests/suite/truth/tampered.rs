@@ -33,6 +33,7 @@ fn report() -> Report {
         is_landscape: true,
         continued: " (continued)",
         has_footnotes_at_end_only: false,
+        has_separators: false,
         prose: vec!["Kits are counted weekly.".into()],
         tables: [(1, "Dispensed"), (2, "Returned")].map(table).into(),
     }

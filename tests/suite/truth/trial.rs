@@ -7,7 +7,7 @@ use rtfpage::Options;
 use super::generate::generate;
 use super::judge::{Fault, Verdict, judge};
 use super::report::{Producer, Report};
-use super::{write_r, write_sas};
+use super::{write_r, write_sas, write_text};
 use crate::support::paged::alarm;
 use crate::support::printed;
 
@@ -24,8 +24,20 @@ pub struct Trial {
 pub fn rtf(report: &Report) -> Vec<u8> {
     match report.producer {
         Producer::Sas(dialect) => write_sas::write(report, dialect),
+        Producer::Text(style) => write_text::write(report, style),
         _ => write_r::write(report),
     }
+}
+
+/// The lines of each page, with those of a text listing in cells, and without typed rules.
+pub fn pages(report: &Report, rtf: &[u8]) -> Vec<printed::Page> {
+    let mut pages = printed::pages(rtf);
+    if let Producer::Text(_) = report.producer {
+        pages = write_text::in_cells(report, &pages);
+    }
+    let has_words = |line: &printed::Line| line.cells.concat().contains(|c| !"-_ ".contains(c));
+    pages.iter_mut().for_each(|page| page.body.retain(has_words));
+    pages
 }
 
 impl Trial {
@@ -80,7 +92,7 @@ impl Trial {
 
     pub fn producer(&self) -> String {
         let name = format!("{:?}", self.report.producer).replace("Sas(", "SAS ");
-        name.split([')', '{']).next().unwrap().trim().into()
+        name.split([')', '{', '(']).next().unwrap().trim().into()
     }
 
     /// The options that are not the default.

@@ -6,7 +6,7 @@ use super::Surroundings;
 use super::line::{LineForm, ReportLine};
 use super::notes_or_captions::Gap;
 use crate::model::producer::sas;
-use crate::model::{Part, Role, Sign, Standing};
+use crate::model::{Evidence, Part, Role, Sign, Standing};
 
 /// For each exhibit, whether it is a further table of the BY group above. It is if the next group's
 /// BY line follows, or if an earlier group has a further table that starts with the same row.
@@ -90,6 +90,21 @@ pub(super) fn hand_down(around: &Surroundings, first: &[ReportLine], part: &mut 
         if !are_first && may_lack_title && around.options.titles.is_none() {
             let sign = Sign::MayHeadFirstTable;
             segment.evidence.push(Role::Titles.in_doubt(sign));
+        }
+        // A page that starts in this table will have no line above it, and the user must hear of that.
+        let above = around.gaps[..index].last().and_then(|gap| gap.heads().last());
+        // A table in running text has no title to lose.
+        let follows_text = above
+            .or(around.lead.last())
+            .is_some_and(|line| line.form != LineForm::Sentence || line.text.contains('\n'));
+        let is_headed = |found: &Evidence| found.role <= Role::Captions;
+        if follows_text
+            && around.options.titles.is_none()
+            && !part.evidence.iter().chain(&segment.evidence).any(is_headed)
+            && segment.titles(rows.document).is_empty()
+            && !rows.has_page_header(start)
+        {
+            segment.evidence.push(Role::Captions.in_doubt(Sign::NoTitleFound));
         }
     }
 }

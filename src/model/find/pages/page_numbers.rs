@@ -61,7 +61,7 @@ fn collect(rows: Rows, sheets: &[Sheet], given: &[&str]) -> (Vec<TypedNumber>, V
     let document = rows.document;
     let in_block = |block: &Block, index: Option<usize>| {
         let mut numbers = Vec::new();
-        for text in document.parts(block).map(|cell| document.text(cell)) {
+        for text in document.cells_of(block).map(|cell| document.text(cell)) {
             numbers.extend(page_number::all(&text).filter(PageNumber::is_typed).map(|found| {
                 TypedNumber {
                     sheet: 0,

@@ -182,7 +182,7 @@ fn names_of_columns(rows: Rows, segment: &Segment) -> Vec<String> {
         blocks.extend(pharmartf::heading_row(rows, segment.body.start, segment.columns));
     }
     let name = |column: usize| {
-        let mut cells = blocks.iter().filter_map(|block| document.parts(block).nth(column));
+        let mut cells = blocks.iter().filter_map(|block| document.cells_of(block).nth(column));
         let text = cells.find(|cell| !document.is_blank(cell)).map(|cell| document.text(cell));
         single_spaced(&text.unwrap_or_default()).into_owned()
     };

@@ -58,7 +58,7 @@ fn starts_table(rows: Rows, [top, fullest, above, row]: [usize; 4], end: usize) 
             let [own, first] = [row, top].map(|row| rows.text(row, cell));
             own == first || (first.contains('=') && without_counts(&own) == without_counts(&first))
         });
-    let format = |row: usize| rows.document.body[row].row().map(|row| row.format);
+    let format = |row: usize| rows.document.table_row(&rows.blocks[row]).map(|row| row.format);
     let is_as_above = format(row) == format(above) && look(rows, row) == look(rows, above);
     if (is_as_above && !is_top_again) || row + 1 == end {
         return false;

@@ -43,12 +43,12 @@ pub(super) fn find(
     if let Some(known) = known {
         return (table.start + known.len(), Some(Role::Headings.stated(Sign::RepeatedByAuthor)));
     }
-    let (count, evidence) = TopRows { rows, table: table.clone(), columns }.infer().unzip();
-    let count = count.unwrap_or(0);
+    let found = TopRows { rows, table: table.clone(), columns }.infer();
+    let (count, evidence) = found.unwrap_or((0, Role::Headings.in_doubt(Sign::StartsWithData)));
     if count > 0 {
         precedent.headings.insert(first, words().take(count).collect());
     }
-    (table.start + count, evidence)
+    (table.start + count, Some(evidence))
 }
 
 /// What sets a heading row off from data.

@@ -154,7 +154,7 @@ impl<'a> Output<'a> {
         let (document, mut lines) = (self.document, Vec::new());
         let cells = block.row().map_or(&[][..], |row| &document.row_formats[row.format].cells);
         let shown = document
-            .parts(block)
+            .cells_of(block)
             .enumerate()
             .filter(|(cell, _)| !cells.get(*cell).is_some_and(CellFormat::is_covered));
         for paragraph in shown.flat_map(|(_, paragraphs)| paragraphs) {

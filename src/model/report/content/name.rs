@@ -133,7 +133,7 @@ impl Output<'_> {
     }
 
     fn filled_cells(self, block: &Block) -> usize {
-        self.document.parts(block).filter(|cell| !self.document.is_blank(cell)).count()
+        self.document.cells_of(block).filter(|cell| !self.document.is_blank(cell)).count()
     }
 
     /// `rest` is what follows the number on line `index`. `figures` are the top lines of the output's

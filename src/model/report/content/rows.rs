@@ -16,7 +16,7 @@ use crate::model::report::table::Located;
 use crate::model::words::visible::as_data;
 use crate::model::{Rows, Standing};
 use crate::rtf::document::{
-    Block, CellFormat, Document, Merge, Paragraph, RowFormat, with_field_names,
+    Block, CellFormat, Document, Merge, Paragraph, is_typed_rule, with_field_names,
 };
 use crate::text::same::without_counts;
 use crate::text::single_spaced;
@@ -72,9 +72,9 @@ impl Output<'_> {
         let document = self.document;
         let all =
             document.body[segment.body.clone()].iter().chain(segment.heading_blocks(document));
-        let fitting = all.filter(|row| document.parts(row).count() <= width);
-        let fullest = fitting.min_by_key(|row| Reverse(document.parts(row).count()));
-        Grid::with_columns(fullest.and_then(|row| format_of(document, row)), width)
+        let fitting = all.filter(|row| document.cells_of(row).count() <= width);
+        let fullest = fitting.min_by_key(|row| Reverse(document.cells_of(row).count()));
+        Grid::with_columns(fullest.and_then(|row| document.row_format(row)), width)
     }
 
     /// What stands over each column.
@@ -84,8 +84,8 @@ impl Output<'_> {
         let classes = segment.outline.class_names.map(|(row, cells)| (&document.body[row], cells));
         let mut columns = vec![DataColumn::default(); grid.columns()];
         for (row, counted) in whole_rows.chain(classes) {
-            let format = format_of(document, row);
-            let count = document.parts(row).count();
+            let format = document.row_format(row);
+            let count = document.cells_of(row).count();
             let is_covered = |cell: &usize| {
                 let own = format.and_then(|format| format.cells.get(*cell));
                 own.is_some_and(|own| own.horizontal_merge == Merge::Covered)
@@ -93,7 +93,7 @@ impl Output<'_> {
             for (cell, text) in texts(document, row).iter().enumerate().take(counted) {
                 let text = single_spaced(text).into_owned();
                 // A row of underscores or dashes is a rule.
-                if text.chars().all(|letter| "_-─—".contains(letter)) {
+                if is_typed_rule(&text) || text.chars().all(|letter| "_-─—".contains(letter)) {
                     continue;
                 }
                 let last = (cell + 1..count).take_while(is_covered).last().unwrap_or(cell);
@@ -116,12 +116,12 @@ impl Output<'_> {
         let (document, rows) = (self.document, Rows::of(self.document));
         let Some(segment) = self.report.segment_at(row) else { return Vec::new() };
         let over = |heading: &Block| {
-            let format = format_of(document, heading).filter(|format| format.cells.len() > 1)?;
+            let format = document.row_format(heading).filter(|format| format.cells.len() > 1)?;
             let above = match format.cells.len() == rows.cell_count(row) {
                 true => cell,
                 false => Grid::of(format).under(rows.format(row), cell..cell + 1).start,
             };
-            let text = cell_text(document, document.parts(heading).nth(above)?);
+            let text = cell_text(document, document.cells_of(heading).nth(above)?);
             (!text.is_empty()).then(|| single_spaced(&text).into_owned())
         };
         segment.heading_blocks(document).into_iter().filter_map(over).collect()
@@ -160,7 +160,7 @@ impl Output<'_> {
                 cells[names..].fill(String::new());
             }
             let above = row.checked_sub(1).filter(|above| segment.body.contains(above));
-            if let Some(names) = above.and_then(|above| values_of_next_row(above)) {
+            if let Some(names) = above.and_then(values_of_next_row) {
                 let values = (names..rows.cell_count(row - 1)).rev();
                 let empty = cells.iter_mut().rev().zip(values).filter(|(own, _)| own.is_empty());
                 empty.for_each(|(own, cell)| *own = text(row - 1, cell));
@@ -247,18 +247,14 @@ fn tell_apart(groups: &mut [ByGroup], common: &[DataColumn], starts: &[usize], r
     }
 }
 
-fn format_of<'d>(document: &'d Document, block: &Block) -> Option<&'d RowFormat> {
-    block.row().map(|row| &document.row_formats[row.format])
-}
-
 /// The text of each of a row's cells. One that a merge covers shows nothing.
 fn texts(document: &Document, row: &Block) -> Vec<String> {
-    let formats = format_of(document, row).map_or(&[][..], |format| &format.cells);
+    let formats = document.row_format(row).map_or(&[][..], |format| &format.cells);
     let text = |(cell, paragraphs)| match formats.get(cell).is_some_and(CellFormat::is_covered) {
         true => String::new(),
         false => cell_text(document, paragraphs),
     };
-    document.parts(row).enumerate().map(text).collect()
+    document.cells_of(row).enumerate().map(text).collect()
 }
 
 /// Without the spaces and tabs that indent or pad its lines.

@@ -27,7 +27,7 @@ pub(crate) fn drop_from_repeats(file: &mut Lines, wording: &Wording) {
                 _ => {}
             }
             let (document, block) = (file.document, file.block(line));
-            let shown = document.parts(block).map(|part| shown_text(document, block, part));
+            let shown = document.cells_of(block).map(|part| shown_text(document, block, part));
             let bare: Vec<String> = shown.map(|shown| wording.bare(&shown)).collect();
             let is_continued = |first: &&usize| {
                 !keys_before.contains(&file.lines[line].key)

@@ -260,9 +260,9 @@ impl<'d> Lines<'d> {
     fn add(&mut self, place: LinePlace, role: LineRole, follows_gap: bool, wording: &Wording) {
         let (document, start) = (self.document, self.cells.len());
         let block = place.block_in(document);
-        let filled = document.parts(block).filter(|part| !document.is_blank(part));
+        let filled = document.cells_of(block).filter(|part| !document.is_blank(part));
         let may_be_title = role != LineRole::Data || filled.count() <= MOST_TITLE_CELLS;
-        for part in document.parts(block) {
+        for part in document.cells_of(block) {
             let visible = shown_text(document, block, part);
             let exact = self.store(&wording.exact(&visible));
             let general = (may_be_title && !visible.is_empty()).then(|| wording.general(&visible));

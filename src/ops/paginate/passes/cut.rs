@@ -103,6 +103,7 @@ impl Passes<'_, '_> {
         );
         let (mut plan, baseline) = (plan?, baseline_of(self.baseline, &document, &report, options));
         let mut diagnostics = [document.doubts.clone(), layouts[0].doubts()].concat();
+        diagnostics.extend(roles::unread_listing(&document, &report, &layouts[0]));
         drop(layouts);
         let of_input = diagnostics.len();
         diagnostics.append(&mut plan.diagnostics);

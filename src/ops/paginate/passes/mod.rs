@@ -26,6 +26,8 @@ pub(crate) struct Passes<'j, 'a> {
     /// Of the layers that `prepare` has written, from the top down.
     pub maps: Vec<LayerMap>,
     pub hints: Hints,
+    /// `--reflow` may move the pages of panels that take turns, in order to join them.
+    pub may_gather_panels: bool,
     pub diagnostics: Vec<Diagnostic>,
 }
 

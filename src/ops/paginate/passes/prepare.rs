@@ -9,6 +9,7 @@ use crate::model::{Report, Standing};
 use crate::ops::roles;
 use crate::rtf::document::Document;
 use crate::rtf::mark::{self, Kind, LayerMap, Splices};
+use crate::verify::passes::page_order::PageOrder;
 use crate::verify::passes::touches;
 use crate::verify::{Claims, Inventory, Reread};
 use crate::{Error, edit};
@@ -18,7 +19,8 @@ impl Passes<'_, '_> {
     pub(crate) fn prepare(&mut self, unjoined: &BTreeSet<usize>) -> Result<(), Error> {
         let options = self.options;
         if options.reflow {
-            self.reflow(unjoined, Some(Standing::needed(options)))?;
+            let moved_to = if self.may_gather_panels { self.gather_panels()? } else { Vec::new() };
+            self.reflow(unjoined, &moved_to, Some(Standing::needed(options)))?;
         }
         if options.symbols {
             self.touch(Kind::Symbol)?;
@@ -36,8 +38,34 @@ impl Passes<'_, '_> {
         Ok(())
     }
 
+    /// Puts the pages of each panel together, so that they can be joined. Returns where each page went.
+    fn gather_panels(&mut self) -> Result<Vec<usize>, Error> {
+        let document = Document::read(&self.file.rtf)?;
+        let report = roles::read(&document, self.options, &self.hints)?;
+        baseline_of(self.baseline, &document, &report, self.options);
+        let Some(places) = report.places_by_panel(&document, self.options) else {
+            return Ok(Vec::new());
+        };
+        let (splices, order) =
+            (edit::move_pages(&document, &places)?, PageOrder::new(&document, &places));
+        drop(document);
+        let sha256 = self.file.add(&splices)?;
+        let reread = Reread::new(&sha256, &self.file.rtf)?;
+        order.verify(&reread)?;
+        let map = reread.layer_map()?;
+        drop(reread);
+        self.hints.numbering = Some(report.numbering);
+        self.note_layer(map).map(|()| places)
+    }
+
     /// `keys` is the standing that a restated key needs to be emptied. With `None`, all stay.
-    fn reflow(&mut self, unjoined: &BTreeSet<usize>, keys: Option<Standing>) -> Result<(), Error> {
+    fn reflow(
+        &mut self,
+        unjoined: &BTreeSet<usize>,
+        moved_to: &[usize],
+        keys: Option<Standing>,
+    ) -> Result<(), Error> {
+        let layers = self.file.layers();
         let document = Document::read(&self.file.rtf)?;
         let report = roles::read(&document, self.options, &self.hints)?;
         let baseline = baseline_of(self.baseline, &document, &report, self.options);
@@ -46,8 +74,8 @@ impl Passes<'_, '_> {
         if splices.is_empty() {
             return Ok(());
         }
-        // `--reflow` comes first, so its input is the original.
-        let claims = Claims { word_pages: baseline.word_pages.clone(), ..Claims::default() };
+        let word_pages = if moved_to.is_empty() { baseline.word_pages.clone() } else { Vec::new() };
+        let claims = Claims { word_pages, moved_to: moved_to.into(), ..Claims::default() };
         let inventory = Inventory::new(&document, &splices, self.options, claims);
         drop(document);
         let sha256 = self.file.add(&splices)?;
@@ -58,8 +86,8 @@ impl Passes<'_, '_> {
         if is_for_key && splices.counts().contains_key(&Kind::Key) {
             // The verifier cannot confirm that an emptied key was a repeat. Join again and leave all
             // keys in, since one that shows twice is never false.
-            *self.file = self.file.undone_to(0)?;
-            return self.reflow(unjoined, None);
+            *self.file = self.file.undone_to(layers)?;
+            return self.reflow(unjoined, moved_to, None);
         }
         verdict?;
         (self.hints.precedent, self.hints.numbering) =

@@ -10,8 +10,7 @@ use crate::rtf::document::{
     Border, CharFormat, Document, Id, OrnamentBorder, ParagraphFormat, RowFormat, Side, State,
     TabKind, TabStop,
 };
-use crate::rtf::mark;
-use crate::rtf::syntax::{Token, Tokens};
+use crate::rtf::syntax::{Token, Tokens, mark_length};
 use crate::{Error, limits};
 
 /// Word keeps no more than this in a paragraph.
@@ -255,7 +254,7 @@ fn stretch_at(source: &[u8]) -> &[u8] {
     let mut end = 0;
     loop {
         end += memchr::memchr2(b'{', b'}', &source[end..]).unwrap_or(source.len() - end);
-        match mark::length_at(&source[end..]) {
+        match mark_length(&source[end..]) {
             Some(length) if source.starts_with(br"\trowd") => end += length,
             _ => return &source[..end],
         }

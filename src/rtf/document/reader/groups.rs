@@ -7,8 +7,7 @@ use crate::rtf::document::words::{Destination, Parameter, Word};
 use crate::rtf::document::{
     Id, LandmarkKind, Margin, PICTURE, PageKind, Picture, RowFormat, RunKind, State, Story,
 };
-use crate::rtf::mark;
-use crate::rtf::syntax::{self, Span, Token, Tokens};
+use crate::rtf::syntax::{self, Span, Token, Tokens, mark_length};
 use crate::{Error, limits};
 
 /// The body, and the header or footer that interrupts it.
@@ -34,7 +33,7 @@ impl DocumentReader<'_> {
     /// Skips one of rtfpage's own marks without tokenising it, for speed. Returns whether it did.
     #[inline]
     pub(super) fn pass_mark(&mut self, brace: Span) -> bool {
-        let length = mark::length_at(&self.document.source[brace.start()..]);
+        let length = mark_length(&self.document.source[brace.start()..]);
         let length = length.filter(|_| self.groups.len() < limits::NESTING);
         length.inspect(|length| self.tokens.advance(length - brace.len())).is_some()
     }

@@ -37,6 +37,7 @@ struct DocumentReader<'a> {
     defined_cells: usize,
     /// The context of the last block, which the next most likely has too.
     last_context: Id<Context>,
+    by_line: Vec<Span>,
 }
 
 /// An open group.
@@ -57,7 +58,8 @@ enum Sink {
     Nowhere,
 }
 
-pub(super) fn read(source: &[u8]) -> Result<Document<'_>, Error> {
+/// In the stretches of `by_line`, which are in order, `\line` ends a block as `\par` does.
+pub(super) fn read<'a>(source: &'a [u8], by_line: &[Span]) -> Result<Document<'a>, Error> {
     let root = syntax::root_offset(source)?;
     let mut reader = DocumentReader {
         document: with_room(source),
@@ -73,6 +75,7 @@ pub(super) fn read(source: &[u8]) -> Result<Document<'_>, Error> {
         undecoded: text::Undecoded::default(),
         defined_cells: 0,
         last_context: Id::default(),
+        by_line: by_line.to_vec(),
     };
     reader.formatting.fallback_length = 1;
     reader.story.blocks.reserve(source.len() / BYTES_PER_BLOCK);
@@ -158,6 +161,7 @@ impl<'a> DocumentReader<'a> {
                 }
             }
             Word::End(end) => self.end(end, span)?,
+            Word::Sign('\n') if self.is_read_by_line(span) => self.end(End::Paragraph, span)?,
             Word::Sign(sign) => self.sign(sign, span),
             Word::Unicode => self.unicode(parameter.number(), span),
             Word::Field if self.sink == Sink::Story => match name {
@@ -211,6 +215,12 @@ impl<'a> DocumentReader<'a> {
             return Err(limits::exceeded("the number of distinct formats", limits::FORMATS));
         }
         Ok(())
+    }
+
+    fn is_read_by_line(&self, word: Span) -> bool {
+        let next = self.by_line.partition_point(|paragraph| paragraph.end() <= word.start());
+        self.suspended.is_none()
+            && self.by_line.get(next).is_some_and(|p| p.start() <= word.start())
     }
 
     fn warn_unmeasured(&mut self, what: &str, span: Span) {

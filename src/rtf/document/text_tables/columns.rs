@@ -1,0 +1,116 @@
+//! Where the columns of a listing start, and which of them each phrase of a line stands in.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::find::ColumnHeadings;
+
+/// A cell of a line: the columns that it covers, and the positions of its text.
+pub(super) type TextCell = (Range<usize>, Range<usize>);
+
+pub(super) struct Columns {
+    headings: ColumnHeadings,
+    /// The position at which each column starts, and last the table's width.
+    pub starts: Vec<usize>,
+}
+
+impl Columns {
+    /// `rows` are all under these headings, from every page, so that each page is cut alike.
+    pub(super) fn new(mut headings: ColumnHeadings, rows: &[&str]) -> Self {
+        let has_unheaded_stub = rows.iter().any(|row| match &headings.phrases(row)[..] {
+            [first, rest @ ..] => {
+                first.at.end < headings.0[0].start
+                    && rest.iter().any(|phrase| phrase.under(&headings.0) == (0..1))
+            }
+            [] => false,
+        });
+        if has_unheaded_stub {
+            headings.0.insert(0, 0..1);
+        }
+        let places = &headings.0;
+        let width = rows.iter().map(|row| row.len()).fold(places[places.len() - 1].end, usize::max);
+        // For each position: whether text stands there, and how many values would share a cell with
+        // another if a column started there.
+        let (mut is_used, mut doubled) = (vec![false; width + 1], vec![0_usize; width + 1]);
+        let mut right = places[places.len() - 1].end;
+        for row in rows {
+            let all = headings.phrases(row);
+            for (index, phrase) in all.iter().enumerate() {
+                let under = phrase.under(places);
+                if under.len() > 1 || (all.len() == 1 && phrase.at.start < places[0].end) {
+                    continue;
+                }
+                is_used[phrase.at.clone()].fill(true);
+                right = right.max(phrase.at.end);
+                if under.is_empty() && (1..places.len()).contains(&under.start) {
+                    let (left, next) = (under.start - 1, under.start);
+                    let is_under = |other: Option<usize>, column: usize| {
+                        other
+                            .and_then(|at| all.get(at))
+                            .is_some_and(|p| p.under(places).contains(&column))
+                    };
+                    if is_under(index.checked_sub(1), left) {
+                        doubled[phrase.at.end..=places[next].start]
+                            .iter_mut()
+                            .for_each(|n| *n += 1);
+                    }
+                    if is_under(Some(index + 1), next) {
+                        doubled[places[left].end..=phrase.at.start]
+                            .iter_mut()
+                            .for_each(|n| *n += 1);
+                    }
+                }
+            }
+        }
+        // A column starts where the widest gutter before its heading ends.
+        let start = |pair: &[Range<usize>]| {
+            let gap: Vec<usize> = (pair[0].end..pair[1].start).collect();
+            let gutters = gap.split(|at| is_used[*at]).filter(|gutter| !gutter.is_empty());
+            let best = gutters.min_by_key(|gutter| (doubled[gutter[0]], Reverse(gutter.len())));
+            best.map_or(pair[1].start, |gutter| gutter[gutter.len() - 1] + 1)
+        };
+        let starts = [0].into_iter().chain(places.windows(2).map(start)).chain([right]).collect();
+        Self { headings, starts }
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The cells of a line, which together cover all columns. A cell keeps the spaces that indent it.
+    pub(super) fn cells(&self, line: &str, is_heading: bool) -> Vec<TextCell> {
+        let all = self.headings.phrases(line);
+        let column_at = |at: usize| self.starts[..self.count()].partition_point(|s| *s <= at) - 1;
+        // A label or a comment may run across the columns, and "(continued)" may make it do so.
+        let is_label = !is_heading && all.len() == 1;
+        let mut filled: Vec<TextCell> = Vec::new();
+        for phrase in all {
+            let under = phrase.under(&self.headings.0);
+            let first = column_at(phrase.at.start);
+            let columns = match under.len() {
+                _ if is_label && first == 0 => 0..1,
+                0 if is_heading => first..column_at(phrase.at.end - 1) + 1,
+                0 => first..first + 1,
+                _ if is_label => under.start..under.start + 1,
+                _ => under,
+            };
+            match filled.last_mut() {
+                Some((last, text)) if columns.start < last.end => {
+                    (last.end, text.end) = (last.end.max(columns.end), phrase.at.end);
+                }
+                last => {
+                    let free = last.map_or(0, |(_, text)| text.end);
+                    let start = self.starts[columns.start].clamp(free, phrase.at.start);
+                    filled.push((columns, start..phrase.at.end));
+                }
+            }
+        }
+        let mut cells: Vec<TextCell> = Vec::with_capacity(self.count());
+        for cell in filled.into_iter().map(Some).chain([None]) {
+            let done = cells.last().map_or(0, |(columns, _)| columns.end);
+            let next = cell.as_ref().map_or(self.count(), |(columns, _)| columns.start);
+            cells.extend((done..next).map(|column| (column..column + 1, 0..0)).chain(cell));
+        }
+        cells
+    }
+}
