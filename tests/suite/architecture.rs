@@ -8,7 +8,7 @@ use std::path::Path;
 
 use regex::Regex;
 
-/// As in `docs/architecture.md`.
+/// As in `docs/internals/architecture.md`.
 const ORDER: [&str; 19] = [
     "diagnostic",
     "length",

@@ -127,7 +127,7 @@ fn help_man_page_and_completions_cover_every_command() {
 #[test]
 fn docs_list_every_command_flag_and_config_key() {
     let scratch = Scratch::with("deviations", &["a.rtf"]);
-    let (docs, commands) = (project_file("docs/options.md"), project_file("docs/commands.md"));
+    let (docs, commands) = (project_file("docs/reference/options.md"), project_file("docs/reference/commands.md"));
     let names = subcommands(&scratch);
     assert_eq!(captures(r"(?m)^\| `rtfpage ([a-z-]+)", &commands), names);
     let mut all: BTreeSet<_> = names.iter().flat_map(|name| flags(&scratch, name)).collect();
@@ -180,7 +180,7 @@ fn docs_list_every_code_and_no_other() {
         r"OR: \[([a-z-]+)\]",
         &project_file("src/cli/commands/about/rtfpage.sas"),
     ));
-    let docs = listed(&project_file("docs/messages.md"));
+    let docs = listed(&project_file("docs/reference/messages.md"));
     assert_eq!(codes.difference(&docs).collect::<Vec<_>>(), [""; 0], "not in the docs");
     assert_eq!(docs.difference(&codes).collect::<Vec<_>>(), [""; 0], "not in the source");
 }
@@ -190,5 +190,5 @@ fn docs_list_every_kind_of_splice_and_no_other() {
     let kinds =
         captures(r#"(?m)^    [A-Z]\w+ = "([a-z-]+)","#, &project_file("src/rtf/mark/mod.rs"));
     assert!(kinds.contains("break"));
-    assert_eq!(listed(&project_file("docs/marks.md")), kinds);
+    assert_eq!(listed(&project_file("docs/internals/marks.md")), kinds);
 }

@@ -1,4 +1,4 @@
-//! Runs the commands of `docs/guide.md`, in order, and holds the guide to their output.
+//! Runs the commands of `docs/guide/reports.md`, in order, and holds the guide to their output.
 //!
 //! An output that ends in `...` is cut short. To write the outputs afresh:
 //!
@@ -44,7 +44,7 @@ fn the_guide_shows_what_its_commands_print() {
             scratch.write(name, fs::read(entry.path()).unwrap());
         }
     }
-    let path = project.join("docs/guide.md");
+    let path = project.join("docs/guide/reports.md");
     let guide = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
     let transcript = Regex::new(r"(?m)^\$ rtfpage (.*)\n((?:(?:[^$`\n].*)?\n)*)").unwrap();
     assert!(transcript.find_iter(&guide).count() >= 10);
