@@ -47,7 +47,7 @@ impl fmt::Display for Place {
 pub struct Diagnostic {
     /// How much it matters.
     pub severity: Severity,
-    /// A name that stays the same in every release; `docs/messages.md` lists them.
+    /// A name that stays the same in every release; `docs/reference/messages.md` lists them.
     pub code: &'static str,
     /// Where it is; empty if it concerns the whole file.
     #[serde(flatten)]

@@ -1,4 +1,4 @@
-//! Bounds on input, far above real reports. `docs/limits.md` states them.
+//! Bounds on input, far above real reports. `docs/reference/files.md` states them.
 
 use crate::Error;
 

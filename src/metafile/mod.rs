@@ -2,7 +2,7 @@
 //!
 //! The layouts are those of Microsoft's MS-EMF, MS-EMFPLUS and MS-WMF. Any bytes may come in: a
 //! function that reads a record gives `None` if it is damaged, and all drawing goes through the
-//! canvas, which checks the numbers and limits the work. `docs/figures.md` says what is played.
+//! canvas, which checks the numbers and limits the work. `docs/reference/pdf.md` says what is played.
 
 mod canvas;
 mod geometry;

@@ -154,7 +154,7 @@ impl Measurement {
         writeln!(out, "{} on {}", count(self.rows.len(), "row"), count(self.pages, "page"))
     }
 
-    /// Writes one JSON object. `docs/commands.md` lists its fields.
+    /// Writes one JSON object. `docs/reference/commands.md` lists its fields.
     ///
     /// # Errors
     ///

@@ -18,7 +18,7 @@ macro_rules! options {
         /// Settings for every operation. Start from [`Options::default`] and change fields.
         ///
         /// Structure that is `None` is found from the file. Patterns are regular expressions.
-        /// Serialised names are the command's long flags, under which `docs/options.md` has each.
+        /// Serialised names are the command's long flags, under which `docs/reference/options.md` has each.
         #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
         #[serde(default, deny_unknown_fields)]
         #[non_exhaustive]

@@ -23,7 +23,7 @@ definition::options! {
         /// Which renderers the pages must fit in.
         "fit" => fit: Fit, form::choice();
         /// Room kept free on each page that is cut, in pt, mm or in.
-        // docs/accuracy.md derives the default from the measured errors.
+        // docs/internals/accuracy.md derives the default from the measured errors.
         "slack" => slack: Length = Length::twips(120), form::value("LENGTH", parse::length);
         /// Join pages that continue one table, and cut them afresh.
         "reflow" => reflow: bool, form::on_off();

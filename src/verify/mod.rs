@@ -1,4 +1,4 @@
-//! Reads an output afresh and checks it against its input, as `docs/verification.md` describes.
+//! Reads an output afresh and checks it against its input, as `docs/reference/verification.md` describes.
 //!
 //! It knows neither the roles that were found nor the plan. `pairing` matches the blocks of a
 //! pass's output with those of its input. `repeats` then justifies each block that was added,

@@ -1,4 +1,4 @@
-//! The audit record of a run. `docs/workflow.md` defines its fields. It holds no cell text.
+//! The audit record of a run. `docs/reference/files.md` defines its fields. It holds no cell text.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

@@ -1,4 +1,4 @@
-//! The rules in which renderers differ, as one table each. `docs/accuracy.md` gives the evidence.
+//! The rules in which renderers differ, as one table each. `docs/internals/accuracy.md` gives the evidence.
 
 use crate::Renderer;
 use crate::rtf::document::Document;

@@ -1,4 +1,4 @@
-//! Finds the roles. Nothing in RTF names one, so each rests on the signs in `docs/structure.md`.
+//! Finds the roles. Nothing in RTF names one, so each rests on the signs in `docs/reference/structure.md`.
 //!
 //! On each of the author's pages come first the [`tables`], then the [`lines`] around them. Then the
 //! [`pages`] are linked into logical tables, and each table's [`rows`] are read over all its pages.

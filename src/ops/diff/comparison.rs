@@ -14,7 +14,7 @@ const PLAIN: &str = "\x1b[0m";
 
 /// How two files differ in content, and how each is paginated.
 ///
-/// It serialises as one entry of the `files` in `docs/diff.md`.
+/// It serialises as one entry of the `files` in `docs/reference/diff.md`.
 #[derive(Clone, Debug, Serialize)]
 pub struct Comparison {
     pub(super) differences: Vec<Difference>,

@@ -30,7 +30,7 @@ pub struct Extraction {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// One table, over all its pages, panels and BY groups. `docs/extract.md` defines each field.
+/// One table, over all its pages, panels and BY groups. `docs/reference/extract.md` defines each field.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct DataTable {

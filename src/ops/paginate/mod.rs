@@ -28,7 +28,7 @@ pub struct Paginated {
     pub pages_before: usize,
     /// The pages that Word makes of `rtf`.
     pub pages_after: usize,
-    /// How many splices there are of each kind that `docs/marks.md` lists.
+    /// How many splices there are of each kind that `docs/internals/marks.md` lists.
     pub changes: BTreeMap<&'static str, usize>,
     /// The roles from which something was repeated or filled in, and how sure each is.
     pub written: Vec<Written>,

@@ -1,4 +1,4 @@
-//! Writes display lists as a PDF that meets FDA's specification, as `docs/pdf.md` describes.
+//! Writes display lists as a PDF that meets FDA's specification, as `docs/reference/pdf.md` describes.
 //!
 //! Pages are drawn and compressed as they come, so a long report is never in memory as pages.
 

@@ -1,4 +1,4 @@
-//! Splices, and the marks that make them reversible. `docs/marks.md` defines the format.
+//! Splices, and the marks that make them reversible. `docs/internals/marks.md` defines the format.
 //!
 //! Each pass over a file adds one layer of marks, which says all that is needed to get back that
 //! pass's input. Later layers treat earlier marks as any other bytes.

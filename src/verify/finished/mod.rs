@@ -1,6 +1,6 @@
 //! Checks the finished file against the original, whatever passes lie between them.
 //!
-//! It proves the five points of `docs/verification.md`. Of the options it knows only what they
+//! It proves the five points of `docs/reference/verification.md`. Of the options it knows only what they
 //! allow to change.
 
 mod breaks;
