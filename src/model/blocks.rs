@@ -1,4 +1,4 @@
-//! Simple questions about one block, from which roles are inferred.
+//! Simple questions about one row or paragraph, such as "is it blank?" or "is it bold?".
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -12,10 +12,11 @@ use crate::rtf::syntax::{Span, Token, Tokens};
 use crate::text::same;
 use crate::{Length, Options};
 
+/// A list of blocks, which are asked about by their index. A paragraph counts as a row of one cell.
 #[derive(Clone, Copy)]
 pub(crate) struct Rows<'d> {
     pub document: &'d Document<'d>,
-    /// What positions count: the body, unless these are the rows of a page header or footer.
+    /// The document's body, or a page header or footer.
     pub blocks: &'d [Block],
     /// The offsets at which `--reflow` has joined two pages, in order.
     seams: &'d [usize],
@@ -52,7 +53,7 @@ impl<'d> Rows<'d> {
         self.document.is_blank_block(&self.blocks[block])
     }
 
-    /// Those of some blocks that are not blank.
+    /// The blocks that are not blank.
     pub(crate) fn shown(
         self,
         blocks: Range<usize>,
@@ -93,7 +94,7 @@ impl<'d> Rows<'d> {
         if self.blocks[row].row().is_some() { self.own_break_words(row) } else { Vec::new() }
     }
 
-    /// The same for a row or a paragraph.
+    /// Like [`Self::break_words`], for a paragraph as well as a row.
     pub(crate) fn own_break_words(self, block: usize) -> Vec<Span> {
         let document = self.document;
         let is_inherited = |block: usize| {
@@ -135,7 +136,9 @@ impl<'d> Rows<'d> {
 
     /// Whether a block is in a frame, as SAS's date and page number are.
     pub(crate) fn is_framed(self, block: usize) -> bool {
-        self.cell(block, 0).iter().any(|own| self.document.paragraph_formats[own.format].framed)
+        self.cell(block, 0)
+            .iter()
+            .any(|paragraph| self.document.paragraph_formats[paragraph.format].framed)
     }
 
     /// The paragraphs of a cell; none if the row lacks it.
@@ -220,7 +223,7 @@ impl<'d> Rows<'d> {
         self.starts_with_marker(block) || vocabulary::opens_note(&self.text(block, 0))
     }
 
-    /// False of a row of underscores, which is a rule wherever it stands.
+    /// Whether the first cell has a letter or digit. A row of underscores has none.
     pub(super) fn has_words(self, block: usize) -> bool {
         self.text(block, 0).contains(char::is_alphanumeric)
     }
@@ -230,7 +233,7 @@ impl<'d> Rows<'d> {
         self.document.block_text(&self.blocks[block])
     }
 
-    /// The block's words without page numbers and "(continued)", by which a repeat of it is known.
+    /// The text without page numbers and "(continued)", so that it is the same on each page.
     pub(super) fn steady_text(self, block: usize, options: &Options) -> String {
         same::steady(&self.block_text(block), options)
     }
@@ -263,7 +266,7 @@ impl<'d> Rows<'d> {
         self.pictures(block).next().is_some()
     }
 
-    /// Of the block's tallest picture.
+    /// The height of the block's tallest picture.
     pub(super) fn picture_height(self, block: usize) -> Length {
         let pictures = self.pictures(block).filter_map(|run| self.document.picture(run));
         pictures.map(|picture| picture.height).max().unwrap_or_default()

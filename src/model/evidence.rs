@@ -1,4 +1,4 @@
-//! What each role rests on, and so whether anything may be written from it.
+//! The roles that lines, rows and columns can have, and the evidence for each.
 
 use std::fmt;
 
@@ -52,7 +52,7 @@ pub(crate) enum Role {
 }
 
 impl Role {
-    /// As JSON has it. These names never change.
+    /// The name in JSON output, which must never change.
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Titles => "titles",

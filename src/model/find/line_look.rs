@@ -1,10 +1,10 @@
-//! What lines of one kind have in common: how they are set, and how they start.
+//! Two ways to tell that lines are of one kind: their formatting, and how their text starts.
 
 use crate::model::Rows;
 use crate::model::words::vocabulary;
 use crate::rtf::document::{Align, CharFormat};
 
-/// What lines of one role have in common.
+/// The formatting of a line's first words.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Look {
     is_row: bool,
@@ -21,16 +21,17 @@ impl Look {
     }
 }
 
-/// How a line starts. Lines with one stem take turns, as "Site=101" and "Site=102" do.
+/// How a line starts. "Site=102" has the prefix of "Site=101", and so may replace it.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Stem {
+pub(super) enum Prefix {
+    /// "Table 14.1", "Figure 2" and the like.
     OutputName,
     /// What stands before `=` or `:`.
     Variable(String),
     FirstWord(String),
 }
 
-impl Stem {
+impl Prefix {
     pub(super) fn of(text: &str) -> Self {
         if text.split(['\n', '\t']).any(|line| vocabulary::output_named(line).is_some()) {
             return Self::OutputName;

@@ -1,7 +1,8 @@
 //! Finds the roles. Nothing in RTF names one, so each rests on the signs in `docs/reference/structure.md`.
 //!
-//! On each of the author's pages come first the [`tables`], then the [`lines`] around them. Then the
-//! [`pages`] are linked into logical tables, and each table's [`rows`] are read over all its pages.
+//! On each of the author's pages come first the [`tables`], then the [`lines`] around them. Then
+//! the [`pages`] are linked into logical tables, and each table's [`rows`] are read over all its
+//! pages.
 
 mod line_look;
 mod lines;
@@ -15,16 +16,17 @@ use std::ops::Range;
 
 use self::pages::{links, logical_tables, page_numbers, rowless, sheets};
 use super::{Link, Numbering, Report, Role, Rows, Sheet};
-use crate::model::report::precedent::Precedent;
+use crate::model::report::author_repeats::AuthorRepeats;
 use crate::rtf::document::Document;
 use crate::{Column, Error, Options};
 
-/// What earlier passes know about their own output. Places are offsets in its source.
+/// What earlier passes know about the file that they wrote, and that it no longer shows.
 #[derive(Default)]
 pub(crate) struct Hints {
-    /// Where two pages were joined, in order. A key may be stated again there.
+    /// The byte offsets at which two pages were joined, in order. A key may be restated there.
     pub seams: Vec<usize>,
-    pub precedent: Option<Precedent>,
+    /// What the author repeated on each page, before pages were joined.
+    pub precedent: Option<AuthorRepeats>,
     /// The page numbers, as they were found before pages were joined.
     pub numbering: Option<Numbering>,
     /// The roles as they were found before cells were restyled, or tables were cut into panels.
@@ -37,9 +39,9 @@ pub(crate) struct Hints {
     pub moved_margins: Vec<[Range<usize>; 2]>,
 }
 
-/// Gives the page, from 0, on which Word starts each of some sheets, and last the count of pages.
+/// Lays the sheets out. Returns the page, from 0, on which each starts, and last the page count.
 ///
-/// It is asked only if a typed page number is not true of the author's breaks.
+/// That is slow, so it is called only if a typed page number does not fit the author's breaks.
 pub(crate) type PageStarts<'a> = &'a dyn Fn(&[Sheet]) -> Vec<usize>;
 
 impl Report {
@@ -67,28 +69,29 @@ impl Report {
         page_starts: PageStarts,
     ) -> Result<Self, Error> {
         let rows = Rows::with_seams(document, &hints.seams);
-        let mut precedent = hints.precedent.clone().unwrap_or_default();
-        let mut sheets = sheets::read(rows, &hints.moved_margins, options, &mut precedent);
+        let mut repeats = hints.precedent.clone().unwrap_or_default();
+        let mut sheets = sheets::read(rows, &hints.moved_margins, options, &mut repeats);
         let numbering = match &hints.numbering {
             Some(known) => known.joined(&sheets),
             None => page_numbers::find(rows, &sheets, page_starts, options),
         };
-        let words = links::Words::new(rows, options, &numbering);
-        rowless::mark(&words, &mut sheets);
-        let tables = logical_tables::find(&words, &mut sheets, hints.precedent.as_ref());
+        let reader = links::LineReader::new(rows, options, &numbering);
+        rowless::mark(&reader, &mut sheets);
+        let tables = logical_tables::find(&reader, &mut sheets, hints.precedent.as_ref());
         let segments = sheets.iter().flat_map(|sheet| &sheet.parts).flat_map(|part| &part.segments);
         let firsts = segments.filter(|segment| segment.link == Link::Starts);
-        firsts.for_each(|segment| precedent.note_keys(&segment.outline));
-        let report = Self { sheets, tables, numbering, precedent };
+        firsts.for_each(|segment| repeats.note_keys(&segment.outline));
+        let report = Self { sheets, tables, numbering, precedent: repeats };
         let named = options.key_columns.iter().chain(&options.align_decimals).flatten();
         for column in named.chain(&options.group_by).chain(&options.page_by) {
-            report.require(column)?;
+            report.require_column(column)?;
         }
         Ok(report)
     }
 
-    /// A report with no table, or only a "no data" line, passes whatever columns are named.
-    fn require(&self, column: &Column) -> Result<(), Error> {
+    /// Fails if an option names a column that no table has. A report with only a "no data" line
+    /// passes.
+    fn require_column(&self, column: &Column) -> Result<(), Error> {
         let mut segments = self.segments().filter(|segment| segment.columns > 1).peekable();
         if segments.peek().is_none() || segments.any(|s| s.outline.column(column).is_some()) {
             return Ok(());

@@ -1,20 +1,21 @@
-//! Takes back a role that the verifier would not accept a repeat from.
+//! Puts a role in doubt after verification has refused something that was repeated from it.
 
 use std::sync::Arc;
 
 use crate::model::report::outline::PanelOutline;
 use crate::model::{Evidence, Report, Role, Sign, Standing};
 
-/// All keys count as one role here, since each holds only within the one to its left.
-fn is_open(evidence: &Evidence, role: Role) -> bool {
+/// Whether `evidence` is for `role` and can be put in doubt. All keys count as one role, since each
+/// holds only within the one to its left.
+fn is_refutable(evidence: &Evidence, role: Role) -> bool {
     std::mem::discriminant(&evidence.role) == std::mem::discriminant(&role)
         && evidence.standing > Standing::InDoubt
         && evidence.sign != Sign::ByOption
 }
 
 fn doubt(all: &mut [Evidence], role: Role) {
-    for own in all.iter_mut().filter(|own| is_open(own, role)) {
-        *own = own.role.in_doubt(Sign::Unverified);
+    for evidence in all.iter_mut().filter(|evidence| is_refutable(evidence, role)) {
+        *evidence = evidence.role.in_doubt(Sign::Unverified);
     }
 }
 
@@ -24,7 +25,7 @@ impl Report {
         let of_segments =
             self.segments().flat_map(|s| s.evidence.iter().chain(s.outline.evidence()));
         let mut all = self.parts().flat_map(|part| &part.evidence).chain(of_segments);
-        all.any(|own| is_open(own, role))
+        all.any(|evidence| is_refutable(evidence, role))
     }
 
     /// Puts a role in doubt throughout the file, unless an option gives it.
@@ -35,7 +36,7 @@ impl Report {
             for segment in &mut part.segments {
                 doubt(&mut segment.evidence, role);
                 let panel = &mut segment.outline.panel;
-                if !panel.evidence.iter().any(|own| is_open(own, role)) {
+                if !panel.evidence.iter().any(|evidence| is_refutable(evidence, role)) {
                     continue;
                 }
                 let known = last.take().filter(|(old, _)| Arc::ptr_eq(old, panel));

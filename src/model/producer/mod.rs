@@ -1,4 +1,4 @@
-//! The habits of the programs that write reports, one file each.
+//! What is particular to each program that writes reports, one file each.
 //!
 //! A function here answers one question about some blocks, such as "does SAS's bookmark stand in
 //! them?". The rules in `find` weigh the answers, and never ask which program wrote a file.

@@ -4,8 +4,8 @@ use crate::model::{MOST_HEADING_ROWS, Rows};
 use crate::rtf::document::{Block, Document, Margin, PageKind};
 use crate::text::page_number;
 
-/// A heading row with nothing over the first column may have another under it: " | North | South"
-/// over "Parameter | (N=12) | (N=12)".
+/// Whether a heading row has text over the first column. If not, the table may have one more
+/// heading row: " | North | South" over "Parameter | (N=12) | (N=12)".
 pub(crate) fn has_stub(document: &Document, row: &Block) -> bool {
     document.cells_of(row).next().is_some_and(|cell| !document.is_blank(cell))
 }
@@ -25,7 +25,8 @@ pub(crate) fn heading_row<'d>(rows: Rows<'d>, first: usize, columns: usize) -> O
     })
 }
 
-/// The `lowest` heading row of a page header, and the spanning headings above it, from the top down.
+/// The `lowest` heading row of a page header, and the spanning headings above it, from the top
+/// down.
 pub(crate) fn heading_rows<'d>(document: &'d Document, lowest: &'d Block) -> Vec<&'d Block> {
     let right = |block: &Block| {
         let cells = &document.row_formats[block.row()?.format].cells;

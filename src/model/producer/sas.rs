@@ -15,6 +15,17 @@ pub(crate) fn starts_output(rows: Rows, block: usize) -> bool {
     rows.source_has(block, BOOKMARK)
 }
 
+/// Whether two tables start as the panels of a wide one do: the upper with the bookmark, and the
+/// lower with heading rows of its own.
+pub(crate) fn may_be_panels(rows: Rows, upper: usize, lower: usize) -> bool {
+    rows.is_heading(lower) && starts_output(rows, upper)
+}
+
+/// ODS TEXT is written as a row, where BODYTITLE's titles `above` it are paragraphs.
+pub(crate) fn may_be_ods_text(rows: Rows, above: usize, block: usize) -> bool {
+    rows.is_row(block) && !rows.is_row(above)
+}
+
 pub(crate) fn opens_footnote_group(rows: Rows, block: usize) -> bool {
     rows.source_has(block, FOOTNOTE_GROUP)
 }
@@ -46,8 +57,8 @@ pub(crate) fn is_surely_by_line(line: &str) -> bool {
     is_by_line(line) && !is_condition
 }
 
-/// Titles and footnotes are set across the page. What a procedure says of its next table stands in
-/// a narrower row (`Death_Analysis.rtf`).
+/// Whether a row is what a procedure says of its next table. That is narrow, where titles and
+/// footnotes are set across the page (`Death_Analysis.rtf`).
 pub(crate) fn is_procedure_text(rows: Rows, block: usize) -> bool {
     let document = rows.document;
     let across = document.sections[document.section_of(block)].format.paper.text_width();
@@ -91,8 +102,8 @@ pub(crate) fn class_names(
     names_classes.then_some((row, cells))
 }
 
-/// PROC TABULATE merges the values of a class's first level upward, into the row that names the
-/// class. If `row` is such a row, this is its first cell with a value of the next.
+/// If `row` names a PROC TABULATE class, the first of its cells that holds a value of the next row.
+/// TABULATE merges the values of a class's first level upward into such a row.
 pub(crate) fn values_of_next_row(rows: Rows, row: usize, body_end: usize) -> Option<usize> {
     let from_right = |row: usize| {
         let cells = if row < body_end { rows.cell_formats(row) } else { &[] };

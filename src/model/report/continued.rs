@@ -58,7 +58,7 @@ impl Refill {
 }
 
 impl TextEnd {
-    /// The same as [`Self::of_title`] among a header's blocks. SAS's framed date is no title.
+    /// Like [`Self::of_title`], in a page header. SAS's framed date is no title.
     pub(crate) fn of_header(document: &Document, story: usize) -> Option<Self> {
         let rows = Rows::of_story(document, story);
         let titles = (0..rows.blocks.len()).filter(|block| !rows.is_framed(*block));

@@ -1,11 +1,11 @@
-//! Which of a table's columns a cell covers.
+//! Maps the cells of a row to the columns of its table, when some cells span several.
 
 use std::ops::Range;
 
 use crate::Length;
 use crate::rtf::document::RowFormat;
 
-/// Producers round the edge of a spanning cell on its own, so it may miss a column's by this much.
+/// Producers round a spanning cell's edge separately, so it may miss a column's by this much.
 const EDGE_TOLERANCE: Length = Length::twips(30);
 
 /// Where the columns of a table lie.
@@ -20,7 +20,7 @@ impl Grid {
         Self::with_columns(Some(row), row.cells.len())
     }
 
-    /// So many columns. Those that the row does not define have no width.
+    /// A fixed number of columns. Those that the row does not define have no width.
     pub(crate) fn with_columns(row: Option<&RowFormat>, columns: usize) -> Self {
         Self { edges: (0..=columns).map(|cell| left_edge(row, cell)).collect() }
     }
@@ -41,7 +41,7 @@ impl Grid {
         self.edges[columns.end] - self.edges[columns.start]
     }
 
-    /// How many columns end by an edge, if one ends there.
+    /// How many columns lie left of `edge`; `None` if no column ends there.
     pub(crate) fn columns_to(&self, edge: Length) -> Option<usize> {
         let next = self.edges.partition_point(|known| *known < edge);
         let distance = |at: &usize| self.edges[*at].max(edge) - self.edges[*at].min(edge);

@@ -1,4 +1,5 @@
-//! Which cells a row must be given if a page starts with it.
+//! Works out the key values and merged cells to fill in when a page starts in the middle of a
+//! group.
 
 use super::outline::{Key, Outline, RowKind};
 use super::segment::Segment;
@@ -7,7 +8,7 @@ use crate::model::{Rows, Standing};
 use crate::rtf::document::{CellFormat, Merge};
 use crate::text::without_continued;
 
-/// A cell that stands for one above it.
+/// A blank or merged cell that stands for a value further up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Refill {
     pub column: usize,
@@ -63,7 +64,7 @@ impl<'d> Carry<'d> {
         let (rows, outline) = (self.rows, self.outline);
         let Some(row) = self.segment.first_own_row(rows, outline) else { return Vec::new() };
         self.pass_to(row);
-        // A subtotal states its key for its own sake, and has no value in the columns after.
+        // A subtotal prints its key anyway, so is no repeat. The columns after its keys are blank.
         let after_keys = outline.keys().last().map_or(0, |last| last.column + 1);
         let is_record = rows.cell_count(row) == self.segment.columns
             && outline.kind(row) == RowKind::Data
@@ -78,13 +79,14 @@ impl<'d> Carry<'d> {
         same.filter(|(key, _)| key.has_gaps).collect()
     }
 
-    /// Those of the [repeated keys](Self::repeated_keys) that the row could do without.
+    /// The [repeated keys](Self::repeated_keys) that can be blanked if the page is joined to the
+    /// last.
     pub(crate) fn restated_keys(self) -> Vec<Key> {
         let rows = self.rows;
         let Some(row) = self.segment.first_own_row(rows, self.outline) else { return Vec::new() };
         let can_go =
             |key: &Key| !key.rests_on_repeats && rows.merge(row, key.column) == Merge::None;
-        // An inner key that went from beside an outer one that stays would read as a subtotal's.
+        // Stop at the first that must stay: a subject with a blank visit would read as a subtotal.
         self.repeated_keys().into_iter().map(|(key, _)| key).take_while(can_go).collect()
     }
 
@@ -103,7 +105,7 @@ impl<'d> Carry<'d> {
         }
     }
 
-    /// Rows must be asked for from the top down.
+    /// The cells to fill if a page starts with `row`. Rows must be asked for from the top down.
     pub(crate) fn refills(&mut self, row: usize) -> Vec<Refill> {
         self.pass_to(row);
         let merged = |column| {
@@ -128,7 +130,7 @@ impl<'d> Carry<'d> {
             if let Some(origin) = origin.filter(|origin| self.is_whole_value(*origin, column))
                 && !self.rows.is_filled(row, column)
             {
-                // Every row of a listing has such a list, so none has room to spare.
+                // A listing keeps such a list for every row, so spare capacity would add up.
                 refills.reserve_exact(1);
                 let (origin, standing) = ((origin, column), key.standing);
                 refills.push(Refill { column, origin, is_merged: false, standing });
@@ -146,7 +148,7 @@ impl<'d> Carry<'d> {
         rows.is_filled(row, column) && origin.is_none_or(is_new)
     }
 
-    /// A stub that was wrapped over two rows has only its second half in the lower.
+    /// False if the cell is the second half of a wrapped stub, such as "(N=86)" under "Placebo".
     fn is_whole_value(&self, row: usize, column: usize) -> bool {
         let rows = self.rows;
         let Some(above) = row.checked_sub(1).filter(|above| {
@@ -162,7 +164,8 @@ impl<'d> Carry<'d> {
             || vocabulary::is_one_phrase(&rows.text(above, column), &text))
     }
 
-    /// Merged cells share a right edge, though their rows may differ in their other cells.
+    /// The cell in which a merge began. It is found by its right edge, since the rows may differ in
+    /// their other cells.
     fn merge_origin(&self, row: usize, column: usize) -> Option<(usize, usize)> {
         if self.rows.merge(row, column) != Merge::Covered || row == self.segment.body.start {
             return None;

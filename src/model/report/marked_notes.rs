@@ -1,4 +1,4 @@
-//! The footnotes that begin with a marker, and the cells that carry it.
+//! Finds the footnotes that begin with a marker such as "[a]", and the cells that carry it.
 //!
 //! A note that is wrongly left off a page is worse than one too many. So wherever there is doubt,
 //! a note is not listed here, and stands on every page.
@@ -37,24 +37,24 @@ pub(crate) struct MarkedNote {
     pub uses: Vec<(usize, usize)>,
 }
 
-/// A marked line and those that go on with it.
+/// A line that starts with a marker, and the lines onto which it wraps.
 struct WrittenNote {
     lines: Vec<NoteLine>,
     text: String,
     leading: Vec<Marker>,
-    /// Those further on, as in "* p<0.05, ** p<0.01".
+    /// Markers later in the text, as the second in "* p<0.05, ** p<0.01".
     inner: Vec<Marker>,
     scope: Range<usize>,
 }
 
-/// In the order of their lines.
+/// The notes that only some pages need, in the order of their lines.
 pub(crate) fn marked_notes(
     document: &Document,
     report: &Report,
     options: &Options,
 ) -> Vec<MarkedNote> {
     let rows = Rows::of(document);
-    // By their text, since the author's pages each have a copy, and not each has the marker.
+    // Notes are known by their text: each of the author's pages has a copy, used there or not.
     let (mut used, mut everywhere) = (FxHashSet::default(), FxHashSet::default());
     let mut all = Vec::new();
     for part in report.parts() {
@@ -68,7 +68,7 @@ pub(crate) fn marked_notes(
         if notes.is_empty() || part.segments.is_empty() || has_figure() {
             continue;
         }
-        general.extend(over_the_rows(document, part));
+        general.extend(markers_on_every_page(document, part));
         let leading: FxHashSet<&Marker> = notes.iter().flat_map(|note| &note.leading).collect();
         general.extend(cross_references(&notes));
         let cells = cells_by_marker(rows, part);
@@ -104,7 +104,7 @@ impl FooterNotes {
         general.extend(cross_references(&notes));
         let marked = notes.into_iter().filter(|note| note.leading.iter().any(|m| used.contains(m)));
         let marked = marked.map(|note| (note.lines, [note.leading, note.inner].concat()));
-        Self(marked.filter(|(_, own)| !own.iter().any(|m| general.contains(m))).collect())
+        Self(marked.filter(|(_, markers)| !markers.iter().any(|m| general.contains(m))).collect())
     }
 
     pub(crate) fn notes(&self) -> impl Iterator<Item = &[NoteLine]> {
@@ -113,12 +113,14 @@ impl FooterNotes {
 
     /// The lines, in order, that a page with these markers does without.
     pub(crate) fn unneeded(&self, on_page: &FxHashSet<Marker>) -> Vec<NoteLine> {
-        let unneeded = self.0.iter().filter(|(_, own)| !own.iter().any(|m| on_page.contains(m)));
+        let unneeded =
+            self.0.iter().filter(|(_, markers)| !markers.iter().any(|m| on_page.contains(m)));
         unneeded.flat_map(|(lines, _)| lines.clone()).collect()
     }
 }
 
-/// The markers by which one note refers to another, which then stands wherever the first may.
+/// The markers by which one note refers to another, as in "[a] See [b].". Such a note stays on
+/// every page.
 fn cross_references(notes: &[WrittenNote]) -> Vec<Marker> {
     let leading: FxHashSet<&Marker> = notes.iter().flat_map(|note| &note.leading).collect();
     let of_note = |note: &WrittenNote| {
@@ -140,7 +142,8 @@ pub(crate) fn footer_has_marked_note(document: &Document) -> bool {
     })
 }
 
-/// Whether a block can go once it has no text, and no rule, break or definition goes with it.
+/// Whether a block can be deleted without losing a rule, a break, a bookmark, or a row definition
+/// that the next row uses.
 pub(crate) fn can_drop(rows: Rows, index: usize) -> bool {
     let (document, block, next) = (rows.document, &rows.blocks[index], rows.blocks.get(index + 1));
     if block.row().is_none() {
@@ -168,7 +171,7 @@ pub(crate) fn markers_in(document: &Document, block: &Block) -> Vec<Marker> {
 }
 
 /// The markers in titles, headings and the page header and footer.
-fn over_the_rows(document: &Document, part: &Part) -> Vec<Marker> {
+fn markers_on_every_page(document: &Document, part: &Part) -> Vec<Marker> {
     let section = &document.sections[document.section_of(part.body.start)];
     let margins = section.stories().flat_map(|story| &document.stories[story].blocks);
     let headings = part.segments.iter().flat_map(|table| table.headings.clone());
@@ -216,8 +219,8 @@ fn written(
             let place = start..start + line.len();
             start = place.end + "\n".len();
             let first = place.end - line.trim_start().len();
-            let own = std::iter::from_fn(|| found.next_if(|(at, _)| *at < place.end));
-            let (leading, inner): (Vec<_>, Vec<_>) = own.partition(|(at, _)| *at == first);
+            let in_line = std::iter::from_fn(|| found.next_if(|(at, _)| *at < place.end));
+            let (leading, inner): (Vec<_>, Vec<_>) = in_line.partition(|(at, _)| *at == first);
             let [leading, inner]: [Vec<Marker>; 2] =
                 [leading, inner].map(|some| some.into_iter().map(|(_, marker)| marker).collect());
             let indent = indent(rows, block, cell, line);

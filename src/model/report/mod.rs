@@ -3,8 +3,19 @@
 //! It has two sides. By page, it is [`Sheet`]s, [`Part`]s and [`Segment`]s, which `paginate` and
 //! `check` need. Free of its pages, it is an [`Output`](content::Output) with tables and rows.
 //!
+//! | Term | Is |
+//! |---|---|
+//! | Sheet | What lies between two of the author's page breaks |
+//! | Part | What a sheet has of one section |
+//! | Panel | Some columns of a wide table, with all its rows. Most tables are one panel. |
+//! | Segment | The rows of a panel that stand together in one part |
+//! | Key | A column whose value is printed only on a group's first row: an ORDER variable |
+//! | Stub | The leading columns, which name the rows |
+//! | Spacer | A blank row, or one of underscores, between groups |
+//!
 //! Every range and position counts blocks of [`Document::body`](crate::rtf::document::Document).
 
+pub(super) mod author_repeats;
 pub(super) mod content;
 pub(super) mod continued;
 pub(super) mod grid;
@@ -13,14 +24,13 @@ pub(crate) mod marked_notes;
 pub(super) mod numbering;
 pub(super) mod outline;
 pub(super) mod part;
-pub(super) mod precedent;
 pub(super) mod segment;
 pub(super) mod sheet;
 pub(super) mod table;
 
+use self::author_repeats::AuthorRepeats;
 use self::numbering::Numbering;
 use self::part::Part;
-use self::precedent::Precedent;
 use self::segment::Segment;
 use self::sheet::Sheet;
 use self::table::LogicalTable;
@@ -30,7 +40,7 @@ pub(crate) struct Report {
     pub sheets: Vec<Sheet>,
     pub tables: Vec<LogicalTable>,
     pub numbering: Numbering,
-    pub precedent: Precedent,
+    pub precedent: AuthorRepeats,
 }
 
 impl Report {

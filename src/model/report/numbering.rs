@@ -7,18 +7,17 @@ use rustc_hash::FxHashSet;
 
 use super::Report;
 use super::sheet::Sheet;
-use crate::text::page_number;
-use crate::text::page_number::{NumberIdentity, PageNumber, Verdicts};
+use crate::text::page_number::{self, NumberIdentity, PageNumber, Verdicts};
 use crate::{NumberPages, Options};
 
 #[derive(Clone, Default)]
 pub(crate) struct Numbering {
     /// By sheet. One in a page header or footer is here for each sheet that shows it.
-    pub(crate) typed: Vec<TypedNumber>,
-    /// The identities of those that are true.
-    pub(crate) true_numbers: FxHashSet<NumberIdentity>,
+    pub typed: Vec<TypedNumber>,
+    /// The identities of those that are true of the author's pages.
+    pub true_numbers: FxHashSet<NumberIdentity>,
     /// The user's words for "(continued)".
-    pub(crate) given: [String; 2],
+    pub given: [String; 2],
 }
 
 /// What looks like a page number, with its page or its total in digits.
@@ -30,7 +29,7 @@ pub(crate) struct TypedNumber {
     pub found: PageNumber,
     /// The sheets whose pages it counts; `None` if it is not true of any.
     pub series: Option<Range<usize>>,
-    /// It is not true, stands among other words, and is the same on every page that has it.
+    /// It is like "see page 12": not true, among other words, and the same wherever it stands.
     pub is_reference: bool,
     pub identity: NumberIdentity,
 }
@@ -40,7 +39,7 @@ pub(crate) struct AskedSeries(Vec<Range<usize>>);
 
 impl AskedSeries {
     pub(crate) fn asked(&self, sheet: usize) -> Option<&Range<usize>> {
-        self.0.get(self.0.partition_point(|own| own.end <= sheet))
+        self.0.get(self.0.partition_point(|sheets| sheets.end <= sheet))
     }
 }
 
@@ -64,7 +63,7 @@ impl Numbering {
         for number in &mut joined.typed {
             number.sheet = holder(number.sheet);
             number.series =
-                number.series.take().map(|own| holder(own.start)..holder(own.end - 1) + 1);
+                number.series.take().map(|series| holder(series.start)..holder(series.end - 1) + 1);
         }
         joined
     }
@@ -108,18 +107,19 @@ impl Numbering {
                     .typed
                     .iter()
                     .take(MOST_IN_MARGIN)
-                    .any(|own| own.found.is_fraction && own.series.is_some())
+                    .any(|number| number.found.is_fraction && number.series.is_some())
         };
         !found.is_typed()
             || self.true_numbers.contains(&found.identity(text, &given))
             || is_joined()
     }
 
-    /// `text` with one sign for each page number, and for the user's `token`.
+    /// `text` with a placeholder for each page number, and for the user's `token`.
     pub(crate) fn masked<'t>(&self, text: &'t str, token: Option<&str>) -> Cow<'t, str> {
         page_number::masked(text, token, |found| self.is_page_number(text, found))
     }
 }
 
-/// Each sheet has a copy of those in its header and footer, so a mad one must not multiply.
+/// The most page numbers read from one header or footer. Each sheet gets a copy of them, so a
+/// hostile file could otherwise use up memory.
 pub(crate) const MOST_IN_MARGIN: usize = 8;

@@ -9,7 +9,7 @@ use crate::Column;
 use crate::model::{Evidence, Rows, Standing};
 use crate::rtf::escapes;
 
-/// One segment's view of its panel's outline.
+/// The groups, labels and keys of one segment. What holds for its whole panel is in `panel`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Outline {
     /// The column in which labels stand, unless they span the row.
@@ -22,10 +22,10 @@ pub(crate) struct Outline {
     /// The key columns in which its first row of data only says again what the page before said.
     pub restated_keys: Vec<Key>,
     /// Where the totals start that close the table or BY group. They belong to no key.
-    pub(crate) summary: usize,
+    pub summary: usize,
     /// For each key, the row on an earlier page whose value holds where the segment starts.
-    pub(crate) open_keys: Vec<Option<usize>>,
-    pub(crate) panel: Arc<PanelOutline>,
+    pub open_keys: Vec<Option<usize>>,
+    pub panel: Arc<PanelOutline>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -41,12 +41,12 @@ pub(crate) struct PanelOutline {
 pub(crate) struct Key {
     pub column: usize,
     pub standing: Standing,
-    /// Blank rows fall only between its values, so none holds on past one.
+    /// Blank rows fall only between its values, so a value ends at one.
     pub ends_at_spacer: bool,
     /// It is blank on some rows. A key that is printed on every row only heads others.
-    pub(crate) has_gaps: bool,
-    /// Only the values that the author states again show it to be a key, so those must stay.
-    pub(crate) rests_on_repeats: bool,
+    pub has_gaps: bool,
+    /// The only sign of it is that the author restates it on each page, so those values must stay.
+    pub rests_on_repeats: bool,
 }
 
 /// The role of each block from a panel's first body row through its last.
@@ -165,7 +165,7 @@ impl Outline {
         self.keys().iter().any(|key| key.column == column)
     }
 
-    /// For the labels and the keys.
+    /// The evidence for the labels and the keys.
     pub(crate) fn evidence(&self) -> &[Evidence] {
         &self.panel.evidence
     }
@@ -197,6 +197,6 @@ pub(crate) fn position(names: &[String], column: &Column) -> Option<usize> {
         |text: &str| escapes::resolved(text).split_whitespace().collect::<String>().to_lowercase();
     match column {
         Column::Number(number) => number.checked_sub(1).filter(|index| *index < names.len()),
-        Column::Heading(name) => names.iter().position(|own| plain(own) == plain(name)),
+        Column::Heading(name) => names.iter().position(|heading| plain(heading) == plain(name)),
     }
 }

@@ -1,4 +1,4 @@
-//! A section's share of a sheet: its tables and figures, and the lines around them.
+//! The part of a sheet that lies in one section: its tables and figures, and the lines around them.
 
 use std::ops::Range;
 
@@ -35,11 +35,11 @@ impl Part {
 
     /// The blocks that may be repeated: titles, captions, heading rows, notes and footnotes.
     pub(crate) fn furniture(&self) -> impl Iterator<Item = usize> {
-        let own = self.segments.iter().flat_map(|segment| {
+        let of_tables = self.segments.iter().flat_map(|segment| {
             let Segment { captions, headings, foot, notes, .. } = segment;
             [captions, headings, foot, notes].into_iter().flat_map(Range::clone)
         });
-        self.titles.clone().chain(own).chain(self.footnotes.clone())
+        self.titles.clone().chain(of_tables).chain(self.footnotes.clone())
     }
 
     /// The titles that show text, those in the first table's heading rows included.

@@ -23,7 +23,7 @@ pub(crate) struct Segment {
     pub notes: Range<usize>,
     /// The line under it that says only "(Continued)".
     pub continuation: Option<usize>,
-    /// The number of cells in most body rows.
+    /// The number of cells that most body rows have.
     pub columns: usize,
     /// How it follows the segment before it in its panel.
     pub link: Link,
@@ -101,7 +101,7 @@ impl Segment {
     }
 }
 
-/// How a segment follows the one before it in its panel. Each says more than those above it.
+/// How a segment follows the one before it in its panel, from the loosest tie to the closest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Link {
     /// It is the first.

@@ -1,4 +1,4 @@
-//! What lies between two of the author's page breaks.
+//! A sheet: what lies between two of the author's page breaks.
 
 use std::ops::Range;
 
@@ -35,7 +35,8 @@ impl Sheet {
         document.sections[self.section(document)].blocks.start >= self.blocks.start
     }
 
-    /// The section whose page the sheet starts on. The blank remains of a break do not count.
+    /// The section whose page the sheet starts on. A blank paragraph left by a break does not
+    /// count.
     pub(crate) fn section(&self, document: &Document) -> usize {
         document.section_of(self.parts.first().map_or(self.blocks.start, |part| part.titles.start))
     }

@@ -13,7 +13,7 @@ use super::sheet::Sheet;
 #[derive(Clone)]
 pub(crate) struct LogicalTable {
     /// Never empty, and neither is a panel.
-    pub(crate) panels: Vec<Vec<Address>>,
+    pub panels: Vec<Vec<Address>>,
 }
 
 /// The position of a segment: its sheet, its part there, and its place in that.
@@ -79,5 +79,5 @@ impl Report {
     }
 }
 
-/// No table has more panels, and looking no further back keeps the time linear.
+/// A bound on the panels of one table, which keeps the search for them linear.
 pub(crate) const MOST_PANELS: usize = 32;

@@ -1,4 +1,4 @@
-//! Hands each caption and BY line down to the tables that stand under it.
+//! Gives each table the captions and BY lines under which it stands.
 
 use rustc_hash::FxHashSet;
 
@@ -8,15 +8,15 @@ use super::notes_or_captions::Gap;
 use crate::model::producer::sas;
 use crate::model::{Evidence, Part, Role, Sign, Standing};
 
-/// For each exhibit, whether it is a further table of the BY group above. It is if the next group's
-/// BY line follows, or if an earlier group has a further table that starts with the same row.
+/// For each table or figure, whether it is a further one of the BY group above. It is if the next
+/// group's BY line follows, or if an earlier group has a further table with the same first row.
 fn in_by_groups(around: &Surroundings, first: &[ReportLine]) -> Vec<bool> {
-    let Surroundings { rows, exhibits, gaps, .. } = around;
-    let top_row = |index: usize| rows.block_text(exhibits[index].blocks.start).to_string();
+    let Surroundings { rows, tables, gaps, .. } = around;
+    let top_row = |index: usize| rows.block_text(tables[index].blocks.start).to_string();
     let heads = [first].into_iter().chain(gaps.iter().map(Gap::heads));
     let headed: Vec<(usize, &ReportLine)> =
         heads.enumerate().filter_map(|(index, lines)| Some((index, lines.last()?))).collect();
-    let mut is_further = vec![false; exhibits.len()];
+    let mut is_further = vec![false; tables.len()];
     let (mut groups, mut further_tops) = (FxHashSet::default(), FxHashSet::default());
     for (at, &(index, line)) in headed.iter().enumerate() {
         if line.form != LineForm::ByLine {
@@ -24,10 +24,10 @@ fn in_by_groups(around: &Surroundings, first: &[ReportLine]) -> Vec<bool> {
         }
         groups.insert(&line.text);
         let next = headed.get(at + 1);
-        // The next procedure starts again with a group that has been seen.
+        // "Site=101" for a second time starts the next procedure's output, not the next group.
         let has_next_group =
-            next.is_some_and(|(_, next)| line.gives_way_to(next) && !groups.contains(&next.text));
-        let end = next.map_or(exhibits.len(), |(next, _)| *next);
+            next.is_some_and(|(_, next)| line.is_replaced_by(next) && !groups.contains(&next.text));
+        let end = next.map_or(tables.len(), |(next, _)| *next);
         for (further, is_further) in is_further.iter_mut().enumerate().take(end).skip(index + 1) {
             if has_next_group {
                 further_tops.insert(top_row(further));
@@ -41,7 +41,7 @@ fn in_by_groups(around: &Surroundings, first: &[ReportLine]) -> Vec<bool> {
 }
 
 /// Gives each segment its own captions, or those of the one above if nothing stands between.
-pub(super) fn hand_down(around: &Surroundings, first: &[ReportLine], part: &mut Part) {
+pub(super) fn assign(around: &Surroundings, first: &[ReportLine], part: &mut Part) {
     let rows = around.rows;
     let found = |lines: &[ReportLine], end: usize| {
         let top = lines.first()?;
@@ -57,27 +57,27 @@ pub(super) fn hand_down(around: &Surroundings, first: &[ReportLine], part: &mut 
     };
     let most_later = around.gaps.iter().map(|gap| gap.heads().len()).max().unwrap_or(0);
     let is_named = around.gaps.iter().flat_map(Gap::heads).any(ReportLine::names_output);
-    let mut open = found(first, around.exhibits[0].blocks.start);
+    let mut current = found(first, around.tables[0].blocks.start);
     let in_by_group = in_by_groups(around, first);
     let (mut are_first, mut is_unsure) = (true, false);
-    for (index, exhibit) in around.exhibits.iter().enumerate() {
-        let start = exhibit.blocks.start;
+    for (index, table) in around.tables.iter().enumerate() {
+        let start = table.blocks.start;
         if let Some(gap) = index.checked_sub(1).map(|above| &around.gaps[above]) {
-            let mut above = around.exhibits[index - 1].blocks.end..=start;
-            // A panel of a wide table has no bookmark, where the next procedure's output has.
+            let mut above = around.tables[index - 1].blocks.end..=start;
+            // SAS's bookmark starts another output. A panel of a wide table has none.
             let is_next_output =
                 above.any(|block| sas::starts_output(rows, block)) && !in_by_group[index];
             if !gap.heads().is_empty() || is_next_output {
-                (open, are_first) = (found(gap.captions(), start), false);
+                (current, are_first) = (found(gap.captions(), start), false);
                 is_unsure =
-                    open.is_none() && gap.heads().last().is_some_and(ReportLine::may_be_title);
+                    current.is_none() && gap.heads().last().is_some_and(ReportLine::may_be_title);
             }
         }
-        let Some(segment) = exhibit.segment.map(|at| &mut part.segments[at]) else {
-            open = None;
+        let Some(segment) = table.segment.map(|at| &mut part.segments[at]) else {
+            current = None;
             continue;
         };
-        if let Some((captions, evidence)) = open.clone() {
+        if let Some((captions, evidence)) = current.clone() {
             segment.captions = captions;
             segment.evidence.push(evidence);
         }
@@ -91,7 +91,7 @@ pub(super) fn hand_down(around: &Surroundings, first: &[ReportLine], part: &mut 
             let sign = Sign::MayHeadFirstTable;
             segment.evidence.push(Role::Titles.in_doubt(sign));
         }
-        // A page that starts in this table will have no line above it, and the user must hear of that.
+        // Warn of a table whose later pages will have no title at all.
         let above = around.gaps[..index].last().and_then(|gap| gap.heads().last());
         // A table in running text has no title to lose.
         let follows_text = above

@@ -8,33 +8,33 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::Surroundings;
-use super::exhibit::Exhibit;
 use super::line::{LineForm, ReportLine};
 use super::notes_or_captions::Gap;
-use crate::model::find::line_look::Stem;
+use super::table_or_figure::TableOrFigure;
+use crate::model::find::line_look::Prefix;
 use crate::model::producer::sas;
 use crate::model::{MOST_LINES, Part, Role, Rows, Segment, Sign};
 
-/// A paragraph of this many characters with no sign of a note is prose, and so are three of the
-/// shorter length.
+/// With no sign of a note, one paragraph of this many characters is prose.
 const LONG_PARAGRAPH: usize = 500;
+/// So are three of this many.
 const PARAGRAPH: usize = 200;
 
-/// Gives a part its footnotes, and each of its segments its notes. Returns the lines under the last
-/// exhibit that are neither.
+/// Gives a part its footnotes, and each segment its notes. Returns the lines under the last table
+/// or figure that are neither.
 ///
-/// `counted` are the blocks that `--footnotes` names, and end with the part's last text.
+/// `counted` are the blocks that `--footnotes` names, through the part's last text.
 pub(super) fn assign<'a>(
     around: &'a Surroundings,
     counted: Range<usize>,
     part: &mut Part,
 ) -> &'a [ReportLine] {
-    let Surroundings { rows, exhibits, gaps, tail, .. } = around;
-    for (pair, gap) in exhibits.windows(2).zip(gaps) {
+    let Surroundings { rows, tables, gaps, tail, .. } = around;
+    for (pair, gap) in tables.windows(2).zip(gaps) {
         let next = gap.heads().first().map_or(pair[1].blocks.start, |line| line.block);
         give_notes(*rows, &pair[0], gap.notes(), next, part);
     }
-    let last = &exhibits[exhibits.len() - 1];
+    let last = &tables[tables.len() - 1];
     let rows_end = last.segment.map_or(last.blocks.end, |at| part.segments[at].foot.end);
     let in_table = tail.partition_point(|line| line.block < rows_end);
     let group = tail.iter().position(|line| line.is_in_footnote_group);
@@ -43,11 +43,11 @@ pub(super) fn assign<'a>(
     let notes = notes_end(around, in_table).min(group.unwrap_or(tail.len()));
     let gaps_have_notes = gaps.iter().any(|gap| !gap.notes().is_empty());
     let is_assembled = gaps.iter().flat_map(Gap::heads).any(ReportLine::names_output);
-    let (own, general, evidence) = match (around.options.footnotes, group) {
+    let (table_notes, shared, evidence) = match (around.options.footnotes, group) {
         (Some(_), _) => {
             let first = tail.partition_point(|line| line.block < counted.start);
-            let own = if gaps_have_notes { notes.min(first) } else { in_table.min(first) };
-            (own, first, Role::Footnotes.stated(Sign::ByOption))
+            let table_notes = if gaps_have_notes { notes.min(first) } else { in_table.min(first) };
+            (table_notes, first, Role::Footnotes.stated(Sign::ByOption))
         }
         (None, Some(first)) if !is_assembled || first == tail.len() => {
             let evidence = Role::Footnotes.stated(Sign::InFootnoteGroup);
@@ -55,7 +55,7 @@ pub(super) fn assign<'a>(
         }
         (None, _) => {
             let notes = if group.is_some() { tail.len() } else { notes };
-            let first = first_general(around, in_table, notes, &part.segments);
+            let first = first_shared(around, in_table, notes, &part.segments);
             let evidence = match tail[first..].iter().all(|line| line.is_repeated) {
                 true => Role::Footnotes.stated(Sign::RepeatedByAuthor),
                 false => Role::Footnotes.inferred(Sign::EndPage),
@@ -63,26 +63,32 @@ pub(super) fn assign<'a>(
             (notes.min(first), first, evidence)
         }
     };
-    let next = tail.get(own).map_or(usize::MAX, |line| line.block);
-    give_notes(*rows, last, &tail[..own], next, part);
+    let next = tail.get(table_notes).map_or(usize::MAX, |line| line.block);
+    give_notes(*rows, last, &tail[..table_notes], next, part);
     let own_end = last.segment.map_or(last.blocks.end, |at| part.segments[at].end());
     let end = counted.end.max(own_end);
-    part.footnotes = match tail.get(general) {
+    part.footnotes = match tail.get(shared) {
         Some(first) => with_blank_above(*rows, own_end, first.block)..end,
         None => end..end,
     };
-    part.evidence.extend((general < tail.len()).then_some(evidence));
-    if exhibits.len() > 1 && own > in_table && !gaps_have_notes && !is_assembled {
+    part.evidence.extend((shared < tail.len()).then_some(evidence));
+    if tables.len() > 1 && table_notes > in_table && !gaps_have_notes && !is_assembled {
         let sign = Sign::MayCloseLastTable;
         let earlier = part.segments.iter_mut().take(last.segment.unwrap_or(usize::MAX));
         earlier.for_each(|segment| segment.evidence.push(Role::Footnotes.in_doubt(sign)));
     }
-    &tail[own..general]
+    &tail[table_notes..shared]
 }
 
-/// Ends a table's closing rows by `next`, and gives it the notes that follow them.
-fn give_notes(rows: Rows, exhibit: &Exhibit, notes: &[ReportLine], next: usize, part: &mut Part) {
-    let Some(segment) = exhibit.segment.map(|at| &mut part.segments[at]) else { return };
+/// Gives a table its `notes`. Its closing rows end at block `next` at the latest.
+fn give_notes(
+    rows: Rows,
+    table: &TableOrFigure,
+    notes: &[ReportLine],
+    next: usize,
+    part: &mut Part,
+) {
+    let Some(segment) = table.segment.map(|at| &mut part.segments[at]) else { return };
     segment.foot.end = segment.foot.end.min(next);
     segment.notes = segment.foot.end..segment.foot.end;
     let outside = &notes[notes.partition_point(|line| line.block < segment.foot.end)..];
@@ -98,13 +104,13 @@ fn give_notes(rows: Rows, exhibit: &Exhibit, notes: &[ReportLine], next: usize, 
     }
 }
 
-/// How many lines under the last exhibit come before any prose, or any heading of what follows.
+/// How many lines of the tail come before any prose, or any heading of what follows.
 fn notes_end(around: &Surroundings, in_table: usize) -> usize {
-    let Surroundings { rows, lead, gaps, tail, exhibits, .. } = around;
+    let Surroundings { rows, lead, gaps, tail, tables, .. } = around;
     if tail.len() - in_table > MOST_LINES {
         return in_table;
     }
-    let last_row = exhibits[exhibits.len() - 1].blocks.end.saturating_sub(1);
+    let last_row = tables[tables.len() - 1].blocks.end.saturating_sub(1);
     let table_size = rows.half_points(last_row).unwrap_or(u16::MAX);
     let is_prose = |line: &ReportLine| line.form == LineForm::Sentence && !line.is_repeated;
     let is_long = |line: &ReportLine, length| is_prose(line) && line.text.len() > length;
@@ -124,7 +130,7 @@ fn notes_end(around: &Surroundings, in_table: usize) -> usize {
             && line.half_points >= table_size
             && (is_long(line, LONG_PARAGRAPH)
                 || (is_prose(line) && (is_among_prose || ends_letter(line))));
-        let takes_turn = |title: &ReportLine| title.look == line.look && title.gives_way_to(line);
+        let takes_turn = |title: &ReportLine| title.look == line.look && title.is_replaced_by(line);
         let is_heading =
             line.is_prominent && matches!(line.form, LineForm::Name(_) | LineForm::Other);
         !line.is_repeated
@@ -139,11 +145,11 @@ fn notes_end(around: &Surroundings, in_table: usize) -> usize {
     tail[in_table..].iter().position(ends_notes).map_or(tail.len(), |end| in_table + end)
 }
 
-/// The first line under the last exhibit that is a footnote of all; the tail's length if none is.
-fn first_general(around: &Surroundings, in_table: usize, notes: usize, all: &[Segment]) -> usize {
+/// The first line of the tail that is a footnote of all tables; the tail's length if none is.
+fn first_shared(around: &Surroundings, in_table: usize, notes: usize, all: &[Segment]) -> usize {
     let Surroundings { rows, lead, gaps, tail, .. } = around;
     let heads = || gaps.iter().flat_map(Gap::heads);
-    let is_by_line = |line: &ReportLine| matches!(line.stem, Stem::Variable(_));
+    let is_by_line = |line: &ReportLine| matches!(line.prefix, Prefix::Variable(_));
     let are_alike = |pair: &[Segment]| {
         pair[0].body.len() == pair[1].body.len() || pair[0].columns == pair[1].columns
     };
@@ -166,7 +172,8 @@ fn first_general(around: &Surroundings, in_table: usize, notes: usize, all: &[Se
     (in_table + 1..tail.len()).find(is_set_off).unwrap_or(tail.len())
 }
 
-/// Takes in the gap above a note, short of padding that pushes it to the foot of one page.
+/// Moves a note's start up over at most two blank lines. More would be padding that pushes it to
+/// the foot of one particular page.
 fn with_blank_above(rows: Rows, earliest: usize, first: usize) -> usize {
     let gap = (earliest..first).rev().take_while(|block| rows.is_blank(*block)).take(2);
     gap.last().unwrap_or(first)

@@ -1,14 +1,13 @@
-//! What a line of text outside a table's grid shows of its role, by its words and its looks.
+//! A line of text outside a table's grid, with the features from which its role is decided.
 
 use std::ops::Range;
 
 use crate::Options;
 use crate::model::Rows;
-use crate::model::find::line_look::{Look, Stem};
+use crate::model::find::line_look::{Look, Prefix};
 use crate::model::producer::sas;
-use crate::model::report::precedent::Precedent;
-use crate::model::words::vocabulary;
-use crate::model::words::vocabulary::OutputKind;
+use crate::model::report::author_repeats::AuthorRepeats;
+use crate::model::words::vocabulary::{self, OutputKind};
 use crate::rtf::document::Align;
 
 /// SAS cuts a title off well before this.
@@ -33,7 +32,7 @@ pub(super) struct ReportLine {
     pub text: String,
     pub form: LineForm,
     pub look: Look,
-    pub stem: Stem,
+    pub prefix: Prefix,
     /// Bold or centred.
     pub is_prominent: bool,
     pub half_points: u16,
@@ -47,12 +46,12 @@ pub(super) struct ReportLine {
 }
 
 impl ReportLine {
-    /// The blocks that show anything.
+    /// A line for each block that is not blank.
     pub(super) fn all(
         rows: Rows,
         blocks: Range<usize>,
         options: &Options,
-        precedent: &Precedent,
+        repeats: &AuthorRepeats,
     ) -> Vec<Self> {
         let mut lines = Vec::new();
         let (mut follows_blank, mut follows_bookmark, mut is_in_group) = (false, false, false);
@@ -70,7 +69,7 @@ impl ReportLine {
             lines.push(Self {
                 block,
                 form: form(&text, rows.starts_with_marker(block), is_prominent),
-                stem: Stem::of(&text),
+                prefix: Prefix::of(&text),
                 text,
                 look,
                 is_prominent,
@@ -78,14 +77,14 @@ impl ReportLine {
                 follows_blank: std::mem::take(&mut follows_blank),
                 follows_bookmark,
                 is_in_footnote_group: is_in_group,
-                is_repeated: precedent.repeated.contains(&rows.steady_text(block, options)),
+                is_repeated: repeats.repeated.contains(&rows.steady_text(block, options)),
             });
         }
         lines
     }
 
     pub(super) fn names_output(&self) -> bool {
-        self.stem == Stem::OutputName && self.form != LineForm::Note
+        self.prefix == Prefix::OutputName && self.form != LineForm::Note
     }
 
     /// Whether it is like "Frequency Missing = 4" or "Convergence criteria met.", with which
@@ -101,10 +100,11 @@ impl ReportLine {
         self.form != LineForm::Sentence && !self.follows_bookmark && !self.is_statement()
     }
 
-    /// Whether it is a BY line or an output's name, and `other` is the next of its kind.
-    pub(super) fn gives_way_to(&self, other: &Self) -> bool {
-        self.stem == other.stem
-            && !matches!(self.stem, Stem::FirstWord(_))
+    /// Whether `other` replaces this line, as "Site=102" does "Site=101" and "Table 2" does "Table
+    /// 1".
+    pub(super) fn is_replaced_by(&self, other: &Self) -> bool {
+        self.prefix == other.prefix
+            && !matches!(self.prefix, Prefix::FirstWord(_))
             && self.form != LineForm::Note
             && other.form != LineForm::Sentence
             && self.text != other.text
@@ -118,7 +118,7 @@ fn form(text: &str, starts_with_marker: bool, is_prominent: bool) -> LineForm {
     let leads_on = text.ends_with(',') || (text.ends_with(':') && text.split(' ').nth(3).is_some());
     let is_sentence = leads_on || (has_many_words && text.ends_with(['.', '!', '?', ':', '。']));
     let name = vocabulary::output_named(text);
-    // "Table 2 shows" goes on in lower case, where "Table 2. Wages" does not.
+    // "Table 2 shows the wages." is a sentence, where "Table 2. Wages" is a name.
     let reads_on = || {
         let after_number =
             text.split_whitespace().skip_while(|word| word.chars().all(char::is_alphabetic));

@@ -7,13 +7,13 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::exhibit::Exhibit;
 use super::line::{LineForm, ReportLine};
-use crate::model::find::line_look::{Look, Stem};
+use super::table_or_figure::TableOrFigure;
+use crate::model::find::line_look::{Look, Prefix};
 use crate::model::words::vocabulary::OutputKind;
 use crate::model::{MOST_LINES, Rows};
 
-/// The lines between two exhibits: first notes, then text of neither, then captions.
+/// The lines between two tables: first notes, then text of neither, then captions.
 pub(super) struct Gap {
     lines: Vec<ReportLine>,
     notes_end: usize,
@@ -30,41 +30,41 @@ enum Owner {
     Unknown,
 }
 
-/// The stems and looks of the lines above a part's first exhibit, or under its last.
+/// The prefixes and looks of the lines above a part's first table, or under its last.
 struct UsualLines<'l> {
-    stems: FxHashSet<&'l Stem>,
+    prefixes: FxHashSet<&'l Prefix>,
     looks: FxHashSet<Look>,
 }
 
 impl<'l> UsualLines<'l> {
     fn of(lines: impl Iterator<Item = &'l ReportLine>) -> Self {
-        let (stems, looks) = lines.map(|line| (&line.stem, line.look)).unzip();
-        Self { stems, looks }
+        let (prefixes, looks) = lines.map(|line| (&line.prefix, line.look)).unzip();
+        Self { prefixes, looks }
     }
 }
 
 impl Gap {
     pub(super) fn all(
         rows: Rows,
-        exhibits: &[Exhibit],
+        tables: &[TableOrFigure],
         lead: &[ReportLine],
         tail: &[ReportLine],
         lines: impl Fn(Range<usize>) -> Vec<ReportLine>,
     ) -> Vec<Self> {
         let lead = lead.iter().filter(|line| line.form != LineForm::Sentence);
         let patterns = [UsualLines::of(lead), UsualLines::of(tail.iter())];
-        let gap = |pair: &[Exhibit]| {
+        let gap = |pair: &[TableOrFigure]| {
             let blocks = pair[0].blocks.end..pair[1].blocks.start;
             let lines = lines(blocks.clone());
-            let place = Between::new(rows, blocks, pair);
+            let place = GapLayout::new(rows, blocks, pair);
             let owners: Vec<_> = lines.iter().map(|line| place.owner(line, &patterns)).collect();
             Self::share_out(lines, &owners)
         };
-        exhibits.windows(2).map(gap).collect()
+        tables.windows(2).map(gap).collect()
     }
 
     fn share_out(lines: Vec<ReportLine>, owners: &[Owner]) -> Self {
-        let is_foreign = |own| move |owner: &Owner| ![own, Owner::Unknown].contains(owner);
+        let is_foreign = |side| move |owner: &Owner| ![side, Owner::Unknown].contains(owner);
         let reach = owners.iter().position(is_foreign(Owner::Upper)).unwrap_or(owners.len());
         let notes_end =
             owners[..reach].iter().rposition(|o| *o == Owner::Upper).map_or(0, |n| n + 1);
@@ -80,7 +80,7 @@ impl Gap {
         &self.lines[..self.notes_end]
     }
 
-    /// All but the notes. Any of these may head the lower exhibit.
+    /// All but the notes. Any of these may head the lower table.
     pub(super) fn heads(&self) -> &[ReportLine] {
         &self.lines[self.notes_end..]
     }
@@ -90,21 +90,22 @@ impl Gap {
     }
 }
 
-/// The captions that still hold under the last. A BY group with no table leaves its line behind.
+/// Drops the captions that a later one replaces. A BY group with no rows leaves "Site=101" straight
+/// above "Site=102", and only the second heads the table.
 pub(super) fn in_force(captions: &[ReportLine]) -> &[ReportLine] {
     if captions.len() > MOST_LINES {
         return &[];
     }
     let is_successor = |index: &usize| {
-        captions[..*index].iter().any(|earlier| earlier.gives_way_to(&captions[*index]))
+        captions[..*index].iter().any(|earlier| earlier.is_replaced_by(&captions[*index]))
     };
     let last = (0..captions.len()).rfind(is_successor).unwrap_or(0);
-    // Several BY lines give way together.
+    // "Site=102" and "Sex=F" may both be new, and both stay.
     &captions[(0..last).rev().take_while(is_successor).last().unwrap_or(last)..]
 }
 
-/// Where the lines of one gap stand.
-struct Between {
+/// The layout of one gap, from which the owner of each of its lines is judged.
+struct GapLayout {
     /// The blocks before this are rows of the upper table.
     upper_rows_end: usize,
     /// Those from this on are rows of the lower.
@@ -114,8 +115,8 @@ struct Between {
     lower: OutputKind,
 }
 
-impl Between {
-    fn new(rows: Rows, blocks: Range<usize>, pair: &[Exhibit]) -> Self {
+impl GapLayout {
+    fn new(rows: Rows, blocks: Range<usize>, pair: &[TableOrFigure]) -> Self {
         let mut paragraphs = blocks.clone().filter(|block| !rows.is_row(*block));
         let (first, last) = (paragraphs.clone().next(), paragraphs.next_back());
         let mut blanks = blocks.clone().filter(|block| rows.is_blank(*block));
@@ -131,9 +132,9 @@ impl Between {
     }
 
     fn owner(&self, line: &ReportLine, [lead, tail]: &[UsualLines; 2]) -> Owner {
-        let in_lead = lead.stems.contains(&line.stem);
-        let in_tail = tail.stems.contains(&line.stem);
-        let is_variable = matches!(line.stem, Stem::Variable(_));
+        let in_lead = lead.prefixes.contains(&line.prefix);
+        let in_tail = tail.prefixes.contains(&line.prefix);
+        let is_variable = matches!(line.prefix, Prefix::Variable(_));
         match line.form {
             // The name of a figure often stands under it.
             LineForm::Name(output) if output != self.lower => Owner::Neither,
@@ -148,11 +149,12 @@ impl Between {
     }
 
     fn by_lesser_signs(&self, line: &ReportLine, patterns: [&UsualLines; 2]) -> Owner {
-        let [lead_stem, tail_stem] = patterns.map(|pattern| pattern.stems.contains(&line.stem));
+        let [lead_prefix, tail_prefix] =
+            patterns.map(|pattern| pattern.prefixes.contains(&line.prefix));
         let [lead_look, tail_look] = patterns.map(|pattern| pattern.looks.contains(&line.look));
         let has_blanks = !self.blanks.is_empty();
-        let is_like_lead = (lead_stem && !tail_stem) || (lead_look && !tail_look);
-        let is_like_tail = (tail_stem && !lead_stem) || (tail_look && !lead_look);
+        let is_like_lead = (lead_prefix && !tail_prefix) || (lead_look && !tail_look);
+        let is_like_tail = (tail_prefix && !lead_prefix) || (tail_look && !lead_look);
         let for_lower = is_like_lead
             || (has_blanks && line.block >= self.blanks.end)
             || line.form == LineForm::ByLine
@@ -167,7 +169,7 @@ impl Between {
                 Owner::Neither
             }
             _ if line.form == LineForm::Sentence => Owner::Upper,
-            (_, true) if line.is_statement() && !lead_stem => Owner::Neither,
+            (_, true) if line.is_statement() && !lead_prefix => Owner::Neither,
             (true, true) => Owner::Neither,
             (true, false) => Owner::Upper,
             (false, true) => Owner::Lower,

@@ -1,4 +1,4 @@
-//! How one segment follows another: by the words of all that stands around each.
+//! Decides whether a segment continues an earlier one, by comparing the lines around the two.
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -6,78 +6,78 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use crate::Options;
-use crate::model::find::line_look::Stem;
+use crate::model::find::line_look::Prefix;
 use crate::model::report::continued::is_continuation_line;
 use crate::model::{Link, Located, MOST_LINES, Numbering, Rows, Segment};
 use crate::rtf::document::{Block, Margin, Story};
 use crate::text::same::without_counts;
 use crate::text::{given_marks, unmarked};
 
-/// Reads lines as they compare from page to page. Each is read once, however many tables it heads.
-pub(crate) struct Words<'a> {
+/// Turns blocks into [`ComparableLine`]s. Each is read once, however many tables it heads.
+pub(crate) struct LineReader<'a> {
     pub rows: Rows<'a>,
     pub options: &'a Options,
     numbering: &'a Numbering,
-    /// By the offset of their blocks.
-    lines: RefCell<FxHashMap<usize, Said>>,
+    /// By the byte offset of their blocks.
+    lines: RefCell<FxHashMap<usize, ComparableLine>>,
     texts: RefCell<FxHashMap<String, TextId>>,
 }
 
 /// Equal for equal texts.
 pub(super) type TextId = usize;
 
-/// What a line says, with its true page number masked.
+/// A line's text in several forms, each with its page number masked.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Said {
+pub(super) struct ComparableLine {
     text: TextId,
     length: usize,
     /// Without "(continued)".
     pub unmarked: TextId,
     /// Also without counts such as "(N=86)".
     uncounted: TextId,
-    /// The line in it that names an output.
+    /// The part of it that is like "Table 14.1".
     name: Option<TextId>,
     names_variable: bool,
 }
 
-impl Said {
-    /// Whether it is `earlier` again, at most with a mark added.
+impl ComparableLine {
+    /// Whether it is `earlier` again, at most with "(continued)" added.
     fn repeats(&self, earlier: &Self) -> bool {
         self.text == earlier.text
             || (self.unmarked == earlier.unmarked && self.length > earlier.length)
     }
 }
 
-fn all_repeat(later: &[Said], earlier: &[Said]) -> bool {
+fn all_repeat(later: &[ComparableLine], earlier: &[ComparableLine]) -> bool {
     later.len() == earlier.len() && later.iter().zip(earlier).all(|(a, b)| a.repeats(b))
 }
 
-fn all_among(lines: &[Said], others: &[Said]) -> bool {
+fn all_among(lines: &[ComparableLine], others: &[ComparableLine]) -> bool {
     lines.iter().all(|line| others.iter().any(|other| line.unmarked == other.unmarked))
 }
 
-/// All that stands around a segment's rows.
+/// The lines around a segment's rows.
 #[derive(Clone)]
 pub(super) struct SegmentContext {
-    header: Vec<Said>,
+    header: Vec<ComparableLine>,
     /// Titles and captions, in the table or above it.
-    titles: Vec<Said>,
+    titles: Vec<ComparableLine>,
     /// All lines above its part's first table, whatever their roles.
-    lead: Vec<Said>,
-    pub headings: Vec<Said>,
+    lead: Vec<ComparableLine>,
+    pub headings: Vec<ComparableLine>,
     /// Without the line that says "(Continued)".
-    notes: Vec<Said>,
-    footer: Vec<Said>,
+    notes: Vec<ComparableLine>,
+    footer: Vec<ComparableLine>,
     /// An earlier page of the same rows has notes.
     follows_notes: bool,
 }
 
-impl<'a> Words<'a> {
+impl<'a> LineReader<'a> {
     pub(crate) fn new(rows: Rows<'a>, options: &'a Options, numbering: &'a Numbering) -> Self {
         Self { rows, options, numbering, lines: RefCell::default(), texts: RefCell::default() }
     }
 
-    pub(super) fn of(&self, block: &Block) -> Said {
+    pub(super) fn of(&self, block: &Block) -> ComparableLine {
         let id = |text: &str| {
             let mut texts = self.texts.borrow_mut();
             let next = texts.len();
@@ -87,30 +87,33 @@ impl<'a> Words<'a> {
             let text = self.rows.document.block_text(block);
             let text = self.numbering.masked(&text, self.options.page_token.as_deref());
             let unmarked = unmarked(&text, &given_marks(self.options));
-            Said {
+            ComparableLine {
                 text: id(text.trim()),
                 length: text.trim().len(),
                 unmarked: id(&unmarked),
                 uncounted: id(&without_counts(&unmarked)),
-                name: unmarked.split('\n').find(|line| Stem::of(line) == Stem::OutputName).map(id),
-                names_variable: matches!(Stem::of(&text), Stem::Variable(_)),
+                name: unmarked
+                    .split('\n')
+                    .find(|line| Prefix::of(line) == Prefix::OutputName)
+                    .map(id),
+                names_variable: matches!(Prefix::of(&text), Prefix::Variable(_)),
             }
         };
         *self.lines.borrow_mut().entry(block.span.start()).or_insert_with(read)
     }
 
-    pub(super) fn lines(&self, blocks: impl IntoIterator<Item = usize>) -> Vec<Said> {
+    pub(super) fn lines(&self, blocks: impl IntoIterator<Item = usize>) -> Vec<ComparableLine> {
         let shown = blocks.into_iter().filter(|block| !self.rows.is_blank(*block));
         shown.map(|block| self.of(&self.rows.document.body[block])).collect()
     }
 
-    fn story(&self, story: &Story) -> Vec<Said> {
+    fn story(&self, story: &Story) -> Vec<ComparableLine> {
         let shown = story.blocks.iter().filter(|block| !self.rows.document.is_blank_block(block));
         shown.take(4 * MOST_LINES).map(|block| self.of(block)).collect()
     }
 
     /// The lines of the page headers or footers of the section that holds a block.
-    pub(super) fn margin(&self, block: usize, margin: Margin) -> Vec<Said> {
+    pub(super) fn margin(&self, block: usize, margin: Margin) -> Vec<ComparableLine> {
         let document = self.rows.document;
         let stories = document.sections[document.section_of(block)].stories();
         let stories = stories.map(|story| &document.stories[story]);
@@ -124,8 +127,8 @@ impl<'a> Words<'a> {
         under.filter(|_| is_last).find(|line| is_continuation_line(self.rows, *line, self.options))
     }
 
-    /// Whether the first closing row of a page may be the label of the rows with which the table
-    /// goes on: it does not read as a note, and the next page does not have it.
+    /// Whether a page may end on a stranded label such as "Subject 102": its first closing row does
+    /// not read as a note, and the next page does not have it.
     pub(super) fn may_strand_label(&self, above: &Segment, later: &SegmentContext) -> bool {
         let rows = self.rows;
         rows.shown(above.foot.clone()).find(|row| rows.has_words(*row)).is_some_and(|row| {
@@ -159,7 +162,8 @@ impl<'a> Words<'a> {
         }
     }
 
-    /// `upper`'s context has the titles and headings of earlier pages, where it has none itself.
+    /// How `lower` follows `upper`, whose context has [inherited](SegmentContext::inherit) from
+    /// earlier pages.
     pub(super) fn link(
         &self,
         upper: (Located, &SegmentContext),
@@ -198,7 +202,7 @@ impl<'a> Words<'a> {
     ) -> bool {
         let document = self.rows.document;
         let is_alone = |Located { sheet, part, segment }: Located| {
-            // Lines of prose in rows, as reporter writes them, have nothing to tell titles by.
+            // The reporter package writes prose as rows, where titles cannot be told from text.
             let is_prose =
                 segment.columns == 1 && segment.headings.is_empty() && part.titles.is_empty();
             sheet.parts.len() == 1
@@ -224,8 +228,8 @@ impl<'a> Words<'a> {
             && self.has_no_new_margin(above, above.segment.body.end..below.segment.body.start)
     }
 
-    /// Some producers write a header and footer for each page, within one section. Those between
-    /// two pages would go with the break, so each must say what one that stays does.
+    /// Some producers write a header and footer for each page, within one section. Joining two
+    /// pages deletes those `between` them, so each must be a copy of one that stays.
     fn has_no_new_margin(&self, above: Located, between: Range<usize>) -> bool {
         let document = self.rows.document;
         let before = |block: usize| {
@@ -261,8 +265,8 @@ fn is_at_top(rows: Rows, Located { sheet, part, segment }: Located) -> bool {
 }
 
 impl SegmentContext {
-    /// Takes over the titles and headings of the page before, if it has none. So it does if it
-    /// only adds "(continued)", since the page after it may be without the word again.
+    /// Takes over the titles and headings of the page before, if it has none. It does so too if it
+    /// only adds "(continued)", since the next page may lack the word again.
     pub(super) fn inherit(&mut self, earlier: &Self) {
         self.follows_notes = !earlier.has_had_no_notes();
         if self.titles.is_empty() || all_repeat(&self.titles, &earlier.titles) {
@@ -311,15 +315,17 @@ impl SegmentContext {
         words(self) == words(earlier) && (has_same_grid || !self.headings.is_empty())
     }
 
-    /// Whether the titles differ at most in BY lines: lines that take turns under a common one.
+    /// Whether the titles differ at most in BY lines, as with "Site=101" and "Site=102" under one
+    /// "Table 14.1".
     fn is_of_one_output(&self, earlier: &Self) -> bool {
         let lines = |context: &Self| [&context.header[..], &context.titles].concat();
-        let (own, other) = (lines(self), lines(earlier));
-        let name = |lines: &[Said]| lines.iter().find_map(|line| line.name);
-        let is_shared = |line: &Said| other.iter().any(|known| known.unmarked == line.unmarked);
-        name(&own) == name(&other)
-            && (name(&own).is_some()
-                || own.iter().any(is_shared)
-                || own.iter().all(|line| line.names_variable))
+        let (later, other) = (lines(self), lines(earlier));
+        let name = |lines: &[ComparableLine]| lines.iter().find_map(|line| line.name);
+        let is_shared =
+            |line: &ComparableLine| other.iter().any(|known| known.unmarked == line.unmarked);
+        name(&later) == name(&other)
+            && (name(&later).is_some()
+                || later.iter().any(is_shared)
+                || later.iter().all(|line| line.names_variable))
     }
 }

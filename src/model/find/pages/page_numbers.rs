@@ -1,4 +1,4 @@
-//! Which typed numbers are page numbers: those that are true of the author's own pages.
+//! Decides which typed numbers, such as "Page 2 of 5", are true page numbers.
 //!
 //! A number counts the pages of the file, or those of one table or BY group. Its total must be true
 //! as well, and so must the number in the same place on every other page. Any other is a reference
@@ -17,8 +17,8 @@ use crate::model::find::PageStarts;
 use crate::model::report::numbering::{MOST_IN_MARGIN, TypedNumber};
 use crate::model::{Numbering, Rows, Sheet};
 use crate::rtf::document::Block;
-use crate::text::page_number::PageNumber;
-use crate::text::{given_marks, page_number};
+use crate::text::given_marks;
+use crate::text::page_number::{self, PageNumber};
 
 pub(crate) fn find(
     rows: Rows,
@@ -29,13 +29,13 @@ pub(crate) fn find(
     let given = given_marks(options);
     let (mut typed, places) = collect(rows, sheets, &given);
     let authors = authors_page_starts(sheets);
-    let words = LazyCell::new(|| page_starts(sheets));
+    let laid_out = LazyCell::new(|| page_starts(sheets));
     for place in places {
         let numbers: Vec<&TypedNumber> = place.iter().map(|index| &typed[*index]).collect();
         let is_plain = numbers.iter().all(|n| n.found.stands_alone && !n.found.is_bare);
         // An author who leaves the breaks to Word may have counted its pages.
         let series =
-            series(&numbers, &authors).or_else(|| is_plain.then(|| series(&numbers, &words))?);
+            series(&numbers, &authors).or_else(|| is_plain.then(|| series(&numbers, &laid_out))?);
         let is_constant = numbers.iter().all(|n| n.identity == numbers[0].identity);
         // With no other fraction beside it, "Cycle/Day (1/1)" need not count pages.
         let is_in_doubt =
@@ -56,7 +56,7 @@ pub(crate) fn find(
     Numbering { typed, true_numbers, given: given.map(String::from) }
 }
 
-/// All typed numbers, and the positions of those that stand in the same place on their pages.
+/// All typed numbers, and their indices grouped by place: the same wording on each page.
 fn collect(rows: Rows, sheets: &[Sheet], given: &[&str]) -> (Vec<TypedNumber>, Vec<Vec<usize>>) {
     let document = rows.document;
     let in_block = |block: &Block, index: Option<usize>| {

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::Options;
-use crate::model::find::lines::Draft;
-use crate::model::report::precedent::Precedent;
+use crate::model::find::lines::UnfinishedPart;
+use crate::model::report::author_repeats::AuthorRepeats;
 use crate::model::{Rows, Sheet, sheets};
 
 /// Finds the tables of all sheets first, since the lines that the author repeats around them help
@@ -13,32 +13,32 @@ pub(crate) fn read(
     rows: Rows,
     moved_margins: &[[Range<usize>; 2]],
     options: &Options,
-    precedent: &mut Precedent,
+    repeats: &mut AuthorRepeats,
 ) -> Vec<Sheet> {
     let document = rows.document;
     let moved_margins = |sheet: usize| moved_margins.get(sheet).cloned().unwrap_or_default();
-    let draft = |(index, blocks): (usize, Range<usize>)| {
+    let unfinished = |(index, blocks): (usize, Range<usize>)| {
         let [header, footer] = moved_margins(index);
         let inner =
             blocks.start.max(header.end)..if footer.is_empty() { blocks.end } else { footer.start };
         let sections = document.section_of(blocks.start)..=document.section_of(blocks.end - 1);
-        let drafts = document.sections[sections].iter().filter_map(|section| {
+        let parts = document.sections[sections].iter().filter_map(|section| {
             let share = section.blocks.start.max(inner.start)..section.blocks.end.min(inner.end);
-            Draft::read(rows, share, options, precedent)
+            UnfinishedPart::read(rows, share, options, repeats)
         });
-        (drafts.collect::<Vec<_>>(), blocks)
+        (parts.collect::<Vec<_>>(), blocks)
     };
-    let drafts: Vec<_> = sheets(document).into_iter().enumerate().map(draft).collect();
+    let parts: Vec<_> = sheets(document).into_iter().enumerate().map(unfinished).collect();
     let mut before: Vec<String> = Vec::new();
-    for draft in drafts.iter().flat_map(|(drafts, _)| drafts) {
-        let here = draft.outer_words(rows, options);
-        precedent.repeated.extend(here.iter().filter(|words| before.contains(words)).cloned());
+    for unfinished in parts.iter().flat_map(|(parts, _)| parts) {
+        let here = unfinished.outer_lines(rows, options);
+        repeats.repeated.extend(here.iter().filter(|words| before.contains(words)).cloned());
         before = here;
     }
-    let finish = |(index, (drafts, blocks)): (usize, (Vec<Draft>, Range<usize>))| {
+    let finish = |(index, (parts, blocks)): (usize, (Vec<UnfinishedPart>, Range<usize>))| {
         let earlier = blocks.start.checked_sub(1).map_or(0, |last| rows.seams_before(last));
         let original = index + earlier..index + 1 + rows.seams_before(blocks.end - 1);
-        let parts = drafts.into_iter().map(|draft| draft.finish(rows, options, precedent));
+        let parts = parts.into_iter().map(|unfinished| unfinished.finish(rows, options, repeats));
         Sheet {
             blocks,
             parts: parts.collect(),
@@ -49,5 +49,5 @@ pub(crate) fn read(
             holds_stray_notes: false,
         }
     };
-    drafts.into_iter().enumerate().map(finish).collect()
+    parts.into_iter().enumerate().map(finish).collect()
 }

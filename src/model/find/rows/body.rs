@@ -8,7 +8,7 @@ use crate::model::{Link, Rows, Segment};
 #[derive(Clone, Copy)]
 pub(super) struct BodyRow {
     pub row: usize,
-    /// It is the first of the table or of a BY group.
+    /// It is the first row of the table or of a BY group.
     pub starts_afresh: bool,
     /// The rows go on here from the page before, or did until `--reflow` joined the two.
     pub opens_page: bool,

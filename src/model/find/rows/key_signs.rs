@@ -1,12 +1,11 @@
-//! What speaks for and against a column being a key: signs that data with gaps would not give.
+//! Weighs whether a column is a key (an ORDER variable), or only data with gaps.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::model::words::vocabulary;
-use crate::model::words::vocabulary::Topic;
+use crate::model::words::vocabulary::{self, Topic};
 use crate::model::{Evidence, Role, Rows, Sign};
 use crate::rtf::document::Merge;
 use crate::text::without_continued;
@@ -26,9 +25,9 @@ pub(super) struct GridRow {
     pub starts_own_group: bool,
 }
 
-/// Counts over one column.
+/// How the values and blanks of one column fall.
 #[derive(Default)]
-pub(super) struct Census {
+pub(super) struct ColumnCounts {
     column: usize,
     rows: usize,
     values: usize,
@@ -44,29 +43,30 @@ pub(super) struct Census {
     recurring: usize,
     /// Values that are only signs, or ticks such as `Y`.
     flags: usize,
-    /// Runs of blanks, and those of them under two unlike values that stand straight above one
-    /// another, as in a stub of two lines.
+    /// Runs of blanks.
     gaps: usize,
+    /// Those under a stub of two lines, such as "Placebo" over "(N=86)".
     stacked_gaps: usize,
-    /// Pages that start inside a group: with its value again, and with a blank.
+    /// Pages that start inside a group, with its value again.
     restated: usize,
+    /// Those that start with a blank.
     unstated: usize,
     /// Values and blanks that follow a spacer, where no outer group starts.
     spaced_values: usize,
     spaced_blanks: usize,
 }
 
-impl Census {
-    /// Also notes in `data` where the column has a new value. `next` is the column to its right.
-    pub(super) fn take(rows: Rows, data: &mut [GridRow], column: usize, next: usize) -> Self {
-        let mut census = Self { column, rows: data.len(), ..Self::default() };
+impl ColumnCounts {
+    /// Also sets `starts_own_group` in `data`. `next` is the column to the right.
+    pub(super) fn of(rows: Rows, data: &mut [GridRow], column: usize, next: usize) -> Self {
+        let mut counts = Self { column, rows: data.len(), ..Self::default() };
         let mut seen = FxHashSet::<Cow<str>>::default();
         let mut last: Option<Cow<str>> = None;
         // The rows of the last two values, while no blank has followed them.
         let mut stack = [None, None];
-        for own in data {
-            own.starts_own_group = false;
-            if own.starts_outer_group {
+        for row in data {
+            row.starts_own_group = false;
+            if row.starts_outer_group {
                 // Clearing a set costs as much as it has ever held.
                 if seen.capacity() > 64 {
                     seen = FxHashSet::default()
@@ -74,44 +74,44 @@ impl Census {
                     seen.clear()
                 }
                 (last, stack) = (None, [None, None]);
-                census.outer_groups += 1;
+                counts.outer_groups += 1;
             }
-            let is_spaced = own.follows_spacer && !own.starts_outer_group && !own.opens_page;
-            let is_covered = rows.merge(own.row, column) == Merge::Covered;
-            if is_covered || !rows.is_filled(own.row, column) {
-                census.blanks += 1;
-                census.merged += usize::from(is_covered);
-                census.missing += usize::from(own.starts_outer_group);
-                census.unstated += usize::from(own.opens_page && last.is_some());
-                census.spaced_blanks += usize::from(is_spaced);
-                census.gaps += usize::from(stack[1].is_some());
+            let is_spaced = row.follows_spacer && !row.starts_outer_group && !row.opens_page;
+            let is_covered = rows.merge(row.row, column) == Merge::Covered;
+            if is_covered || !rows.is_filled(row.row, column) {
+                counts.blanks += 1;
+                counts.merged += usize::from(is_covered);
+                counts.missing += usize::from(row.starts_outer_group);
+                counts.unstated += usize::from(row.opens_page && last.is_some());
+                counts.spaced_blanks += usize::from(is_spaced);
+                counts.gaps += usize::from(stack[1].is_some());
                 if let [Some(upper), Some(lower)] = std::mem::take(&mut stack) {
                     let [upper, lower] = [upper, lower].map(|row| rows.text(row, column));
-                    census.stacked_gaps += usize::from(is_second_line(&upper, &lower));
+                    counts.stacked_gaps += usize::from(is_second_line(&upper, &lower));
                 }
                 continue;
             }
-            let value = rows.text(own.row, column);
+            let value = rows.text(row.row, column);
             if last.as_ref().is_some_and(|last| {
-                *last == value || (own.opens_page && without_continued(&value, &[]) == last.trim())
+                *last == value || (row.opens_page && without_continued(&value, &[]) == last.trim())
             }) {
-                census.restated += usize::from(own.opens_page);
+                counts.restated += usize::from(row.opens_page);
                 // A subtotal states its key again, with a blank or "Total" beside it.
-                let beside = rows.text(own.row, next);
+                let beside = rows.text(row.row, next);
                 let is_subtotal = beside.trim().is_empty() || vocabulary::may_sum_up(&beside);
-                census.doubled +=
-                    usize::from(!own.opens_page && !own.follows_spacer && !is_subtotal);
+                counts.doubled +=
+                    usize::from(!row.opens_page && !row.follows_spacer && !is_subtotal);
                 continue;
             }
-            census.values += 1;
-            census.spaced_values += usize::from(is_spaced);
+            counts.values += 1;
+            counts.spaced_values += usize::from(is_spaced);
             let is_tick = matches!(value.trim(), "Y" | "y" | "X" | "x" | "Yes");
-            census.flags += usize::from(is_tick || !value.contains(char::is_alphanumeric));
-            census.recurring += usize::from(!seen.insert(value.clone()));
-            (own.starts_own_group, last) = (true, Some(value));
-            stack = [stack[1].filter(|_| !own.follows_spacer), Some(own.row)];
+            counts.flags += usize::from(is_tick || !value.contains(char::is_alphanumeric));
+            counts.recurring += usize::from(!seen.insert(value.clone()));
+            (row.starts_own_group, last) = (true, Some(value));
+            stack = [stack[1].filter(|_| !row.follows_spacer), Some(row.row)];
         }
-        census
+        counts
     }
 
     /// It is printed on every row, so it needs no filling, but it may head a key that does.
@@ -160,7 +160,8 @@ impl Census {
         self.restated > 0 && self.unstated == 0 && self.doubled == 0 && self.is_sparse()
     }
 
-    /// The best sign that it is a key, however its pages fall. `columns` are itself and those to its right.
+    /// The best sign that it is a key, other than being restated on each page. `columns` are this
+    /// one and those to its right.
     pub(super) fn sign(
         &self,
         rows: Rows,
@@ -183,9 +184,9 @@ impl Census {
             role.stated(Sign::CellsMerged)
         } else if is_named {
             role.inferred(Sign::UsualOrderVariable)
-        } else if self.is_set_off(data, |own| own.follows_spacer) {
+        } else if self.is_set_off(data, |row| row.follows_spacer) {
             role.inferred(Sign::BlankRowsBetween)
-        } else if self.is_set_off(data, |own| rows.is_ruled_above(own.row)) {
+        } else if self.is_set_off(data, |row| rows.is_ruled_above(row.row)) {
             role.inferred(Sign::RulesBetween)
         } else if follows_left {
             role.inferred(Sign::FollowsOuterKey)
@@ -196,16 +197,17 @@ impl Census {
         })
     }
 
-    /// Whether nearly every value has a divider above it, and so few rows do that it is no chance.
+    /// Whether nearly every value has a divider above it, and too few other rows do for that to be
+    /// chance.
     fn is_set_off(&self, data: &[GridRow], has_divider: impl Fn(&GridRow) -> bool) -> bool {
-        let inner = || data.iter().filter(|own| !own.starts_outer_group && !own.opens_page);
-        let values = inner().filter(|own| own.starts_own_group);
+        let inner = || data.iter().filter(|row| !row.starts_outer_group && !row.opens_page);
+        let values = inner().filter(|row| row.starts_own_group);
         let (count, divided) =
-            (values.clone().count(), values.filter(|own| has_divider(own)).count());
+            (values.clone().count(), values.filter(|row| has_divider(row)).count());
         if divided == 0 || 10 * divided < 9 * count {
             return false;
         }
-        let share = inner().filter(|own| has_divider(own)).count() as f64 / inner().count() as f64;
+        let share = inner().filter(|row| has_divider(row)).count() as f64 / inner().count() as f64;
         power(share, divided) < 5.0 * COINCIDENCE
     }
 
@@ -217,13 +219,13 @@ impl Census {
             let (mut by_rank, mut by_value) = (Steps::default(), Steps::default());
             let mut last: Option<(Cow<str>, usize)> = None;
             let (mut is_new_group, mut count) = (false, 0);
-            for own in data {
-                is_new_group |= own.starts_own_group;
-                last = last.filter(|_| !own.starts_outer_group);
-                if !rows.is_filled(own.row, column) {
+            for row in data {
+                is_new_group |= row.starts_own_group;
+                last = last.filter(|_| !row.starts_outer_group);
+                if !rows.is_filled(row.row, column) {
                     continue;
                 }
-                let (value, next) = (rows.text(own.row, column), ranks.len());
+                let (value, next) = (rows.text(row.row, column), ranks.len());
                 let rank = *ranks.entry(value.clone()).or_insert(next);
                 if let Some((above, above_rank)) = &last {
                     by_rank.add(rank.cmp(above_rank), is_new_group);
@@ -267,7 +269,7 @@ impl Steps {
         }
     }
 
-    /// For values that come again, even a short table shows this by no chance.
+    /// Whether it steps back at every start and nowhere else, which counts even in a short table.
     fn always_restart(&self) -> bool {
         self.at_starts > 0
             && self.back_at_starts == self.at_starts
@@ -275,8 +277,8 @@ impl Steps {
             && self.inside > self.at_starts
     }
 
-    /// If steps back fell anywhere, each would fall at a start with the share that starts have of
-    /// all steps. Each that falls inside a group could have been any of them.
+    /// Whether steps back fall at starts too often for chance. By chance, each would do so with
+    /// probability `share`. `allowance` counts the ways to place those that fall inside groups.
     fn restart(&self) -> bool {
         let share = self.at_starts as f64 / (self.at_starts + self.inside).max(1) as f64;
         let ways = (self.back_at_starts + 1) as f64;
@@ -288,7 +290,7 @@ impl Steps {
     }
 }
 
-/// `powi` may round differently from one machine to the next.
+/// Not `powi`, which may round differently from one machine to the next.
 fn power(base: f64, exponent: usize) -> f64 {
     std::iter::repeat_n(base, exponent.min(10_000)).product()
 }

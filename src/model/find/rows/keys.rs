@@ -7,11 +7,10 @@
 use std::borrow::Cow;
 
 use super::body::PanelBody;
-use super::key_signs::{Census, GridRow};
+use super::key_signs::{ColumnCounts, GridRow};
+use crate::model::report::author_repeats::AuthorRepeats;
 use crate::model::report::outline::{Group, Key, RowRoles};
-use crate::model::report::precedent::Precedent;
-use crate::model::words::vocabulary;
-use crate::model::words::vocabulary::Topic;
+use crate::model::words::vocabulary::{self, Topic};
 use crate::model::{Evidence, GroupKind, Role, RowKind, Sign, Standing};
 
 /// A column that is a key, or may be one.
@@ -26,7 +25,7 @@ pub(super) fn given(column: usize) -> KeyCandidate {
     found(column, Role::Key(column).stated(Sign::ByOption), false)
 }
 
-/// Those that are not in doubt.
+/// The keys that are not in doubt.
 pub(super) fn settled(body: PanelBody, found: &[KeyCandidate]) -> Vec<Key> {
     let has_gaps = |column| {
         let mut all = body.segments.iter().flat_map(|segment| segment.complete_rows(body.rows));
@@ -42,39 +41,39 @@ pub(super) fn find(
     body: PanelBody,
     roles: &RowRoles,
     names: &[String],
-    precedent: Option<&Precedent>,
+    repeats: Option<&AuthorRepeats>,
 ) -> Vec<KeyCandidate> {
     let mut data = data_rows(body, roles);
     // Empty columns are gutters between the others.
-    let is_used = |column: &usize| data.iter().any(|own| body.rows.is_filled(own.row, *column));
+    let is_used = |column: &usize| data.iter().any(|row| body.rows.is_filled(row.row, *column));
     let columns: Vec<usize> = (0..body.columns).filter(is_used).collect();
     let mut all: Vec<KeyCandidate> = Vec::new();
-    // Those with no sign of their own, for which a key to their right may yet vouch.
-    let mut waiting: Vec<(usize, Census)> = Vec::new();
+    // Columns with no sign of their own. They are keys if one to their right turns out to be.
+    let mut waiting: Vec<(usize, ColumnCounts)> = Vec::new();
     for (index, &column) in columns.iter().enumerate().take(columns.len().saturating_sub(1)) {
         let (role, topic) = (Role::Key(column), vocabulary::topic(&names[column]));
-        let census = Census::take(body.rows, &mut data, column, columns[index + 1]);
-        if census.rules_out_key() {
+        let counts = ColumnCounts::of(body.rows, &mut data, column, columns[index + 1]);
+        if counts.rules_out_key() {
             break;
         }
-        let own_sign = census.sign(body.rows, &data, &columns[index..], topic, index == 0);
-        let was_restated = precedent.is_some_and(|known| known.has_key(names, column));
-        let is_restated = census.is_restated() || (was_restated && !census.is_full());
+        let own_sign = counts.sign(body.rows, &data, &columns[index..], topic, index == 0);
+        let was_restated = repeats.is_some_and(|known| known.has_key(names, column));
+        let is_restated = counts.is_restated() || (was_restated && !counts.is_full());
         let sign = match own_sign {
             Some(merged) if merged.standing == Standing::Stated => Some(merged),
             _ if is_restated => Some(role.stated(Sign::KeyRestated)),
-            own => own,
+            sign => sign,
         };
         match sign.filter(|sign| sign.standing == Standing::Stated || topic != Topic::Occasional) {
             Some(evidence) => {
-                if !waiting.iter().all(|(_, outer)| outer.is_full() || census.splits_groups()) {
+                if !waiting.iter().all(|(_, outer)| outer.is_full() || counts.splits_groups()) {
                     break;
                 }
                 for (column, outer) in waiting.drain(..) {
                     let evidence = Role::Key(column).inferred(Sign::DividedByInnerKey);
                     all.push(found(column, evidence, outer.ends_at_spacer()));
                 }
-                let (key, evidence) = found(column, evidence, census.ends_at_spacer());
+                let (key, evidence) = found(column, evidence, counts.ends_at_spacer());
                 let rests_on_repeats = own_sign.is_none() || topic == Topic::Occasional;
                 all.push((Key { rests_on_repeats, ..key }, evidence));
             }
@@ -83,14 +82,14 @@ pub(super) fn find(
                 all.push(found(column, role.in_doubt(sign), false));
                 break;
             }
-            None if topic != Topic::Occasional && census.is_orderly() => {
-                waiting.push((column, census))
+            None if topic != Topic::Occasional && counts.is_orderly() => {
+                waiting.push((column, counts))
             }
             None => break,
         }
-        data.iter_mut().for_each(|own| own.starts_outer_group |= own.starts_own_group);
+        data.iter_mut().for_each(|row| row.starts_outer_group |= row.starts_own_group);
     }
-    let doubtful = waiting.iter().find(|(_, census)| census.is_sparse());
+    let doubtful = waiting.iter().find(|(_, counts)| counts.is_sparse());
     all.extend(doubtful.map(|(column, _)| {
         let sign = Sign::BlanksMayBeMissing;
         found(*column, Role::Key(*column).in_doubt(sign), false)
@@ -103,10 +102,10 @@ fn data_rows(body: PanelBody, roles: &RowRoles) -> Vec<GridRow> {
     let rows = body.rows;
     let mut data = Vec::with_capacity(body.segments[0].body.len());
     let mut next = GridRow::default();
-    for own in body.all() {
-        let (row, role) = (own.row, roles[own.row]);
-        next.starts_outer_group |= own.starts_afresh;
-        next.opens_page |= own.opens_page;
+    for body_row in body.all() {
+        let (row, role) = (body_row.row, roles[body_row.row]);
+        next.starts_outer_group |= body_row.starts_afresh;
+        next.opens_page |= body_row.opens_page;
         let has_data = || (1..body.columns).any(|column| rows.is_filled(row, column));
         match role.kind {
             RowKind::Spacer => next.follows_spacer = true,

@@ -16,8 +16,8 @@ use self::body::PanelBody;
 use self::labels::Labels;
 use crate::Options;
 use crate::model::producer::pharmartf;
+use crate::model::report::author_repeats::AuthorRepeats;
 use crate::model::report::outline::{Group, Outline, PanelOutline, RowRoles, position};
-use crate::model::report::precedent::Precedent;
 use crate::model::words::vocabulary;
 use crate::model::{Carry, GroupKind, Link, Role, RowKind, Rows, Segment, Sign};
 use crate::rtf::document::Block;
@@ -28,7 +28,7 @@ pub(super) fn outlines(
     rows: Rows,
     segments: &[&Segment],
     options: &Options,
-    precedent: Option<&Precedent>,
+    repeats: Option<&AuthorRepeats>,
 ) -> Vec<Outline> {
     let body = PanelBody { rows, segments, columns: segments[0].columns };
     let column_names = names_of_columns(rows, segments[0]);
@@ -37,17 +37,18 @@ pub(super) fn outlines(
     let class_names = restated::class_names(body);
     let find_labels = |column, key| {
         let search =
-            labels::Search { body, column, key, is_given: group_by == Some(column), options };
+            labels::LabelSearch { body, column, key, is_given: group_by == Some(column), options };
         search.run(&class_names)
     };
     let mut labels = find_labels(group_by.unwrap_or(0), None);
     let mut found = match &options.key_columns {
         Some(columns) => columns.iter().filter_map(given).map(keys::given).collect(),
-        None => keys::find(body, &labels.roles, &column_names, precedent),
+        None => keys::find(body, &labels.roles, &column_names, repeats),
     };
     let last_key = keys::settled(body, &found).last().map(|key| key.column);
     // Beside key columns, labels may stand in the first column that is not one.
-    let is_beside = |key: &usize| group_by.map_or(labels.groups.is_empty(), |own| own == key + 1);
+    let is_beside =
+        |key: &usize| group_by.map_or(labels.groups.is_empty(), |column| column == key + 1);
     if let Some(key) = last_key.filter(is_beside) {
         let beside_keys = find_labels(key + 1, Some(key));
         if !beside_keys.groups.is_empty() {
@@ -72,15 +73,18 @@ pub(super) fn outlines(
             groups.extend(segments.iter().flat_map(|s| blocks_between_spacers(&s.body, &roles)));
         }
     }
-    let evidence = evidence.map(|own| match group_by == Some(label_column) {
+    let evidence = evidence.map(|inferred| match group_by == Some(label_column) {
         true => Role::Labels.stated(Sign::ByOption),
-        false => own,
+        false => inferred,
     });
-    let evidence = evidence.into_iter().chain(found.iter().map(|(_, own)| *own)).collect();
+    let evidence =
+        evidence.into_iter().chain(found.iter().map(|(_, evidence)| *evidence)).collect();
     let panel = Arc::new(PanelOutline { column_names, keys, evidence, roles });
     let (mut open_keys, mut run_start) = (Vec::new(), 0);
     let mut outlines = Vec::new();
-    for (index, (segment, groups)) in segments.iter().zip(shares(groups, segments)).enumerate() {
+    for (index, (segment, groups)) in
+        segments.iter().zip(groups_by_segment(groups, segments)).enumerate()
+    {
         let goes_on = segment.link >= Link::GoesOn;
         let is_last = segments.get(index + 1).is_none_or(|next| next.link < Link::GoesOn);
         run_start = if goes_on { run_start } else { index };
@@ -105,13 +109,14 @@ pub(super) fn outlines(
     outlines
 }
 
-/// The first of the totals that close a table or BY group. One that the last group has just as the
-/// groups before it do, as in a shift table, is that group's own.
+/// The first row of the totals that close a table or BY group. If earlier groups end with the same
+/// "Total", as in a shift table, the last one is only its own group's.
 fn summary(run: PanelBody) -> Option<usize> {
     const LAST_ROWS: usize = 5;
     const ROWS_SEARCHED: usize = 500;
     let rows = run.rows;
-    let from_end = || run.segments.iter().rev().flat_map(|own| rows.shown(own.body.clone()).rev());
+    let from_end =
+        || run.segments.iter().rev().flat_map(|segment| rows.shown(segment.body.clone()).rev());
     let name = |row: usize| rows.first_filled(row).map(|cell| (cell, rows.text(row, cell)));
     // RBREAK leaves the stub empty, so its row starts further right than any of the others.
     let starts = from_end().skip(1).take(ROWS_SEARCHED).filter_map(|row| rows.first_filled(row));
@@ -122,7 +127,7 @@ fn summary(run: PanelBody) -> Option<usize> {
                 || (Some(*row) == last && deepest.is_some_and(|d| 0 < d && d < cell))
         })
     };
-    // A total that a new group follows is its own group's.
+    // A total with another group after it is a subtotal.
     let precedes_group = |total: &usize| {
         let mut later = from_end().take_while(|row| row > total).filter(|row| !is_total(row));
         later.any(|row| {
@@ -139,23 +144,23 @@ fn summary(run: PanelBody) -> Option<usize> {
     totals.into_iter().rev().find(is_grand)
 }
 
-/// Each segment's share of the groups.
-fn shares(groups: Vec<Group>, segments: &[&Segment]) -> Vec<Vec<Group>> {
-    let mut shares = vec![Vec::new(); segments.len()];
+/// Cuts the groups at page ends, and gives each segment its pieces.
+fn groups_by_segment(groups: Vec<Group>, segments: &[&Segment]) -> Vec<Vec<Group>> {
+    let mut groups_by_segment = vec![Vec::new(); segments.len()];
     for group in groups {
         let first = segments.partition_point(|segment| segment.body.end <= group.rows.start);
         let bodies = segments[first..].iter().map(|segment| &segment.body);
         let bodies = bodies.take_while(|body| body.start < group.rows.end);
-        for (body, share) in bodies.zip(&mut shares[first..]) {
+        for (body, share) in bodies.zip(&mut groups_by_segment[first..]) {
             let rows = group.rows.start.max(body.start)..group.rows.end.min(body.end);
             share.extend((rows.len() > 1).then_some(Group { rows, ..group }));
         }
     }
-    for share in &mut shares {
+    for share in &mut groups_by_segment {
         share.sort_by_key(|group| (group.rows.start, Reverse(group.rows.end), group.kind));
         share.dedup_by_key(|group| group.rows.clone());
     }
-    shares
+    groups_by_segment
 }
 
 fn blocks_between_spacers(body: &Range<usize>, roles: &RowRoles) -> Vec<Group> {

@@ -1,4 +1,4 @@
-//! How each body row looks beside its neighbours, from which labels are told.
+//! Reads the indent, emphasis and spacing of each body row, from which `labels` works.
 
 use super::body::{BodyRow, PanelBody};
 use crate::Length;
@@ -9,7 +9,7 @@ use crate::rtf::document::Merge;
 /// Deeper labels are read as data, which bounds what a page can have to repeat.
 pub(super) const DEEPEST: usize = 32;
 
-/// From most to least prominent.
+/// How a row stands out, from most to least. "Alone" means that the cells to its right are blank.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Emphasis {
     FullWidth,
@@ -20,7 +20,7 @@ pub(super) enum Emphasis {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
+pub(super) struct RowLook {
     pub row: usize,
     /// `None` if the label column is blank.
     pub indent: Option<Length>,
@@ -31,26 +31,27 @@ pub(super) struct Entry {
     pub opens_page: bool,
     /// It starts the table, a BY group or a key's group, which ends every label.
     pub starts_afresh: bool,
-    /// It holds the rest of the text of the row above.
+    /// It is the second row of a wrapped label, as "site conditions" is under "General disorders
+    /// and".
     pub ends_label_above: bool,
     /// How many labels that look the same follow at once, each heading the next.
     pub rank: usize,
 }
 
-/// The rows that are not spacers, and that `is_wanted`. Labels stand in `column`, beside `key`.
-pub(super) fn entries(
+/// The look of each row that `is_wanted` and is no spacer. Labels stand in `column`, beside `key`.
+pub(super) fn read(
     body: PanelBody,
     column: usize,
     key: Option<usize>,
     is_wanted: impl Fn(usize) -> bool,
-) -> Vec<Entry> {
+) -> Vec<RowLook> {
     let rows = body.rows;
     let (mut follows_spacer, mut opens_page, mut starts_afresh) = (false, false, false);
-    let mut entries: Vec<Entry> = Vec::with_capacity(body.segments[0].body.len());
-    for own in body.all() {
-        let BodyRow { row, .. } = own;
-        opens_page |= own.opens_page;
-        starts_afresh |= own.starts_afresh || own.follows_stray_row;
+    let mut looks: Vec<RowLook> = Vec::with_capacity(body.segments[0].body.len());
+    for body_row in body.all() {
+        let BodyRow { row, .. } = body_row;
+        opens_page |= body_row.opens_page;
+        starts_afresh |= body_row.starts_afresh || body_row.follows_stray_row;
         let starts_merge =
             || rows.cell_formats(row).iter().any(|c| c.vertical_merge == Merge::First);
         let is_spacer =
@@ -80,7 +81,7 @@ pub(super) fn entries(
         };
         // A page may state its key again.
         let has_new_value = |key: usize| {
-            let mut above = entries.iter().rev().filter(|above| rows.is_filled(above.row, key));
+            let mut above = looks.iter().rev().filter(|above| rows.is_filled(above.row, key));
             let mut is_restated =
                 || above.next().is_some_and(|last| rows.text(last.row, key) == rows.text(row, key));
             rows.is_filled(row, key) && !is_restated()
@@ -88,14 +89,14 @@ pub(super) fn entries(
         starts_afresh |= key.is_some_and(has_new_value);
         let ends_label_above = matches!(emphasis, Emphasis::Alone | Emphasis::BoldAlone)
             && !(follows_spacer || starts_afresh || opens_page)
-            && entries.last().is_some_and(|above| {
+            && looks.last().is_some_and(|above| {
                 above.indent == indent
                     && vocabulary::is_one_phrase(
                         &rows.text(above.row, column),
                         &rows.text(row, column),
                     )
             });
-        entries.push(Entry {
+        looks.push(RowLook {
             row,
             indent,
             emphasis,
@@ -107,53 +108,53 @@ pub(super) fn entries(
             rank: 0,
         });
     }
-    demote_comments(body, &mut entries);
-    rank_stacked_labels(&mut entries);
-    entries
+    demote_comments(body, &mut looks);
+    rank_stacked_labels(&mut looks);
+    looks
 }
 
 /// A full-width row is a comment on the rows above, and stays in their group, if it says so, if it
 /// is only a rule, or if it looks unlike the full-width labels with which the table opens.
-fn demote_comments(body: PanelBody, entries: &mut [Entry]) {
+fn demote_comments(body: PanelBody, looks: &mut [RowLook]) {
     let rows = body.rows;
-    let look = |entry: &Entry| (Look::of(rows, entry.row), entry.indent);
-    let opening = entries.iter().take(DEEPEST).take_while(|e| e.emphasis == Emphasis::FullWidth);
-    let labels: Vec<_> = opening.map(look).collect();
-    for entry in entries.iter_mut().filter(|entry| entry.emphasis == Emphasis::FullWidth) {
-        let text = rows.text(entry.row, 0);
-        let is_set_off = entry.follows_spacer || rows.is_bold(entry.row, 0);
+    let style = |look: &RowLook| (Look::of(rows, look.row), look.indent);
+    let opening = looks.iter().take(DEEPEST).take_while(|e| e.emphasis == Emphasis::FullWidth);
+    let labels: Vec<_> = opening.map(style).collect();
+    for look in looks.iter_mut().filter(|look| look.emphasis == Emphasis::FullWidth) {
+        let text = rows.text(look.row, 0);
+        let is_set_off = look.follows_spacer || rows.is_bold(look.row, 0);
         if vocabulary::opens_note(&text)
             || !text.contains(char::is_alphanumeric)
-            || !(labels.is_empty() || is_set_off || labels.contains(&look(entry)))
+            || !(labels.is_empty() || is_set_off || labels.contains(&style(look)))
         {
-            (entry.emphasis, entry.indent) = (Emphasis::None, None);
+            (look.emphasis, look.indent) = (Emphasis::None, None);
         }
     }
 }
 
-/// Where a table opens with two labels that look alike, as "Haemoglobin" over "Week 4" do, the
-/// upper heads the lower. Otherwise, or if that happens only once, it may be a group with no rows.
-fn rank_stacked_labels(entries: &mut [Entry]) {
-    let look = |entry: &Entry| (entry.emphasis, entry.indent);
-    let is_label = |entry: &Entry| entry.emphasis <= Emphasis::Alone;
-    let Some(top) = entries.first().copied().filter(is_label) else { return };
-    let levels = entries
+/// Ranks labels that look alike and yet nest, as "Haemoglobin" straight over "Week 4". The table
+/// must open so and do it again, or else the upper may be a group with no rows.
+fn rank_stacked_labels(looks: &mut [RowLook]) {
+    let style = |look: &RowLook| (look.emphasis, look.indent);
+    let is_label = |look: &RowLook| look.emphasis <= Emphasis::Alone;
+    let Some(top) = looks.first().copied().filter(is_label) else { return };
+    let levels = looks
         .iter()
         .take(DEEPEST)
-        .take_while(|entry| look(entry) == look(&top) && !entry.ends_label_above)
+        .take_while(|look| style(look) == style(&top) && !look.ends_label_above)
         .count();
     // A plain row with no data may be missing data, unless those with data are indented under it.
     let is_plain = top.emphasis == Emphasis::Alone;
-    if is_plain && entries.get(levels).is_none_or(|first| first.indent <= top.indent) {
+    if is_plain && looks.get(levels).is_none_or(|first| first.indent <= top.indent) {
         return;
     }
-    for index in (1..entries.len()).rev() {
-        let (upper, lower) = (entries[index - 1], entries[index]);
-        if look(&upper) == look(&top) && look(&lower) == look(&top) {
-            entries[index - 1].rank = (lower.rank + 1).min(levels - 1);
+    for index in (1..looks.len()).rev() {
+        let (upper, lower) = (looks[index - 1], looks[index]);
+        if style(&upper) == style(&top) && style(&lower) == style(&top) {
+            looks[index - 1].rank = (lower.rank + 1).min(levels - 1);
         }
     }
-    if entries.iter().filter(|entry| entry.rank + 1 == levels).count() < 2 {
-        entries.iter_mut().for_each(|entry| entry.rank = 0);
+    if looks.iter().filter(|look| look.rank + 1 == levels).count() < 2 {
+        looks.iter_mut().for_each(|look| look.rank = 0);
     }
 }

@@ -1,4 +1,4 @@
-//! Where a second table starts that touches the first.
+//! Splits a run of rows where a second table starts with no paragraph between.
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use crate::Length;
 use crate::model::{MOST_HEADING_ROWS, Rows};
 use crate::text::same::without_counts;
 
-/// Producers round the edge of a spanning cell on its own.
+/// Producers round a spanning cell's edge separately, so it may miss a column's by this much.
 const EDGE_TOLERANCE: Length = Length::twips(60);
 
 /// Cuts a run of rows wherever new headings follow data.
@@ -22,7 +22,7 @@ pub(super) fn split(
     let (mut above, mut fullest, mut has_data, mut count) = (top, top, false, 1);
     for row in grid {
         if has_data && starts_table(rows, [top, fullest, above, row], run.end) {
-            // Spanning headings stand above the row by which the table was known.
+            // Spanning headings above `row` belong to the new table too.
             let spans = |upper: &usize| {
                 rows.cell_count(*upper) < rows.cell_count(row)
                     && !is_line(*upper)
@@ -48,15 +48,17 @@ pub(super) fn split(
     starts.iter().zip(ends).map(|(start, end)| *start..end).collect()
 }
 
-/// Whether `row` heads a table of its own: it has new columns, or is worded and looks as headings do.
+/// Whether `row` heads a table of its own: it has new columns, or is worded and looks as headings
+/// do.
 ///
 /// The table so far starts with `top`, has all its columns in `fullest`, and ends with `above`.
 fn starts_table(rows: Rows, [top, fullest, above, row]: [usize; 4], end: usize) -> bool {
     let cells = rows.cell_count(row);
     let is_top_again = cells == rows.cell_count(top)
         && (0..cells).rev().all(|cell| {
-            let [own, first] = [row, top].map(|row| rows.text(row, cell));
-            own == first || (first.contains('=') && without_counts(&own) == without_counts(&first))
+            let [text, first] = [row, top].map(|row| rows.text(row, cell));
+            text == first
+                || (first.contains('=') && without_counts(&text) == without_counts(&first))
         });
     let format = |row: usize| rows.document.table_row(&rows.blocks[row]).map(|row| row.format);
     let is_as_above = format(row) == format(above) && look(rows, row) == look(rows, above);
@@ -88,7 +90,7 @@ fn starts_table(rows: Rows, [top, fullest, above, row]: [usize; 4], end: usize) 
             && look(rows, row) != look(rows, next)
     };
     let has_more_columns = || cells > rows.cell_count(fullest);
-    // As the pairwise comparisons under a table of means have.
+    // Such as three columns of pairwise comparisons under a wider table of means.
     let has_fewer_for_good = || {
         let mut rest = rows.shown(row + 1..end).filter(|below| !rows.is_full_width(*below));
         (3..rows.cell_count(above)).contains(&cells)

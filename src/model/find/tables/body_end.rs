@@ -1,17 +1,17 @@
-//! Where a table's body ends, when full-width rows follow its grid.
+//! Finds where a table's body ends and its footnote rows start.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
 use crate::model::Rows;
-use crate::model::find::line_look::Stem;
+use crate::model::find::line_look::Prefix;
 use crate::model::words::vocabulary;
 use crate::rtf::document::{Align, CharFormat, Side};
 use crate::{Length, Options};
 
-/// Full-width rows under the grid are footnotes, unless they go on with the body: as a comment on
-/// the last record does, or a label with no rows.
+/// The end of the body. Full-width rows under the grid are footnotes, unless they are a comment on
+/// the last record, or a label with no rows.
 pub(super) fn find(rows: Rows, grid: Range<usize>, run_end: usize, options: &Options) -> usize {
     let trailing = rows.shown(grid.end..run_end);
     let last = match options.footnotes {
@@ -41,18 +41,19 @@ pub(super) fn find(rows: Rows, grid: Range<usize>, run_end: usize, options: &Opt
     last.map_or(grid.end, |last| last + 1)
 }
 
-/// The alignment, indent, type and right edge of a full-width row.
+/// The alignment, indent, font and right edge of a full-width row.
 type LineLook = Option<(Align, Length, CharFormat, Length)>;
 
 /// The full-width rows inside a grid.
 struct InnerLines<'d> {
     rows: Rows<'d>,
-    kinds: FxHashSet<(LineLook, Stem)>,
+    kinds: FxHashSet<(LineLook, Prefix)>,
     looks: FxHashSet<LineLook>,
     /// The groups start with them, so they are labels.
     open_groups: bool,
     has_separator: bool,
-    /// Only this row under the grid can be told by its look alone, since footnotes may share it.
+    /// The first row under the grid. Only it may be judged by its look alone, since footnotes may
+    /// look the same.
     first_trailing: Option<usize>,
 }
 
@@ -70,7 +71,7 @@ impl<'d> InnerLines<'d> {
         Self { rows, kinds, looks, open_groups, has_separator, first_trailing }
     }
 
-    fn kind(rows: Rows, row: usize) -> (LineLook, Stem) {
+    fn kind(rows: Rows, row: usize) -> (LineLook, Prefix) {
         let look = || {
             let paragraph = rows.cell(row, 0).first()?;
             let run = rows.document.visible_runs(paragraph).next()?;
@@ -78,7 +79,7 @@ impl<'d> InnerLines<'d> {
             let type_of_words = rows.document.char_formats[run.format];
             Some((format.align, format.left_indent, type_of_words, rows.edges(row).last()?))
         };
-        (look(), Stem::of(rows.text(row, 0).trim()))
+        (look(), Prefix::of(rows.text(row, 0).trim()))
     }
 
     /// The author's break may leave a label such as "Subject 101" at the foot of a page.

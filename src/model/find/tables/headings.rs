@@ -1,11 +1,11 @@
-//! Which rows head a table.
+//! Finds a table's column heading rows, with or without `\trhdr`.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::Options;
 use crate::model::producer::{pharmartf, stata};
-use crate::model::report::precedent::Precedent;
+use crate::model::report::author_repeats::AuthorRepeats;
 use crate::model::{Evidence, MOST_HEADING_ROWS, Role, Rows, Sign};
 use crate::rtf::document::{Block, Side, VerticalAlign};
 use crate::text::same::digit_shape;
@@ -19,10 +19,10 @@ pub(super) fn find(
     table: Range<usize>,
     columns: usize,
     options: &Options,
-    precedent: &mut Precedent,
+    repeats: &mut AuthorRepeats,
 ) -> (usize, Option<Evidence>) {
     let marked = table.clone().take_while(|row| rows.is_heading(*row)).count();
-    // A long table of nothing but heading rows was marked without thought.
+    // `\trhdr` on every row of a long table tells nothing.
     if marked > 0 && (marked < table.len() || marked <= MOST_HEADING_ROWS) {
         let evidence = Role::Headings.stated(Sign::MarkedAsHeadings);
         return (table.start + marked, Some(evidence));
@@ -38,7 +38,7 @@ pub(super) fn find(
     }
     let words = || table.clone().take(MOST_HEADING_ROWS).map(|row| rows.steady_text(row, options));
     let first = rows.steady_text(table.start, options);
-    let known = precedent.headings.get(&first);
+    let known = repeats.headings.get(&first);
     let known = known.filter(|known| words().take(known.len()).eq(known.iter().cloned()));
     if let Some(known) = known {
         return (table.start + known.len(), Some(Role::Headings.stated(Sign::RepeatedByAuthor)));
@@ -46,7 +46,7 @@ pub(super) fn find(
     let found = TopRows { rows, table: table.clone(), columns }.infer();
     let (count, evidence) = found.unwrap_or((0, Role::Headings.in_doubt(Sign::StartsWithData)));
     if count > 0 {
-        precedent.headings.insert(first, words().take(count).collect());
+        repeats.headings.insert(first, words().take(count).collect());
     }
     (table.start + count, Some(evidence))
 }
@@ -107,28 +107,30 @@ impl TopRows<'_> {
         shown.filter(|row| self.rows.cell_count(*row) == self.columns).take(SAMPLE_ROWS)
     }
 
-    /// For each filled cell of a row: whether it has a digit, and how many below it are alike.
-    fn likes(&self, row: usize) -> impl Iterator<Item = (bool, usize)> {
+    /// For each filled cell of a row: whether it has a digit, and how many cells below have its
+    /// shape.
+    fn similar_cells(&self, row: usize) -> impl Iterator<Item = (bool, usize)> {
         // Headings that are set off may come again further down.
         let set_off = self.looks_different(row).then(|| look(self.rows, row));
         filled(self.rows, row).map(move |(column, text)| {
-            let own = digit_shape(&text);
+            let shape = digit_shape(&text);
             let is_like = |other: &usize| {
-                digit_shape(&self.rows.text(*other, column)) == own
+                digit_shape(&self.rows.text(*other, column)) == shape
                     && set_off != Some(look(self.rows, *other))
             };
-            (own.contains('9'), self.below(row).filter(is_like).count())
+            (shape.contains('9'), self.below(row).filter(is_like).count())
         })
     }
 
-    /// Whether half of a row's cells have their like further down their columns, or one has the form
-    /// of its column's numbers or identifiers.
+    /// Whether half of a row's cells have the shape of one further down their column, or one has
+    /// the shape of nearly all its column's numbers or identifiers.
     pub(super) fn reads_as_data(&self, row: usize) -> bool {
-        let likes: Vec<_> = self.likes(row).collect();
+        let similar_cells: Vec<_> = self.similar_cells(row).collect();
         let most = (self.below(row).count() * 4).div_ceil(5).max(2);
         self.rows.cell_count(row) == self.columns
-            && (2 * likes.iter().filter(|(_, count)| *count > 0).count() >= likes.len().max(1)
-                || likes.iter().any(|(has_digit, count)| *has_digit && *count >= most))
+            && (2 * similar_cells.iter().filter(|(_, count)| *count > 0).count()
+                >= similar_cells.len().max(1)
+                || similar_cells.iter().any(|(has_digit, count)| *has_digit && *count >= most))
     }
 
     fn looks_different(&self, row: usize) -> bool {
@@ -173,11 +175,11 @@ impl TopRows<'_> {
         cells.clone().count() + 1 >= self.columns
             && (!is_pair || self.rows.text(row, 1).contains('='))
             && has_no_number(self.rows, row)
-            && self.likes(row).all(|(_, count)| count == 0)
+            && self.similar_cells(row).all(|(_, count)| count == 0)
             && cells.into_iter().any(is_named)
     }
 
-    /// How many rows are headings. None is, if the evidence is in doubt.
+    /// How many rows are headings, and why. The count is 0 if the evidence is in doubt.
     fn infer(&self) -> Option<(usize, Evidence)> {
         let rows = self.rows;
         let is_complete = |row: &usize| rows.cell_count(*row) == self.columns;

@@ -10,26 +10,27 @@ use rustc_hash::FxHashMap;
 
 use super::line_look::Look;
 use crate::Options;
-use crate::model::report::precedent::Precedent;
+use crate::model::report::author_repeats::AuthorRepeats;
 use crate::model::{MOST_HEADING_ROWS, Role, Rows, Segment, Sign};
 use crate::rtf::document::{Align, Side};
 
 /// A row or two among more lines than this is prose, not a table that says "No data".
 const MOST_LINES_AROUND_A_MESSAGE: usize = 10;
 
-/// Each segment's foot runs to the end of its rows, until the lines between tables are shared out.
+/// The tables among `blocks`. Each one's `foot` has all its trailing rows for now: `lines` may
+/// later give some to the next table as captions.
 pub(super) fn find(
     rows: Rows,
     blocks: Range<usize>,
     options: &Options,
-    precedent: &mut Precedent,
+    repeats: &mut AuthorRepeats,
 ) -> Vec<Segment> {
     let lines = lines(rows, blocks.clone());
     let is_line = |block: usize| lines[block - blocks.start];
     let runs = runs_of_rows(rows, blocks.clone());
     let tables = runs.iter().flat_map(|run| adjacent_tables::split(rows, run.clone(), &is_line));
     let mut segments: Vec<Segment> =
-        tables.filter_map(|run| segment(rows, run, &is_line, options, precedent)).collect();
+        tables.filter_map(|run| segment(rows, run, &is_line, options, repeats)).collect();
     segments.dedup_by(|lower, upper| {
         let is_headings = is_detached_headings(rows, upper, lower);
         if is_headings {
@@ -54,19 +55,19 @@ pub(super) fn find(
     if longest.len() < 3 && other_lines.count() > MOST_LINES_AROUND_A_MESSAGE {
         return Vec::new();
     }
-    segment(rows, longest, &|_| false, options, precedent).into_iter().collect()
+    segment(rows, longest, &|_| false, options, repeats).into_iter().collect()
 }
 
 /// Whether `upper` is only the headings of `lower`, with an empty paragraph under them. They then
 /// count among the lines above it. A file paginated with `--titles-in body` may have them so.
 fn is_detached_headings(rows: Rows, upper: &Segment, lower: &Segment) -> bool {
-    let own = upper.headings.start..upper.foot.end;
-    let last = rows.shown(own.clone()).next_back();
+    let upper_rows = upper.headings.start..upper.foot.end;
+    let last = rows.shown(upper_rows.clone()).next_back();
     lower.headings.is_empty()
-        && own.len() <= MOST_HEADING_ROWS
-        && own.end + 1 == lower.body.start
-        && rows.is_blank(own.end)
-        && rows.shown(own).all(|row| headings::has_no_number(rows, row))
+        && upper_rows.len() <= MOST_HEADING_ROWS
+        && upper_rows.end + 1 == lower.body.start
+        && rows.is_blank(upper_rows.end)
+        && rows.shown(upper_rows).all(|row| headings::has_no_number(rows, row))
         && last
             .zip(lower.complete_rows(rows).next())
             .is_some_and(|(heading, row)| rows.edges(heading).eq(rows.edges(row)))
@@ -152,7 +153,7 @@ fn segment(
     run: Range<usize>,
     is_line: &dyn Fn(usize) -> bool,
     options: &Options,
-    precedent: &mut Precedent,
+    repeats: &mut AuthorRepeats,
 ) -> Option<Segment> {
     let first_grid_row = run.clone().find(|block| !is_line(*block))?;
     let last_grid_row = run.clone().rfind(|block| !is_line(*block))?;
@@ -175,7 +176,7 @@ fn segment(
                 (count > 0).then_some(Role::Headings.stated(Sign::ByOption)),
             )
         }
-        None => headings::find(rows, start..run.end, columns, options, precedent),
+        None => headings::find(rows, start..run.end, columns, options, repeats),
     };
     let mut headings_end = headings_end.min(run.end - 1);
     if headings_end == start {
@@ -194,8 +195,8 @@ fn segment(
     })
 }
 
-/// With no heading row between them, a full-width row above the grid is a label and no title, if
-/// one like it stands further down.
+/// Where a table with no headings starts. A full-width "Week 1" above the grid is its first label,
+/// not a title, if a row that looks like it stands further down.
 fn first_label(rows: Rows, run_start: usize, grid: Range<usize>) -> usize {
     let is_label = |row: &usize| {
         let mut inner = rows.shown(grid.clone()).filter(|inner| rows.is_full_width(*inner));

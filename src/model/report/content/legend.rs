@@ -1,4 +1,4 @@
-//! The words around a table, free of its pagination: titles, BY lines and footnotes, each once.
+//! Gathers a table's titles, BY lines and footnotes from all its pages, each once.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -40,7 +40,8 @@ impl<'a> Output<'a> {
         let mut titles = above[0].clone();
         let first: Vec<_> = titles.iter().map(|line| self.steady(line)).collect();
         for later in &above[1..] {
-            // A later group may lack the titles, so only as many lines give way as it has new ones.
+            // A title that a later group replaces is a BY line. But a group may simply lack the
+            // titles, so drop only as many as it has new lines.
             let later: Vec<_> = later.iter().map(|line| self.steady(line)).collect();
             let new = later.iter().filter(|line| !first.contains(line)).count();
             let lost = first.iter().rev().filter(|line| !later.contains(line)).take(new);
@@ -62,8 +63,8 @@ impl<'a> Output<'a> {
         Legend { by_lines: by_lines.collect(), titles, footnotes, closing_rows }
     }
 
-    /// For each segment, the rows across the table that close it and may as well be of its body: a
-    /// label for the next page or for no rows, or a result. Data must not lose them.
+    /// For each segment, the full-width closing rows that may be data rather than notes: a stranded
+    /// label, an empty group, or a result such as "p = 0.03".
     fn closing_rows(self, panel: &[Located]) -> Vec<Vec<usize>> {
         let rows = Rows::of(self.document);
         let worded = |at: &Located| {
@@ -76,7 +77,7 @@ impl<'a> Output<'a> {
             .iter()
             .flat_map(worded)
             .for_each(|row| *uses.entry(rows.text(row, 0)).or_default() += 1);
-        let own = |(index, at): (usize, &Located)| {
+        let of_segment = |(index, at): (usize, &Located)| {
             let is_stray = panel.get(index + 1).is_some_and(|next| next.segment.follows_stray_row);
             let is_unsure = |(place, row): &(usize, usize)| {
                 let text = rows.text(*row, 0);
@@ -88,10 +89,10 @@ impl<'a> Output<'a> {
             };
             worded(at).enumerate().take_while(is_unsure).map(|(_, row)| row).collect()
         };
-        panel.iter().enumerate().map(own).collect()
+        panel.iter().enumerate().map(of_segment).collect()
     }
 
-    /// A line as it compares from page to page.
+    /// A line without "(continued)", to compare from page to page.
     fn steady(self, line: &str) -> String {
         unmarked(line, &given_marks(self.options))
     }
@@ -100,13 +101,14 @@ impl<'a> Output<'a> {
         let (Located { part, segment, .. }, document) = (at, self.document);
         let headings = segment.heading_blocks(document);
         let header = self.margin(segment.body.start, Margin::Header).iter();
-        let header = header.filter(|block| !headings.iter().any(|own| own.span == block.span));
+        let header =
+            header.filter(|block| !headings.iter().any(|heading| heading.span == block.span));
         let in_body = [part.titles.clone(), segment.captions.clone(), segment.titles(document)];
         let blocks = header.chain(in_body.into_iter().flat_map(|blocks| &document.body[blocks]));
         blocks.flat_map(|block| self.lines(block)).map(|line| line.text).collect()
     }
 
-    /// Those of all pages. Each kind is gathered in turn, since a page need not have them all.
+    /// The footnotes of all pages. Each kind is gathered in turn, since a page may lack some.
     fn footnotes(self, panel: &[Located], closing_rows: &[Vec<usize>]) -> Vec<String> {
         let (document, mut blocks) = (self.document, Vec::<&Block>::new());
         let kinds: [fn(&Located) -> _; 3] = [
@@ -119,22 +121,23 @@ impl<'a> Output<'a> {
                 let is_note = |block: &usize| {
                     Some(*block) != at.segment.continuation && !closing.contains(block)
                 };
-                let own = kind(at).filter(is_note);
-                blocks.extend(own.map(|block| &document.body[block]));
+                let notes = kind(at).filter(is_note);
+                blocks.extend(notes.map(|block| &document.body[block]));
             }
         }
         if let Some(Located { sheet, .. }) = panel.last() {
             let sheets = &self.report.sheets;
-            let next = sheets.get(sheets.partition_point(|own| own.blocks.end <= sheet.blocks.end));
+            let next =
+                sheets.get(sheets.partition_point(|other| other.blocks.end <= sheet.blocks.end));
             let stray = next.filter(|next| next.holds_stray_notes);
             blocks.extend(stray.into_iter().flat_map(|next| &document.body[next.blocks.clone()]));
         }
         let footers = panel.iter().map(|at| self.margin(at.segment.body.start, Margin::Footer));
         blocks.extend(footers.flatten());
-        let (mut read, mut said) = (FxHashSet::default(), FxHashSet::default());
+        let (mut read, mut seen) = (FxHashSet::default(), FxHashSet::default());
         let lines = blocks.into_iter().filter(|block| read.insert(block.span));
         let lines = lines.flat_map(|block| self.lines(block)).map(|line| line.text);
-        lines.filter(|line| said.insert(line.clone())).collect()
+        lines.filter(|line| seen.insert(line.clone())).collect()
     }
 
     /// The page header or footer that the author gave to a body block.
@@ -149,7 +152,7 @@ impl<'a> Output<'a> {
         stories.find(shows).unwrap_or_default()
     }
 
-    /// Without page numbers, pictures, and dates that the file does not hold.
+    /// A block's lines, without page numbers, pictures, and date fields that have no result.
     pub(super) fn lines(self, block: &Block) -> Vec<ShownLine> {
         let (document, mut lines) = (self.document, Vec::new());
         let cells = block.row().map_or(&[][..], |row| &document.row_formats[row.format].cells);
@@ -171,7 +174,7 @@ impl<'a> Output<'a> {
     }
 }
 
-/// As "p = 0.03" does, and neither "AE = adverse event" nor "1 = Mild, 2 = Moderate".
+/// True of "p = 0.03", but not of "AE = adverse event" or "1 = Mild, 2 = Moderate".
 fn states_result(text: &str) -> bool {
     let value = text.split_once(['=', '<', '>']).map_or("", |(_, value)| value.trim());
     let is_of_number = |c: char| c.is_ascii_digit() || " .,-+<>=%()".contains(c);
@@ -193,7 +196,7 @@ fn between_tabs(line: &str) -> Vec<String> {
     pieces
 }
 
-/// `None` if nothing is left that says anything.
+/// Strips what remains of a page number. `None` if no words are left.
 fn tidy(piece: &str) -> Option<String> {
     let mut text = piece.trim().to_owned();
     if text.contains(PAGE_NUMBER) && !text.contains([PAGE_COUNT, SECTION_PAGE_COUNT]) {

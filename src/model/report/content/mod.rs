@@ -40,7 +40,8 @@ impl Output<'_> {
             tables.extend(panels::side_by_side(panels, &mut remarks));
         }
         tables.retain(|table| {
-            !table.rows.is_empty() || table.columns.iter().any(|own| *own != DataColumn::default())
+            !table.rows.is_empty()
+                || table.columns.iter().any(|column| *column != DataColumn::default())
         });
         let strays = self.rows_of_no_table();
         remarks.extend((!strays.is_empty()).then_some(Remark::RowsLeftOut(strays)));

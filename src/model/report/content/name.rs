@@ -21,7 +21,7 @@ pub(crate) struct OutputName {
     /// Such as "Table 14.3.1".
     pub label: String,
     pub title: String,
-    /// The next number in the file that is another.
+    /// The first different label in the file, if it holds several outputs.
     pub other_label: Option<String>,
 }
 
@@ -55,7 +55,7 @@ impl Output<'_> {
         Some(OutputName { label: single_spaced(label.text).into_owned(), title, other_label })
     }
 
-    /// The line with the output's number, that, and what follows it on the line.
+    /// The index of the line with the output's label, the label, and the rest of that line.
     fn label(self, lines: &[TopLine]) -> Option<(usize, OutputLabel<'_>, &str)> {
         let at_start = lines.iter().enumerate().map(|(index, top)| (index, top.line.text.as_str()));
         // In a listing's fixed font, spaces do the work of tabs.
@@ -76,7 +76,8 @@ impl Output<'_> {
                 .filter(|(at, _)| !refers_elsewhere(&text[..*at]) && !vocabulary::opens_note(text));
             words.map(move |(at, _)| (index, &text[at + 1..]))
         });
-        // After other words, as in "Study 101 Table 14.1.2", it could be a reference, so it comes last.
+        // After other words, as in "Study 101 Table 14.1.2", it could be a reference, so it comes
+        // last.
         let after_word = after_word.map(|(index, text)| {
             let is_named = |label: &OutputLabel| {
                 text.starts_with(char::is_uppercase) && label.number.matches('.').count() > 1
@@ -120,9 +121,9 @@ impl Output<'_> {
         for blocks in [header, &document.body[part.titles.start.min(end)..end]] {
             let mut is_apart = true;
             for block in blocks.iter().take(4 * MOST_LINES) {
-                let (own, shares_row) = (self.lines(block), self.filled_cells(block) > 1);
-                is_apart |= own.is_empty();
-                lines.extend(own.into_iter().map(|line| TopLine {
+                let (shown, shares_row) = (self.lines(block), self.filled_cells(block) > 1);
+                is_apart |= shown.is_empty();
+                lines.extend(shown.into_iter().map(|line| TopLine {
                     line,
                     is_apart: std::mem::take(&mut is_apart),
                     shares_row,
@@ -136,21 +137,21 @@ impl Output<'_> {
         self.document.cells_of(block).filter(|cell| !self.document.is_blank(cell)).count()
     }
 
-    /// `rest` is what follows the number on line `index`. `figures` are the top lines of the output's
-    /// pages that have no table.
+    /// `rest` is what follows the number on line `index`. `figures` are the top lines of the
+    /// output's pages that have no table.
     fn title(
         self,
         lines: &[TopLine],
         (index, rest): (usize, &str),
         figures: &[&[TopLine]],
     ) -> String {
-        // What only some of the output's pages say would be false of the whole.
+        // Leave out a line that only some pages have, such as a BY line.
         let legends = self.report.panels().map(|panel| self.legend(&panel));
         let legends: Vec<_> = legends.collect();
         let named = &lines[index].line.text;
         let holds_throughout = |text: &String| {
             let is_known = legends.first().is_some_and(|first| first.titles.contains(text));
-            let has_it = |lines: &&[TopLine]| lines.iter().any(|own| own.line.text == *text);
+            let has_it = |lines: &&[TopLine]| lines.iter().any(|top| top.line.text == *text);
             figures.iter().all(has_it)
                 && legends.iter().all(|legend| {
                     !legend.by_lines[0].contains(text)
@@ -184,7 +185,7 @@ impl Output<'_> {
     }
 }
 
-/// Without the signs that part it from the number. In "Table 3 -20% Change" the hyphen is a minus.
+/// Strips the separator between number and title. In "Table 3 -20% Change" the hyphen is a minus.
 fn title_after(rest: &str) -> &str {
     let title = rest.trim_start_matches(|c: char| c.is_whitespace() || SEPARATORS.contains(c));
     let before = &rest[..rest.len() - title.len()];

@@ -1,4 +1,4 @@
-//! Whether two panels of a wide table hold the same rows, and the table that they make together.
+//! Matches the rows of a wide table's panels, and joins the panels side by side.
 
 use rustc_hash::FxHashSet;
 
@@ -12,7 +12,8 @@ pub(super) struct Match {
     pub with_blank_rows: bool,
 }
 
-/// `None` unless both have as many rows, with the same BY lines and the same values in their ID columns.
+/// `None` unless both have as many rows, with the same BY lines and the same values in their ID
+/// columns.
 pub(super) fn matching(left: &Table, right: &Table) -> Option<Match> {
     let id_columns = id_columns(left, right);
     let [ours, theirs] = [left, right].map(|table| {
@@ -24,7 +25,8 @@ pub(super) fn matching(left: &Table, right: &Table) -> Option<Match> {
     if id_columns > 0 && ours.eq(theirs) {
         return Some(Match { id_columns, with_blank_rows: is_as_long && pairs().all(same_blanks) });
     }
-    // A row may be blank in one panel only, if its ID cells are blank and its data are in the other.
+    // A row may be blank in one panel only, if its ID cells are blank and its data are in the
+    // other.
     let mut above = vec![""; id_columns];
     let agree = pairs().all(|(one, other)| {
         one.by_line == other.by_line
@@ -40,8 +42,8 @@ pub(super) fn matching(left: &Table, right: &Table) -> Option<Match> {
     (is_as_long && agree).then_some(Match { id_columns, with_blank_rows: true })
 }
 
-/// How many columns both panels start with. A stub often has no heading. A later column with the same
-/// heading and no value in common is another variable: "Visit | n" may be followed by any "n".
+/// How many columns both panels start with. After the first, a column must share a value as well as
+/// its heading, since two columns headed "n" may be different variables.
 fn id_columns(left: &Table, right: &Table) -> usize {
     fn values(table: &Table, column: usize) -> impl Iterator<Item = &String> {
         table.rows.iter().filter_map(move |row| row.cells.get(column))
@@ -106,7 +108,7 @@ fn join_by_groups(left: &mut Table, right: &Table, shared: usize) {
         left.by_groups = right.by_groups.iter().map(with_own).collect();
     }
     for (index, group) in left.by_groups.iter_mut().enumerate() {
-        let more = right.by_groups.get(index).map_or(&right.columns, |own| &own.columns);
+        let more = right.by_groups.get(index).map_or(&right.columns, |group| &group.columns);
         group.columns.extend(more.iter().skip(shared).cloned());
     }
 }

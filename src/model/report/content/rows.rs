@@ -22,7 +22,7 @@ use crate::text::same::without_counts;
 use crate::text::single_spaced;
 
 impl Output<'_> {
-    /// The table still has its blank rows, since another panel may have text there.
+    /// One panel as a table. It keeps its blank rows, since another panel may have text there.
     pub(super) fn panel(
         self,
         panel: &[Located],
@@ -63,11 +63,12 @@ impl Output<'_> {
         };
         let columns = common_columns(&mut by_groups);
         let mut rows: Vec<_> = body.into_iter().map(ranked).collect();
-        tell_apart(&mut by_groups, &columns, &group_starts, &mut rows);
+        name_by_headings(&mut by_groups, &columns, &group_starts, &mut rows);
         Table { titles, footnotes, columns, by_groups, rows }
     }
 
-    /// `width` columns, as the segment's first row with the most cells has them.
+    /// A grid of `width` columns, with the edges of the segment's first row that has the most
+    /// cells.
     fn grid(self, segment: &Segment, width: usize) -> Grid {
         let document = self.document;
         let all =
@@ -87,8 +88,9 @@ impl Output<'_> {
             let format = document.row_format(row);
             let count = document.cells_of(row).count();
             let is_covered = |cell: &usize| {
-                let own = format.and_then(|format| format.cells.get(*cell));
-                own.is_some_and(|own| own.horizontal_merge == Merge::Covered)
+                let cell_format = format.and_then(|format| format.cells.get(*cell));
+                cell_format
+                    .is_some_and(|cell_format| cell_format.horizontal_merge == Merge::Covered)
             };
             for (cell, text) in texts(document, row).iter().enumerate().take(counted) {
                 let text = single_spaced(text).into_owned();
@@ -104,7 +106,9 @@ impl Output<'_> {
                 match &mut columns[span] {
                     [only] if only.heading.is_empty() => only.heading = text,
                     [only] => only.heading = format!("{} {text}", only.heading),
-                    several => several.iter_mut().for_each(|own| own.spanning.push(text.clone())),
+                    several => {
+                        several.iter_mut().for_each(|column| column.spanning.push(text.clone()))
+                    }
                 }
             }
         }
@@ -151,7 +155,7 @@ impl Output<'_> {
             _ => sas::values_of_next_row(rows, row, segment.body.end),
         };
         for row in segment.body.clone() {
-            let is_heading = outline.class_names.is_some_and(|(own, _)| own == row);
+            let is_heading = outline.class_names.is_some_and(|(names_row, _)| names_row == row);
             if is_heading || outline.restated(row).is_some() || segment.continuation == Some(row) {
                 continue;
             }
@@ -162,8 +166,9 @@ impl Output<'_> {
             let above = row.checked_sub(1).filter(|above| segment.body.contains(above));
             if let Some(names) = above.and_then(values_of_next_row) {
                 let values = (names..rows.cell_count(row - 1)).rev();
-                let empty = cells.iter_mut().rev().zip(values).filter(|(own, _)| own.is_empty());
-                empty.for_each(|(own, cell)| *own = text(row - 1, cell));
+                let empty =
+                    cells.iter_mut().rev().zip(values).filter(|(value, _)| value.is_empty());
+                empty.for_each(|(value, cell)| *value = text(row - 1, cell));
             }
             let is_separator = outline.kind(row) == RowKind::Spacer && rows.is_separator(row);
             let is_blank = is_separator || cells.iter().all(String::is_empty);
@@ -182,9 +187,9 @@ impl Output<'_> {
             }
             let label = |label| text(label, outline.label_cell(rows, label));
             let labels: Vec<usize> = outline.labels_over(row).collect();
-            let as_first_stated = |(depth, own): (usize, &usize)| {
-                let first = outline.restated(*own).and(open_labels.get(depth));
-                first.cloned().unwrap_or_else(|| label(*own))
+            let as_first_stated = |(depth, over): (usize, &usize)| {
+                let first = outline.restated(*over).and(open_labels.get(depth));
+                first.cloned().unwrap_or_else(|| label(*over))
             };
             let groups: Vec<String> =
                 labels.iter().rev().enumerate().map(as_first_stated).collect();
@@ -219,10 +224,10 @@ fn common_columns(groups: &mut Vec<ByGroup>) -> Vec<DataColumn> {
         groups.clear();
     }
     for group in groups {
-        for (column, own) in common.iter_mut().zip(&group.columns) {
-            let texts = column.spanning.iter_mut().zip(&own.spanning);
-            for (text, own) in texts.chain([(&mut column.heading, &own.heading)]) {
-                if text != own {
+        for (column, printed) in common.iter_mut().zip(&group.columns) {
+            let texts = column.spanning.iter_mut().zip(&printed.spanning);
+            for (text, other) in texts.chain([(&mut column.heading, &printed.heading)]) {
+                if text != other {
                     *text = without_counts(text);
                 }
             }
@@ -231,16 +236,21 @@ fn common_columns(groups: &mut Vec<ByGroup>) -> Vec<DataColumn> {
     common
 }
 
-/// Groups that only their headings tell apart get those for their BY lines. `starts` has the
-/// position of each group's first row.
-fn tell_apart(groups: &mut [ByGroup], common: &[DataColumn], starts: &[usize], rows: &mut [Row]) {
+/// If no group has a BY line, makes one for each from the headings in which it differs, such as
+/// "Placebo (N=86)". `starts` has the position of each group's first row.
+fn name_by_headings(
+    groups: &mut [ByGroup],
+    common: &[DataColumn],
+    starts: &[usize],
+    rows: &mut [Row],
+) {
     if groups.iter().any(|group| group.by_line.is_some()) {
         return;
     }
     let ends = starts.iter().skip(1).copied().chain([rows.len()]);
     for ((group, start), end) in groups.iter_mut().zip(starts).zip(ends) {
-        let own = group.columns.iter().zip(common).filter(|(own, common)| own != common);
-        let mut names: Vec<_> = own.map(|(own, _)| own.full_heading()).collect();
+        let unlike = group.columns.iter().zip(common).filter(|(column, common)| column != common);
+        let mut names: Vec<_> = unlike.map(|(column, _)| column.full_heading()).collect();
         names.dedup();
         group.by_line = Some(names.join("; "));
         rows[*start..end].iter_mut().for_each(|row| row.by_line.clone_from(&group.by_line));

@@ -12,7 +12,7 @@ pub(crate) struct Table {
     pub columns: Vec<DataColumn>,
     /// Empty, unless the headings differ between BY groups in counts such as "(N=86)".
     pub by_groups: Vec<ByGroup>,
-    /// Without those that a page only repeats.
+    /// Without the rows that only repeat a label at the top of a page.
     pub rows: Vec<Row>,
 }
 
@@ -72,7 +72,7 @@ pub(crate) struct RowIdentity<'t> {
     pub groups: &'t [String],
     /// Its keys and its stub. A blank has the value above it.
     pub names: Vec<&'t str>,
-    /// How many earlier rows have all the rest in common with it, as several "n" may.
+    /// How many earlier rows have the same BY line, groups and names, as several "n" may.
     pub occurrence: usize,
 }
 
@@ -91,7 +91,7 @@ impl Table {
     }
 }
 
-/// What is not sure about a table. Numbers are blocks of the document.
+/// A doubt about a table, to tell the user. Rows are given as blocks of the document.
 pub(crate) enum Remark {
     /// Rows across the foot of a table that may as well be footnotes. They are kept as data.
     ClosingRows(Vec<usize>),

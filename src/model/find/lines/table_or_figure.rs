@@ -1,41 +1,41 @@
-//! What titles and notes stand around: tables, figures, and the lines that stand in for a table.
+//! Lists the tables and figures of a part, so that the lines between them can be given roles.
 
 use std::ops::Range;
 
 use crate::Length;
 use crate::model::find::line_look::Look;
 use crate::model::producer::sas;
-use crate::model::words::vocabulary;
-use crate::model::words::vocabulary::OutputKind;
+use crate::model::words::vocabulary::{self, OutputKind};
 use crate::model::{Rows, Segment};
 
 const TALLEST_LOGO: Length = Length::twips(2_000);
 
-/// A table from its headings through its last body row, a figure, or a line such as "None reported".
+/// A table from its headings through its last body row, a figure, or a line such as "None
+/// reported".
 #[derive(Clone)]
-pub(super) struct Exhibit {
+pub(super) struct TableOrFigure {
     pub blocks: Range<usize>,
     pub kind: OutputKind,
     /// Its position among the part's segments, if it has rows.
     pub segment: Option<usize>,
 }
 
-/// In order. `top` is the part's first line, where a small picture is a logo.
+/// In page order. `top` is the part's first line: a small picture there is a logo, not a figure.
 pub(super) fn find(
     rows: Rows,
     blocks: Range<usize>,
     top: usize,
     segments: &[Segment],
-) -> Vec<Exhibit> {
+) -> Vec<TableOrFigure> {
     let mut all = Vec::new();
-    let add_rowless = |all: &mut Vec<Exhibit>, gap: Range<usize>| {
-        // With no table beside it, "No data" is all the body that its titles have.
+    let add_rowless = |all: &mut Vec<TableOrFigure>, gap: Range<usize>| {
+        // In a part with no real table, "No data" is simply the body.
         let mut may_be_empty_table = !segments.is_empty();
         let mut lines = rows.shown(gap.clone()).peekable();
         let (mut above, mut searched) = (None, gap.start);
         while let Some(block) = lines.next() {
             may_be_empty_table &=
-                !(searched..=block).any(|own| sas::opens_footnote_group(rows, own));
+                !(searched..=block).any(|earlier| sas::opens_footnote_group(rows, earlier));
             searched = block + 1;
             // Straight above a table, such words are the last of its titles.
             let heads_table = lines.peek().is_none() && gap.end < blocks.end;
@@ -47,7 +47,7 @@ pub(super) fn find(
                 false if stands_for_table => OutputKind::Table,
                 false => continue,
             };
-            all.push(Exhibit { blocks: block..block + 1, kind, segment: None });
+            all.push(TableOrFigure { blocks: block..block + 1, kind, segment: None });
         }
     };
     let mut next = blocks.start;
@@ -55,10 +55,10 @@ pub(super) fn find(
         add_rowless(&mut all, next..segment.headings.start);
         next = segment.body.end;
         let blocks = segment.headings.start..next;
-        all.push(Exhibit { blocks, kind: OutputKind::Table, segment: Some(index) });
+        all.push(TableOrFigure { blocks, kind: OutputKind::Table, segment: Some(index) });
     }
     add_rowless(&mut all, next..blocks.end);
-    if let [Exhibit { blocks, kind: OutputKind::Figure, .. }, _, ..] = &all[..]
+    if let [TableOrFigure { blocks, kind: OutputKind::Figure, .. }, _, ..] = &all[..]
         && blocks.start == top
         && rows.picture_height(top) <= TALLEST_LOGO
     {
@@ -67,8 +67,8 @@ pub(super) fn find(
     all
 }
 
-/// Whether `line` says that there is nothing to show, under a heading of its own. Without one, "No
-/// deaths were reported" is a footnote.
+/// Whether `line` stands for an empty table, as "None reported" does under a bold "Deaths". With no
+/// such heading, "No deaths were reported" is a footnote.
 fn is_empty_table(rows: Rows, above: usize, line: usize) -> bool {
     let text = |block: usize| rows.block_text(block);
     vocabulary::says_no_data(&text(line)) && {
