@@ -1,4 +1,5 @@
-//! The report as its reader sees it. Every command takes its roles from here. Heights are not known.
+//! The report as its reader sees it. Every command takes its roles from here. Heights are not
+//! known.
 //!
 //! Each entry uses only those above it:
 //!

@@ -1,18 +1,19 @@
-//! A file without its pagination: the body lines in order, each with what it stands under and over.
+//! A file without its pagination: the body lines in order, each with the titles, headings and
+//! footnotes around it.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
 use super::agree::roles::{Roles, Votes};
-use super::lines::{Leaf, LineRole, Lines, TextLine};
+use super::lines::{LineRole, Lines, Page, TextLine};
 
 /// A line of the body. One with no cells stands in for the body of an empty page or table.
 pub(crate) struct Item {
     pub line: usize,
-    /// Its position in [`Body::settings`].
-    pub setting: usize,
-    /// A page number in it is pagination.
+    /// Its position in [`Body::contexts`].
+    pub context: usize,
+    /// It may be no table data, so it is compared with page numbers masked.
     pub is_general: bool,
     /// Nothing but repeats lies between it and the top of its page.
     pub opens_page: bool,
@@ -22,17 +23,17 @@ pub(crate) struct Item {
     pub is_repeat: bool,
 }
 
-/// The lines around one table, or around text, on one page.
+/// The lines around one table, or around text, on one page. Ranges count [`Lines::lines`].
 #[derive(Clone, Default)]
-pub(crate) struct Setting {
-    pub leaf: usize,
+pub(crate) struct Context {
+    pub page: usize,
     pub titles: Range<usize>,
     pub headings: Range<usize>,
     pub table_notes: Range<usize>,
     pub footnotes: Range<usize>,
 }
 
-impl Setting {
+impl Context {
     pub(crate) fn titles(&self) -> Vec<usize> {
         self.titles.clone().collect()
     }
@@ -46,22 +47,22 @@ impl Setting {
     }
 }
 
-/// What the leaves before and after one leaf say. It is kept for the last leaf that was asked for.
+/// A cache of what the pages before and after one page say.
 #[derive(Default)]
 struct Neighbours {
-    leaf: Option<usize>,
-    /// The keys of the titles and captions that hold where the leaf starts.
+    page: Option<usize>,
+    /// The keys of the titles and captions that hold where the page starts.
     heads: FxHashSet<u64>,
-    /// The keys of the lines around the rows of the next leaf.
+    /// The keys of the lines around the rows of the next page.
     notes: FxHashSet<u64>,
 }
 
 impl Neighbours {
-    fn of(&mut self, file: &Lines, leaf: usize) -> &Self {
-        if self.leaf.replace(leaf) != Some(leaf) {
-            let before = leaf.checked_sub(1).map(|before| &file.leaves[before].last_heads);
+    fn of(&mut self, file: &Lines, page: usize) -> &Self {
+        if self.page.replace(page) != Some(page) {
+            let before = page.checked_sub(1).map(|before| &file.pages[before].last_heads);
             self.heads = before.into_iter().flatten().map(|line| file.lines[*line].key).collect();
-            let after = file.leaves.get(leaf + 1).map_or(0..0, |after| after.lines.clone());
+            let after = file.pages.get(page + 1).map_or(0..0, |after| after.lines.clone());
             let notes = file.lines[after].iter().filter(|line| !line.role.is_body_row());
             self.notes = notes.map(|line| line.key).collect();
         }
@@ -72,46 +73,47 @@ impl Neighbours {
 pub(crate) struct Body<'d> {
     pub file: Lines<'d>,
     pub items: Vec<Item>,
-    pub settings: Vec<Setting>,
+    pub contexts: Vec<Context>,
 }
 
 impl<'d> Body<'d> {
     pub(crate) fn new(mut file: Lines<'d>, roles: &Roles) -> Self {
-        let leaves = std::mem::take(&mut file.leaves);
+        let pages = std::mem::take(&mut file.pages);
         let items = Vec::with_capacity(file.lines.len());
-        let mut this = Self { file, items, settings: Vec::new() };
-        for (index, leaf) in leaves.iter().enumerate().filter(|(_, leaf)| !leaf.lines.is_empty()) {
-            this.add_leaf(index, leaf, roles);
+        let mut this = Self { file, items, contexts: Vec::new() };
+        for (index, page) in pages.iter().enumerate().filter(|(_, page)| !page.lines.is_empty()) {
+            this.add_page(index, page, roles);
         }
-        this.file.leaves = leaves;
+        this.file.pages = pages;
         this.mark_repeats();
         this
     }
 
-    pub(crate) fn setting(&self, item: usize) -> &Setting {
-        &self.settings[self.items[item].setting]
+    pub(crate) fn context(&self, item: usize) -> &Context {
+        &self.contexts[self.items[item].context]
     }
 
-    /// Marks the items that repeat another page's, and moves the top of each page down past them.
+    /// Marks the items that repeat another page's, and passes `opens_page` on to the item after
+    /// them.
     fn mark_repeats(&mut self) {
-        let Self { file, items, settings } = self;
+        let Self { file, items, contexts } = self;
         let mut neighbours = Neighbours::default();
         let mut is_at_top = false;
         for index in 0..items.len() {
-            let Item { line, setting, opens_page, opens_table, .. } = items[index];
-            let (TextLine { role, key, .. }, leaf) = (&file.lines[line], settings[setting].leaf);
+            let Item { line, context, opens_page, opens_table, .. } = items[index];
+            let (TextLine { role, key, .. }, page) = (&file.lines[line], contexts[context].page);
             is_at_top |= opens_page;
             items[index].is_repeat = match role {
                 LineRole::Restated => true,
                 LineRole::Title | LineRole::Caption => {
-                    is_at_top && neighbours.of(file, leaf).heads.contains(key)
+                    is_at_top && neighbours.of(file, page).heads.contains(key)
                 }
                 LineRole::TableNote | LineRole::Note | LineRole::Footnote => {
                     let ends_page = |line: &TextLine| {
                         !line.role.is_body_row() && line.role != LineRole::Heading
                     };
-                    let rest = &file.lines[line..file.leaves[leaf].lines.end];
-                    neighbours.of(file, leaf).notes.contains(key) && rest.iter().all(ends_page)
+                    let rest = &file.lines[line..file.pages[page].lines.end];
+                    neighbours.of(file, page).notes.contains(key) && rest.iter().all(ends_page)
                 }
                 _ => false,
             };
@@ -123,21 +125,21 @@ impl<'d> Body<'d> {
         }
     }
 
-    fn add_leaf(&mut self, index: usize, leaf: &Leaf, roles: &Roles) {
+    fn add_page(&mut self, index: usize, page: &Page, roles: &Roles) {
         let votes =
-            |line: &TextLine| if leaf.is_margin { Votes::default() } else { roles.of(line.key) };
-        let Range { start, end } = leaf.lines.clone();
+            |line: &TextLine| if page.is_margin { Votes::default() } else { roles.of(line.key) };
+        let Range { start, end } = page.lines.clone();
         let lines = &self.file.lines;
         let is_title = |line: &&TextLine| votes(line).title && line.role != LineRole::Footer;
         let titles = start..start + lines[start..end].iter().take_while(is_title).count();
         let is_note = |line: &&TextLine| votes(line).footnote || votes(line).table_note;
         let notes_start = end - lines[titles.end..end].iter().rev().take_while(is_note).count();
         let body_end = self.run(notes_start..end, |line| votes(line).table_note).end;
-        let page = Setting {
-            leaf: index,
+        let of_page = Context {
+            page: index,
             titles: titles.clone(),
             footnotes: body_end..end,
-            ..Setting::default()
+            ..Context::default()
         };
         let mut next = titles.end;
         loop {
@@ -153,9 +155,9 @@ impl<'d> Body<'d> {
             let table_notes = self.run(body.end..body_end, |line| votes(line).table_note);
             next = table_notes.end;
             let opens_table = !headings.is_empty();
-            self.settings.push(Setting { headings, table_notes, ..page.clone() });
+            self.contexts.push(Context { headings, table_notes, ..of_page.clone() });
             let body = if body.is_empty() {
-                self.stand_in(next.saturating_sub(1).max(start))
+                self.add_placeholder(next.saturating_sub(1).max(start))
             } else {
                 body
             };
@@ -163,7 +165,7 @@ impl<'d> Body<'d> {
                 let TextLine { role, key, .. } = self.file.lines[line];
                 self.items.push(Item {
                     line,
-                    setting: self.settings.len() - 1,
+                    context: self.contexts.len() - 1,
                     is_general: role == LineRole::Text || roles.is_suspected(key),
                     opens_page: opens_page && line == body.start,
                     opens_table: opens_table && line == body.start,
@@ -176,13 +178,13 @@ impl<'d> Body<'d> {
         }
     }
 
-    /// The lines with which `lines` starts that pass a test.
+    /// The leading `lines` that pass a test.
     fn run(&self, lines: Range<usize>, test: impl Fn(&TextLine) -> bool) -> Range<usize> {
         let count = self.file.lines[lines.clone()].iter().take_while(|line| test(line)).count();
         lines.start..lines.start + count
     }
 
-    fn stand_in(&mut self, near: usize) -> Range<usize> {
+    fn add_placeholder(&mut self, near: usize) -> Range<usize> {
         let lines = &mut self.file.lines;
         let place = lines[near].place;
         lines.push(TextLine {

@@ -2,7 +2,8 @@
 //!
 //! Roles are found from a file's own pages, and those differ: a line is plainly a title where it
 //! heads ten pages, and may pass for a caption where it stands once. So each file is read into
-//! [`lines`], the two [`agree`] on their roles, and each becomes a [`body`] with no pagination left.
+//! [`lines`], the two [`agree`] on their roles, and each becomes a [`body`] with no pagination
+//! left.
 
 mod agree;
 mod body;
@@ -13,15 +14,15 @@ mod page_by_lines;
 mod page_notes;
 mod wording;
 
-pub(crate) use body::{Body, Setting};
-pub(crate) use inherited_lines::completed_settings;
+pub(crate) use body::{Body, Context};
+pub(crate) use inherited_lines::completed_contexts;
 pub(crate) use lines::{LinePlace, LineRole, Lines, columns};
 pub(crate) use page_by_lines::without_page_by_lines;
 pub(crate) use page_notes::NotesByPage;
 pub(crate) use wording::quoted;
 
-use self::agree::roles::Roles;
-use self::agree::{interleaved_panels, labels, page_numbers, roles, split_panels};
+use self::agree::roles::{self, Roles};
+use self::agree::{interleaved_panels, labels, page_numbers, split_panels};
 use self::moved_margins::MovedMargins;
 use self::page_notes::MarkedNotes;
 use self::wording::Wording;
@@ -29,10 +30,10 @@ use super::{Hints, Report};
 use crate::rtf::document::Document;
 use crate::{Error, Options};
 
-/// Which of the two files could not be read, from 0; `None` if the options are at fault.
-pub(crate) type Unread = (Option<usize>, Error);
+/// An error, and the file that caused it: 0 is old and 1 is new. `None` if the options did.
+pub(crate) type ReadError = (Option<usize>, Error);
 
-/// Reads one file's roles. The caller knows where Word starts its pages.
+/// Finds one file's roles. The caller supplies it, since the model cannot lay pages out.
 pub(crate) type ReadReport<'r> =
     &'r (dyn Fn(&Document, &Options, &Hints) -> Result<Report, Error> + Sync);
 
@@ -46,7 +47,7 @@ pub(crate) struct Versions<'d> {
 /// Both files read in another way; `None` if that changes nothing.
 type OtherReading = for<'d> fn([&Lines<'d>; 2]) -> Option<[Lines<'d>; 2]>;
 
-/// What may explain the differences that the first reading leaves.
+/// Other ways to read the files, to try if the first reading shows differences.
 pub(crate) const OTHER_READINGS: [OtherReading; 3] = [
     interleaved_panels::both,
     |[old, new]| roles::as_in(new, old).map(|new| [old.clone(), new]),
@@ -59,7 +60,7 @@ impl<'d> Versions<'d> {
         documents: [&'d Document<'d>; 2],
         options: &'d Options,
         read: ReadReport,
-    ) -> Result<(Self, [Lines<'d>; 2]), Unread> {
+    ) -> Result<(Self, [Lines<'d>; 2]), ReadError> {
         let moved = MovedMargins::in_both(documents, options);
         let [old, new] = for_both(|side| {
             read_report(documents[side], &moved[side], options, read).map_err(|e| (Some(side), e))
@@ -73,8 +74,8 @@ impl<'d> Versions<'d> {
             (lines, page_notes::marked(document, report, &wording))
         });
         marked_notes.extend(new_notes);
-        labels::vouch(&mut old, &reports[0], (documents[1], &reports[1]));
-        labels::vouch(&mut new, &reports[1], (documents[0], &reports[0]));
+        labels::confirm(&mut old, &reports[0], (documents[1], &reports[1]));
+        labels::confirm(&mut new, &reports[1], (documents[0], &reports[0]));
         split_panels::cut_like(&mut old, &reports[0], &new);
         split_panels::cut_like(&mut new, &reports[1], &old);
         for mend in [roles::restore_titles, page_numbers::restore_fields, page_numbers::drop_added]
@@ -99,7 +100,7 @@ fn for_both<T: Send>(work: impl Fn(usize) -> T + Sync) -> [T; 2] {
     rayon::join(|| work(0), || work(1)).into()
 }
 
-/// The roles in one file, by the columns that the options name if it has them.
+/// The roles in one file. If it lacks a column that an option names, the names are ignored.
 fn read_report(
     document: &Document,
     moved: &MovedMargins,

@@ -1,7 +1,7 @@
 //! Finds the page headers and footers that stand in a file's body, as after `--titles-in body`.
 //!
-//! Left to the model, they would pass for a small table, or push the titles under them out of their
-//! role. They are known by their letters alone, since their words are still compared afterwards.
+//! Otherwise they would pass for a small table, or hide the titles under them. Matching only their
+//! letters is safe, since their full text is still compared afterwards.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -13,7 +13,7 @@ use crate::model::{Report, Rows, sheets};
 use crate::rtf::document::{Block, Document, Margin, PageKind};
 use crate::text::same;
 
-/// No header or footer that is looked for has more rows and paragraphs with text.
+/// A header or footer with more rows and paragraphs of text is not looked for.
 const MOST_BLOCKS: usize = 64;
 
 /// The letters of each line of text in a block.
@@ -28,7 +28,7 @@ struct KnownMargins {
     lines: FxHashSet<String>,
 }
 
-/// What was found in one file.
+/// The headers and footers that were found in one file's body.
 #[derive(Default)]
 pub(crate) struct MovedMargins {
     /// For each sheet, the blocks of its header and of its footer. Empty if there are none at all.
@@ -48,13 +48,15 @@ impl KnownMargins {
         let mut known = Self::default();
         for file in files {
             let mut kinds = vec![PageKind::Usual; file.stories.len()];
-            for (section, kind) in
-                file.sections.iter().flat_map(|own| [(own, PageKind::First), (own, PageKind::Even)])
+            for (section, kind) in file
+                .sections
+                .iter()
+                .flat_map(|section| [(section, PageKind::First), (section, PageKind::Even)])
             {
                 section.story(margin, kind).into_iter().for_each(|story| kinds[story] = kind);
             }
             for (story, kind) in
-                file.stories.iter().zip(kinds).filter(|(own, _)| own.margin == margin)
+                file.stories.iter().zip(kinds).filter(|(story, _)| story.margin == margin)
             {
                 let shown = story.blocks.iter().filter(|block| !file.is_blank_block(block));
                 let mut blocks: Vec<_> = shown.map(|block| letters(file, block, options)).collect();
@@ -79,10 +81,10 @@ impl KnownMargins {
         let in_part = || {
             let mut seen = FxHashSet::default();
             let is_known = |line: &String| !line.is_empty() && self.lines.contains(line);
-            let own = blocks
+            let known = blocks
                 .iter()
-                .take_while(|own| own.iter().all(|line| is_known(line) && seen.insert(line)));
-            (if margin == Margin::Footer { own.count() } else { 0 }, PageKind::Usual)
+                .take_while(|block| block.iter().all(|line| is_known(line) && seen.insert(line)));
+            (if margin == Margin::Footer { known.count() } else { 0 }, PageKind::Usual)
         };
         self.lengths.iter().rev().find_map(whole).unwrap_or_else(in_part)
     }
@@ -91,11 +93,13 @@ impl KnownMargins {
 impl MovedMargins {
     pub(crate) fn in_both(files: [&Document; 2], options: &Options) -> [Self; 2] {
         let known = Margin::BOTH.map(|margin| KnownMargins::of(files, margin, options));
-        let has_first =
-            files.iter().flat_map(|file| &file.sections).any(|own| own.format.first_page_differs);
+        let has_first = files
+            .iter()
+            .flat_map(|file| &file.sections)
+            .any(|section| section.format.first_page_differs);
         let has_even = files.iter().any(|file| file.settings.facing_pages);
         let has_empty_special = known.each_ref().map(|known| {
-            let lacks = |kind| known.whole.values().all(|own| *own != kind);
+            let lacks = |kind| known.whole.values().all(|found| *found != kind);
             (has_first && lacks(PageKind::First)) || (has_even && lacks(PageKind::Even))
         });
         files.map(|file| Self { has_empty_special, ..Self::find(file, &known, options) })
@@ -103,7 +107,7 @@ impl MovedMargins {
 
     fn find(file: &Document, known: &[KnownMargins; 2], options: &Options) -> Self {
         let (rows, mut found) = (Rows::of(file), Self::default());
-        if known.iter().all(|own| own.whole.is_empty()) {
+        if known.iter().all(|margins| margins.whole.is_empty()) {
             return found;
         }
         for sheet in sheets(file) {
@@ -113,18 +117,19 @@ impl MovedMargins {
             let section = file.section_as_stated(section, sheet.end);
             for margin in Margin::BOTH {
                 let (side, story) = (margin as usize, section.story(margin, PageKind::Usual));
-                let is_in_margin = story.is_some_and(|own| !file.movable_blocks(own).is_empty());
-                let most = known[side].lengths.last().map_or(0, |own| *own);
+                let is_in_margin =
+                    story.is_some_and(|story| !file.movable_blocks(story).is_empty());
+                let most = known[side].lengths.last().map_or(0, |length| *length);
                 let near: Vec<usize> = match margin {
                     Margin::Header => rows.shown(rest.clone()).take(most).collect(),
                     Margin::Footer => rows.shown(rest.clone()).rev().take(most).collect(),
                 };
                 let shown: Vec<_> =
-                    near.iter().map(|own| letters(file, &file.body[*own], options)).collect();
+                    near.iter().map(|block| letters(file, &file.body[*block], options)).collect();
                 let (count, kind) = known[side].count(&shown, margin);
-                let own = near[..count].iter().min().zip(near[..count].iter().max());
+                let ends = near[..count].iter().min().zip(near[..count].iter().max());
                 if let Some((first, last)) =
-                    own.filter(|_| !is_in_margin || kind != PageKind::Usual)
+                    ends.filter(|_| !is_in_margin || kind != PageKind::Usual)
                 {
                     (blocks[side], kinds[side]) = (*first..last + 1, kind);
                     rest.start = last + 1;
@@ -136,20 +141,20 @@ impl MovedMargins {
         found
     }
 
-    /// The blocks that a sheet has as the header or footer of most pages. That of a first or even
-    /// page is compared on its own, so such a sheet has those of a sheet beside it.
+    /// The blocks of a sheet's usual header or footer. That of a first or even page is compared on
+    /// its own, so such a sheet borrows from a neighbour.
     pub(crate) fn usual(&self, sheet: usize, margin: Margin) -> Range<usize> {
         let near = [Some(sheet), Some(sheet + 1), sheet.checked_sub(1), Some(sheet + 2)];
         let is_special =
-            self.kinds.get(sheet).is_some_and(|own| own[margin as usize] != PageKind::Usual);
+            self.kinds.get(sheet).is_some_and(|kinds| kinds[margin as usize] != PageKind::Usual);
         let may_borrow = is_special || self.has_empty_special[margin as usize];
         let near = near.into_iter().take(if may_borrow { 4 } else { 1 }).flatten();
-        let usual = near.filter(|own| {
-            self.kinds.get(*own).is_some_and(|kinds| kinds[margin as usize] == PageKind::Usual)
+        let usual = near.filter(|index| {
+            self.kinds.get(*index).is_some_and(|kinds| kinds[margin as usize] == PageKind::Usual)
         });
         usual
-            .map(|own| self.blocks[own][margin as usize].clone())
-            .find(|own| !own.is_empty())
+            .map(|index| self.blocks[index][margin as usize].clone())
+            .find(|blocks| !blocks.is_empty())
             .unwrap_or(0..0)
     }
 
@@ -157,10 +162,11 @@ impl MovedMargins {
     pub(crate) fn special(&self, report: &Report) -> Vec<(PageKind, Margin, Range<usize>)> {
         let mut all = Vec::new();
         for ((blocks, kinds), sheet) in self.blocks.iter().zip(&self.kinds).zip(&report.sheets) {
-            let own = Margin::BOTH
+            let margins = Margin::BOTH
                 .map(|margin| (kinds[margin as usize], margin, blocks[margin as usize].clone()));
             all.extend(
-                own.into_iter()
+                margins
+                    .into_iter()
                     .filter(|(kind, ..)| *kind != PageKind::Usual || sheet.parts.is_empty()),
             );
         }

@@ -1,6 +1,6 @@
-//! Lines that only one file has, and that only show a column's value above each page's rows.
+//! Finds the lines such as "Site: 101" that `--page-by-title` has added to one of the files.
 //!
-//! They are found before any role is, since they look like BY lines and would part the table.
+//! They must go before roles are found, since they look like BY lines and would split the table.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,7 +9,7 @@ use crate::rtf::document::Document;
 use crate::text::{single_spaced, without_continued};
 use crate::{Error, Options};
 
-/// No more rows than these, at the top of a table, pass as its titles and column headings.
+/// A table's first value is looked for in this many rows, which allows for titles and headings.
 const MOST_HEADINGS: usize = 12;
 
 /// The lines of `--page-by-title` that are true of their rows, if `other` has none of them.
@@ -77,19 +77,19 @@ fn shared_wording(rows: Rows, lines: &[usize]) -> Option<(String, String)> {
     counted.max().filter(|(count, _)| *count > 1).map(|(_, wording)| wording)
 }
 
-/// Whether a column of the table has `value` near its top, and no other further down. One that is
-/// carried from the page before may have a column with nothing under its heading instead.
+/// Whether a column of the table has `value` near its top, and no other further down. If the value
+/// `is_carried` from the page before, the column may be blank instead.
 fn holds_only(rows: Rows, first: usize, value: &str, is_carried: bool) -> bool {
     let table = table_from(rows, first);
     let is_sole = |(top, column): (usize, usize)| {
         let below =
             table_from(rows, top).filter(|row| rows.cell_count(*row) == rows.cell_count(top));
-        below.map(|row| text(rows, row, column)).all(|own| own.is_empty() || own == value)
+        below.map(|row| text(rows, row, column)).all(|cell| cell.is_empty() || cell == value)
     };
     let cells = |row| (0..rows.cell_count(row)).map(move |column| (row, column));
     let states = |(row, column): &(usize, usize)| {
-        let own = text(rows, *row, *column);
-        own == value || (is_carried && own.is_empty() && !rows.is_blank(*row))
+        let cell = text(rows, *row, *column);
+        cell == value || (is_carried && cell.is_empty() && !rows.is_blank(*row))
     };
     table.take(MOST_HEADINGS).flat_map(cells).filter(states).any(is_sole)
 }

@@ -1,10 +1,10 @@
-//! Footnotes that may be left off the pages that do not carry their marker.
+//! Lets a marked footnote be missing from pages that lack its marker, as after `--page-notes`.
 
 use std::cell::OnceCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::body::{Body, Setting};
+use super::body::{Body, Context};
 use super::wording::Wording;
 use crate::model::report::marked_notes::{
     FooterNotes, NoteLine, footer_has_marked_note, marked_notes, markers_in,
@@ -35,7 +35,7 @@ pub(crate) fn marked(document: &Document, report: &Report, wording: &Wording) ->
     if footer_has_marked_note(document) {
         let used = document.body.iter().flat_map(|block| markers_in(document, block)).collect();
         for story in (0..document.stories.len())
-            .filter(|own| document.stories[*own].margin == Margin::Footer)
+            .filter(|story| document.stories[*story].margin == Margin::Footer)
         {
             let footer = Rows::of_story(document, story);
             FooterNotes::of(footer, &used, wording.options)
@@ -55,30 +55,30 @@ pub(crate) struct Required {
 }
 
 pub(crate) struct NotesByPage<'c> {
-    contents: [&'c Body<'c>; 2],
+    bodies: [&'c Body<'c>; 2],
     wording: &'c Wording<'c>,
     marked: &'c MarkedNotes,
     /// For each file, all lines of the footnotes in its body.
     shown: [OnceCell<FxHashSet<String>>; 2],
-    /// For each leaf of each file, the markers outside its footnotes.
+    /// For each page of each file, the markers outside its footnotes.
     carried: [Vec<OnceCell<FxHashSet<Marker>>>; 2],
 }
 
 impl<'c> NotesByPage<'c> {
     pub(crate) fn new(
-        contents: [&'c Body<'c>; 2],
+        bodies: [&'c Body<'c>; 2],
         wording: &'c Wording,
         marked: &'c MarkedNotes,
     ) -> Self {
-        let carried = contents.map(|content| vec![OnceCell::new(); content.file.leaves.len()]);
-        Self { contents, wording, marked, shown: Default::default(), carried }
+        let carried = bodies.map(|body| vec![OnceCell::new(); body.file.pages.len()]);
+        Self { bodies, wording, marked, shown: Default::default(), carried }
     }
 
     /// For each footnote of one side, those of its lines that the other side must have here too.
     ///
     /// A line need not be here if the other file has it elsewhere, and not its marker here.
-    pub(crate) fn required(&self, side: usize, settings: [&Setting; 2]) -> Vec<Required> {
-        let (other, theirs) = (1 - side, settings[1 - side]);
+    pub(crate) fn required(&self, side: usize, contexts: [&Context; 2]) -> Vec<Required> {
+        let (other, theirs) = (1 - side, contexts[1 - side]);
         let here: FxHashSet<String> =
             theirs.below().into_iter().flat_map(|line| self.lines(other, line)).collect();
         let is_spared = |words: &String| {
@@ -87,7 +87,7 @@ impl<'c> NotesByPage<'c> {
                     && self.shown(other).contains(words)
                     && !markers
                         .iter()
-                        .any(|marker| self.carried(other, theirs.leaf).contains(marker))
+                        .any(|marker| self.carried(other, theirs.page).contains(marker))
             })
         };
         let required = |line: usize| {
@@ -97,7 +97,7 @@ impl<'c> NotesByPage<'c> {
             let is_cut = lines.len() < count;
             (!(is_cut && lines.is_empty())).then_some(Required { line, lines, is_cut })
         };
-        settings[side].below().into_iter().filter_map(required).collect()
+        contexts[side].below().into_iter().filter_map(required).collect()
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -106,30 +106,30 @@ impl<'c> NotesByPage<'c> {
 
     /// One footnote may hold several notes, with forced line ends between them.
     fn lines(&self, side: usize, line: usize) -> Vec<String> {
-        let file = &self.contents[side].file;
+        let file = &self.bodies[side].file;
         let text = file.document.block_text(file.block(line));
         text.lines().map(|line| self.wording.general(line)).filter(|l| !l.is_empty()).collect()
     }
 
     fn shown(&self, side: usize) -> &FxHashSet<String> {
         self.shown[side].get_or_init(|| {
-            let Body { file, settings, .. } = self.contents[side];
-            let notes = settings.iter().flat_map(Setting::below);
+            let Body { file, contexts, .. } = self.bodies[side];
+            let notes = contexts.iter().flat_map(Context::below);
             let in_body = notes.filter(|line| file.lines[*line].place.story.is_none());
             in_body.flat_map(|line| self.lines(side, line)).collect()
         })
     }
 
-    fn carried(&self, side: usize, leaf: usize) -> &FxHashSet<Marker> {
-        self.carried[side][leaf].get_or_init(|| {
-            let Body { file, settings, .. } = self.contents[side];
-            let on_leaf =
-                settings[settings.partition_point(|setting| setting.leaf < leaf)..].iter();
-            let notes: FxHashSet<usize> = on_leaf
-                .take_while(|setting| setting.leaf == leaf)
-                .flat_map(Setting::below)
+    fn carried(&self, side: usize, page: usize) -> &FxHashSet<Marker> {
+        self.carried[side][page].get_or_init(|| {
+            let Body { file, contexts, .. } = self.bodies[side];
+            let on_page =
+                contexts[contexts.partition_point(|context| context.page < page)..].iter();
+            let notes: FxHashSet<usize> = on_page
+                .take_while(|context| context.page == page)
+                .flat_map(Context::below)
                 .collect();
-            let lines = file.leaves[leaf].lines.clone().filter(|line| !notes.contains(line));
+            let lines = file.pages[page].lines.clone().filter(|line| !notes.contains(line));
             let cells = lines.flat_map(|line| file.document.cells_of(file.block(line)));
             cells.flat_map(|cell| markers::find(file.document, cell)).map(|(_, m)| m).collect()
         })

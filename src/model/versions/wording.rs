@@ -1,4 +1,4 @@
-//! The words that a reader sees in a cell, in the forms in which they are compared.
+//! Puts a cell's text into the forms in which it is compared.
 
 use std::borrow::Cow;
 
@@ -35,12 +35,12 @@ impl<'o> Wording<'o> {
         text
     }
 
-    /// Also with one sign for its page number.
+    /// Like [`Self::exact`], with a placeholder for any page number.
     pub(crate) fn general(&self, visible: &str) -> String {
         self.exact(&self.masked(visible)).into_owned()
     }
 
-    /// Also without "(continued)".
+    /// Like [`Self::general`], without "(continued)".
     pub(crate) fn bare(&self, visible: &str) -> String {
         self.exact(&unmarked(&self.masked(visible), &given_marks(self.options))).into_owned()
     }
@@ -52,7 +52,7 @@ impl<'o> Wording<'o> {
     }
 }
 
-/// [`visible`], and a word on it if the block is a row too low for it to be read.
+/// [`visible`], with `[clipped]` added if the row's fixed height is too low to read it.
 pub(crate) fn shown_text<'d>(
     document: &'d Document,
     block: &Block,

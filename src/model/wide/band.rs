@@ -1,4 +1,4 @@
-//! The panels that hold the same rows of a wide table, and whether that is certain.
+//! Finds the panels that hold the same rows of a wide table, and whether they can be interleaved.
 
 use std::ops::Range;
 
@@ -8,13 +8,13 @@ use crate::Options;
 use crate::model::{Link, Located, Output, Report, Role, Rows, Standing};
 use crate::rtf::document::{Document, Section};
 
-/// One segment of each panel, which follow one another in the file.
+/// The same rows in each panel of a table: one segment of each, in file order.
 pub(crate) struct Band<'r> {
     /// At least two.
     pub panels: Vec<Located<'r>>,
     /// The positions of the sheets on which they stand.
     pub sheets: Range<usize>,
-    /// Why their pages may not take turns.
+    /// Why their pages cannot be interleaved.
     pub hindrance: Option<Hindrance>,
 }
 
@@ -31,19 +31,19 @@ pub(crate) enum Hindrance {
 }
 
 impl Report {
-    /// In the order of the file.
+    /// All bands, in file order.
     pub(crate) fn bands(&self, document: &Document, options: &Options) -> Vec<Band<'_>> {
         let (mut bands, counts_sections) = (Vec::new(), document.counts_section_pages());
         for table in &self.tables {
             let numbered = table.panels(self).enumerate();
             let mut all: Vec<(usize, Located)> = numbered
-                .flat_map(|(panel, own)| own.into_iter().map(move |at| (panel, at)))
+                .flat_map(|(panel, segments)| segments.into_iter().map(move |at| (panel, at)))
                 .collect();
             all.sort_by_key(|(_, at)| at.segment.body.start);
             for run in all.chunk_by(|upper, lower| upper.0 < lower.0).filter(|run| run.len() > 1) {
                 let panels: Vec<Located> = run.iter().map(|(_, at)| *at).collect();
                 let sheet = |at: &Located| {
-                    self.sheets.partition_point(|own| own.blocks.end <= at.segment.body.start)
+                    self.sheets.partition_point(|sheet| sheet.blocks.end <= at.segment.body.start)
                 };
                 let sheets = sheet(&panels[0])..sheet(&panels[panels.len() - 1]) + 1;
                 let mut band = Band { panels, sheets, hindrance: None };
@@ -58,8 +58,8 @@ impl Report {
         bands
     }
 
-    /// For each sheet, its place once the panels whose pages take turns stand one after the other:
-    /// K1 P1 K2 P2 becomes K1 K2 P1 P2, and then `--reflow` can join them. `None` if no sheet moves.
+    /// For each sheet, its place once interleaved panels stand one after the other: A1 B1 A2 B2
+    /// becomes A1 A2 B1 B2, which `--reflow` can join. `None` if no sheet moves.
     pub(crate) fn places_by_panel(
         &self,
         document: &Document,
@@ -93,9 +93,9 @@ impl Report {
     fn counts_as_one(&self, sheets: &Range<usize>) -> bool {
         let typed = self.numbering.typed();
         let later = &typed[typed.partition_point(|number| number.sheet < sheets.start)..];
-        let own = later.iter().take_while(|number| number.sheet < sheets.end);
-        let mut series = own.filter_map(|number| number.series.as_ref());
-        series.all(|own| own.start <= sheets.start && sheets.end <= own.end)
+        let on_sheets = later.iter().take_while(|number| number.sheet < sheets.end);
+        let mut series = on_sheets.filter_map(|number| number.series.as_ref());
+        series.all(|counted| counted.start <= sheets.start && sheets.end <= counted.end)
     }
 }
 
@@ -106,10 +106,11 @@ fn hindrance(output: Output, panels: &[Located]) -> Option<Hindrance> {
     let mut headings = FxHashSet::default();
     let has_own_headings = |at: &Located| {
         let mut evidence = at.segment.evidence.iter();
-        let own = rows.shown(at.segment.column_headings(rows.document));
-        let words: Vec<String> = own.map(|row| rows.block_text(row)).collect();
-        evidence.any(|own| own.role == Role::Headings && own.standing >= Standing::needed(options))
-            && !words.is_empty()
+        let heading_rows = rows.shown(at.segment.column_headings(rows.document));
+        let words: Vec<String> = heading_rows.map(|row| rows.block_text(row)).collect();
+        evidence.any(|found| {
+            found.role == Role::Headings && found.standing >= Standing::needed(options)
+        }) && !words.is_empty()
             && headings.insert(words)
     };
     if first.segment.link >= Link::GoesOn && later.iter().any(is_new) {

@@ -1,7 +1,7 @@
-//! The roles of a report after `--split-columns`, taken over from the tables that it cut.
+//! Carries a report's roles over to the panels that `--split-columns` makes.
 //!
-//! Found afresh they would be false: a column of data with gaps may come to stand beside the keys,
-//! and a row with nothing in one panel's columns looks like a label there.
+//! Finding them afresh would go wrong: a column of data with gaps may come to stand beside the
+//! keys, and a row with nothing in one panel's columns looks like a label there.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -20,36 +20,37 @@ struct Displacement<'d> {
 }
 
 /// From the top of one panel to that of the next: its rows, its notes and a blank line.
-fn pitch(segment: &Segment) -> usize {
+fn panel_length(segment: &Segment) -> usize {
     segment.end() - segment.headings.start + 1
 }
 
 impl Displacement<'_> {
     /// The new place of a block, in some panel if its table is cut.
     fn of(&self, block: usize, panel: usize) -> usize {
-        let passed = self.divisions.partition_point(|own| own.grid.segment().end() <= block);
-        let next = self.divisions.get(passed).map(|own| own.grid.segment());
+        let passed =
+            self.divisions.partition_point(|division| division.grid.segment().end() <= block);
+        let next = self.divisions.get(passed).map(|division| division.grid.segment());
         let holder = next.filter(|segment| segment.headings.start <= block);
-        block + self.added_before[passed] + panel * holder.map_or(0, pitch)
+        block + self.added_before[passed] + panel * holder.map_or(0, panel_length)
     }
 
-    /// Blocks that hold only whole tables.
+    /// The new place of a range that holds only whole tables.
     fn around(&self, blocks: &Range<usize>) -> Range<usize> {
         self.of(blocks.start, 0)..self.of(blocks.end, 0)
     }
 
     /// A table that is not cut is one panel, in which every column keeps its place.
     fn columns(&self, segment: &Segment) -> Vec<PanelColumns> {
-        let start = |own: &Division| own.grid.segment().body.start;
+        let start = |division: &Division| division.grid.segment().body.start;
         let all = segment.columns;
         match self.divisions.binary_search_by_key(&segment.body.start, start) {
             Ok(index) => self.divisions[index].panels.clone(),
-            Err(_) => vec![PanelColumns { stub: all, own: all..all }],
+            Err(_) => vec![PanelColumns { stub: all, data: all..all }],
         }
     }
 
-    /// One panel of some segments that are all cut alike. What they carry over from any earlier
-    /// segment is lost.
+    /// One panel of some segments that are all cut alike. Labels and keys from earlier segments are
+    /// dropped.
     fn panel(&self, old: &[Located], panel: usize, columns: &PanelColumns) -> Vec<Segment> {
         let (first, stub) = (old[0].segment, columns.stub);
         let place = |row: usize| self.of(row, panel);
@@ -61,8 +62,8 @@ impl Displacement<'_> {
             roles[place(row)] = RowRole { label: role.label.and_then(kept), ..role };
         }
         let PanelOutline { column_names, keys, evidence, .. } = &*first.outline.panel;
-        let names = (0..stub).chain(columns.own.clone()).filter_map(|own| column_names.get(own));
-        let evidence = evidence.iter().filter(|own| own.role.column().is_none_or(|c| c < stub));
+        let names = (0..stub).chain(columns.data.clone()).filter_map(|at| column_names.get(at));
+        let evidence = evidence.iter().filter(|found| found.role.column().is_none_or(|c| c < stub));
         let shared = Arc::new(PanelOutline {
             column_names: names.cloned().collect(),
             keys: keys.iter().filter(|key| key.column < stub).copied().collect(),
@@ -98,7 +99,7 @@ impl Displacement<'_> {
                 foot: shifted(&segment.foot),
                 notes: shifted(&segment.notes),
                 continuation: segment.continuation.map(place),
-                columns: stub + columns.own.len(),
+                columns: stub + columns.data.len(),
                 link: segment.link,
                 outline,
                 evidence: segment.evidence.clone(),
@@ -107,7 +108,7 @@ impl Displacement<'_> {
         old.iter().map(segment).collect()
     }
 
-    /// The panels that one of the author's becomes.
+    /// The panels into which one of the author's panels is cut.
     fn panels(&self, old: &[Located]) -> Vec<Vec<Segment>> {
         let mut panels: Vec<Vec<Segment>> = Vec::new();
         for alike in old.chunk_by(|a, b| self.columns(a.segment) == self.columns(b.segment)) {
@@ -125,8 +126,8 @@ impl Report {
     /// This report with its `divisions` made.
     pub(crate) fn divided(&self, divisions: &[Division]) -> Self {
         let mut added_before = vec![0];
-        added_before.extend(divisions.iter().scan(0, |added, own| {
-            *added += (own.panels.len() - 1) * pitch(own.grid.segment());
+        added_before.extend(divisions.iter().scan(0, |added, division| {
+            *added += (division.panels.len() - 1) * panel_length(division.grid.segment());
             Some(*added)
         }));
         let moves = Displacement { divisions, added_before };
@@ -153,7 +154,7 @@ impl Report {
     }
 }
 
-/// Gives some tables' segments, which come panel by panel, to the empty parts that hold their rows.
+/// Puts each table's segments, given panel by panel, into the emptied parts that hold their rows.
 fn placed(tables: Vec<Vec<Vec<Segment>>>, sheets: &mut [Sheet]) -> Vec<LogicalTable> {
     let (mut placed, mut all) = (Vec::new(), Vec::new());
     for (table, panels) in tables.into_iter().enumerate() {
@@ -165,8 +166,8 @@ fn placed(tables: Vec<Vec<Vec<Segment>>>, sheets: &mut [Sheet]) -> Vec<LogicalTa
     all.sort_by_key(|(.., segment)| segment.body.start);
     for (table, panel, segment) in all {
         let row = segment.body.start;
-        let sheet = sheets.partition_point(|own| own.blocks.end <= row);
-        let part = sheets[sheet].parts.partition_point(|own| own.body.end <= row);
+        let sheet = sheets.partition_point(|sheet| sheet.blocks.end <= row);
+        let part = sheets[sheet].parts.partition_point(|part| part.body.end <= row);
         let segments = &mut sheets[sheet].parts[part].segments;
         placed[table].panels[panel].push(Address { sheet, part, segment: segments.len() });
         segments.push(segment);

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::panel_grid::{PanelColumns, PanelGrid, SeenCell, reach};
+use super::panel_grid::{PanelColumns, PanelGrid, SeenCell, right_limits};
 use crate::Options;
 use crate::model::report::table::MOST_PANELS;
 use crate::model::words::vocabulary;
@@ -22,7 +22,7 @@ pub(crate) enum Obstacle {
     HeadingsApart,
     /// Some cell ends in the middle of a column, or is merged away with its text.
     OffGrid,
-    /// It holds what cannot be written a second time.
+    /// It holds something that cannot be copied, such as a shape or a Word footnote.
     Uncopied,
 }
 
@@ -72,7 +72,8 @@ fn stub(grid: &PanelGrid, options: &Options) -> usize {
     1 + all.fold(outline.label_column, usize::max)
 }
 
-/// A key is printed once for several rows, so a panel may need the column after it to name them.
+/// Whether the column after the keys tells their rows apart, as "Visit" does after "Subject". Each
+/// panel then needs it too.
 fn names_rows_of_key(segment: &Segment, column: usize, options: &Options) -> bool {
     let outline = &segment.outline;
     options.key_columns.is_none()
@@ -83,20 +84,20 @@ fn names_rows_of_key(segment: &Segment, column: usize, options: &Options) -> boo
 /// Gives each panel as many columns as fit, short of cutting a spanning cell that could stay whole.
 fn choose(grid: &PanelGrid, stub: usize) -> Result<Vec<PanelColumns>, Obstacle> {
     let (document, count) = (grid.rows.document, grid.segment.columns);
-    let reach = reach(document, grid.section, &document.body[grid.fullest]);
+    let reach = right_limits(document, grid.section, &document.body[grid.fullest]);
     let reach = reach.filter(|_| stub < count).ok_or(Obstacle::NoRoom)?;
     let [room, most] = reach.map(|right| right - grid.grid.left_of(stub));
-    // For each edge, the harm of a cut there: 2 in a heading, and 1 in a cell of the body.
+    // For each edge, the harm of a cut there: 2 inside a heading, and 1 inside a cell of the body.
     let mut harm = vec![0; count + 1];
     for row in grid.blocks.clone() {
         let weight = 1 + u8::from(row < grid.segment.body.start);
         for SeenCell { cell, columns, .. } in grid.cells(row).unwrap_or_default() {
-            let own = columns.start.max(stub)..columns.end;
-            if own.len() > 1
+            let span = columns.start.max(stub)..columns.end;
+            if span.len() > 1
                 && grid.rows.is_filled(row, cell)
-                && grid.grid.width(own.clone()) <= room
+                && grid.grid.width(span.clone()) <= room
             {
-                harm[own.start + 1..own.end].iter_mut().for_each(|is| *is = weight.max(*is));
+                harm[span.start + 1..span.end].iter_mut().for_each(|is| *is = weight.max(*is));
             }
         }
     }
@@ -107,7 +108,7 @@ fn choose(grid: &PanelGrid, stub: usize) -> Result<Vec<PanelColumns>, Obstacle> 
         }
         let fitting = (start + 1..=count).take_while(|end| grid.grid.width(start..*end) <= room);
         let end = fitting.min_by_key(|end| (harm[*end], Reverse(*end))).unwrap_or(start + 1);
-        panels.push(PanelColumns { stub, own: start..end });
+        panels.push(PanelColumns { stub, data: start..end });
         start = end;
     }
     Ok(panels)
@@ -118,9 +119,9 @@ fn choose(grid: &PanelGrid, stub: usize) -> Result<Vec<PanelColumns>, Obstacle> 
 fn has_headings_apart(grid: &PanelGrid, part: &Part) -> bool {
     let PanelGrid { rows, segment, section, .. } = *grid;
     let document = rows.document;
-    let index = part.segments.partition_point(|own| own.body.start < segment.body.start);
+    let index = part.segments.partition_point(|other| other.body.start < segment.body.start);
     let above = index.checked_sub(1).map(|above| &part.segments[above]);
-    let is_headless = |own: &Segment| own.column_headings(document).is_empty();
+    let is_headless = |table: &Segment| table.column_headings(document).is_empty();
     let shares_headings = |upper: &Segment, lower: &Segment| {
         is_headless(lower) && (!is_headless(upper) || upper.foot.end == lower.headings.start)
     };
@@ -153,7 +154,8 @@ fn is_uncopied(document: &Document, row: usize) -> bool {
         matches!(name, b"nestcell" | b"footnote" | b"shp" | b"do" | b"object" | b"annotation")
             || matches!(name, b"listtext" | b"pntext" | b"sectd")
     };
-    let next_story = document.stories.partition_point(|own| own.span.start() < block.span.start());
+    let next_story =
+        document.stories.partition_point(|story| story.span.start() < block.span.start());
     let story = document.stories.get(next_story);
     !block.is_closed()
         || document.breaks_before(block)

@@ -1,4 +1,4 @@
-//! Tables that are too wide for the page, and their panels.
+//! Tables that are too wide for the page: where to cut them, and which panels belong together.
 
 pub(super) mod band;
 mod column_split;

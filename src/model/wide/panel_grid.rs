@@ -10,9 +10,12 @@ use crate::rtf::document::{Align, Block, Document, Merge, Side};
 
 /// Producers round their widths, and let a table's padding hang into the margins.
 const WIDTH_TOLERANCE: Length = Length::twips(720);
-/// The right edge of a row, on the scale of `\cellx`, up to which it is within the margins and up
-/// to which it is not too wide.
-pub(super) fn reach(document: &Document, section: usize, row: &Block) -> Option<[Length; 2]> {
+/// Two limits for a row's last `\cellx`: to stay within the margins, and not to count as too wide.
+pub(super) fn right_limits(
+    document: &Document,
+    section: usize,
+    row: &Block,
+) -> Option<[Length; 2]> {
     let format = &document.row_formats[row.row()?.format];
     let section = &document.sections[section].format;
     let (paper, text) = (section.paper, section.column_width());
@@ -27,7 +30,8 @@ pub(super) fn reach(document: &Document, section: usize, row: &Block) -> Option<
 
 fn is_too_wide(document: &Document, section: usize, row: &Block) -> bool {
     let last = row.row().and_then(|row| document.row_formats[row.format].cells.last());
-    last.zip(reach(document, section, row)).is_some_and(|(last, [_, most])| last.right > most)
+    last.zip(right_limits(document, section, row))
+        .is_some_and(|(last, [_, most])| last.right > most)
 }
 
 impl Segment {
@@ -39,7 +43,7 @@ impl Segment {
     }
 }
 
-/// A table's columns, as its panels share them out.
+/// The columns of a table that is to be cut into panels.
 pub(crate) struct PanelGrid<'d> {
     pub(super) rows: Rows<'d>,
     pub(super) segment: &'d Segment,
@@ -60,17 +64,17 @@ pub(crate) struct SeenCell {
     pub width: Length,
 }
 
-/// The columns of one panel: the table's first `stub`, and then its `own`.
+/// The columns of one panel: the table's first `stub`, which every panel repeats, then `data`.
 #[derive(Clone, PartialEq)]
 pub(crate) struct PanelColumns {
     pub stub: usize,
-    pub own: Range<usize>,
+    pub data: Range<usize>,
 }
 
 impl PanelColumns {
     /// How many of its columns lie before one of the table's.
     fn before(&self, column: usize) -> usize {
-        column.min(self.stub) + column.clamp(self.own.start, self.own.end) - self.own.start
+        column.min(self.stub) + column.clamp(self.data.start, self.data.end) - self.data.start
     }
 }
 
@@ -103,11 +107,11 @@ impl<'d> PanelGrid<'d> {
             return None;
         }
         let mut cells: Vec<SeenCell> = Vec::with_capacity(format.cells.len());
-        for (cell, own) in format.cells.iter().enumerate() {
+        for (cell, cell_format) in format.cells.iter().enumerate() {
             let start = cells.last().map_or(0, |last| last.columns.end);
-            let end = self.grid.columns_to(own.right).filter(|end| *end > start)?;
-            let width = own.right - format.left_of(cell);
-            match cells.last_mut().filter(|_| own.horizontal_merge == Merge::Covered) {
+            let end = self.grid.columns_to(cell_format.right).filter(|end| *end > start)?;
+            let width = cell_format.right - format.left_of(cell);
+            match cells.last_mut().filter(|_| cell_format.horizontal_merge == Merge::Covered) {
                 // Word hides such text and LibreOffice shows it, so it has no sure place.
                 Some(_) if self.rows.is_filled(row, cell) => return None,
                 Some(host) => (host.columns.end, host.width) = (end, host.width + width),
@@ -124,7 +128,7 @@ impl<'d> PanelGrid<'d> {
         let fits = !is_too_wide(document, self.section, &document.body[row]);
         let is_line = fits && !self.blocks.contains(&row);
         if let Some(cells) = self.cells(row).filter(|_| !is_line) {
-            let left_out = [panel.stub..panel.own.start, panel.own.end..self.segment.columns];
+            let left_out = [panel.stub..panel.data.start, panel.data.end..self.segment.columns];
             let share = |SeenCell { cell, columns, width }: SeenCell| {
                 let within = |column: usize| column.clamp(columns.start, columns.end);
                 let lost =
@@ -141,10 +145,10 @@ impl<'d> PanelGrid<'d> {
             && format.cells.iter().all(|cell| cell.horizontal_merge == Merge::None);
         let whole = |cell: usize| SeenCell {
             cell,
-            columns: 0..panel.stub + panel.own.len(),
+            columns: 0..panel.stub + panel.data.len(),
             width: match fits {
                 true => format.cells[cell].right - format.left_of(cell),
-                false => self.grid.width(0..panel.stub) + self.grid.width(panel.own.clone()),
+                false => self.grid.width(0..panel.stub) + self.grid.width(panel.data.clone()),
             },
         };
         (is_plain && (count == 1 || (count > 1 && is_line)))

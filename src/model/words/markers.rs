@@ -1,4 +1,5 @@
-//! Finds footnote markers in text: superscripts, `[a]`, `(1)`, `{1}`, and signs such as `*` and `†`.
+//! Finds footnote markers in text: superscripts, `[a]`, `(1)`, `{1}`, and signs such as `*` and
+//! `†`.
 
 use std::sync::LazyLock;
 
@@ -54,7 +55,7 @@ pub(crate) fn find(document: &Document, paragraphs: &[Paragraph]) -> Vec<(usize,
     found
 }
 
-/// The stretches in superscript, by formatting or by their characters, each with its place.
+/// The superscript text, whether by formatting or by characters such as `²`, with its offsets.
 fn raised_text(document: &Document, paragraphs: &[Paragraph]) -> Vec<(usize, String)> {
     let mut stretches: Vec<(usize, String)> = Vec::new();
     let (mut at, mut end) = (0, None);
@@ -105,8 +106,8 @@ fn bracketed(text: &str, is_raised: impl Fn(usize) -> bool, found: &mut Vec<(usi
     }
 }
 
-/// True of the `3 ` in the count `3 (1)`, but not of the label `Week 3 (1)`, nor of a `3` that ends
-/// the sentence on the line above.
+/// Whether a "(1)" after `before` is a percentage, as in "3 (1)", rather than a marker, as in "Week
+/// 3 (1)".
 fn follows_number(before: &str) -> bool {
     let letters = before.chars().rev().take(40).filter(|c| c.is_alphabetic()).count();
     before.trim_end().ends_with(|c: char| c.is_ascii_digit()) && letters < 2

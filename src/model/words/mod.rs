@@ -1,4 +1,4 @@
-//! What a line's own words and type say, wherever it stands.
+//! Reads the text of one line or cell, without regard to where it stands.
 
 pub(crate) mod markers;
 pub(super) mod output_label;

@@ -1,7 +1,6 @@
-//! The kind and number with which a title starts.
+//! Parses the "Table 14.3.1" with which a title starts.
 
-use super::vocabulary;
-use super::vocabulary::OutputKind;
+use super::vocabulary::{self, OutputKind};
 
 /// The start of a line such as "Table 14.3.1 Adverse Events".
 #[derive(Debug, PartialEq)]
@@ -28,7 +27,7 @@ impl<'t> OutputLabel<'t> {
         Some(Self { text, word: word.to_lowercase(), number, kind })
     }
 
-    /// Of a line such as "第14.1表". `rest` starts with its number.
+    /// Parses a line such as "第14.1表". `rest` starts with its number.
     fn before_its_kind(line: &'t str, rest: &str) -> Option<Self> {
         let number = leading_number(rest)?;
         let rest = after(&number, rest).trim_start();
@@ -44,8 +43,8 @@ impl<'t> OutputLabel<'t> {
             && (outer.word == "appendix" || rest.is_some_and(|rest| rest.starts_with(['.', '-'])))
     }
 
-    /// Of a line such as "16.2.1 Discontinued Subjects". Two parts could be a dose, and four digits
-    /// a year.
+    /// Parses a line such as "16.2.1 Discontinued Subjects". The number needs three parts, since
+    /// "2.5" could be a dose, and no part may be as long as a year.
     pub(crate) fn without_kind(line: &'t str) -> Option<Self> {
         let number = leading_number(line).filter(|number| line.starts_with(number))?;
         let is_part = |part: &str| {
@@ -68,7 +67,8 @@ fn after<'t>(number: &str, text: &'t str) -> &'t str {
     &text[text.chars().take(number.len()).map(char::len_utf8).sum()..]
 }
 
-/// The number with which `text` starts, such as "14.3.1", "14-3.01a" or "A2", letter for letter.
+/// The number with which `text` starts, such as "14.3.1", "14-3.01a" or "A2". Each of its
+/// characters becomes one in ASCII.
 pub(crate) fn leading_number(text: &str) -> Option<String> {
     let ascii = |letter: char| match letter {
         '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(letter) - 0xfee0).unwrap_or(letter),

@@ -1,4 +1,4 @@
-//! The words that a reader sees in a cell, with what their formatting adds to their meaning.
+//! A cell's text as a reader sees it, with marks for formatting that changes its meaning.
 
 use std::borrow::Cow;
 use std::fmt::Write;
@@ -11,7 +11,7 @@ use crate::rtf::document::{CharFormat, Document, Paragraph, Run, RunKind, Script
 /// In [`as_data`], for a field such as a date, whose value is not in the file.
 pub(crate) const UNKNOWN_FIELD: &str = "{field}";
 
-/// What opens text that is set off in a way that changes its meaning.
+/// The mark that opens superscript, subscript or struck text.
 fn opening(format: &CharFormat) -> Option<&'static str> {
     let is_raised = format.script == Script::Super || format.raised > Length::ZERO;
     let is_lowered = format.script == Script::Sub || format.raised < Length::ZERO;
@@ -34,7 +34,7 @@ pub(crate) fn visible<'d>(document: &'d Document, paragraphs: &[Paragraph]) -> C
 /// [`visible`], with no digits made up for a field, and with plain spaces and hyphens.
 pub(crate) fn as_data(document: &Document, paragraphs: &[Paragraph]) -> String {
     let text = marked_up(document, paragraphs, |run| match document.run_text(run) {
-        // A page number or a symbol is one character. Any longer text only stands in for a width.
+        // A page number or a symbol is one character. Longer text is a dummy, there for its width.
         text if run.kind == RunKind::Field && text.chars().nth(1).is_some() => UNKNOWN_FIELD,
         text => text,
     });
@@ -85,7 +85,7 @@ fn marked_up<'d>(
     text
 }
 
-/// How a producer cuts a superscript into runs must not show.
+/// Appends marked text. If it `goes_on`, it joins the last, so `^{a}^{b}` comes out as `^{ab}`.
 fn push_script(text: &mut String, words: &str, opening: &str, goes_on: bool) {
     let from_word = words.trim_start();
     if goes_on && from_word.len() == words.len() {

@@ -1,4 +1,6 @@
-//! The words by which reports name things. Each is one sign among others, never a proof.
+//! Word lists, and tests on them: is this an output's name, a note, a total, an ORDER variable?
+//!
+//! Each answer is one sign among others, never a proof.
 
 #[rustfmt::skip]
 const OUTPUTS: &[&str] = &[
@@ -58,7 +60,7 @@ const OCCASIONAL: &[&str] = &[
     "flag", "result", "value", "action", "outcome", "end", "stop",
 ];
 
-/// What may be taken once for a subject, as age is, or at some visits only.
+/// What may be measured once for a subject, or at some visits only.
 const MEASURES: &[&str] = &["dose", "weight", "height", "bmi"];
 
 /// After "No", these say that a table is empty.
@@ -114,7 +116,8 @@ const OUTPUT_QUALIFIERS: &[&str] = &[
     "hoc", "adhoc", "data", "summary", "statistical", "csr", "subject", "patient",
 ];
 
-/// The kind with which a line starts, as in "Table 3" or "Post-text Table 3", its word, and the rest.
+/// The kind with which a line starts, as in "Table 3" or "Post-text Table 3", its word, and the
+/// rest.
 pub(crate) fn output_word(line: &str) -> Option<(OutputKind, &str, &str)> {
     let (mut rest, mut found) = (line, None);
     for _ in 0..4 {
@@ -196,7 +199,7 @@ pub(crate) enum Topic {
 
 pub(crate) fn topic(heading: &str) -> Topic {
     let has = |list| words(heading).any(|word| is_in(list, word));
-    // "Visit Date" and "Injection Site" have a word too many.
+    // Every word must be known: "Visit Date" and "Injection Site" are data.
     let is_known = |word| [SUBJECTS, ORDER_VARIABLES, QUALIFIERS].iter().any(|l| is_in(l, word));
     let mut named = words(heading).filter(|word| word.len() > 1);
     match named.all(is_known) {
@@ -222,7 +225,7 @@ pub(crate) fn is_one_phrase(upper: &str, lower: &str) -> bool {
     let leaves_open =
         ["and", "or", "of", "&"].iter().any(|word| last_word.eq_ignore_ascii_case(word));
     let mut lower = lower.trim_start().chars();
-    // "n" and "eGFR" start in lower case too.
+    // Three letters in lower case, since "n" and "eGFR" start a row of their own.
     let goes_on = lower.by_ref().take(3).filter(|c| c.is_lowercase()).count() == 3;
     leaves_open
         || last_word.ends_with([',', '/'])

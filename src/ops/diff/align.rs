@@ -1,4 +1,4 @@
-//! Lines two sequences up, in time close to linear however much they differ.
+//! Aligns two sequences, in nearly linear time however much they differ.
 
 use std::ops::Range;
 
@@ -18,7 +18,7 @@ pub(super) trait Sequences {
     /// Whether an element may go without a counterpart.
     fn is_optional(&self, side: usize, index: usize) -> bool;
     fn is_same(&self, old: usize, new: usize) -> bool;
-    /// From 0 to 100.
+    /// How alike two elements are, from 0 to 100.
     fn likeness(&self, old: usize, new: usize) -> usize;
 }
 
@@ -64,7 +64,7 @@ impl<S: Sequences> Aligner<'_, S> {
         *index += 1;
     }
 
-    /// Goes on for as long as the sides agree. For equal content, that is all the work.
+    /// Advances while the sides agree. For equal content, that is all the work.
     fn follow(&mut self, ends: (usize, usize)) {
         let sequences = self.sequences;
         while self.old < ends.0 && self.new < ends.1 {

@@ -1,4 +1,4 @@
-//! When two lines of the body are the same.
+//! Compares two body lines cell by cell, allowing for what pagination fills in.
 
 use super::align::Sequences;
 use crate::model::versions::{Body, LineRole, columns};
@@ -11,7 +11,7 @@ pub(super) struct Bodies<'c>(pub [&'c Body<'c>; 2]);
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Match {
     Same,
-    /// One side's page starts by stating the value for which the other's blank stands.
+    /// One side starts a page with a key's value, where the other has the blank that stands for it.
     Refilled {
         side: usize,
     },
@@ -28,7 +28,7 @@ impl Bodies<'_> {
     }
 
     pub(super) fn compare(&self, items: [usize; 2], column: usize) -> Match {
-        let files = self.0.map(|content| &content.file);
+        let files = self.0.map(|body| &body.file);
         let items = [0, 1].map(|side| &self.0[side].items[items[side]]);
         let [Some(old), Some(new)] = [0, 1].map(|s| files[s].cells(items[s].line).get(column))
         else {
@@ -98,7 +98,7 @@ impl Sequences for Bodies<'_> {
     }
 }
 
-/// How many hundredths of the longer text are a start or an end that both have.
+/// The percentage of the longer text that is a common prefix or suffix.
 pub(super) fn text_likeness(old: &str, new: &str) -> usize {
     let (old, new) = (old.as_bytes(), new.as_bytes());
     let start = old.iter().zip(new).take_while(|(a, b)| a == b).count();

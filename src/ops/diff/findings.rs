@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::align::{Step, align};
 use super::cells::{Bodies, Match};
 use super::comparison::{Change, Difference, Quote, Subject};
-use super::setting::SettingComparison;
+use super::context::ContextComparison;
 use super::spot;
 use crate::layout::{Layout, Page, Spot};
 use crate::model::Report;
@@ -28,14 +28,15 @@ struct Finder<'c> {
     layouts: [&'c Layout<'c>; 2],
     row_numbers: [Vec<Option<usize>>; 2],
     found: Findings,
-    /// The differences in titles and the like, which are told once however many pages have them.
-    told: FxHashMap<Identity, usize>,
+    /// The index of each difference in a title, heading or footnote, so that it is reported once
+    /// however many pages have it.
+    recorded: FxHashMap<Identity, usize>,
 }
 
 /// A difference's subject, its column, and the old and new words of its line.
 type Identity = (Subject, Option<usize>, [Option<String>; 2]);
 
-/// A line, and the item beside which it was found to differ.
+/// A line that differs, and its body item: the line itself, or a row that it stands over or under.
 #[derive(Clone, Copy)]
 struct DifferingLine {
     line: usize,
@@ -43,20 +44,20 @@ struct DifferingLine {
 }
 
 pub(super) fn find(
-    contents: [&Body; 2],
+    bodies: [&Body; 2],
     reports: &[Report; 2],
     layouts: [&Layout; 2],
-    settings: &SettingComparison,
+    contexts: &ContextComparison,
 ) -> Findings {
     let mut finder = Finder {
-        bodies: Bodies(contents),
+        bodies: Bodies(bodies),
         reports,
         layouts,
-        row_numbers: contents.map(|content| content.file.document.row_numbers()),
+        row_numbers: bodies.map(|body| body.file.document.row_numbers()),
         found: Findings::default(),
-        told: FxHashMap::default(),
+        recorded: FxHashMap::default(),
     };
-    let (mut last_settings, mut last_pages) = (None, None);
+    let (mut last_contexts, mut last_pages) = (None, None);
     for step in align(&finder.bodies) {
         let items = match step {
             Step::Pair(old, new) => [old, new],
@@ -65,18 +66,20 @@ pub(super) fn find(
                 continue;
             }
         };
-        let own_settings = [0, 1].map(|side| contents[side].items[items[side]].setting);
+        let item_contexts = [0, 1].map(|side| bodies[side].items[items[side]].context);
         let may_close_table = |side: usize| {
-            let item = &contents[side].items[items[side]];
+            let item = &bodies[side].items[items[side]];
             item.is_general && !item.opens_table
         };
-        let is_loose = (0..2).all(may_close_table) && finder.bodies.columns(items) == 1;
-        if last_settings.replace((own_settings, is_loose)) != Some((own_settings, is_loose)) {
-            let steps = settings.differences(own_settings, is_loose);
+        let may_stand_apart = (0..2).all(may_close_table) && finder.bodies.columns(items) == 1;
+        if last_contexts.replace((item_contexts, may_stand_apart))
+            != Some((item_contexts, may_stand_apart))
+        {
+            let steps = contexts.differences(item_contexts, may_stand_apart);
             if steps.is_empty() {
                 finder.headings_within_page(items);
             }
-            steps.into_iter().for_each(|step| finder.setting_step(step, items));
+            steps.into_iter().for_each(|step| finder.context_step(step, items));
         }
         finder.paired_items(items);
         if let [Some(old), Some(new)] = [0, 1].map(|side| finder.block(side, items[side])) {
@@ -117,12 +120,12 @@ impl Finder<'_> {
             return (0..2).for_each(|side| self.lone_item(side, items[side]));
         }
         if counts[0] != counts[1] {
-            return self.tell(sites.map(Some), None);
+            return self.record(sites.map(Some), None);
         }
         for column in 0..counts[0] {
             match self.bodies.compare(items, column) {
                 Match::Same => {}
-                Match::Changed => self.tell(sites.map(Some), Some(column)),
+                Match::Changed => self.record(sites.map(Some), Some(column)),
                 Match::Refilled { side } => {
                     let spot = self.cell_spot(side, sites[side].line, Some(column));
                     self.found.marks[side].push(Highlight::repeat(spot));
@@ -132,34 +135,36 @@ impl Finder<'_> {
         }
     }
 
-    /// An empty page or table is told by its titles, headings and footnotes.
+    /// Reports an item that only one file has. For an empty page or table, reports the lines around
+    /// it.
     fn lone_item(&mut self, side: usize, item: usize) {
-        let (content, site) = (self.bodies.0[side], self.site(side, item));
-        if !content.file.cells(site.line).is_empty() {
+        let (body, site) = (self.bodies.0[side], self.site(side, item));
+        if !body.file.cells(site.line).is_empty() {
             return self.lone_line(side, site);
         }
-        for line in [content.setting(item).above(), content.setting(item).below()].concat() {
+        for line in [body.context(item).above(), body.context(item).below()].concat() {
             self.lone_line(side, DifferingLine { line, item });
         }
     }
 
     fn lone_line(&mut self, side: usize, site: DifferingLine) {
-        self.tell([0, 1].map(|own| (own == side).then_some(site)), None);
+        self.record([0, 1].map(|each| (each == side).then_some(site)), None);
     }
 
-    /// Headings that are stated again in the middle of a page are no repeat.
+    /// Reports headings that only one file repeats in the middle of a page, which is not
+    /// pagination.
     fn headings_within_page(&mut self, items: [usize; 2]) {
         let both = [0, 1].map(|side| &self.bodies.0[side].items[items[side]]);
         for (side, other) in [(0, 1), (1, 0)] {
             if both[side].opens_table && !both[side].opens_page && !both[other].opens_table {
-                for line in self.bodies.0[side].setting(items[side]).headings.clone() {
+                for line in self.bodies.0[side].context(items[side]).headings.clone() {
                     self.lone_line(side, DifferingLine { line, item: items[side] });
                 }
             }
         }
     }
 
-    fn setting_step(&mut self, step: Step, items: [usize; 2]) {
+    fn context_step(&mut self, step: Step, items: [usize; 2]) {
         let lines = match step {
             Step::Only(side, line) => {
                 return self.lone_line(side, DifferingLine { line, item: items[side] });
@@ -167,30 +172,30 @@ impl Finder<'_> {
             Step::Pair(old, new) => [old, new],
         };
         let sites = [0, 1].map(|side| Some(DifferingLine { line: lines[side], item: items[side] }));
-        let [old, new] = self.bodies.0.map(|content| &content.file);
+        let [old, new] = self.bodies.0.map(|body| &body.file);
         let (old_cells, new_cells) = (old.cells(lines[0]), new.cells(lines[1]));
         if old_cells.len() != new_cells.len() {
-            return self.tell(sites, None);
+            return self.record(sites, None);
         }
         for (column, (old_cell, new_cell)) in old_cells.iter().zip(new_cells).enumerate() {
             if old.text(old_cell.general) != new.text(new_cell.general)
                 || columns::differ(old_cell, new_cell)
             {
-                self.tell(sites, Some(column));
+                self.record(sites, Some(column));
             }
         }
     }
 
-    fn tell(&mut self, sites: [Option<DifferingLine>; 2], column: Option<usize>) {
+    fn record(&mut self, sites: [Option<DifferingLine>; 2], column: Option<usize>) {
         let (side, site, change, kind) = match sites {
             [Some(_), Some(site)] => (1, site, Change::Changed, HighlightKind::Changed),
             [None, Some(site)] => (1, site, Change::Added, HighlightKind::Added),
             [Some(site), None] => (0, site, Change::Removed, HighlightKind::Removed),
             [None, None] => return,
         };
-        let content = self.bodies.0[side];
+        let body = self.bodies.0[side];
         let subject = self.subject(side, site, column);
-        let column = column.filter(|_| content.file.cells(site.line).len() > 1);
+        let column = column.filter(|_| body.file.cells(site.line).len() > 1);
         let cell = |side: usize| self.bodies.0[side].file.cells(sites[side]?.line).get(column?);
         let has_moved = cell(0).zip(cell(1)).is_some_and(|(old, new)| columns::differ(old, new));
         let [old, new] = [0, 1].map(|side| {
@@ -202,9 +207,9 @@ impl Finder<'_> {
         });
         let count = self.found.differences.len();
         let mut number = count;
-        if site.line != content.items[site.item].line {
+        if site.line != body.items[site.item].line {
             let words = [0, 1].map(|s| sites[s].map(|site| self.bodies.0[s].file.words(site.line)));
-            number = *self.told.entry((subject, column, words)).or_insert(count);
+            number = *self.recorded.entry((subject, column, words)).or_insert(count);
         }
         for (side, (site, quote)) in sites.into_iter().zip([&old, &new]).enumerate() {
             if let Some((site, quote)) = site.zip(quote.as_ref()) {
@@ -213,8 +218,8 @@ impl Finder<'_> {
                 self.found.marks[side].push(mark);
             }
         }
-        if let Some(told) = self.found.differences.get_mut(number) {
-            told.occurrences += 1;
+        if let Some(recorded) = self.found.differences.get_mut(number) {
+            recorded.occurrences += 1;
             return;
         }
         let column = self.cell_spot(side, site.line, column).cell;
@@ -231,17 +236,17 @@ impl Finder<'_> {
     }
 
     fn subject(&self, side: usize, site: DifferingLine, column: Option<usize>) -> Subject {
-        let content = self.bodies.0[side];
-        let setting = content.setting(site.item);
-        match content.file.lines[site.line].role {
+        let body = self.bodies.0[side];
+        let context = body.context(site.item);
+        match body.file.lines[site.line].role {
             LineRole::Header => Subject::Header,
             LineRole::Footer => Subject::Footer,
             LineRole::Caption => Subject::Title,
             LineRole::Note => Subject::Footnote,
-            _ if setting.titles.contains(&site.line) => Subject::Title,
-            _ if setting.headings.contains(&site.line) => Subject::Heading,
-            _ if site.line != content.items[site.item].line => Subject::Footnote,
-            _ if content.file.document.table_row(content.file.block(site.line)).is_none() => {
+            _ if context.titles.contains(&site.line) => Subject::Title,
+            _ if context.headings.contains(&site.line) => Subject::Heading,
+            _ if site.line != body.items[site.item].line => Subject::Footnote,
+            _ if body.file.document.table_row(body.file.block(site.line)).is_none() => {
                 Subject::Text
             }
             _ if column.is_some() => Subject::Cell,

@@ -1,23 +1,23 @@
-//! Tells content from pagination.
+//! `diff`: compares the content of two files, whatever their pagination.
 //!
-//! The model reads both files into body lines, each with what it stands under and over. Here those
-//! lines are aligned, and each pair must have the same cells, titles, headings and footnotes. So every
-//! line that shows is compared, and how often it is repeated is not. No mark of rtfpage's is read.
+//! The model reads both into body lines, each with its titles, headings and footnotes. Here the
+//! lines are aligned, and each pair must agree in all of those and in its cells. How often a line
+//! is repeated does not count. rtfpage's own marks are not read.
 
 mod align;
 mod cells;
 mod comparison;
+mod context;
 mod findings;
 mod objects;
 mod pagination;
-mod setting;
 
 pub use comparison::Comparison;
 
 use self::comparison::{Both, Quote};
+use self::context::ContextComparison;
 use self::findings::Findings;
 use self::pagination::Pagination;
-use self::setting::SettingComparison;
 use super::roles;
 use crate::layout::{Layout, Rules, Spot};
 use crate::model::versions::{LinePlace, OTHER_READINGS, Versions, without_page_by_lines};
@@ -115,25 +115,25 @@ fn compare<T>(
     let compared = |lines| {
         let bodies = Versions::bodies(lines);
         let both = bodies.each_ref();
-        let settings = SettingComparison::new(both, versions.notes_by_page(both));
-        let found = findings::find(both, &versions.reports, layouts, &settings);
+        let contexts = ContextComparison::new(both, versions.notes_by_page(both));
+        let found = findings::find(both, &versions.reports, layouts, &contexts);
         (bodies, found)
     };
-    let (mut contents, mut found) = compared(lines);
-    // Each reading compares every line, so the one that explains most is the true one.
+    let (mut best, mut found) = compared(lines);
+    // Every reading compares every line, so it is safe to take the one with the fewest differences.
     for reading in OTHER_READINGS {
         if !found.differences.is_empty()
-            && let Some(files) = reading(contents.each_ref().map(|content| &content.file))
+            && let Some(files) = reading(best.each_ref().map(|body| &body.file))
             && let other = compared(files)
             && other.1.differences.len() < found.differences.len()
         {
-            (contents, found) = other;
+            (best, found) = other;
         }
     }
     let Findings { mut differences, mut marks, refilled_keys, links } = found;
     differences.extend(objects::differences([old, new], layouts));
     let mut pagination = |side: usize| {
-        Pagination::new(&contents[side], layouts[side], refilled_keys[side], &mut marks[side])
+        Pagination::new(&best[side], layouts[side], refilled_keys[side], &mut marks[side])
     };
     let pagination = Both { old: pagination(0), new: pagination(1) };
     let comparison = Comparison { differences, pagination };

@@ -1,4 +1,4 @@
-//! Shapes, text boxes and a word processor's footnotes, which a reader sees and the document lacks.
+//! Compares shapes, text boxes and Word footnotes by digest, since `Document` does not model them.
 
 use rustc_hash::FxHashSet;
 use sha2::{Digest, Sha256};
@@ -22,7 +22,7 @@ pub(super) fn differences(documents: [&Document; 2], layouts: [&Layout; 2]) -> V
                 applies_to_row: None,
                 text: format!("[object at byte {offset}]"),
             };
-            let [old, new] = [0, 1].map(|own| (own == side).then(|| quote.clone()));
+            let [old, new] = [0, 1].map(|each| (each == side).then(|| quote.clone()));
             let subject = Subject::Object;
             differences.push(Difference {
                 change,
@@ -41,7 +41,7 @@ pub(super) fn differences(documents: [&Document; 2], layouts: [&Layout; 2]) -> V
 /// The offset of each object, and a digest of its text and data as they stand in the source.
 fn objects(document: &Document) -> Vec<(usize, Vec<u8>)> {
     let mut objects = Vec::new();
-    // Every such object raises a doubt, so most files need no second reading.
+    // The reader notes each such object in `doubts`, so most files need no second scan.
     if document.doubts.is_empty() {
         return objects;
     }

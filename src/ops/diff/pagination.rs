@@ -1,10 +1,10 @@
-//! How one file is paginated: its pages, its breaks, and what it repeats.
+//! Counts how one file is paginated: its pages, its breaks, and what it repeats.
 
 use serde::Serialize;
 
 use super::spot;
 use crate::layout::{Layout, Page, PageEnd};
-use crate::model::versions::{Body, LineRole, Setting};
+use crate::model::versions::{Body, Context, LineRole};
 use crate::render::Highlight;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
@@ -22,14 +22,14 @@ pub(super) struct Pagination {
 }
 
 impl Pagination {
-    /// Also marks the repeats.
+    /// Also adds a highlight to `marks` for each repeat.
     pub(super) fn new(
-        content: &Body,
+        body: &Body,
         layout: &Layout,
         refilled_keys: usize,
         marks: &mut Vec<Highlight>,
     ) -> Self {
-        let (file, pages) = (&content.file, layout.pages());
+        let (file, pages) = (&body.file, layout.pages());
         let mut this = Self {
             pages: pages.len(),
             fill_percent: pages.iter().map(Page::fill_percent).sum::<usize>() / pages.len(),
@@ -46,17 +46,17 @@ impl Pagination {
             marks.extend(spots.filter(|spot| spot.story.is_none()).map(Highlight::repeat));
             usize::from(marks.len() > before)
         };
-        let same = |upper: &Setting, lower: &Setting, list: fn(&Setting) -> Vec<usize>| {
-            let keys = |setting| list(setting).into_iter().map(|line| file.lines[line].key);
+        let same = |upper: &Context, lower: &Context, list: fn(&Context) -> Vec<usize>| {
+            let keys = |context| list(context).into_iter().map(|line| file.lines[line].key);
             keys(upper).eq(keys(lower))
         };
-        for pair in content.settings.windows(2) {
+        for pair in body.contexts.windows(2) {
             let (upper, lower) = (&pair[0], &pair[1]);
-            if upper.leaf == lower.leaf || !same(upper, lower, Setting::titles) {
+            if upper.page == lower.page || !same(upper, lower, Context::titles) {
                 continue;
             }
             this.repeated_titles += mark(lower.titles());
-            if same(upper, lower, Setting::above) {
+            if same(upper, lower, Context::above) {
                 this.repeated_headings += mark(lower.headings.clone().collect());
             }
             let is_later = |line: &usize| {
@@ -65,7 +65,7 @@ impl Pagination {
             };
             this.repeated_footnotes += mark(upper.below().into_iter().filter(is_later).collect());
         }
-        for item in content.items.iter().filter(|item| item.is_repeat) {
+        for item in body.items.iter().filter(|item| item.is_repeat) {
             let marked = mark(vec![item.line]);
             this.continued_labels +=
                 if file.lines[item.line].role == LineRole::Restated { marked } else { 0 };

@@ -1,7 +1,7 @@
-//! Lets one file vouch for a "(continued)" label in the other.
+//! Confirms a "(continued)" label in one file by the groups of the other.
 //!
-//! Pages can be too short to show a table's groups. A label is still true of such a page if the
-//! other file has the page's first row under that label.
+//! Pages can be too short to show a table's groups. "Cardiac disorders (continued)" is still a
+//! repeat if the other file has the page's first row under "Cardiac disorders".
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,7 +10,7 @@ use crate::model::{Report, Rows};
 use crate::rtf::document::Document;
 use crate::text::{given_marks, single_spaced, without_continued};
 
-/// No page starts with more labels.
+/// A page repeats at most this many labels.
 const MOST_LABELS: usize = 32;
 
 /// A row's last cell, which is no key and so is never filled in.
@@ -19,7 +19,7 @@ fn last_cell(rows: Rows, row: usize) -> String {
 }
 
 /// Marks the rows with which `file`'s pages start that `other` shows to be open labels.
-pub(crate) fn vouch(file: &mut Lines, own: &Report, (document, other): (&Document, &Report)) {
+pub(crate) fn confirm(file: &mut Lines, report: &Report, (document, other): (&Document, &Report)) {
     let marks = given_marks(file.options);
     let name = |text: &str| single_spaced(without_continued(text, &marks)).into_owned();
     let rows = Rows::of(file.document);
@@ -28,9 +28,10 @@ pub(crate) fn vouch(file: &mut Lines, own: &Report, (document, other): (&Documen
         let text = rows.text(row, filled.next().filter(|_| filled.next().is_none())?);
         Some(name(&text)).filter(|name| *name != single_spaced(&text))
     };
-    // By the last cell of a page's first row: that row, a row above it, and the label that it claims.
+    // Keyed by the last cell of a page's first data row: that row, a label row above it, and the
+    // label's name.
     let mut claims = FxHashMap::<_, Vec<(usize, usize, String)>>::default();
-    for segment in own.parts().filter_map(|part| part.segments.first()) {
+    for segment in report.parts().filter_map(|part| part.segments.first()) {
         let top = segment.body.clone().take(MOST_LABELS);
         let mut labels: Vec<_> = top.map_while(|row| Some((row, marked_label(row)?))).collect();
         let first = segment.body.start + labels.len();
@@ -46,7 +47,7 @@ pub(crate) fn vouch(file: &mut Lines, own: &Report, (document, other): (&Documen
     if claims.is_empty() {
         return;
     }
-    let (theirs, mut vouched) = (Rows::of(document), FxHashSet::default());
+    let (theirs, mut confirmed) = (Rows::of(document), FxHashSet::default());
     for segment in other.segments() {
         let label_name =
             |label| name(&theirs.text(label, segment.outline.label_cell(theirs, label)));
@@ -57,8 +58,8 @@ pub(crate) fn vouch(file: &mut Lines, own: &Report, (document, other): (&Documen
             let text = |cell: usize| single_spaced(&theirs.text(row, cell)).into_owned();
             let is_panel = |first: usize| {
                 let has = |cell: usize| {
-                    let own = single_spaced(&rows.text(first, cell)).into_owned();
-                    !theirs.is_filled(row, cell) || (cell..count).any(|at| text(at) == own)
+                    let value = single_spaced(&rows.text(first, cell)).into_owned();
+                    !theirs.is_filled(row, cell) || (cell..count).any(|at| text(at) == value)
                 };
                 (0..rows.cell_count(first)).filter(|cell| rows.is_filled(first, *cell)).all(has)
             };
@@ -70,16 +71,16 @@ pub(crate) fn vouch(file: &mut Lines, own: &Report, (document, other): (&Documen
             };
             let is_true = |(first, _, label): &&(usize, usize, String)| {
                 (is_row(*first) || (is_wide && is_panel(*first)))
-                    && segment.outline.labels_over(row).any(|own| label_name(own) == *label)
+                    && segment.outline.labels_over(row).any(|over| label_name(over) == *label)
             };
             let ends = if is_wide { 0 } else { count.saturating_sub(1) }..count;
             let claimed =
                 ends.filter(|_| !theirs.is_blank(row)).filter_map(|cell| claims.get(&text(cell)));
-            vouched.extend(claimed.flatten().filter(is_true).map(|(_, row, _)| *row));
+            confirmed.extend(claimed.flatten().filter(is_true).map(|(_, row, _)| *row));
         }
     }
     for line in file.lines.iter_mut().filter(|line| line.place.story.is_none()) {
-        if vouched.contains(&line.place.block) {
+        if confirmed.contains(&line.place.block) {
             line.role = LineRole::Restated;
         }
     }

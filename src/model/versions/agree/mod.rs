@@ -1,4 +1,4 @@
-//! Lets each file's reading be mended by what the other shows.
+//! Corrects the reading of each file by what the other shows.
 
 pub(super) mod interleaved_panels;
 pub(super) mod labels;

@@ -1,4 +1,5 @@
-//! Page numbers that only one file has, or that one has as fields and the other as digits.
+//! Reconciles page numbers that only one file has, or that are fields in one and digits in the
+//! other.
 
 use crate::model::versions::lines::{ComparedCell, Lines};
 use crate::rtf::document::{PAGE_FIELDS, PAGE_NUMBER};
@@ -14,13 +15,13 @@ pub(crate) fn drop_added(file: &mut Lines, other: &Lines) {
             && file.cells(line).iter().any(|cell| file.text(cell.general).contains(PAGE_NUMBER))
     };
     let pages = |file: &Lines| -> Vec<_> {
-        file.leaves.iter().filter(|leaf| !leaf.is_margin).map(|leaf| leaf.lines.clone()).collect()
+        file.pages.iter().filter(|page| !page.is_margin).map(|page| page.lines.clone()).collect()
     };
-    let own = pages(file);
-    if own.len() < 2
+    let file_pages = pages(file);
+    if file_pages.len() < 2
         || pages(other).len() != 1
         || (0..other.lines.len()).any(|line| is_numbered(other, line))
-        || !own.into_iter().all(|mut lines| lines.any(|line| is_numbered(file, line)))
+        || !file_pages.into_iter().all(|mut lines| lines.any(|line| is_numbered(file, line)))
     {
         return;
     }
@@ -37,7 +38,7 @@ fn unnumbered(text: &str) -> String {
     single_spaced(&text.replace(&format!("[{PAGE_NUMBER}]"), "").replace(PAGE_NUMBER, "")).into()
 }
 
-/// Far more than the lines with a page field on one page.
+/// A bound on the distinct lines with a page field, far above what one page has.
 const MOST_TEMPLATES: usize = 32;
 
 /// Gives lines whose page fields were written as digits the general form of those that have fields.
@@ -64,7 +65,7 @@ pub(crate) fn restore_fields(file: &mut Lines, other: &Lines) {
         let cells = file.cells(line);
         let fits = |[general, exact]: &&[Vec<String>; 2]| {
             let mut all = general.iter().zip(exact).zip(cells);
-            // A title may have been taken for data, but a bare number is no sign of that.
+            // A line with words may be a title that was taken for data. A bare number is just data.
             let has_words = || exact.iter().any(|cell| cell.contains(char::is_alphabetic));
             general.len() == cells.len()
                 && (may_be_title(file, line) || has_words())

@@ -1,23 +1,23 @@
 //! Agrees on one set of roles for both files.
 //!
-//! Each file has its own model, so the same words may be a title in one, where they head a page,
-//! and a caption in the other. What both say is pooled by the words that it concerns.
+//! The same text may be a title in one file, where it heads a page, and a caption in the other. So
+//! the roles that it has in either file are pooled.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::versions::lines::{LineRole, Lines, TextLine};
 
-/// What some words were taken for, anywhere in either file.
+/// The roles that one text has, anywhere in either file.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Votes {
     pub title: bool,
     pub heading: bool,
     pub table_note: bool,
     pub footnote: bool,
-    /// They belong to one of several tables on a page, so their place among the rows counts.
+    /// It belongs to one of several tables on a page, so its place among the rows counts.
     is_local: bool,
     body: bool,
-    /// For each file, a checksum of the rows after which the words stand.
+    /// For each file, a checksum of the rows after which the text stands.
     places: [u64; 2],
 }
 
@@ -58,38 +58,38 @@ impl Roles {
         Self(all)
     }
 
-    /// Words in doubt are body if they stand in the same places in both files, since what is
-    /// repeated on each page moves with the breaks.
+    /// The roles of a text; none if it is to be compared as body. A text with mixed roles is body
+    /// if it follows the same rows in both files, since a real title moves with the breaks.
     pub(crate) fn of(&self, key: u64) -> Votes {
         let is_body =
             |votes: &&Votes| votes.is_local || (votes.body && votes.places[0] == votes.places[1]);
         self.0.get(&key).filter(|votes| !is_body(votes)).copied().unwrap_or_default()
     }
 
-    /// Whether anything took these words for a title, a heading or a footnote.
+    /// Whether either file has this text as a title, a heading or a footnote.
     pub(crate) fn is_suspected(&self, key: u64) -> bool {
         self.0.contains_key(&key)
     }
 }
 
-/// On one page, a title over several tables may look like the caption of the first. Makes it a title
-/// again, if the other file has it as one over several tables, and never as a caption.
+/// On one page, a title over several tables may look like the caption of the first. Makes it a
+/// title again, if the other file has it as one over several tables, and never as a caption.
 pub(crate) fn restore_titles(file: &mut Lines, other: &Lines) {
-    let shared = other.leaves.iter().filter(|leaf| leaf.tables > 1);
-    let lines = shared.flat_map(|leaf| &other.lines[leaf.lines.clone()]);
+    let shared = other.pages.iter().filter(|page| page.tables > 1);
+    let lines = shared.flat_map(|page| &other.lines[page.lines.clone()]);
     let mut titles: FxHashSet<u64> =
         lines.filter(|line| line.role == LineRole::Title).map(|line| line.key).collect();
     for caption in other.lines.iter().filter(|line| line.role == LineRole::Caption) {
         titles.remove(&caption.key);
     }
-    for leaf in &mut file.leaves {
-        for index in leaf.lines.clone() {
+    for page in &mut file.pages {
+        for index in page.lines.clone() {
             let line = &mut file.lines[index];
             match line.role {
                 LineRole::Header | LineRole::Title => {}
                 LineRole::Caption | LineRole::Text if titles.contains(&line.key) => {
                     line.role = LineRole::Title;
-                    leaf.last_heads.push(index);
+                    page.last_heads.push(index);
                 }
                 _ => break,
             }
@@ -97,8 +97,8 @@ pub(crate) fn restore_titles(file: &mut Lines, other: &Lines) {
     }
 }
 
-/// `file` with the roles that `other` gives the same words wherever it has them; `None` if they are
-/// its own already. A gap or a short page can hide a role that the other file's pages show.
+/// `file`, with each text in the role that `other` always gives it; `None` if nothing changes. A
+/// gap or a short page can hide a role that the other file's pages show.
 pub(crate) fn as_in<'d>(file: &Lines<'d>, other: &Lines) -> Option<Lines<'d>> {
     let mut roles = FxHashMap::<u64, Option<LineRole>>::default();
     for line in &other.lines {

@@ -1,7 +1,7 @@
 //! Reads a table that is too wide as the panels into which the other file has cut it.
 //!
-//! Every cell then stands in some panel, in the order of its rows, so a wrong guess can only show
-//! differences that are none.
+//! Every cell still stands in some panel, so a wrong guess may report false differences, but cannot
+//! hide a real one.
 
 use std::cell::LazyCell;
 use std::cmp::Reverse;
@@ -15,13 +15,13 @@ use crate::model::versions::lines::{ComparedCell, Lines, TextLine};
 use crate::model::wide::panel_grid::{PanelColumns, PanelGrid};
 use crate::model::{Report, Segment};
 
-/// The panels are known by so many of the fullest rows, out of a table's first.
+/// The panels are guessed from this many of the fullest rows, among a table's `FIRST_ROWS`.
 const SAMPLE_ROWS: usize = 8;
 const FIRST_ROWS: usize = 64;
-/// No panel repeats more of the table's first columns.
+/// A panel repeats at most this many of the table's first columns.
 const WIDEST_STUB: usize = 32;
 
-/// The words and the number of cells of each line of a file.
+/// The key and the number of cells of each line of a file.
 type Shapes = FxHashSet<(u64, usize)>;
 
 pub(crate) fn cut_like(file: &mut Lines, report: &Report, other: &Lines) {
@@ -33,19 +33,19 @@ pub(crate) fn cut_like(file: &mut Lines, report: &Report, other: &Lines) {
     let shapes = LazyCell::new(|| shapes.collect::<Shapes>());
     let (old, mut parts) = (std::mem::take(&mut file.lines), report.parts());
     let mut ways = FxHashMap::default();
-    for leaf in 0..file.leaves.len() {
-        let (mut rest, start) = (&old[file.leaves[leaf].lines.clone()], file.lines.len());
-        let heads = std::mem::take(&mut file.leaves[leaf].last_heads);
-        // Each part has a leaf, and the leaves of other page headers follow them all.
+    for page in 0..file.pages.len() {
+        let (mut rest, start) = (&old[file.pages[page].lines.clone()], file.lines.len());
+        let heads = std::mem::take(&mut file.pages[page].last_heads);
+        // `file.pages` has one entry for each part, in order, and then those that are only margins.
         for segment in parts.next().into_iter().flat_map(|part| &part.segments) {
             let within = |blocks: Range<usize>| {
                 move |line: &&TextLine| {
                     line.place.story.is_none() && blocks.contains(&line.place.block)
                 }
             };
-            let is_own = within(segment.headings.start..segment.end());
-            let Some(first) = rest.iter().position(|line| is_own(&line)) else { continue };
-            let end = first + rest[first..].iter().take_while(is_own).count();
+            let in_table = within(segment.headings.start..segment.end());
+            let Some(first) = rest.iter().position(|line| in_table(&line)) else { continue };
+            let end = first + rest[first..].iter().take_while(in_table).count();
             let table = &rest[first..end];
             file.lines.extend_from_slice(&rest[..first]);
             // A page with few rows may not show its panels, and is then cut like the last that did.
@@ -66,8 +66,8 @@ pub(crate) fn cut_like(file: &mut Lines, report: &Report, other: &Lines) {
             let place = file.lines[*line].place;
             place.story.is_none() && heads.contains(&place.block)
         };
-        file.leaves[leaf].last_heads = (start..file.lines.len()).filter(is_head).collect();
-        file.leaves[leaf].lines = start..file.lines.len();
+        file.pages[page].last_heads = (start..file.lines.len()).filter(is_head).collect();
+        file.pages[page].lines = start..file.lines.len();
     }
 }
 
@@ -86,13 +86,13 @@ fn cut(
         for row in rows {
             let start = file.cells.len();
             for (position, seen) in grid.in_panel(row.place.block, panel)?.into_iter().enumerate() {
-                let own = file.cells[row.cells.start + seen.cell];
-                let count = panel.stub + panel.own.len();
-                let columns = own.columns.and_then(|_| Columns::new(seen.columns, count));
+                let whole = file.cells[row.cells.start + seen.cell];
+                let count = panel.stub + panel.data.len();
+                let columns = whole.columns.and_then(|_| Columns::new(seen.columns, count));
                 file.cells.push(ComparedCell {
                     columns,
                     passed: (seen.cell - position) as u16,
-                    ..own
+                    ..whole
                 });
             }
             let cells = start..file.cells.len();
@@ -109,7 +109,7 @@ fn cut(
     Some(())
 }
 
-/// The way to cut a table by which the other file has most of its rows. It may be as one panel.
+/// The panels under which most sample rows match a line of the other file. There may be only one.
 fn find(
     file: &Lines,
     count: usize,
@@ -141,7 +141,7 @@ fn find(
         let (mut panels, mut found, mut start) = (Vec::new(), 0, stub);
         while start < count {
             let (rows, end) = likeliest_end(stub, start).filter(|_| panels.len() < MOST_PANELS)?;
-            panels.push(PanelColumns { stub, own: start..end });
+            panels.push(PanelColumns { stub, data: start..end });
             (found, start) = (found + rows, end);
         }
         Some((1_000 * found / panels.len(), panels))

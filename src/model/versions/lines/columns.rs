@@ -1,4 +1,4 @@
-//! Which of its table's columns a cell covers. Widths may change, but not what stands over what.
+//! Notes which columns each cell covers, so that a value or heading that has moved is a difference.
 
 use std::cmp::Reverse;
 use std::fmt;
@@ -10,7 +10,7 @@ use crate::model::report::grid::Grid;
 use crate::model::{Rows, Segment};
 use crate::rtf::document::Merge;
 
-/// Counted from 1.
+/// A cell covers columns `first` to `last`, from 1, in a table that has `of` columns.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Columns {
     first: u16,
@@ -58,7 +58,7 @@ pub(crate) fn note(file: &mut Lines, segment: &Segment, first_line: usize) {
             let covered =
                 grid.covered_by(format, index..last + 1).filter(|_| !cell.exact.is_empty());
             cell.columns = covered.and_then(|columns| Columns::new(columns, grid.columns()));
-            if format.cells.get(index).is_none_or(|own| own.horizontal_merge != Merge::Covered) {
+            if format.cells.get(index).is_none_or(|cell| cell.horizontal_merge != Merge::Covered) {
                 last = index.saturating_sub(1);
             }
         }

@@ -1,4 +1,4 @@
-//! The lines under a table that only say that it goes on, and so are not compared.
+//! Finds the "(Continued)" lines under tables, which are pagination and so are not compared.
 
 use rustc_hash::FxHashMap;
 
@@ -22,15 +22,19 @@ pub(crate) fn find(document: &Document, report: &Report, options: &Options) -> V
 /// The user's line and the author's may both stand there.
 fn continuations(document: &Document, part: &Part, options: &Options) -> Vec<usize> {
     let Some((last, above)) = part.segments.split_last() else { return Vec::new() };
-    let Some(own) = last.continuation else { return Vec::new() };
+    let Some(continuation) = last.continuation else { return Vec::new() };
     let words = |block: usize| document.block_text(&document.body[block]);
     let under = above.iter().flat_map(|segment| segment.foot.start..segment.end());
-    let next = Rows::of(document).shown(own + 1..part.blocks().end).take(1);
+    let next = Rows::of(document).shown(continuation + 1..part.blocks().end).take(1);
     let second = next.filter(|line| is_continuation_line(Rows::of(document), *line, options));
-    under.filter(|block| words(*block) == words(own)).chain([own]).chain(second).collect()
+    under
+        .filter(|block| words(*block) == words(continuation))
+        .chain([continuation])
+        .chain(second)
+        .collect()
 }
 
-/// A file says "(Continued)" in one way, so a line that differs from the rest has been edited.
+/// Keeps only the file's usual wording of "(Continued)". Any other is an edit, to be reported.
 fn keep_usual(document: &Document, continuations: &mut Vec<usize>, options: &Options) {
     let words = |block: &usize| document.block_text(&document.body[*block]).trim().to_owned();
     let is_given = |text: &str| options.continued_below.as_deref().map(str::trim) == Some(text);

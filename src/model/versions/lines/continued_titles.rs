@@ -1,4 +1,4 @@
-//! "(continued)" in a title or heading is pagination only where the page before has that line.
+//! Ignores "(continued)" in a title or heading, but only where the page before has that line.
 //!
 //! Anywhere else the word is content, as in the BY line "Dose action - Continued".
 
@@ -12,11 +12,11 @@ const TOP_LINES: usize = 8;
 
 /// Gives each line that continues one of the page before the general form of that line.
 pub(crate) fn drop_from_repeats(file: &mut Lines, wording: &Wording) {
-    // The lines of the page before, by their bare cells.
+    // The lines of the page before, by their cells without "(continued)".
     let mut before = FxHashMap::<Vec<String>, usize>::default();
     let mut keys_before = FxHashSet::default();
-    for leaf in 0..file.leaves.len() {
-        let lines = file.leaves[leaf].lines.clone();
+    for page in 0..file.pages.len() {
+        let lines = file.pages[page].lines.clone();
         let (mut here, mut keys) = (FxHashMap::default(), FxHashSet::default());
         for line in lines.clone() {
             match file.lines[line].role {

@@ -1,4 +1,4 @@
-//! One file as the lines that a reader sees, each with the role that its own page suggests.
+//! Reads one file into lines of text to compare, each with the role that its own page suggests.
 
 pub(crate) mod columns;
 mod continuation_lines;
@@ -84,7 +84,7 @@ pub(crate) struct TextLine {
     pub place: LinePlace,
     pub role: LineRole,
     pub cells: Range<usize>,
-    /// A hash of its words in their general form. No verdict rests on two keys being equal.
+    /// A hash of its general form. It guides the alignment, but never proves two lines the same.
     pub key: u64,
     /// It is a paragraph, or one lies between it and the line before.
     pub follows_gap: bool,
@@ -92,7 +92,9 @@ pub(crate) struct TextLine {
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct ComparedCell {
+    /// Its text, as a span of [`Lines::text`].
     pub exact: Span,
+    /// Its "general form": the text with any page number masked.
     pub general: Span,
     /// For a blank in a key column or a merge: the value above, for which it stands.
     pub stands_for: Span,
@@ -104,16 +106,16 @@ pub(crate) struct ComparedCell {
     pub passed: u16,
 }
 
-/// A section's share of one of the author's pages, between its page header and footer.
+/// One of the author's pages with its header and footer, or one section's part of such a page.
 #[derive(Clone)]
-pub(crate) struct Leaf {
+pub(crate) struct Page {
     pub lines: Range<usize>,
     /// The lines of the titles and captions under which its last table stands.
     pub last_heads: Vec<usize>,
     pub tables: usize,
-    /// It is only a header or footer that stands on special or empty pages.
+    /// It is only a header or footer, of first, even or empty pages.
     pub is_margin: bool,
-    /// Its position as it was read. Panels that shared a leaf keep it when they are parted.
+    /// Its index when it was read, which panels keep when they are moved to separate pages.
     pub origin: usize,
 }
 
@@ -123,7 +125,7 @@ pub(crate) struct Lines<'d> {
     pub options: &'d Options,
     pub lines: Vec<TextLine>,
     pub cells: Vec<ComparedCell>,
-    pub leaves: Vec<Leaf>,
+    pub pages: Vec<Page>,
     /// The lines under a table that only say that it goes on. They are not among `lines`.
     pub continuations: Vec<LinePlace>,
     text: String,
@@ -142,7 +144,7 @@ impl<'d> Lines<'d> {
             options: wording.options,
             lines: Vec::with_capacity(document.body.len()),
             cells: Vec::new(),
-            leaves: Vec::new(),
+            pages: Vec::new(),
             continuations: Vec::new(),
             text: String::new(),
             stories: FxHashMap::default(),
@@ -154,17 +156,17 @@ impl<'d> Lines<'d> {
         {
             let start = this.lines.len();
             // A page shows the header of its first section, so a later one need not state any.
-            let (first, own) =
+            let (first, last) =
                 (document.section_of(sheet.blocks.start), document.section_of(part.titles.start));
-            let sections = (first..=own).rev().take(MOST_SECTIONS_ON_PAGE);
+            let sections = (first..=last).rev().take(MOST_SECTIONS_ON_PAGE);
             let sections =
                 sections.map(|section| document.section_as_stated(section, sheet.blocks.end));
-            // One that starts in the middle of a page has its header on the next.
-            let goes_on = document.sections[own].blocks.end > sheet.blocks.end;
-            let shown_on = index + usize::from(goes_on && sheet.section(document) < own);
+            // A section that starts in the middle of a page shows its header on the next.
+            let goes_on = document.sections[last].blocks.end > sheet.blocks.end;
+            let shown_on = index + usize::from(goes_on && sheet.section(document) < last);
             let add_margin = |this: &mut Self, margin| {
                 let mut stories =
-                    sections.clone().filter_map(|own| own.story(margin, PageKind::Usual));
+                    sections.clone().filter_map(|section| section.story(margin, PageKind::Usual));
                 match stories.find(|story| !document.movable_blocks(*story).is_empty()) {
                     Some(story) => this.add_story(story, wording),
                     None => this.add_moved(moved.usual(shown_on, margin), margin, wording),
@@ -181,12 +183,12 @@ impl<'d> Lines<'d> {
                     || (place.story.is_none() && captions.contains(&place.block))
             };
             let last_heads = lines.clone().filter(is_head).collect();
-            this.leaves.push(Leaf {
+            this.pages.push(Page {
                 lines,
                 last_heads,
                 tables: part.segments.len(),
                 is_margin: false,
-                origin: this.leaves.len(),
+                origin: this.pages.len(),
             });
         }
         continued_titles::drop_from_repeats(&mut this, wording);
@@ -203,9 +205,10 @@ impl<'d> Lines<'d> {
         &self.cells[self.lines[line].cells.clone()]
     }
 
-    /// The position of one of a line's cells in its row as the file has it.
+    /// The index of a line's cell in the file's own row, which differs once that is cut into
+    /// panels.
     pub(crate) fn written_cell(&self, line: usize, cell: usize) -> usize {
-        cell + self.cells(line).get(cell).map_or(0, |own| own.passed.into())
+        cell + self.cells(line).get(cell).map_or(0, |compared| compared.passed.into())
     }
 
     pub(crate) fn block(&self, line: usize) -> &'d Block {
@@ -235,7 +238,7 @@ impl<'d> Lines<'d> {
             || (!value.is_empty() && without_continued(text, &given_marks(self.options)) == value)
     }
 
-    /// Whether nothing is left of a line in its general form.
+    /// Whether a line's general form is empty, as when `--ignore` matches all of it.
     pub(crate) fn is_void(&self, line: usize) -> bool {
         self.cells(line).iter().all(|cell| cell.general.is_empty())
     }
@@ -245,7 +248,7 @@ impl<'d> Lines<'d> {
         Span::new(self.text.len() - text.len(), self.text.len())
     }
 
-    /// Does not depend on how the words are shared out among cells.
+    /// A hash of the cells' words, however they are shared out among the cells.
     pub(crate) fn key(&self, cells: Range<usize>) -> u64 {
         self.key_after(0, cells)
     }
@@ -294,7 +297,7 @@ impl<'d> Lines<'d> {
         }
     }
 
-    /// Adds each distinct header and footer of first, even and empty pages as a leaf of its own.
+    /// Adds each distinct header and footer of first, even and empty pages as a page of its own.
     fn add_other_stories(
         &mut self,
         moved: Vec<(PageKind, Margin, Range<usize>)>,
@@ -303,16 +306,16 @@ impl<'d> Lines<'d> {
         let document = self.document;
         let mut seen = FxHashSet::default();
         let titles = self.lines.iter().filter(|line| !line.role.is_body_row());
-        let said: FxHashSet<u64> = titles.map(|line| line.key).collect();
-        let mut add_leaf = |this: &mut Self, kind: PageKind, start: usize| {
+        let known_keys: FxHashSet<u64> = titles.map(|line| line.key).collect();
+        let mut add_page = |this: &mut Self, kind: PageKind, start: usize| {
             let lines = start..this.lines.len();
             let words: Vec<String> = lines.clone().map(|line| this.words(line)).collect();
             // A break may leave an empty section behind, with the header of the others.
             let is_left_over = kind == PageKind::Usual
-                && this.lines[lines.clone()].iter().all(|line| said.contains(&line.key));
+                && this.lines[lines.clone()].iter().all(|line| known_keys.contains(&line.key));
             if !words.is_empty() && !is_left_over && seen.insert((kind as u8, words)) {
-                let origin = this.leaves.len();
-                this.leaves.push(Leaf {
+                let origin = this.pages.len();
+                this.pages.push(Page {
                     lines,
                     last_heads: Vec::new(),
                     tables: 0,
@@ -324,7 +327,7 @@ impl<'d> Lines<'d> {
         for (kind, margin, blocks) in moved {
             let start = self.lines.len();
             self.add_moved(blocks, margin, wording);
-            add_leaf(self, kind, start);
+            add_page(self, kind, start);
         }
         for section in &document.sections {
             let kinds = [
@@ -337,7 +340,7 @@ impl<'d> Lines<'d> {
                     if let Some(story) = story.filter(|s| !self.stories.contains_key(s)) {
                         let start = self.lines.len();
                         self.add_story(story, wording);
-                        add_leaf(self, kind, start);
+                        add_page(self, kind, start);
                     }
                 }
             }
@@ -391,7 +394,8 @@ impl<'d> Lines<'d> {
 }
 
 fn role(part: &Part, block: usize) -> LineRole {
-    let segment = part.segments.get(part.segments.partition_point(|own| own.end() <= block));
+    let segment =
+        part.segments.get(part.segments.partition_point(|segment| segment.end() <= block));
     match segment.filter(|segment| segment.headings.start <= block) {
         Some(segment) if block < segment.body.start => LineRole::Heading,
         Some(segment) if block >= segment.foot.end => LineRole::Note,

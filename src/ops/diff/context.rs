@@ -1,59 +1,60 @@
-//! Whether a row stands under the same titles and headings, and over the same footnotes.
+//! Compares the titles, headings and footnotes around a row in the two files.
 
 use std::cell::RefCell;
 use std::ops::Range;
 
 use super::align::{Sequences, Step, align};
 use super::cells::text_likeness;
-use crate::model::versions::{Body, Lines, NotesByPage, Setting, columns, completed_settings};
+use crate::model::versions::{Body, Context, Lines, NotesByPage, columns, completed_contexts};
 
-/// Compares the settings of the old file with those of the new.
-pub(super) struct SettingComparison<'c> {
-    contents: [&'c Body<'c>; 2],
-    /// The settings again, where a page without titles, headings or footnotes has its neighbour's.
-    completed: [Vec<Setting>; 2],
+/// Compares the contexts of the old file with those of the new.
+pub(super) struct ContextComparison<'c> {
+    bodies: [&'c Body<'c>; 2],
+    /// The contexts again, where a page without titles, headings or footnotes has its neighbour's.
+    completed: [Vec<Context>; 2],
     page_notes: NotesByPage<'c>,
     /// The footnotes last found to agree. Thousands of pages may share one long list.
     agreed: RefCell<[[Range<usize>; 2]; 4]>,
 }
 
-impl<'c> SettingComparison<'c> {
-    pub(super) fn new(contents: [&'c Body<'c>; 2], page_notes: NotesByPage<'c>) -> Self {
-        let completed = completed_settings(contents);
-        Self { contents, completed, page_notes, agreed: RefCell::default() }
+impl<'c> ContextComparison<'c> {
+    pub(super) fn new(bodies: [&'c Body<'c>; 2], page_notes: NotesByPage<'c>) -> Self {
+        let completed = completed_contexts(bodies);
+        Self { bodies, completed, page_notes, agreed: RefCell::default() }
     }
 
-    /// The lines that differ between two settings. Steps hold positions among a file's lines.
+    /// The lines that differ between two contexts. Steps hold indices among a file's lines.
     ///
-    /// A line that `is_loose` closes a table or stands apart from it, as the page allows.
-    pub(super) fn differences(&self, settings: [usize; 2], is_loose: bool) -> Vec<Step> {
-        let own = [0, 1].map(|side| &self.contents[side].settings[settings[side]]);
-        let completed = [0, 1].map(|side| &self.completed[side][settings[side]]);
-        let is_apart = is_loose && own.iter().any(|setting| setting.headings.is_empty());
-        let unexplained = |list: fn(&Setting) -> Vec<usize>| {
-            let steps = self.compare(own.map(list));
-            let others = [completed, [own[0], completed[1]], [completed[0], own[1]]];
-            let agree = |other: [&Setting; 2]| self.compare(other.map(list)).is_empty();
+    /// A line that `may_stand_apart` is a table's last row in one file, and may be text on the next
+    /// page in the other. It then needs no column headings.
+    pub(super) fn differences(&self, contexts: [usize; 2], may_stand_apart: bool) -> Vec<Step> {
+        let printed = [0, 1].map(|side| &self.bodies[side].contexts[contexts[side]]);
+        let completed = [0, 1].map(|side| &self.completed[side][contexts[side]]);
+        let is_apart = may_stand_apart && printed.iter().any(|context| context.headings.is_empty());
+        let unexplained = |list: fn(&Context) -> Vec<usize>| {
+            let steps = self.compare(printed.map(list));
+            let others = [completed, [printed[0], completed[1]], [completed[0], printed[1]]];
+            let agree = |other: [&Context; 2]| self.compare(other.map(list)).is_empty();
             if steps.is_empty() || others.into_iter().any(agree) { Vec::new() } else { steps }
         };
-        let above = unexplained(if is_apart { Setting::titles } else { Setting::above });
-        let notes = [own[0], own[1], completed[0], completed[1]]
-            .map(|setting| [setting.table_notes.clone(), setting.footnotes.clone()]);
+        let above = unexplained(if is_apart { Context::titles } else { Context::above });
+        let notes = [printed[0], printed[1], completed[0], completed[1]]
+            .map(|context| [context.table_notes.clone(), context.footnotes.clone()]);
         if *self.agreed.borrow() == notes {
             return above;
         }
-        let mut below = unexplained(Setting::below);
+        let mut below = unexplained(Context::below);
         if below.is_empty() {
             self.agreed.replace(notes);
         } else if !self.page_notes.is_empty() {
-            below = self.beyond_page_notes(own);
+            below = self.beyond_page_notes(printed);
         }
         [above, below].concat()
     }
 
     /// The footnotes that differ, other than those that one page may do without.
-    fn beyond_page_notes(&self, settings: [&Setting; 2]) -> Vec<Step> {
-        let notes = [0, 1].map(|side| self.page_notes.required(side, settings));
+    fn beyond_page_notes(&self, contexts: [&Context; 2]) -> Vec<Step> {
+        let notes = [0, 1].map(|side| self.page_notes.required(side, contexts));
         let lines = |side: usize| notes[side].iter().flat_map(|note| &note.lines);
         if notes.iter().flatten().any(|note| note.is_cut) && lines(0).eq(lines(1)) {
             return Vec::new();
@@ -62,10 +63,10 @@ impl<'c> SettingComparison<'c> {
     }
 
     fn compare(&self, mut lines: [Vec<usize>; 2]) -> Vec<Step> {
-        for (lines, content) in lines.iter_mut().zip(self.contents) {
-            lines.retain(|line| !content.file.is_void(*line));
+        for (lines, body) in lines.iter_mut().zip(self.bodies) {
+            lines.retain(|line| !body.file.is_void(*line));
         }
-        let lists = Lists { files: self.contents.map(|content| &content.file), lines };
+        let lists = Lists { files: self.bodies.map(|body| &body.file), lines };
         let line = |side: usize, index: usize| lists.lines[side][index];
         let difference = |step| match step {
             Step::Pair(old, new) if lists.is_same(old, new) => None,
