@@ -1,7 +1,7 @@
-//! Recognises "(continued)" in what others have written.
+//! Recognises "(continued)" in its many wordings.
 //!
-//! The word is a mark of pagination only in a line that is otherwise a repeat. So these functions
-//! only take it off, and their callers compare what is left.
+//! The word is pagination only in a line that is otherwise a repeat. So these functions only take
+//! it off, and their callers compare what is left.
 
 use std::borrow::Cow;
 
@@ -35,7 +35,7 @@ const WORDS: &[&str] = &[
     "continued on the next page",
 ];
 
-/// "Suite 200" and "Continued: 45" say more than the word.
+/// Whether `text` is only the word: true of "(Continued)", but not of "Suite 200".
 pub(crate) fn is_continued_word(text: &str) -> bool {
     let word = text.trim_matches(|c: char| !c.is_alphanumeric()).to_lowercase();
     WORDS.contains(&word.as_str())
@@ -80,7 +80,8 @@ fn line_unmarked<'t>(text: &'t str, given: &[&str]) -> Cow<'t, str> {
     without_brackets.map_or(text.into(), Cow::Owned)
 }
 
-/// Titles without their marks. A mark may stand before the sign for a masked page number.
+/// Titles without "(continued)", which may stand before a masked page number. Tabs become line
+/// ends.
 pub(crate) fn unmarked(text: &str, given: &[&str]) -> String {
     let line = |line: &str| {
         let before_number =

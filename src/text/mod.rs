@@ -1,4 +1,5 @@
-//! Questions about plain text: its spaces, its page numbers, and whether two lines say the same.
+//! Functions on plain text: spaces, page numbers, "(continued)", and whether two lines are the
+//! same.
 //!
 //! It knows no roles, so the model, the writer and the verifier can all share it.
 

@@ -1,4 +1,4 @@
-//! Finds what looks like "Page 2 of 5". Whether it is true of its page is for its callers to say.
+//! Finds text that looks like "Page 2 of 5". Its callers decide whether the number is true.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -35,7 +35,8 @@ pub(crate) struct PageNumber {
 /// What tells one number of a page from the others, and is the same in each copy of its line.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct NumberIdentity {
-    /// The words before it on its line, or a sign if it has none of its own.
+    /// The letters before it on its line. If it stands alone: "" for "Page 2 of 5", "#" for "2 of
+    /// 5", and "/" for "(2/5)".
     pub wording: String,
     /// Its page and its total, where they are typed.
     pub digits: [Option<usize>; 2],
@@ -57,7 +58,7 @@ impl PageNumber {
         self.total.as_ref()?.typed
     }
 
-    /// Whether Word leaves some of it as it is.
+    /// Whether the page or the total is in digits, not a field that Word updates.
     pub(crate) fn is_typed(&self) -> bool {
         self.page.typed.or(self.typed_total()).is_some()
     }
@@ -130,9 +131,9 @@ fn at(text: &str, start: usize) -> Option<PageNumber> {
         let at = text.offset(digits);
         Number { at: at..at + digits.len(), typed: digits.parse().ok() }
     };
-    let is_own =
+    let is_page_number =
         stands_alone || is_fraction || (is_set_off && !is_bare && (is_field || !is_in_sentence));
-    is_own.then(|| PageNumber {
+    is_page_number.then(|| PageNumber {
         whole: start..text.offset(after),
         page: number(page),
         total: total.map(number),
@@ -172,9 +173,10 @@ fn ends_title(before: &str, after: &str) -> bool {
         && edge(after.chars()) == Edge::Gap
 }
 
-/// No more signs than this are looked at on either side of a number.
+/// At most this many characters are looked at on either side of a number.
 const FARTHEST_EDGE: usize = 64;
 
+/// What stands beside a number.
 #[derive(Clone, Copy, PartialEq)]
 enum Edge {
     /// The end of a cell or line, a tab, a bar or two spaces.
@@ -184,7 +186,7 @@ enum Edge {
     Word,
 }
 
-/// What the letters come to first.
+/// Reads outwards from a number, and tells what comes first.
 fn edge(letters: impl Iterator<Item = char>) -> Edge {
     let (mut spaces, mut before_word) = (0, Edge::Word);
     for letter in letters.take(FARTHEST_EDGE) {
@@ -214,9 +216,10 @@ fn phrase(input: &str) -> IResult<&str, (&str, Option<&str>), ()> {
         tag("/"),
         tag("共"),
     ));
-    let leaf = || opt((gap(), one_of("页頁")));
-    let total = (gap(), of, opt((gap(), tag("共"))), number(), leaf()).map(|(.., total, _)| total);
-    (page, number(), leaf(), opt(total))
+    let page_word = || opt((gap(), one_of("页頁")));
+    let total =
+        (gap(), of, opt((gap(), tag("共"))), number(), page_word()).map(|(.., total, _)| total);
+    (page, number(), page_word(), opt(total))
         .map(|(_, page, _, total)| (page, total))
         .parse_complete(input)
 }
@@ -227,13 +230,13 @@ fn bare_phrase(input: &str) -> IResult<&str, (&str, Option<&str>), ()> {
     (number(), of, number()).map(|(page, _, total)| (page, Some(total))).parse_complete(input)
 }
 
-/// `text` with one sign in the place of each page number that `is_own`, and of the user's `token`.
+/// `text` with a placeholder for the user's `token`, and for each page number that `is_true`.
 pub(crate) fn masked<'t>(
     text: &'t str,
     token: Option<&str>,
-    is_own: impl Fn(&PageNumber) -> bool,
+    is_true: impl Fn(&PageNumber) -> bool,
 ) -> Cow<'t, str> {
-    let mut places: Vec<_> = all(text).filter(is_own).map(|found| found.whole).collect();
+    let mut places: Vec<_> = all(text).filter(is_true).map(|found| found.whole).collect();
     if let Some(token) = token.filter(|token| !token.is_empty()) {
         // A token is filled wherever it stands, in a sentence too.
         let filled = |(at, _)| Some(at..text.offset(phrase(&text[at..]).ok()?.0));

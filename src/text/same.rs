@@ -1,7 +1,7 @@
-//! Whether two lines say the same.
+//! Normal forms by which two copies of a line compare as equal.
 //!
-//! Each function takes out one thing that may differ between two copies of a line. Two lines are the
-//! same, in that sense, if the results are equal.
+//! Each function takes out one thing that may differ between two copies of a line. Two lines are
+//! the same, in that sense, if the results are equal.
 //!
 //! | Function | Same |
 //! |---|---|
@@ -15,7 +15,7 @@ use super::{given_marks, page_number, unmarked};
 use crate::Options;
 use crate::rtf::document::PAGE_FIELDS;
 
-/// `text` without "(continued)", and with one sign for all that looks like a page number. Tabs
+/// `text` without "(continued)", and with a placeholder for anything like a page number. Tabs
 /// become line ends.
 pub(crate) fn steady(text: &str, options: &Options) -> String {
     let masked = page_number::masked(text, options.page_token.as_deref(), |_| true);

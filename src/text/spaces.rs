@@ -1,4 +1,4 @@
-//! White space, which producers use to indent and to pad, and which says nothing.
+//! Collapses the white space with which producers indent and pad.
 
 use std::borrow::Cow;
 

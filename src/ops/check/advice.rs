@@ -1,4 +1,4 @@
-//! Tries advice out before it is given, so that none names a run that has been made already.
+//! Tests each remedy by running it, so that `check` never advises a command that would not help.
 
 use crate::ops::paginate::paginate;
 use crate::{Diagnostic, Fit, Options, Renderer};
@@ -8,21 +8,24 @@ pub(super) const REFLOW: &str =
     "Run `rtfpage paginate --reflow`, or mend the program that wrote it.";
 pub(super) const SPLIT: &str = "Cut it into panels with --split-columns, or narrow its columns.";
 const FIT_ALL: &str = "These pages were left for Word; --fit all plans them for LibreOffice too.";
-const BEYOND_US: &str =
+const CANNOT_MEND: &str =
     "rtfpage cannot mend this; see the messages of its run, or mend the program.";
 
-/// Advice stays if the file has fewer findings of that kind once it is followed.
+/// Replaces each remedy that would not reduce the findings of its kind.
 pub(super) fn try_out(findings: &mut [Diagnostic], source: &[u8], options: &Options) {
     let may_fit_all = options.renderer == Renderer::LibreOffice && options.fit != Fit::All;
     let trials = [
-        (PAGINATE, options.clone(), if may_fit_all { FIT_ALL } else { BEYOND_US }),
-        (FIT_ALL, Options { fit: Fit::All, ..options.clone() }, BEYOND_US),
-        (REFLOW, Options { reflow: true, ..options.clone() }, BEYOND_US),
-        (SPLIT, Options { split_columns: true, ..options.clone() }, BEYOND_US),
+        (PAGINATE, options.clone(), if may_fit_all { FIT_ALL } else { CANNOT_MEND }),
+        (FIT_ALL, Options { fit: Fit::All, ..options.clone() }, CANNOT_MEND),
+        (REFLOW, Options { reflow: true, ..options.clone() }, CANNOT_MEND),
+        (SPLIT, Options { split_columns: true, ..options.clone() }, CANNOT_MEND),
     ];
     for (advice, advised, otherwise) in trials {
-        let mut codes: Vec<_> =
-            findings.iter().filter(|own| own.remedy == advice).map(|own| own.code).collect();
+        let mut codes: Vec<_> = findings
+            .iter()
+            .filter(|finding| finding.remedy == advice)
+            .map(|finding| finding.code)
+            .collect();
         if codes.is_empty() {
             continue;
         }
@@ -31,10 +34,12 @@ pub(super) fn try_out(findings: &mut [Diagnostic], source: &[u8], options: &Opti
         codes.sort_unstable();
         codes.dedup();
         for code in codes {
-            let count = |all: &[Diagnostic]| all.iter().filter(|own| own.code == code).count();
+            let count =
+                |all: &[Diagnostic]| all.iter().filter(|finding| finding.code == code).count();
             if after.as_ref().is_none_or(|(after, _)| count(&after.findings) >= count(findings)) {
-                let futile =
-                    findings.iter_mut().filter(|own| (own.code, own.remedy) == (code, advice));
+                let futile = findings
+                    .iter_mut()
+                    .filter(|finding| (finding.code, finding.remedy) == (code, advice));
                 futile.for_each(|finding| finding.remedy = otherwise);
             }
         }

@@ -1,4 +1,4 @@
-//! Findings about how a table goes on from one page to the next.
+//! Checks each page break inside a table: stranded labels, unnamed groups and half-empty pages.
 
 use super::Checker;
 use crate::Diagnostic;

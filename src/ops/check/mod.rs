@@ -1,4 +1,4 @@
-//! `check`: does anything in a file, as it stands, break badly?
+//! `check`: lays a file out as it stands, and reports the pages that break badly.
 
 mod advice;
 mod continuity;
@@ -83,7 +83,8 @@ fn findings(source: &[u8], options: &Options) -> Result<(Checked, bool), Error> 
 }
 
 impl Checker<'_> {
-    /// Whether Word breaks a table that rtfpage has not been at. That spares most files a trial run.
+    /// Whether `paginate` is sure to help: Word breaks a table, and rtfpage has made no break yet.
+    /// That spares most files the trial run in [`advice`].
     fn is_sure_to_be_cut(&self) -> bool {
         let (document, layout) = (self.document, self.layout);
         let is_broken = |segment: &Segment| {

@@ -8,7 +8,7 @@ impl Checker<'_> {
     pub(super) fn page_numbers(&mut self) {
         let (layout, report) = (self.layout, self.report);
         let wrong = page_numbers::wrong(self.document, layout, report, self.options);
-        // `paginate` writes those afresh that are true of the author's own pages.
+        // `paginate` renumbers only those that are true of the author's own pages.
         let mendable = report.numbering.verdicts().true_wordings;
         for number in page_numbers::typed(&wrong, report) {
             let (page, pages) = (number.page + 1, layout.pages().len());

@@ -71,7 +71,7 @@ impl Checker<'_> {
         if pages.iter().any(|page| page.end == PageEnd::Overflow) { PAGINATE } else { REMOVE_BREAK }
     }
 
-    /// A file with no break of its own leaves all to Word, and so has nothing to spill past.
+    /// Reports a page of the author's that runs on to a second. A file with no breaks is meant to.
     fn spill(&mut self, sheet: &Sheet) {
         let page = self.layout.page_of(sheet.blocks.start);
         if self.report.sheets.len() > 1
@@ -108,7 +108,7 @@ impl Checker<'_> {
     fn captions(&mut self, part: &Part, segment: &Segment) {
         let (layout, rows) = (self.layout, Rows::of(self.document));
         let first_page = layout.page_of(segment.headings.start);
-        // `furniture` has spoken of a part that has titles.
+        // `furniture` has already reported the pages of a part that has titles.
         let caption =
             rows.shown(segment.captions.clone()).next().filter(|_| part.titles.is_empty());
         let top = caption.map_or(first_page, |caption| layout.page_of(caption));
@@ -123,7 +123,8 @@ impl Checker<'_> {
         self.doubtful_heads(part, segment, later_pages.filter(|page| *page > first_page).collect());
     }
 
-    /// Says why some later `pages` of a table may lack its titles or headings, where those are in doubt.
+    /// Says why some later `pages` of a table may lack its titles or headings, where those are in
+    /// doubt.
     pub(super) fn doubtful_heads(&mut self, part: &Part, segment: &Segment, pages: Vec<usize>) {
         let Some(first) = pages.first() else { return };
         let all = part.evidence.iter().chain(&segment.evidence);

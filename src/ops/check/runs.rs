@@ -1,4 +1,5 @@
-//! Finds the author's pages of a table that lack what its other pages have.
+//! Finds the author's pages that lack the titles, headings or footnotes of their table's other
+//! pages.
 
 use super::pages::{footnotes_missing, headings_missing, titles_missing};
 use super::{Checker, MEND, REFLOW};
@@ -34,8 +35,8 @@ impl Checker<'_> {
             at.part.segments.last().is_some_and(|last| last.body == at.segment.body)
         };
         let notes = |at: &Located| {
-            let own = rows.shown(at.segment.notes.clone());
-            at.part.footnote_lines(document).into_iter().chain(own)
+            let of_table = rows.shown(at.segment.notes.clone());
+            at.part.footnote_lines(document).into_iter().chain(of_table)
         };
         // A note with a marker may stand only where the marker does.
         let has_general_note = |at: &Located| {
@@ -60,7 +61,7 @@ impl Checker<'_> {
         }
     }
 
-    /// One setting of the program is the cause on all these pages, so they make one finding.
+    /// Reports all these pages as one finding, since they have one cause in the program.
     fn once_for<'p>(
         &mut self,
         mut pages: impl Iterator<Item = &'p Located<'p>>,

@@ -1,4 +1,4 @@
-//! Takes rtfpage's own pagination off a file, and still knows the page of each row.
+//! Undoes rtfpage's own pagination of a file, and remembers the page that each row was on.
 //!
 //! The marks say exactly what was repeated, where the model can only infer it.
 
@@ -21,7 +21,7 @@ pub(super) struct Unpaginated<'a> {
 }
 
 impl<'a> Unpaginated<'a> {
-    /// Also gives what was not understood in the file, at its places there.
+    /// Also returns the diagnostics from reading the given file.
     pub(super) fn of(given: &'a [u8], options: &Options) -> Result<(Self, Vec<Diagnostic>), Error> {
         let (mut layers, mut maps) = (mark::layers(given), Vec::new());
         // A file that was edited, or whose marks are damaged, is read as it stands.

@@ -1,4 +1,4 @@
-//! `inspect`: what was taken for what, and why each break fell where it did.
+//! `inspect`: shows the roles that were found, and why each break fell where it did.
 
 mod pin;
 mod text;
@@ -119,7 +119,7 @@ pub fn inspect(source: &[u8], options: &Options) -> Result<Inspection, Error> {
         .collect();
     let breaks = sheets().flat_map(|(sheet, planned)| describer.breaks(sheet, planned)).collect();
     let mut pins = pin::pins(&document, &report);
-    // Pins are there to let `--no-guess` write what is now guessed.
+    // With the pins, `--no-guess` should write just what guessing writes now.
     let guessing = Options { no_guess: false, ..options.clone() };
     let result =
         |options: &Options| paginate::paginate(&*original, options).ok().map(|done| done.rtf);
@@ -171,10 +171,11 @@ impl Describer<'_> {
     }
 
     fn tables(&self, report: &Report) -> Vec<TableView> {
-        let rows = |own: &Segment| [self.row(own.body.start), self.row(own.body.end - 1)];
+        let rows =
+            |segment: &Segment| [self.row(segment.body.start), self.row(segment.body.end - 1)];
         let tables = report.tables.iter().map(|table| {
             let panels =
-                table.panels(report).map(|own| own.iter().map(|at| rows(at.segment)).collect());
+                table.panels(report).map(|panel| panel.iter().map(|at| rows(at.segment)).collect());
             TableView { panels: panels.collect() }
         });
         tables.collect()

@@ -1,4 +1,4 @@
-//! The roles as an `[[override]]` block, which a team can review once and keep for later data cuts.
+//! Writes the roles as an `[[override]]` block, to review once and keep for later data cuts.
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
@@ -8,10 +8,10 @@ use crate::model::{Evidence, Report, Role, Rows, Segment, Standing};
 use crate::rtf::document::Document;
 use crate::{Column, Options};
 
-/// No more than these are listed of a key that differs within the file.
+/// At most this many values are listed for an option that differs within the file.
 const MOST_VALUES: usize = 8;
 
-/// One key of the block.
+/// One option of the block, such as `titles = 3`.
 #[derive(Debug)]
 pub(super) struct Pin {
     key: &'static str,
@@ -99,8 +99,8 @@ pub(super) fn pins(document: &Document, report: &Report) -> Vec<Pin> {
     ]
 }
 
-/// Marks the pins that would change the result. A count says less than the file does: with
-/// `footnotes = 2`, two rows that close one table become the footnotes of its whole page.
+/// Marks the pins that would change the result. For example, with `footnotes = 2`, two rows that
+/// close one table become the footnotes of its whole page.
 pub(super) fn try_out(pins: &mut [Pin], options: &Options, is_same: impl Fn(&Options) -> bool) {
     let with = |mut options: Options, pin: &&mut Pin| {
         pin.values[0].clone().set(&mut options);
@@ -120,7 +120,8 @@ pub(super) fn try_out(pins: &mut [Pin], options: &Options, is_same: impl Fn(&Opt
     }
 }
 
-/// By heading where that names the column, since a later cut of the data may move it.
+/// Names a key by its heading where that is unique and has no count, since a later data cut may
+/// move the column.
 fn key_columns(segment: &Segment) -> Value {
     let names = segment.outline.column_names();
     let column = |column: usize| {
@@ -136,7 +137,8 @@ fn key_columns(segment: &Segment) -> Value {
 }
 
 impl Inspection {
-    /// Writes the roles as an `[[override]]` block of `rtfpage.toml`, for the files that match a pattern.
+    /// Writes the roles as an `[[override]]` block of `rtfpage.toml`, for the files that match a
+    /// pattern.
     ///
     /// What is in doubt, differs from table to table or would change the pages is only a comment.
     ///

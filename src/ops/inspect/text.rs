@@ -1,4 +1,4 @@
-//! An inspection, written for a person.
+//! Writes an inspection as text.
 
 use std::io::{self, Write};
 
@@ -7,7 +7,7 @@ use crate::diagnostic::count;
 use crate::model::GroupKind;
 use crate::plan::Reason;
 
-/// JSON has all the groups.
+/// The text lists at most this many groups of a table. JSON has them all.
 const GROUPS_SHOWN: usize = 200;
 
 impl Inspection {
