@@ -1,4 +1,4 @@
-//! Runs the commands of `docs/guide/reports.md`, in order, and holds the guide to their output.
+//! Runs the commands of each page in `docs/guide`, in order, and holds the page to their output.
 //!
 //! An output that ends in `...` is cut short. To write the outputs afresh:
 //!
@@ -44,16 +44,22 @@ fn the_guide_shows_what_its_commands_print() {
             scratch.write(name, fs::read(entry.path()).unwrap());
         }
     }
-    let path = project.join("docs/guide/reports.md");
-    let guide = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
     let transcript = Regex::new(r"(?m)^\$ rtfpage (.*)\n((?:(?:[^$`\n].*)?\n)*)").unwrap();
-    assert!(transcript.find_iter(&guide).count() >= 10);
-    let fresh = transcript.replace_all(&guide, |found: &Captures| {
-        format!("$ rtfpage {}\n{}", &found[1], output(&scratch, &found[1], &found[2]))
-    });
-    if std::env::var_os("RTFPAGE_WRITE_FIXTURES").is_some() {
-        return fs::write(path, &*fresh).unwrap();
+    let mut commands = 0;
+    for entry in walkdir::WalkDir::new(project.join("docs/guide")).min_depth(1).sort_by_file_name()
+    {
+        let path = entry.unwrap().into_path();
+        let page = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
+        commands += transcript.find_iter(&page).count();
+        let fresh = transcript.replace_all(&page, |found: &Captures| {
+            format!("$ rtfpage {}\n{}", &found[1], output(&scratch, &found[1], &found[2]))
+        });
+        if std::env::var_os("RTFPAGE_WRITE_FIXTURES").is_some() {
+            fs::write(path, &*fresh).unwrap();
+            continue;
+        }
+        let changed = page.lines().zip(fresh.lines()).find(|(shown, printed)| shown != printed);
+        assert!(page == fresh, "{} and the program differ: {changed:#?}", path.display());
     }
-    let changed = guide.lines().zip(fresh.lines()).find(|(shown, printed)| shown != printed);
-    assert!(guide == fresh, "the guide and the program differ: {changed:#?}");
+    assert!(commands >= 20, "only {commands} commands were found");
 }

@@ -2,7 +2,7 @@
 //! and below them no shape of file costs out of proportion.
 //!
 //! Each shape runs with the commands that it strains most. With `RTFPAGE_SIZE` set, it runs at that
-//! size with every command; see `docs/reference/limits.md`.
+//! size with every command; see `docs/internals/development.md`.
 
 #![cfg(unix)]
 

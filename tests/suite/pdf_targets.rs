@@ -1,4 +1,4 @@
-//! The figures of `docs/reference/pdf.md` that come from the corpora.
+//! The figures of `docs/internals/accuracy.md` that come from the corpora.
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -1,4 +1,4 @@
-//! What the fuzz targets share. `docs/reference/limits.md` says how to run them.
+//! What the fuzz targets share. `docs/internals/development.md` says how to run them.
 //!
 //! A case is one line of letters, each of which sets an option, and then the file.
 
