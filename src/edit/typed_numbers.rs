@@ -10,7 +10,8 @@ use crate::model::{AskedSeries, Numbering, Report};
 use crate::plan::{Plan, SheetPlan};
 use crate::rtf::document::{Block, Document, Paragraph};
 use crate::rtf::mark::Edit;
-use crate::text::{given_marks, page_number};
+use crate::text::given_marks;
+use crate::text::page_number::{self, Number};
 use crate::{BreakWith, NumberPages, Options, PageNumbers, TitlesIn};
 
 /// What the page numbers count. Its sheets are those of the plan.
@@ -129,6 +130,18 @@ impl TypedNumbers<'_> {
             let Some(series) = same.find_map(|number| number.series.clone()) else { continue };
             let counted = self.asked_pages(sheet).unwrap_or_else(|| self.pages_of(series));
             let Some(page) = page_among(&counted) else { continue };
+            let grown = |number: &Number, digits: usize| {
+                number.typed.map_or(0, |_| digits.saturating_sub(number.at.len()))
+            };
+            let total_digits = counted.len().to_string().len();
+            let growth = grown(&found.page, page.len())
+                + found.total.as_ref().map_or(0, |total| grown(total, total_digits));
+            // A listing's line may fill the page's width, so more digits take the spaces before them.
+            let start = found.whole.start;
+            let gap = start - text[..start].trim_end_matches(' ').len();
+            if self.document.has_text_rows() && (1..=gap.saturating_sub(2)).contains(&growth) {
+                write(start - growth..start, "");
+            }
             if found.page.typed.is_some() {
                 write(found.page.at, &page);
             }

@@ -112,6 +112,7 @@ pub(crate) enum Sign {
     NoTitleFound,
     // Headings
     MarkedAsHeadings,
+    OnTypedRule,
     SetOff,
     UnlikeValues,
     NotSetOff,
@@ -131,6 +132,7 @@ pub(crate) enum Sign {
     DividedByInnerKey,
     HeadingOfData,
     BlanksMayBeMissing,
+    WrappedValues,
     // Notes and footnotes
     InFootnoteGroup,
     EndPage,
@@ -158,6 +160,7 @@ impl Sign {
             Self::NoTitleFound => "no line above the table reads as a title",
             Self::StartsWithData => "the table's first row reads as data",
             Self::MarkedAsHeadings => "they are marked as heading rows",
+            Self::OnTypedRule => "they stand on a typed rule, and the rows line up with them",
             Self::SetOff => "a rule, bold type or shading sets them off",
             Self::UnlikeValues => "their words are unlike the values under them",
             Self::NotSetOff => "nothing sets the table's first row off from its data",
@@ -180,6 +183,7 @@ impl Sign {
             Self::BlanksMayBeMissing => {
                 "its blanks may repeat the value above, or may be missing data"
             }
+            Self::WrappedValues => "some of its values take several lines",
             Self::InFootnoteGroup => "they stand in BODYTITLE's footnote group",
             Self::EndPage => "they stand under the table, and end the page",
             Self::LastRows => "they are the table's last rows",

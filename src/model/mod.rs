@@ -32,7 +32,7 @@ pub(crate) use report::content::Output;
 pub use report::content::table::{ByGroup, DataColumn};
 pub(crate) use report::content::table::{KeyValues, Remark, Table};
 pub(crate) use report::continued::{TextEnd, continued_suffix};
-pub(crate) use report::key_refill::{Carry, Refill};
+pub(crate) use report::key_refill::{OpenKeys, Refill};
 pub(crate) use report::marked_notes as notes;
 pub(crate) use report::numbering::{AskedSeries, Numbering};
 pub(crate) use report::outline::{GroupKind, Restated, RowKind};

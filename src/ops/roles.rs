@@ -39,8 +39,8 @@ pub(crate) fn unread_listing(
     let sheet = report.sheets.iter().find(is_listing)?;
     let note = Diagnostic::note(
         "role-in-doubt",
-        "the page has no titles or headings, since no ruled headings show a table in this plain text",
-        "Have the program rule its headings, as PROC REPORT's HEADLINE does.",
+        "this plain text runs on without titles or headings, since no rows under ruled headings were found in it",
+        "Rule the headings with PROC REPORT's HEADLINE, or lower PAGESIZE.",
     );
     Some(note.on_page(word.page_of(sheet.blocks.start) + 2))
 }

@@ -245,6 +245,7 @@ fn plan_sheet<'r>(
         pages: first_page..first_page + chosen.len() - 1,
         cuts: Vec::with_capacity(chosen.len().saturating_sub(2)),
         is_budgeted: true,
+        padding: sheet.parts.last().and_then(|part| part.padding(budget.document)),
         ..SheetPlan::default()
     };
     for (page, ends) in planned.pages.clone().zip(chosen.windows(2)) {

@@ -99,8 +99,48 @@ pub(crate) fn all(text: &str) -> impl Iterator<Item = PageNumber> {
     })
 }
 
+/// The number with which SAS's NUMBER option ends the first line of a listing, with DATE or NODATE:
+///
+/// ```text
+/// The SAS System                    09:14 Monday, March 2, 2026   7
+/// The SAS System                                                  7
+/// ```
+fn sas_listing_number(text: &str, start: usize) -> Option<PageNumber> {
+    const LEAST_LINESIZE: usize = 64;
+    const WIDE_GAP: &str = "      ";
+    let (before, rest) = text.split_at(start);
+    let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
+    let page = Number { at: start..start + digits, typed: Some(rest[..digits].parse().ok()?) };
+    if rest[digits..].trim_start_matches(' ').starts_with(|next| next != '\n') {
+        return None;
+    }
+    let line = before.rsplit('\n').next()?;
+    let date = line.trim_end_matches(' ').rsplit("  ").next()?;
+    let follows_date = date.contains("day, ")
+        && date.contains(':')
+        && date.matches(", ").count() == 2
+        && !date.ends_with(',');
+    let is_flush_right = line.len() + digits >= LEAST_LINESIZE
+        && line.ends_with(WIDE_GAP)
+        && !line.trim().contains(WIDE_GAP)
+        && !line.trim_end().ends_with([':', '=']);
+    (follows_date || is_flush_right).then(|| PageNumber {
+        whole: page.at.clone(),
+        page,
+        total: None,
+        stands_alone: true,
+        is_bare: false,
+        is_fraction: false,
+    })
+}
+
 fn at(text: &str, start: usize) -> Option<PageNumber> {
     let (before, rest) = text.split_at(start);
+    if before.ends_with("  ")
+        && let Some(found) = sas_listing_number(text, start)
+    {
+        return Some(found);
+    }
     let is_bare = rest.starts_with(|c: char| c.is_ascii_digit() || c == PAGE_NUMBER);
     let (after, (page, total)) = if is_bare { bare_phrase(rest) } else { phrase(rest) }.ok()?;
     let (left, right) = (edge(before.chars().rev()), edge(after.chars()));
@@ -284,6 +324,8 @@ mod tests {
             "Study 101 - Page 2 of 5",
             "第 2 页，共 5 页",
         ];
+        assert_eq!(typed("Study   09:14 Monday, March 2, 2026   7"), Some((Some(7), None)));
+        assert_eq!(typed("Study   09:14 Monday, March 2, 2026"), None);
         for text in forms {
             assert_eq!(typed(text), Some((Some(2), Some(5))), "{text}");
         }

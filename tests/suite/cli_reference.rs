@@ -127,7 +127,8 @@ fn help_man_page_and_completions_cover_every_command() {
 #[test]
 fn docs_list_every_command_flag_and_config_key() {
     let scratch = Scratch::with("deviations", &["a.rtf"]);
-    let (docs, commands) = (project_file("docs/reference/options.md"), project_file("docs/reference/commands.md"));
+    let (docs, commands) =
+        (project_file("docs/reference/options.md"), project_file("docs/reference/commands.md"));
     let names = subcommands(&scratch);
     assert_eq!(captures(r"(?m)^\| `rtfpage ([a-z-]+)", &commands), names);
     let mut all: BTreeSet<_> = names.iter().flat_map(|name| flags(&scratch, name)).collect();

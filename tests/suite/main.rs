@@ -53,6 +53,7 @@ mod standing;
 mod structure;
 mod structure_cases;
 mod support;
+mod text_listings;
 mod touches;
 mod touches_notes;
 mod truth;

@@ -14,6 +14,7 @@ use self::section::SectionSplit;
 use super::rtf::row::{self, WrittenBorder};
 use super::rtf::{breaks, text, words};
 use super::typed_numbers::{Counting, TypedNumbers};
+use crate::edit::rtf::copy;
 use crate::edit::rtf::text_rows;
 use crate::model::{Report, Sheet};
 use crate::plan::{Plan, SheetPlan};
@@ -70,6 +71,10 @@ pub(crate) fn write_plan(
         writer.renumber_authors_lines(sheet, planned);
         writer.first_value_lines(planned);
         writer.last_notes(sheet, planned);
+        if let Some(Range { start, end }) = planned.padding {
+            let removal = copy::removal(document, &document.body[start], &document.body[end]);
+            writer.splices.add(Kind::Spacer, removal);
+        }
         if let Some(blanks) = &planned.shrunk {
             writer.splices.extend(Kind::Shrink, closing_blanks::shrink(document, blanks));
         }

@@ -26,7 +26,7 @@ pub(crate) struct Hints {
     /// The byte offsets at which two pages were joined, in order. A key may be restated there.
     pub seams: Vec<usize>,
     /// What the author repeated on each page, before pages were joined.
-    pub precedent: Option<AuthorRepeats>,
+    pub author_repeats: Option<AuthorRepeats>,
     /// The page numbers, as they were found before pages were joined.
     pub numbering: Option<Numbering>,
     /// The roles as they were found before cells were restyled, or tables were cut into panels.
@@ -69,7 +69,7 @@ impl Report {
         page_starts: PageStarts,
     ) -> Result<Self, Error> {
         let rows = Rows::with_seams(document, &hints.seams);
-        let mut repeats = hints.precedent.clone().unwrap_or_default();
+        let mut repeats = hints.author_repeats.clone().unwrap_or_default();
         let mut sheets = sheets::read(rows, &hints.moved_margins, options, &mut repeats);
         let numbering = match &hints.numbering {
             Some(known) => known.joined(&sheets),
@@ -77,11 +77,11 @@ impl Report {
         };
         let reader = links::LineReader::new(rows, options, &numbering);
         rowless::mark(&reader, &mut sheets);
-        let tables = logical_tables::find(&reader, &mut sheets, hints.precedent.as_ref());
+        let tables = logical_tables::find(&reader, &mut sheets, hints.author_repeats.as_ref());
         let segments = sheets.iter().flat_map(|sheet| &sheet.parts).flat_map(|part| &part.segments);
         let firsts = segments.filter(|segment| segment.link == Link::Starts);
         firsts.for_each(|segment| repeats.note_keys(&segment.outline));
-        let report = Self { sheets, tables, numbering, precedent: repeats };
+        let report = Self { sheets, tables, numbering, author_repeats: repeats };
         let named = options.key_columns.iter().chain(&options.align_decimals).flatten();
         for column in named.chain(&options.group_by).chain(&options.page_by) {
             report.require_column(column)?;

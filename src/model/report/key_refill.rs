@@ -20,7 +20,7 @@ pub(crate) struct Refill {
 }
 
 /// Walks down a table, remembering the values that blank and merged cells stand for.
-pub(crate) struct Carry<'d> {
+pub(crate) struct OpenKeys<'d> {
     rows: Rows<'d>,
     segment: &'d Segment,
     outline: &'d Outline,
@@ -33,7 +33,7 @@ pub(crate) struct Carry<'d> {
     merges: Vec<(usize, usize)>,
 }
 
-impl<'d> Carry<'d> {
+impl<'d> OpenKeys<'d> {
     pub(crate) fn new(rows: Rows<'d>, segment: &'d Segment) -> Self {
         Self::with(rows, segment, &segment.outline)
     }
@@ -113,7 +113,9 @@ impl<'d> Carry<'d> {
             Some(Refill { column, origin, is_merged: true, standing: Standing::Stated })
         };
         let mut refills: Vec<Refill> = (0..self.rows.cell_count(row)).filter_map(merged).collect();
-        if self.rows.cell_count(row) != self.segment.columns || row >= self.outline.summary {
+        // Numbers under a rule in a text listing may be the total of all groups.
+        let is_own_record = row < self.outline.summary && self.outline.wrap(row).is_none();
+        if self.rows.cell_count(row) != self.segment.columns || !is_own_record {
             return refills;
         }
         let opened_page = self.opens_page(row);
@@ -148,9 +150,12 @@ impl<'d> Carry<'d> {
         rows.is_filled(row, column) && origin.is_none_or(is_new)
     }
 
-    /// False if the cell is the second half of a wrapped stub, such as "(N=86)" under "Placebo".
+    /// False if the cell is half of a wrapped stub, such as "(N=86)" under "Placebo".
     fn is_whole_value(&self, row: usize, column: usize) -> bool {
         let rows = self.rows;
+        if self.outline.wrap(row + 1).is_some() && rows.is_filled(row + 1, column) {
+            return false;
+        }
         let Some(above) = row.checked_sub(1).filter(|above| {
             self.outline.kind(*above) == RowKind::Data
                 && rows.cell_count(*above) == self.segment.columns
@@ -200,6 +205,9 @@ impl<'d> Carry<'d> {
             let mut keys = self.outline.keys().iter();
             let ended = keys.position(|key| key.ends_at_spacer && self.is_inner(row));
             return self.keys[ended.unwrap_or(self.outline.keys().len())..].fill(None);
+        }
+        if self.outline.wrap(row).is_some() {
+            return;
         }
         let is_whole = rows.cell_count(row) == self.segment.columns;
         if is_whole {

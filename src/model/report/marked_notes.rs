@@ -180,9 +180,9 @@ fn markers_on_every_page(document: &Document, part: &Part) -> Vec<Marker> {
 }
 
 fn cells_by_marker(rows: Rows, part: &Part) -> FxHashMap<Marker, Vec<(usize, usize)>> {
-    let furniture: FxHashSet<usize> = part.furniture().collect();
+    let repeatable: FxHashSet<usize> = part.repeatable_blocks().collect();
     let mut cells = FxHashMap::<_, Vec<_>>::default();
-    for block in part.body.clone().filter(|block| !furniture.contains(block)) {
+    for block in part.body.clone().filter(|block| !repeatable.contains(block)) {
         for cell in 0..rows.cell_count(block) {
             for (_, marker) in markers::find(rows.document, rows.cell(block, cell)) {
                 cells.entry(marker).or_default().push((block, cell));

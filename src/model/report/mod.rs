@@ -40,7 +40,7 @@ pub(crate) struct Report {
     pub sheets: Vec<Sheet>,
     pub tables: Vec<LogicalTable>,
     pub numbering: Numbering,
-    pub precedent: AuthorRepeats,
+    pub author_repeats: AuthorRepeats,
 }
 
 impl Report {

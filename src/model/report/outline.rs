@@ -64,6 +64,15 @@ pub(crate) struct RowRole {
     /// Its text goes on in the next row.
     pub goes_on: bool,
     pub restated: Option<Restated>,
+    pub wrap: Option<Wrap>,
+}
+
+/// Whether a line of a text listing is more of the record above. No page starts with such a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wrap {
+    /// It may as well be a row of its own, so `extract` gives it as one.
+    Maybe,
+    Surely,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -140,6 +149,10 @@ impl Outline {
     /// Whether a row's text goes on in the next row.
     pub(crate) fn goes_on(&self, row: usize) -> bool {
         self.panel.roles.get(row).is_some_and(|role| role.goes_on)
+    }
+
+    pub(crate) fn wrap(&self, row: usize) -> Option<Wrap> {
+        self.panel.roles.get(row)?.wrap
     }
 
     pub(crate) fn restated(&self, row: usize) -> Option<Restated> {

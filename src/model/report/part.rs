@@ -34,7 +34,7 @@ impl Part {
     }
 
     /// The blocks that may be repeated: titles, captions, heading rows, notes and footnotes.
-    pub(crate) fn furniture(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn repeatable_blocks(&self) -> impl Iterator<Item = usize> {
         let of_tables = self.segments.iter().flat_map(|segment| {
             let Segment { captions, headings, foot, notes, .. } = segment;
             [captions, headings, foot, notes].into_iter().flat_map(Range::clone)
@@ -53,7 +53,17 @@ impl Part {
     pub(crate) fn footnote_lines(&self, document: &Document) -> Vec<usize> {
         let rows = Rows::of(document);
         let in_table = self.segments.last().map_or(0..0, |segment| segment.foot.clone());
-        rows.shown(in_table).chain(rows.shown(self.footnotes.clone())).collect()
+        let in_table =
+            rows.shown(in_table).filter(|row| !(rows.is_text_row(*row) && rows.is_separator(*row)));
+        in_table.chain(rows.shown(self.footnotes.clone())).collect()
+    }
+
+    /// The blank lines with which a text listing pushes its footnotes down to SAS's PAGESIZE.
+    pub(crate) fn padding(&self, document: &Document) -> Option<Range<usize>> {
+        let (rows, blanks) = (Rows::of(document), self.body.end..self.footnotes.start);
+        let is_listing = self.segments.last().is_some_and(|last| rows.is_text_row(last.body.start));
+        let is_padding = !self.footnotes.is_empty() && rows.shown(blanks.clone()).next().is_none();
+        Some(blanks).filter(|blanks| is_listing && is_padding && !blanks.is_empty())
     }
 
     /// Where space would go to push the footnotes down; `None` if there are none.

@@ -149,7 +149,7 @@ impl Report {
             sheets,
             tables,
             numbering: self.numbering.clone(),
-            precedent: self.precedent.clone(),
+            author_repeats: self.author_repeats.clone(),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::Diagnostic;
-use crate::model::{Carry, Link, RowKind, Rows, Segment};
+use crate::model::{Link, OpenKeys, RowKind, Rows, Segment};
 
 impl Checker<'_> {
     pub(super) fn continuity(&mut self) {
@@ -10,7 +10,7 @@ impl Checker<'_> {
         report.segments().for_each(|segment| self.renderers_breaks(segment));
         for panel in report.panels() {
             for run in panel.chunk_by(|_, lower| lower.segment.link >= Link::GoesOn) {
-                self.authors_furniture(run);
+                self.repeats_by_author(run);
                 for pair in run.windows(2) {
                     let remedy = self.remedy_between(pair[0], pair[1]);
                     self.authors_break(pair[0].segment, pair[1].segment, remedy);
@@ -22,7 +22,7 @@ impl Checker<'_> {
     fn renderers_breaks(&mut self, segment: &Segment) {
         let layout = self.layout;
         let remedy = self.remedy_within(segment.body.start);
-        let mut carry = Carry::new(Rows::of(self.document), segment);
+        let mut open_keys = OpenKeys::new(Rows::of(self.document), segment);
         let is_shown = |row: &usize| segment.outline.kind(*row) != RowKind::Spacer;
         for page in &layout.pages()
             [layout.page_of(segment.body.start)..layout.page_of(segment.body.end - 1)]
@@ -33,7 +33,7 @@ impl Checker<'_> {
             else {
                 continue;
             };
-            self.report_break(segment, [last, first], &mut carry, remedy);
+            self.report_break(segment, [last, first], &mut open_keys, remedy);
         }
     }
 
@@ -42,7 +42,7 @@ impl Checker<'_> {
         &mut self,
         segment: &Segment,
         [last, first]: [usize; 2],
-        carry: &mut Carry,
+        open_keys: &mut OpenKeys,
         remedy: &'static str,
     ) {
         let outline = &segment.outline;
@@ -50,7 +50,7 @@ impl Checker<'_> {
         if outline.kind(last) == RowKind::Label {
             let message = "the page ends on a group's label";
             self.at_block(last, Diagnostic::warning("stranded-label", message, remedy));
-        } else if is_in_group || !carry.refills(first).is_empty() {
+        } else if is_in_group || !open_keys.refills(first).is_empty() {
             let message = "the page starts inside a group without naming it";
             self.at_block(first, Diagnostic::warning("group-unannounced", message, remedy));
         }
@@ -60,7 +60,7 @@ impl Checker<'_> {
         let rows = Rows::of(self.document);
         let last = rows.shown(upper.body.clone()).next_back();
         let Some((last, first)) = last.zip(rows.shown(lower.body.clone()).next()) else { return };
-        self.report_break(lower, [last, first], &mut Carry::new(rows, lower), remedy);
+        self.report_break(lower, [last, first], &mut OpenKeys::new(rows, lower), remedy);
 
         let page = self.layout.page_of(last);
         let fill =

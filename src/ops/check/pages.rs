@@ -23,13 +23,16 @@ impl Checker<'_> {
         for sheet in &self.report.sheets {
             self.spill(sheet);
             for part in &sheet.parts {
-                self.furniture(part);
+                self.repeats_in_part(part);
                 part.segments.iter().for_each(|segment| self.segment(part, segment));
             }
         }
         let rows = Rows::of(self.document);
         let mut is_line = vec![false; self.document.body.len()];
-        self.report.parts().flat_map(Part::furniture).for_each(|block| is_line[block] = true);
+        self.report
+            .parts()
+            .flat_map(Part::repeatable_blocks)
+            .for_each(|block| is_line[block] = true);
         for sheet in self.report.sheets.iter().filter(|sheet| sheet.is_rowless) {
             is_line[sheet.blocks.clone()].fill(true);
         }
@@ -83,7 +86,7 @@ impl Checker<'_> {
         }
     }
 
-    fn furniture(&mut self, part: &Part) {
+    fn repeats_in_part(&mut self, part: &Part) {
         let (document, layout) = (self.document, self.layout);
         let Some(last) = part.body.clone().next_back() else { return };
         let pages = layout.page_of(part.body.start)..=layout.page_of(last);
@@ -108,7 +111,7 @@ impl Checker<'_> {
     fn captions(&mut self, part: &Part, segment: &Segment) {
         let (layout, rows) = (self.layout, Rows::of(self.document));
         let first_page = layout.page_of(segment.headings.start);
-        // `furniture` has already reported the pages of a part that has titles.
+        // `repeats_in_part` has already reported the pages of a part that has titles.
         let caption =
             rows.shown(segment.captions.clone()).next().filter(|_| part.titles.is_empty());
         let top = caption.map_or(first_page, |caption| layout.page_of(caption));

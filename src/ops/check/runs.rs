@@ -24,7 +24,7 @@ impl Checker<'_> {
     }
 
     /// `run` holds the pages over which the rows of one table or BY group go on.
-    pub(super) fn authors_furniture(&mut self, run: &[Located]) {
+    pub(super) fn repeats_by_author(&mut self, run: &[Located]) {
         let (document, rows) = (self.document, Rows::of(self.document));
         let has_titles = |at: &Located| {
             !at.part.title_lines(document).is_empty() || !at.segment.captions.is_empty()

@@ -20,7 +20,7 @@ use self::worst_case::WorstCase;
 use super::choose::{Break, Caps, Problem, Tally};
 use super::pages::{ClosingBlanks, Cut, Reason, Repeats};
 use crate::layout::{Rewording, TINY_LINE};
-use crate::model::{Carry, Part, Refill, RowKind, Rows, Segment, Sheet, Standing};
+use crate::model::{OpenKeys, Part, Refill, RowKind, Rows, Segment, Sheet, Standing};
 use crate::rtf::document::{Border, Document, Ending, Merge};
 use crate::{Length, Options};
 
@@ -56,7 +56,7 @@ struct Overhead {
 
 /// The labels and key values that are in force, while going down a table's rows.
 struct CarriedDown<'a> {
-    carry: Carry<'a>,
+    open_keys: OpenKeys<'a>,
     /// Of each label's row, and of each cell whose value is refilled.
     heights: FxHashMap<(usize, Option<usize>), Length>,
     last_refills: Arc<[Refill]>,
@@ -65,7 +65,7 @@ struct CarriedDown<'a> {
 impl CarriedDown<'_> {
     /// A cut like `model` that drops the blank rows between two others.
     fn cut<'r>(&mut self, model: &Cut<'r>, dropped: Range<usize>) -> Cut<'r> {
-        let mut refills = self.carry.refills(dropped.end);
+        let mut refills = self.open_keys.refills(dropped.end);
         refills.retain(|refill| refill.standing >= model.needed);
         if *self.last_refills != *refills {
             self.last_refills = refills[..].into();
@@ -105,8 +105,10 @@ impl Budget<'_> {
             }
             self.add_part(&mut all, part, room);
         }
+        let padding = sheet.parts.last().and_then(|part| part.padding(self.document));
+        let padding = padding.map_or(Length::ZERO, |blanks| self.worst_case.height(blanks));
         // Leave room for the two tiny paragraphs with which the author's break may be rewritten.
-        let closing = TINY_LINE * 2 + self.blanks_beyond_layout();
+        let closing = TINY_LINE * 2 + self.blanks_beyond_layout() - padding;
         self.add(&mut all, self.plain_cut(sheet.blocks.end), Overhead { closing, ..none }, room);
         preferences::apply(self, sheet, &mut all);
         self.notes.budget(sheet, &mut all);
@@ -265,7 +267,7 @@ impl Budget<'_> {
         let is_shown = |row: &usize| segment.outline.kind(*row) != RowKind::Spacer;
         let shown: Vec<usize> = segment.body.clone().filter(is_shown).collect();
         let from_top = || CarriedDown {
-            carry: Carry::new(Rows::of(self.document), segment),
+            open_keys: OpenKeys::new(Rows::of(self.document), segment),
             heights: FxHashMap::default(),
             last_refills: Arc::new([]),
         };

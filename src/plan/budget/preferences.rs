@@ -109,7 +109,9 @@ fn weigh_groups(budget: &Budget, segment: &Segment, all: &mut Candidates, whole:
             refill.is_merged && below.min(row - refill.origin.0) < min_rows
         };
         let this = &mut all.problem.breaks[index];
-        this.strands_label = outline.kind(last_row) == RowKind::Label || outline.goes_on(last_row);
+        this.strands_label = outline.kind(last_row) == RowKind::Label
+            || outline.goes_on(last_row)
+            || outline.wrap(row).is_some();
         this.leaves_too_few = is_comment
             || (!starts_group && outline.kind(row) == RowKind::Data && rows.is_total(row))
             || all.cuts[index].refills.iter().any(cuts_merge_short)

@@ -48,6 +48,8 @@ pub(crate) struct SheetPlan<'r> {
     pub notes: Vec<PageNotes>,
     /// The lines of `--page-by-title`, in order.
     pub value_lines: Vec<ValueLine>,
+    /// The blank lines above its last footnotes, which go since they were counted for other pages.
+    pub padding: Option<Range<usize>>,
     /// The file's last empty paragraphs, if they must be made tiny to fit.
     pub shrunk: Option<ClosingBlanks>,
 }

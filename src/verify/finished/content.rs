@@ -56,7 +56,15 @@ impl BeforeAndAfter<'_> {
         let are_kept = old.by_ref().all(|was| {
             new.next().is_some_and(|is| was == is || self.may_become(block, was, &is, found))
         });
-        are_kept && new.next().is_none() && self.new_line(place).filled().next().is_some()
+        (are_kept && new.next().is_none() && self.new_line(place).filled().next().is_some())
+            || self.is_same_paragraph(block, place)
+    }
+
+    /// A line of plain text says the same, even if its new page lets it be cut into other cells.
+    fn is_same_paragraph(&self, block: usize, place: u32) -> bool {
+        let old = self.old.cells(block).collect::<Vec<_>>().join(" ");
+        let new = self.new_line(place).texts().collect::<Vec<_>>().join(" ");
+        self.new.document.body[place as usize].row().is_none() && printable(&old) == printable(&new)
     }
 
     /// Whether a cell differs only by a touch, a page number, or a key that was filled or emptied.

@@ -43,7 +43,7 @@ fn mark_repeats<'s>(reader: &LineReader, sheets: impl Iterator<Item = &'s mut Sh
         });
         if !sheet.is_rowless {
             let parts = sheet.parts.iter().filter(|part| !part.segments.is_empty());
-            let lines = reader.lines(parts.flat_map(Part::furniture));
+            let lines = reader.lines(parts.flat_map(Part::repeatable_blocks));
             neighbour = Some((margins, lines.into_iter().map(|line| line.unmarked).collect()));
         }
     }

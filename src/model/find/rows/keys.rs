@@ -8,6 +8,7 @@ use std::borrow::Cow;
 
 use super::body::PanelBody;
 use super::key_signs::{ColumnCounts, GridRow};
+use super::wrapped;
 use crate::model::report::author_repeats::AuthorRepeats;
 use crate::model::report::outline::{Group, Key, RowRoles};
 use crate::model::words::vocabulary::{self, Topic};
@@ -65,6 +66,14 @@ pub(super) fn find(
             sign => sign,
         };
         match sign.filter(|sign| sign.standing == Standing::Stated || topic != Topic::Occasional) {
+            Some(_) if wrapped::has_wrapped_value(body, roles, column) => {
+                all.extend(
+                    waiting
+                        .is_empty()
+                        .then(|| found(column, role.in_doubt(Sign::WrappedValues), false)),
+                );
+                break;
+            }
             Some(evidence) => {
                 if !waiting.iter().all(|(_, outer)| outer.is_full() || counts.splits_groups()) {
                     break;
@@ -109,6 +118,7 @@ fn data_rows(body: PanelBody, roles: &RowRoles) -> Vec<GridRow> {
         let has_data = || (1..body.columns).any(|column| rows.is_filled(row, column));
         match role.kind {
             RowKind::Spacer => next.follows_spacer = true,
+            _ if role.wrap.is_some() => {}
             RowKind::Label if role.restated.is_some() => {}
             RowKind::Label if !has_data() => next.starts_outer_group = true,
             _ if rows.cell_count(row) != body.columns => {}

@@ -60,6 +60,32 @@ struct LabelStyle {
     plain_levels: Vec<Option<Length>>,
 }
 
+/// The rows at one indent that have no data, and nothing indented under them.
+#[derive(Default)]
+struct PlainRows {
+    names: Vec<String>,
+    /// One of them is the first row of its table or group.
+    opens_group: bool,
+    /// Those over statistics, over a blank in their column, or over the same row as another is.
+    followed_alike: usize,
+    in_capitals: usize,
+    /// Those that start a page with the name of the one before.
+    restated: usize,
+}
+
+impl PlainRows {
+    fn are_labels(&self) -> bool {
+        let count = self.names.len();
+        // "Missing" may start a page by chance, but then it also recurs elsewhere.
+        let recur_only_at_top =
+            self.restated > 0 && FxHashSet::from_iter(&self.names).len() + self.restated == count;
+        self.opens_group
+            && (3 * self.followed_alike >= count
+                || (count > 1 && self.in_capitals == count)
+                || recur_only_at_top)
+    }
+}
+
 /// A label whose group has not ended.
 #[derive(Clone, Copy)]
 struct OpenLabel {
@@ -192,15 +218,11 @@ impl LabelSearch<'_> {
     }
 
     /// The indents at which plain rows with no data are labels, although nothing is indented under
-    /// them. One such row must open its table or group. Then either they alone are in capitals, or
-    /// a third of them are followed by statistics, by a blank in their column, or by the same row
-    /// as another of them is.
+    /// them.
     fn levels_of_plain_labels(&self, looks: &[RowLook]) -> Vec<Option<Length>> {
         let is_in_capitals =
             |name: &str| name.contains(char::is_uppercase) && !name.contains(char::is_lowercase);
-        // For each indent: whether one opens, and how many there are, show a sign and are in
-        // capitals.
-        let mut levels = BTreeMap::<_, (bool, usize, usize, usize)>::default();
+        let mut levels = BTreeMap::<_, PlainRows>::default();
         let mut followed = FxHashMap::default();
         for (index, pair) in looks.windows(2).enumerate() {
             let [lone, next] = [&pair[0], &pair[1]];
@@ -209,22 +231,22 @@ impl LabelSearch<'_> {
                 continue;
             }
             let (name, below) = (self.name(lone), self.name(next));
-            let (opens, count, signs, in_capitals) = levels.entry(lone.indent).or_default();
-            *opens |= lone.starts_afresh
+            let level = levels.entry(lone.indent).or_default();
+            level.opens_group |= lone.starts_afresh
                 || looks[index - 1].emphasis < Emphasis::Bold
                 || self.sums_up(&looks[index - 1]);
-            *count += 1;
-            *in_capitals += usize::from(is_in_capitals(&name) && !is_in_capitals(&below));
-            *signs += usize::from(
+            level.in_capitals += usize::from(is_in_capitals(&name) && !is_in_capitals(&below));
+            level.followed_alike += usize::from(
                 next.indent.is_none()
                     || vocabulary::opens_statistics(&below)
                     || (lone.opens_page && self.says_continued(lone))
                     || *followed.entry(below).or_insert(name.clone()) != name,
             );
+            let name = without_continued(&name, &given_marks(self.options)).to_owned();
+            level.restated += usize::from(lone.opens_page && level.names.last() == Some(&name));
+            level.names.push(name);
         }
-        levels.retain(|_, (opens, count, signs, in_capitals)| {
-            *opens && (3 * *signs >= *count || (*count > 1 && in_capitals == count))
-        });
+        levels.retain(|_, level| level.are_labels());
         levels.into_keys().collect()
     }
 
@@ -360,7 +382,8 @@ impl LabelSearch<'_> {
                 let restated = Some(if is_plain { Restated::Plainly } else { Restated::Otherwise });
                 let goes_on = roles[open[depth].label.row].goes_on;
                 let label = over(&open[..depth]);
-                roles[look.row] = RowRole { kind: RowKind::Label, label, goes_on, restated };
+                roles[look.row] =
+                    RowRole { kind: RowKind::Label, label, goes_on, restated, wrap: None };
                 open[depth].shown_as = look.row;
                 additions.extend(Some(added).filter(|added| !added.is_empty()));
                 evidence = Some(Role::Labels.stated(Sign::RepeatedByAuthor));

@@ -7,6 +7,7 @@ mod keys;
 mod labels;
 mod restated;
 mod row_looks;
+mod wrapped;
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -19,7 +20,7 @@ use crate::model::producer::pharmartf;
 use crate::model::report::author_repeats::AuthorRepeats;
 use crate::model::report::outline::{Group, Outline, PanelOutline, RowRoles, position};
 use crate::model::words::vocabulary;
-use crate::model::{Carry, GroupKind, Link, Role, RowKind, Rows, Segment, Sign};
+use crate::model::{GroupKind, Link, OpenKeys, Role, RowKind, Rows, Segment, Sign};
 use crate::rtf::document::Block;
 use crate::text::single_spaced;
 
@@ -38,7 +39,9 @@ pub(super) fn outlines(
     let find_labels = |column, key| {
         let search =
             labels::LabelSearch { body, column, key, is_given: group_by == Some(column), options };
-        search.run(&class_names)
+        let mut labels = search.run(&class_names);
+        wrapped::mark(body, &mut labels.roles);
+        labels
     };
     let mut labels = find_labels(group_by.unwrap_or(0), None);
     let mut found = match &options.key_columns {
@@ -99,10 +102,10 @@ pub(super) fn outlines(
             panel: panel.clone(),
         };
         if goes_on {
-            outline.restated_keys = Carry::with(rows, segment, &outline).restated_keys();
+            outline.restated_keys = OpenKeys::with(rows, segment, &outline).restated_keys();
         }
         if !is_last {
-            open_keys = Carry::with(rows, segment, &outline).keys_at_end();
+            open_keys = OpenKeys::with(rows, segment, &outline).keys_at_end();
         }
         outlines.push(outline);
     }

@@ -14,8 +14,16 @@ use crate::{Length, Options};
 /// the last record, or a label with no rows.
 pub(super) fn find(rows: Rows, grid: Range<usize>, run_end: usize, options: &Options) -> usize {
     let trailing = rows.shown(grid.end..run_end);
+    // In a text listing it is as long as the rule under the headings. A shorter one closes a group.
+    let is_closing_rule = |row: usize| {
+        let length = |row: usize| rows.block_text(row).trim().len();
+        let heading_rule = rows.shown(0..grid.start).next_back();
+        rows.is_text_row(row)
+            && rows.is_separator(row)
+            && heading_rule.is_none_or(|rule| length(row) >= length(rule))
+    };
     let last = match options.footnotes {
-        Some(_) => trailing.last(),
+        Some(_) => trailing.filter(|row| !is_closing_rule(*row)).last(),
         None if trailing.clone().next().is_none() => None,
         None => {
             let inner = InnerLines::of(rows, grid.clone(), trailing.clone().next());
@@ -26,14 +34,18 @@ pub(super) fn find(rows: Rows, grid: Range<usize>, run_end: usize, options: &Opt
                 let is_ruled_off = (end..=*row).any(|block| rows.is_ruled_above(block))
                     && rows.rule(grid.start, Side::Bottom).is_none();
                 // With notes under it, a row of underscores is the table's closing rule.
-                let closes_group = inner.has_separator
-                    && rows.is_separator(*row)
-                    && rows.shown(grid.end..run_end).nth(1).is_none();
+                let closes_group = rows.is_separator(*row)
+                    && match rows.is_text_row(*row) {
+                        true => !is_closing_rule(*row),
+                        false => {
+                            inner.has_separator && rows.shown(grid.end..run_end).nth(1).is_none()
+                        }
+                    };
                 end = row + 1;
                 follows_label
                     || is_message
                     || closes_group
-                    || (!is_ruled_off && inner.may_close_group(*row))
+                    || (!is_ruled_off && !is_closing_rule(*row) && inner.may_close_group(*row))
             };
             trailing.take_while(is_in_body).last()
         }

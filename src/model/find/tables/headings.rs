@@ -24,8 +24,9 @@ pub(super) fn find(
     let marked = table.clone().take_while(|row| rows.is_heading(*row)).count();
     // `\trhdr` on every row of a long table tells nothing.
     if marked > 0 && (marked < table.len() || marked <= MOST_HEADING_ROWS) {
-        let evidence = Role::Headings.stated(Sign::MarkedAsHeadings);
-        return (table.start + marked, Some(evidence));
+        let is_typed = rows.is_text_row(table.start);
+        let sign = if is_typed { Sign::OnTypedRule } else { Sign::MarkedAsHeadings };
+        return (table.start + marked, Some(Role::Headings.stated(sign)));
     }
     let is_all_in_header = |lowest: &Block| {
         let top = TopRows { rows, table: table.clone(), columns };

@@ -67,7 +67,7 @@ impl Output<'_> {
             let parts = sheet.parts.iter();
             let segments = parts.clone().flat_map(|part| &part.segments);
             let bodies = segments.flat_map(|segment| segment.body.clone());
-            let all = bodies.chain(parts.flat_map(|part| part.furniture()));
+            let all = bodies.chain(parts.flat_map(|part| part.repeatable_blocks()));
             let repeats = sheet.blocks.clone().filter(|_| sheet.is_rowless);
             all.chain(repeats).for_each(|block| is_placed[block] = true);
         }

@@ -9,8 +9,9 @@ use super::table::{ByGroup, DataColumn, KeyValues, Remark, Row, Table};
 use crate::Length;
 use crate::model::producer::sas;
 use crate::model::report::grid::Grid;
-use crate::model::report::key_refill::Carry;
+use crate::model::report::key_refill::OpenKeys;
 use crate::model::report::outline::RowKind;
+use crate::model::report::outline::Wrap;
 use crate::model::report::segment::{Link, Segment};
 use crate::model::report::table::Located;
 use crate::model::words::visible::as_data;
@@ -98,6 +99,13 @@ impl Output<'_> {
                 if is_typed_rule(&text) || text.chars().all(|letter| "_-─—".contains(letter)) {
                     continue;
                 }
+                // SAS fills a spanning heading out to its columns: "----Supine----".
+                let is_filled_out =
+                    |sign: &char| text.starts_with([*sign]) && text.ends_with([*sign]);
+                let filler = ['-', '_', '=', 'ƒ'].into_iter().find(is_filled_out);
+                let filler = filler.filter(|_| document.is_text_row(row));
+                let text =
+                    filler.map_or(&text[..], |sign| text.trim_matches(sign).trim()).to_owned();
                 let last = (cell + 1..count).take_while(is_covered).last().unwrap_or(cell);
                 let span = match count == columns.len() {
                     true => cell..last + 1,
@@ -143,23 +151,38 @@ impl Output<'_> {
         let (document, outline) = (self.document, &segment.outline);
         let (rows, needed) = (Rows::of(document), Standing::needed(self.options));
         let fills_keys = keys == KeyValues::OnEveryRow;
-        let text = |row, cell| cell_text(document, rows.cell(row, cell));
+        let is_wrapped = |row: usize| outline.wrap(row) == Some(Wrap::Surely);
+        let text = |row: usize, cell| {
+            let mut text = cell_text(document, rows.cell(row, cell));
+            let more = (row + 1..).take_while(|line| is_wrapped(*line));
+            for line in more.filter(|line| rows.is_filled(*line, cell)) {
+                text = format!("{text} {}", cell_text(document, rows.cell(line, cell)));
+            }
+            text
+        };
         let repeated_keys = match segment.link >= Link::GoesOn {
-            true => Carry::new(rows, segment).repeated_keys(),
+            true => OpenKeys::new(rows, segment).repeated_keys(),
             false => Vec::new(),
         };
-        let (first_row, mut carry) =
-            (segment.first_own_row(rows, outline), Carry::new(rows, segment));
+        let (first_row, mut open_keys) =
+            (segment.first_own_row(rows, outline), OpenKeys::new(rows, segment));
         let values_of_next_row = |row: usize| match outline.class_names {
             Some((names_row, names)) if names_row == row => Some(names),
             _ => sas::values_of_next_row(rows, row, segment.body.end),
         };
         for row in segment.body.clone() {
             let is_heading = outline.class_names.is_some_and(|(names_row, _)| names_row == row);
-            if is_heading || outline.restated(row).is_some() || segment.continuation == Some(row) {
+            if is_heading
+                || is_wrapped(row)
+                || outline.restated(row).is_some()
+                || segment.continuation == Some(row)
+            {
                 continue;
             }
             let mut cells = texts(document, &document.body[row]);
+            if is_wrapped(row + 1) {
+                cells = (0..cells.len()).map(|cell| text(row, cell)).collect();
+            }
             if let Some(names) = values_of_next_row(row) {
                 cells[names..].fill(String::new());
             }
@@ -179,14 +202,15 @@ impl Output<'_> {
                 }
             }
             if fills_keys && !is_blank {
-                for refill in carry.refills(row) {
+                for refill in open_keys.refills(row) {
                     if refill.standing >= needed && segment.names_rows(refill.column) {
                         cells[refill.column] = text(refill.origin.0, refill.origin.1);
                     }
                 }
             }
             let label = |label| text(label, outline.label_cell(rows, label));
-            let labels: Vec<usize> = outline.labels_over(row).collect();
+            let labels: Vec<usize> =
+                outline.labels_over(row).filter(|row| !is_wrapped(*row)).collect();
             let as_first_stated = |(depth, over): (usize, &usize)| {
                 let first = outline.restated(*over).and(open_labels.get(depth));
                 first.cloned().unwrap_or_else(|| label(*over))

@@ -13,7 +13,7 @@ use self::columns::Columns;
 use super::moved_margins::MovedMargins;
 use super::wording::{Wording, shown_text};
 use crate::Options;
-use crate::model::{Carry, Part, Report, RowKind, Rows, Segment};
+use crate::model::{OpenKeys, Part, Report, RowKind, Rows, Segment};
 use crate::rtf::document::{Block, Document, Margin, PageKind};
 use crate::rtf::syntax::Span;
 use crate::text::{given_marks, without_continued};
@@ -368,7 +368,7 @@ impl<'d> Lines<'d> {
     /// Notes what `paginate` would fill in if a page started at each row.
     fn note_refills(&mut self, segment: &Segment, first_line: usize, wording: &Wording) {
         let (document, rows) = (self.document, Rows::of(self.document));
-        let mut carry = Carry::new(rows, segment);
+        let mut open_keys = OpenKeys::new(rows, segment);
         let (mut values, top) =
             (FxHashMap::default(), segment.first_own_row(rows, &segment.outline));
         for row in segment.body.clone() {
@@ -380,7 +380,7 @@ impl<'d> Lines<'d> {
             for key in segment.outline.restated_keys.iter().filter(|_| Some(row) == top) {
                 self.cells[first_cell + key.column].is_restated = true;
             }
-            for refill in carry.refills(row) {
+            for refill in open_keys.refills(row) {
                 let (origin, cell) = refill.origin;
                 let value = *values.entry(refill.origin).or_insert_with(|| {
                     let shown =

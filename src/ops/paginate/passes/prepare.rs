@@ -90,8 +90,8 @@ impl Passes<'_, '_> {
             return self.reflow(unjoined, moved_to, None);
         }
         verdict?;
-        (self.hints.precedent, self.hints.numbering) =
-            (Some(report.precedent), Some(report.numbering));
+        (self.hints.author_repeats, self.hints.numbering) =
+            (Some(report.author_repeats), Some(report.numbering));
         self.note_layer(map?)
     }
 

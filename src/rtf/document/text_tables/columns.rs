@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::find::ColumnHeadings;
+use super::line::{BARS, positions};
 
 /// A cell of a line: the columns that it covers, and the positions of its text.
 pub(super) type TextCell = (Range<usize>, Range<usize>);
@@ -27,6 +28,7 @@ impl Columns {
         if has_unheaded_stub {
             headings.0.insert(0, 0..1);
         }
+        join_headings_of_one_column(&mut headings, rows);
         let places = &headings.0;
         let width = rows.iter().map(|row| row.len()).fold(places[places.len() - 1].end, usize::max);
         // For each position: whether text stands there, and how many values would share a cell with
@@ -69,7 +71,14 @@ impl Columns {
             let best = gutters.min_by_key(|gutter| (doubled[gutter[0]], Reverse(gutter.len())));
             best.map_or(pair[1].start, |gutter| gutter[gutter.len() - 1] + 1)
         };
-        let starts = [0].into_iter().chain(places.windows(2).map(start)).chain([right]).collect();
+        let left = rows
+            .first()
+            .and_then(|row| row.trim_start().starts_with(BARS).then(|| row.find(BARS))?);
+        let starts = [left.map_or(0, |bar| (bar + 1).min(places[0].end - 1))]
+            .into_iter()
+            .chain(places.windows(2).map(start))
+            .chain([right])
+            .collect();
         Self { headings, starts }
     }
 
@@ -80,14 +89,17 @@ impl Columns {
     /// The cells of a line, which together cover all columns. A cell keeps the spaces that indent it.
     pub(super) fn cells(&self, line: &str, is_heading: bool) -> Vec<TextCell> {
         let all = self.headings.phrases(line);
-        let column_at = |at: usize| self.starts[..self.count()].partition_point(|s| *s <= at) - 1;
+        let column_at = |at: usize| self.starts[1..self.count()].partition_point(|s| *s <= at);
         // A label or a comment may run across the columns, and "(continued)" may make it do so.
         let is_label = !is_heading && all.len() == 1;
+        let bars = positions(line).filter(|(_, offset)| line[*offset..].starts_with(BARS));
+        let bars: Vec<usize> = bars.map(|(position, _)| position).collect();
         let mut filled: Vec<TextCell> = Vec::new();
         for phrase in all {
             let under = phrase.under(&self.headings.0);
             let first = column_at(phrase.at.start);
             let columns = match under.len() {
+                _ if is_label && first == 0 && phrase.names_value() => 0..self.count(),
                 _ if is_label && first == 0 => 0..1,
                 0 if is_heading => first..column_at(phrase.at.end - 1) + 1,
                 0 => first..first + 1,
@@ -100,7 +112,9 @@ impl Columns {
                 }
                 last => {
                     let free = last.map_or(0, |(_, text)| text.end);
-                    let start = self.starts[columns.start].clamp(free, phrase.at.start);
+                    let bar =
+                        bars.iter().rfind(|bar| **bar < phrase.at.start).map_or(0, |bar| bar + 1);
+                    let start = self.starts[columns.start].clamp(free.max(bar), phrase.at.start);
                     filled.push((columns, start..phrase.at.end));
                 }
             }
@@ -112,5 +126,28 @@ impl Columns {
             cells.extend((done..next).map(|column| (column..column + 1, 0..0)).chain(cell));
         }
         cells
+    }
+}
+
+/// Takes two headings for one if values run under both, and none stands under the second alone:
+///
+/// ```text
+/// Organ Class    Preferred Term    Placebo
+/// Any event on treatment           55 (45.8)
+/// ```
+fn join_headings_of_one_column(headings: &mut ColumnHeadings, rows: &[&str]) {
+    let count = headings.0.len();
+    let (mut has_own_value, mut is_run_into) = (vec![false; count], vec![false; count]);
+    for phrases in rows.iter().map(|row| headings.phrases(row)).filter(|all| all.len() > 1) {
+        for under in phrases.iter().map(|phrase| phrase.under(&headings.0)) {
+            match under.len() {
+                0 => {}
+                1 => has_own_value[under.start] = true,
+                _ => is_run_into[under.start + 1..under.end].fill(true),
+            }
+        }
+    }
+    for column in (1..count).rev().filter(|at| is_run_into[*at] && !has_own_value[*at]) {
+        headings.0[column - 1].end = headings.0.remove(column).end;
     }
 }

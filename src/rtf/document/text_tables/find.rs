@@ -39,9 +39,11 @@ impl ColumnHeadings {
         let lowest = phrases(headings.last()?, |_| false);
         // PROC REPORT's '--' underlines each column, so a single space can part two.
         let underlines = phrases(rule, |_| true);
-        let is_underlined = underlines.len() >= lowest.len().max(2);
-        let mut places: Vec<_> =
-            if is_underlined { underlines } else { lowest }.into_iter().map(|p| p.at).collect();
+        let underlines: Vec<_> = underlines.into_iter().map(|phrase| phrase.at).collect();
+        let is_underlined =
+            underlines.len() > 1 && lowest.iter().all(|p| !p.under(&underlines).is_empty());
+        let mut places =
+            if is_underlined { underlines } else { lowest.into_iter().map(|p| p.at).collect() };
         let upper = headings.iter().rev().filter(|line| !is_typed_rule(line));
         for phrase in upper.flat_map(|line| phrases(line, |_| false)) {
             let under = phrase.under(&places);
@@ -65,52 +67,65 @@ impl ColumnHeadings {
     /// Whether a line is surely a row. Labels and wrapped text are rows only by their place.
     fn has_row(&self, line: &str) -> bool {
         let all = self.phrases(line);
-        let spans = || all.iter().map(|phrase| phrase.under(&self.0).len());
+        let Some((stub, values)) = all.split_first() else { return false };
+        let spans = || values.iter().map(|phrase| phrase.under(&self.0).len());
+        // A title has up to three parts, with its page number last. A cell may cite a CRF page.
+        let ends_in_page_number = values.len() < 3
+            && values.last().is_some_and(|last| last.is_remark() && last.text.starts_with("Page "));
         all.len() >= self.0.len().min(3)
             && !is_typed_rule(line)
             && spans().all(|headings| headings <= 1)
-            && 2 * spans().sum::<usize>() >= all.len()
-            && !all.first().is_some_and(Phrase::is_remark)
-            && !all.last().is_some_and(|last| last.is_remark() && last.text.starts_with("Page "))
+            && 2 * spans().sum::<usize>() >= values.len()
+            && !stub.is_remark()
+            && !ends_in_page_number
     }
 
-    /// The first sure row, if only labels stand above it.
+    /// Whether a line is a rule across the table. PROC REPORT's OL and UL rule only some columns.
+    fn is_across(&self, line: &str) -> bool {
+        let starts_at_left = |first: &Phrase| first.at.start <= self.0[0].start + 1;
+        is_typed_rule(line) && self.phrases(line).first().is_some_and(starts_at_left)
+    }
+
+    /// The first sure row, if only labels and totals stand above it.
     fn first_row<'t>(&self, lines: &[&'t str]) -> Option<&'t str> {
-        let shown = lines.iter().filter(|line| !is_blank(line));
-        let top = shown.take_while(|line| !is_typed_rule(line)).take(MOST_LABELS + 1);
-        top.copied().find(|line| self.has_row(line))
+        let shown =
+            lines.iter().take_while(|line| !self.is_across(line)).filter(|line| !is_blank(line));
+        shown.take(MOST_LABELS + 1).copied().find(|line| self.has_row(line))
     }
 
     /// How many of the `lines` under the headings are the table's body.
     fn body_length(&self, lines: &[&str]) -> usize {
         let (mut start, mut length) = (0, 0);
         // A rule parts two groups if rows follow it, and otherwise closes the table.
-        for group in lines.split(|line| is_typed_rule(line)) {
-            if start > 0 && self.first_row(group).is_none() {
+        for group in lines.split(|line| self.is_across(line)) {
+            let shown = group.iter().rposition(|line| !is_blank(line)).map_or(0, |last| last + 1);
+            if shown > 0 && start > 0 && self.first_row(group).is_none() {
                 break;
             }
-            let last_row = group.iter().rposition(|line| self.has_row(line)).unwrap_or(0);
-            let end = match start + group.len() < lines.len() {
-                true => group.iter().rposition(|line| !is_blank(line)).map_or(0, |last| last + 1),
-                false => self.unruled_end(group, last_row),
-            };
-            (length, start) = (start + end, start + group.len() + 1);
+            let is_ruled_off = start + group.len() < lines.len();
+            if !is_ruled_off {
+                return if shown > 0 { start + self.unruled_end(&group[..shown]) } else { length };
+            }
+            // Blank lines may have pushed the closing rule down to the footnotes.
+            if group.len() - shown <= 1 {
+                length = start + group.len() + 1;
+            } else if shown > 0 {
+                length = start + shown;
+            }
+            start += group.len() + 1;
         }
-        let closing = lines[length..].iter().take(2).position(|line| !is_blank(line));
-        closing
-            .filter(|gap| is_typed_rule(lines[length + gap]))
-            .map_or(length, |gap| length + gap + 1)
+        length
     }
 
-    /// With no closing rule, the footnotes start at the first blank line under the last that has
-    /// text in two columns.
-    fn unruled_end(&self, lines: &[&str], last_sure_row: usize) -> usize {
+    /// With no closing rule, the footnotes start at the first blank line under which no row follows.
+    fn unruled_end(&self, lines: &[&str]) -> usize {
+        let last_sure_row = lines.iter().rposition(|line| self.has_row(line)).unwrap_or(0);
+        let is_sparse_row = |line: &&str| {
+            let all = self.phrases(line);
+            all.len() > 1 && all.iter().all(|p| !p.is_remark() && p.under(&self.0).len() == 1)
+        };
         let mut end = last_sure_row;
         for group in lines[last_sure_row..].split_inclusive(|line| is_blank(line)) {
-            let is_sparse_row = |line: &&str| {
-                let all = self.phrases(line);
-                all.len() > 1 && all.iter().all(|p| !p.is_remark() && p.under(&self.0).len() == 1)
-            };
             if end > last_sure_row && !group.iter().any(is_sparse_row) {
                 break;
             }

@@ -6,6 +6,10 @@ use unicode_width::UnicodeWidthChar;
 
 /// `ƒ` is the byte that the font SAS Monospace draws as a rule.
 const RULE_SIGNS: [char; 7] = ['-', '_', '=', 'ƒ', '─', '—', '–'];
+/// The sides of a box, as PROC TABULATE draws it in ASCII and in SAS Monospace.
+pub(super) const BARS: [char; 3] = ['|', '‚', '│'];
+/// Where a box's rules and sides meet.
+const CORNERS: &str = "+„…†‡ˆ‰Š‹Œ┼";
 const SHORTEST_RULE: usize = 8;
 
 /// Words that no more than one space parts.
@@ -17,8 +21,10 @@ pub(super) struct Phrase<'t> {
 
 /// Whether a line has only dashes, underscores or the like, in one stretch or in one for each column.
 pub(crate) fn is_typed_rule(line: &str) -> bool {
-    line.chars().all(|sign| sign == ' ' || RULE_SIGNS.contains(&sign))
-        && line.chars().filter(|sign| *sign != ' ').count() >= SHORTEST_RULE
+    let is_drawing =
+        |sign: char| RULE_SIGNS.contains(&sign) || BARS.contains(&sign) || CORNERS.contains(sign);
+    line.chars().all(|sign| sign == ' ' || is_drawing(sign))
+        && line.chars().filter(|sign| RULE_SIGNS.contains(sign)).count() >= SHORTEST_RULE
 }
 
 /// A Chinese character takes two positions.
@@ -34,19 +40,21 @@ pub(crate) fn positions(line: &str) -> impl Iterator<Item = (usize, usize)> {
     })
 }
 
-/// Two spaces end a phrase, and so does one whose position `is_gutter`.
+/// Two spaces or a bar end a phrase, and so does one space whose position `is_gutter`.
 pub(super) fn phrases(line: &str, is_gutter: impl Fn(usize) -> bool) -> Vec<Phrase<'_>> {
     let mut phrases: Vec<Phrase> = Vec::new();
-    let mut start = 0;
+    let (mut start, mut follows_bar) = (0, false);
     for ((position, offset), letter) in positions(line).zip(line.chars()) {
-        if letter.is_whitespace() {
+        follows_bar |= BARS.contains(&letter);
+        if letter.is_whitespace() || BARS.contains(&letter) {
             continue;
         }
         let (end, bytes_end) = (position + width(letter), offset + letter.len_utf8());
+        let is_parted = std::mem::take(&mut follows_bar);
         let goes_on = |last: &&mut Phrase| {
             last.at.end == position || (last.at.end + 1 == position && !is_gutter(last.at.end))
         };
-        match phrases.last_mut().filter(goes_on) {
+        match phrases.last_mut().filter(|last| !is_parted && goes_on(last)) {
             Some(last) => (last.text, last.at.end) = (&line[start..bytes_end], end),
             None => {
                 start = offset;
@@ -63,12 +71,18 @@ impl Phrase<'_> {
         self.text.contains(char::is_numeric) && !self.text.contains(char::is_alphabetic)
     }
 
-    /// "Program: t_ae.sas" and "Page 1 of 3" stand around a table, where they may line up by chance.
+    /// "Program: t_ae.sas", "H = High" and "Page 1 of 3" stand around a table, where they may line up by chance.
     pub(super) fn is_remark(&self) -> bool {
         let is_page = |number: &str| number.starts_with(|c: char| !c.is_alphabetic());
         self.text.contains(": ")
             || self.text.ends_with(':')
+            || (self.text.contains(" = ") && !self.text.contains('('))
             || self.text.strip_prefix("Page ").is_some_and(is_page)
+    }
+
+    /// "Treatment: Placebo", as a LINE statement writes it across the table.
+    pub(super) fn names_value(&self) -> bool {
+        self.text.split_once(": ").is_some_and(|(_, value)| !value.starts_with('('))
     }
 
     /// The positions among `headings` of those that it stands under, wholly or in part.

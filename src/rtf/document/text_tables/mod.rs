@@ -155,11 +155,11 @@ impl Document<'_> {
             true => vec![(0..columns.count(), 0..usize::MAX)],
             false => columns.cells(&line, is_heading),
         };
-        let mut format = RowFormat { is_heading, ..RowFormat::default() };
+        let edge = |column: usize| Length::twips(CHARACTER_TWIPS) * columns.starts[column] as i64;
+        let mut format = RowFormat { is_heading, left: edge(0), ..RowFormat::default() };
         let first_cell = self.cells.len() as u32;
         for (covered, text) in &cells {
-            let right = Length::twips(CHARACTER_TWIPS) * columns.starts[covered.end] as i64;
-            format.cells.push(CellFormat { right, ..CellFormat::default() });
+            format.cells.push(CellFormat { right: edge(covered.end), ..CellFormat::default() });
             let runs = self.runs_within(&paragraph, offset(text.start)..offset(text.end));
             let runs = self.runs.add(runs);
             let paragraphs = self.paragraphs.add([Paragraph { runs, ..paragraph }]);
