@@ -41,7 +41,7 @@ pub(crate) use report::segment::{Link, Segment};
 pub(crate) use report::sheet::{Sheet, sheets};
 pub(crate) use report::table::Located;
 pub(crate) use wide::band::{Band, Hindrance};
-pub(crate) use wide::division::{Division, Obstacle};
+pub(crate) use wide::column_split::{Division, Obstacle};
 pub(crate) use wide::panel_grid::SeenCell;
 pub(crate) use words::markers;
 pub(crate) use words::output_label::{OutputLabel, leading_number};

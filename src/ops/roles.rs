@@ -21,21 +21,14 @@ pub(crate) fn page_starts(
     }
 }
 
-/// Tells of the first listing in plain text that runs on to another page, and has no table that we know.
+/// Tells of the first listing in plain text that runs on to another page, with no table found.
 pub(crate) fn unread_listing(
     document: &Document,
     report: &Report,
     word: &Layout,
 ) -> Option<Diagnostic> {
-    let is_listing = |sheet: &&Sheet| {
-        let mut lines =
-            document.body[sheet.blocks.clone()].iter().map(|b| document.monospaced_text(b));
-        let has_columns = |line: &str| line.trim().contains("  ");
-        sheet.is_prose()
-            && word.spills(sheet.blocks.clone())
-            && lines.clone().all(|line| line.is_some())
-            && lines.any(|line| line.is_some_and(|line| has_columns(&line)))
-    };
+    let is_listing =
+        |sheet: &&Sheet| word.spills(sheet.blocks.clone()) && sheet.is_unread_listing(document);
     let sheet = report.sheets.iter().find(is_listing)?;
     let note = Diagnostic::note(
         "role-in-doubt",

@@ -163,3 +163,14 @@ fn the_number_that_sas_puts_after_a_title_counts_the_new_pages() {
     assert_eq!(first_lines(&title(1)), [title(1), title(2), title(3)]);
     assert_eq!(first_lines("Cohort        1"), ["Cohort        1"; 3]);
 }
+
+#[test]
+fn an_inner_label_that_ends_a_page_is_extracted_once() {
+    let top = ["Table 8", "", "Statistic     Placebo   Active", RULE];
+    let first = ["Albumin", "  Week 2", "    n              94       83", "  Week 4"];
+    let second = ["Albumin", "  Week 4", "    n              82       79"];
+    let rows = |lines: &[&str]| page(&top, lines.iter().map(|line| line.to_string()), &[RULE]);
+    let cells = cells_with_keys(&listing(&[rows(&first), rows(&second)]));
+    let stubs = Vec::from_iter(cells.iter().map(|row| &row[0]));
+    assert_eq!(stubs, ["Albumin", "Week 2", "n", "Week 4", "n"]);
+}

@@ -15,8 +15,8 @@ use crate::{Diagnostic, Length, Options};
 
 /// Kept free to the right of the widest number, since renderers round positions.
 const SPARE: Length = Length::twips(8);
-/// Kept free besides, where there is room. LibreOffice 7.4 can make a cell a little narrower than
-/// it is written, and then wraps a number set flush right (reporter's `test6.rtf`).
+/// Added to `SPARE` where there is room. LibreOffice 7.4 can draw a cell a little too narrow, and
+/// then wraps a number set flush right (`test6.rtf` of the R package reporter).
 const CLEARANCE: Length = Length::twips(60);
 
 /// A numeric cell, measured in the least favourable renderer.

@@ -56,7 +56,7 @@ pub(crate) enum SpaceRuns {
     /// As wide as the font's average character; so is a single space that starts a line.
     Balanced,
     BalancedIfWider,
-    /// A sixth of an em wider, unless the font's name has "Courier" in it.
+    /// Each space is widened by a sixth of an em, unless the font's name has "Courier" in it.
     Padded,
 }
 

@@ -30,6 +30,15 @@ impl Sheet {
         self.parts.iter().all(|part| part.segments.is_empty() && part.titles.is_empty())
     }
 
+    /// Whether it is all monospaced text that seems to have columns, though no table was found.
+    pub(crate) fn is_unread_listing(&self, document: &Document) -> bool {
+        let mut lines =
+            document.body[self.blocks.clone()].iter().map(|b| document.monospaced_text(b));
+        self.is_prose()
+            && lines.clone().all(|line| line.is_some())
+            && lines.any(|line| line.is_some_and(|line| line.trim().contains("  ")))
+    }
+
     /// Whether its first page is the first of its section.
     pub(crate) fn starts_section(&self, document: &Document) -> bool {
         document.sections[self.section(document)].blocks.start >= self.blocks.start

@@ -77,6 +77,35 @@ pub(crate) struct Body<'d> {
 }
 
 impl<'d> Body<'d> {
+    /// Whether an item may be its table's last row in one file, and text under it in another.
+    pub(crate) fn may_close_table(&self, item: usize) -> bool {
+        let item = &self.items[item];
+        item.is_general && !item.opens_table && self.file.cells(item.line).len() <= 1
+    }
+
+    /// Whether column headings stand above an item in mid-page, where pagination puts none.
+    pub(crate) fn has_headings_within_page(&self, item: usize) -> bool {
+        self.items[item].opens_table && !self.items[item].opens_page
+    }
+
+    /// Whether a cell starts a page with a key, for which the `other` file's blank stands.
+    pub(crate) fn is_refilled_key(
+        &self,
+        item: usize,
+        column: usize,
+        other: (&Self, usize),
+    ) -> bool {
+        let [Some(own), Some(blank)] = [(self, item), other]
+            .map(|(body, item)| body.file.cells(body.items[item].line).get(column))
+        else {
+            return false;
+        };
+        let (text, value) = (self.file.text(own.exact), other.0.file.text(blank.stands_for));
+        self.items[item].opens_page
+            && other.0.file.text(blank.exact).is_empty()
+            && (own.is_restated || self.file.restates(text, value))
+    }
+
     pub(crate) fn new(mut file: Lines<'d>, roles: &Roles) -> Self {
         let pages = std::mem::take(&mut file.pages);
         let items = Vec::with_capacity(file.lines.len());

@@ -24,7 +24,8 @@ pub(crate) enum Hindrance {
     AuthorsPages,
     /// Nothing shows that the rows are the same, one by one.
     Rows,
-    /// A page would not tell which panel it belongs to.
+    /// A panel has no sure column headings, or the same as another, so a reader could not tell
+    /// their pages apart.
     Headings,
     /// Something stands between the panels, or their pages are set up or numbered differently.
     Surroundings,

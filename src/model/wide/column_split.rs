@@ -1,176 +1,168 @@
-//! Carries a report's roles over to the panels that `--split-columns` makes.
-//!
-//! Finding them afresh would go wrong: a column of data with gaps may come to stand beside the
-//! keys, and a row with nothing in one panel's columns looks like a label there.
+//! `--split-columns`: which columns each panel of a table that is too wide would get.
 
-use std::ops::Range;
-use std::sync::Arc;
+use std::cmp::Reverse;
 
-use super::division::Division;
-use super::panel_grid::PanelColumns;
-use crate::model::report::outline::{Group, Outline, PanelOutline, RowRole, RowRoles};
-use crate::model::report::table::{Address, LogicalTable};
-use crate::model::{Located, Report, Segment, Sheet};
+use super::panel_grid::{PanelColumns, PanelGrid, SeenCell, right_limits};
+use crate::Options;
+use crate::model::report::table::MOST_PANELS;
+use crate::model::words::vocabulary;
+use crate::model::{Part, Segment, Standing};
+use crate::rtf::document::{Block, Document};
+use crate::rtf::syntax::{Token, Tokens};
 
-/// Where the blocks of a document stand once its wide tables are cut.
-struct Displacement<'d> {
-    divisions: &'d [Division<'d>],
-    /// For each division and for the end, how many blocks those before it add.
-    added_before: Vec<usize>,
+/// How many lines above a table, or in its page header, are searched for its column headings.
+const NEAR_LINES: usize = 32;
+
+/// Why a table that is too wide cannot be cut into panels.
+#[derive(Clone, Copy)]
+pub(crate) enum Obstacle {
+    /// The columns that name the rows leave no room beside them.
+    NoRoom,
+    /// Its column headings are in the page header, or belong to another run of rows.
+    HeadingsApart,
+    /// Some cell ends in the middle of a column, or is merged away with its text.
+    OffGrid,
+    /// It holds something that cannot be copied, such as a shape or a Word footnote.
+    Uncopied,
 }
 
-/// From the top of one panel to that of the next: its rows, its notes and a blank line.
-fn panel_length(segment: &Segment) -> usize {
-    segment.end() - segment.headings.start + 1
+/// How a table that is too wide is cut.
+pub(crate) struct Division<'d> {
+    pub grid: PanelGrid<'d>,
+    /// At least two.
+    pub panels: Vec<PanelColumns>,
 }
 
-impl Displacement<'_> {
-    /// The new place of a block, in some panel if its table is cut.
-    fn of(&self, block: usize, panel: usize) -> usize {
-        let passed =
-            self.divisions.partition_point(|division| division.grid.segment().end() <= block);
-        let next = self.divisions.get(passed).map(|division| division.grid.segment());
-        let holder = next.filter(|segment| segment.headings.start <= block);
-        block + self.added_before[passed] + panel * holder.map_or(0, panel_length)
-    }
-
-    /// The new place of a range that holds only whole tables.
-    fn around(&self, blocks: &Range<usize>) -> Range<usize> {
-        self.of(blocks.start, 0)..self.of(blocks.end, 0)
-    }
-
-    /// A table that is not cut is one panel, in which every column keeps its place.
-    fn columns(&self, segment: &Segment) -> Vec<PanelColumns> {
-        let start = |division: &Division| division.grid.segment().body.start;
-        let all = segment.columns;
-        match self.divisions.binary_search_by_key(&segment.body.start, start) {
-            Ok(index) => self.divisions[index].panels.clone(),
-            Err(_) => vec![PanelColumns { stub: all, data: all..all }],
+impl<'d> Division<'d> {
+    pub(crate) fn of(
+        document: &'d Document,
+        part: &Part,
+        segment: &'d Segment,
+        options: &Options,
+    ) -> Result<Self, Obstacle> {
+        let grid = PanelGrid::of(document, segment).ok_or(Obstacle::OffGrid)?;
+        let mut all = segment.headings.start..segment.foot.end;
+        if has_headings_apart(&grid, part) {
+            return Err(Obstacle::HeadingsApart);
+        } else if all.clone().any(|row| is_uncopied(document, row))
+            || lends_definition(document, segment)
+        {
+            return Err(Obstacle::Uncopied);
         }
-    }
-
-    /// One panel of some segments that are all cut alike. Labels and keys from earlier segments are
-    /// dropped.
-    fn panel(&self, old: &[Located], panel: usize, columns: &PanelColumns) -> Vec<Segment> {
-        let (first, stub) = (old[0].segment, columns.stub);
-        let place = |row: usize| self.of(row, panel);
-        let kept = |row: usize| (row >= first.body.start).then(|| place(row));
-        let last_row = old[old.len() - 1].segment.body.end - 1;
-        let mut roles = RowRoles::new(place(first.body.start)..place(last_row) + 1);
-        for row in old.iter().flat_map(|at| at.segment.body.clone()) {
-            let role = first.outline.panel.roles[row];
-            roles[place(row)] = RowRole { label: role.label.and_then(kept), ..role };
+        let stub = stub(&grid, options);
+        let wider = names_rows_of_key(segment, stub, options).then(|| choose(&grid, stub + 1));
+        let panels = wider.filter(Result::is_ok).unwrap_or_else(|| choose(&grid, stub))?;
+        if panels.len() < 2 || all.any(|row| grid.in_panel(row, &panels[0]).is_none()) {
+            return Err(Obstacle::OffGrid);
         }
-        let PanelOutline { column_names, keys, evidence, .. } = &*first.outline.panel;
-        let names = (0..stub).chain(columns.data.clone()).filter_map(|at| column_names.get(at));
-        let evidence = evidence.iter().filter(|found| found.role.column().is_none_or(|c| c < stub));
-        let shared = Arc::new(PanelOutline {
-            column_names: names.cloned().collect(),
-            keys: keys.iter().filter(|key| key.column < stub).copied().collect(),
-            evidence: evidence.copied().collect(),
-            roles,
-        });
-        let segment = |Located { segment, .. }: &Located| {
-            let (shift, old) = (place(segment.body.start) - segment.body.start, &segment.outline);
-            let shifted = |blocks: &Range<usize>| blocks.start + shift..blocks.end + shift;
-            let group = |&Group { ref rows, kind, name: (row, column) }: &Group| {
-                let name = (kept(row).unwrap_or(rows.start + shift), column);
-                Group { rows: shifted(rows), kind, name }
-            };
-            let outline = Outline {
-                label_column: old.label_column,
-                groups: old.groups.iter().map(group).collect(),
-                class_names: old.class_names.and_then(|(row, n)| Some((kept(row)?, n.min(stub)))),
-                restated_keys: old
-                    .restated_keys
-                    .iter()
-                    .filter(|key| key.column < stub)
-                    .copied()
-                    .collect(),
-                summary: if old.summary == usize::MAX { usize::MAX } else { place(old.summary) },
-                open_keys: old.open_keys.iter().map(|row| row.and_then(kept)).collect(),
-                panel: shared.clone(),
-            };
-            Segment {
-                follows_stray_row: segment.follows_stray_row,
-                captions: self.around(&segment.captions),
-                headings: shifted(&segment.headings),
-                body: shifted(&segment.body),
-                foot: shifted(&segment.foot),
-                notes: shifted(&segment.notes),
-                continuation: segment.continuation.map(place),
-                columns: stub + columns.data.len(),
-                link: segment.link,
-                outline,
-                evidence: segment.evidence.clone(),
-            }
-        };
-        old.iter().map(segment).collect()
+        Ok(Self { grid, panels })
     }
+}
 
-    /// The panels into which one of the author's panels is cut.
-    fn panels(&self, old: &[Located]) -> Vec<Vec<Segment>> {
-        let mut panels: Vec<Vec<Segment>> = Vec::new();
-        for alike in old.chunk_by(|a, b| self.columns(a.segment) == self.columns(b.segment)) {
-            let all = self.columns(alike[0].segment);
-            panels.resize(panels.len().max(all.len()), Vec::new());
-            for (index, columns) in all.iter().enumerate() {
-                panels[index].extend(self.panel(alike, index, columns));
+/// How many columns stand in every panel: all up to the last that names rows. So a key has the
+/// same number in each panel.
+fn stub(grid: &PanelGrid, options: &Options) -> usize {
+    let PanelGrid { rows, segment, .. } = grid;
+    let outline = &segment.outline;
+    let keys = outline.keys().iter().filter(|key| key.standing >= Standing::needed(options));
+    let named = options.page_by.iter().chain(&options.group_by).filter_map(|c| outline.column(c));
+    let is_used = |column: &usize| segment.body.clone().any(|row| rows.is_filled(row, *column));
+    let first_used = (0..segment.columns).find(is_used);
+    let all = keys.map(|key| key.column).chain(named).chain(first_used);
+    1 + all.fold(outline.label_column, usize::max)
+}
+
+/// Whether the column after the keys tells their rows apart, as "Visit" does after "Subject". Each
+/// panel then needs it too.
+fn names_rows_of_key(segment: &Segment, column: usize, options: &Options) -> bool {
+    let outline = &segment.outline;
+    options.key_columns.is_none()
+        && outline.is_key(column - 1)
+        && outline.column_names().get(column).is_some_and(|name| vocabulary::names_rows(name))
+}
+
+/// Gives each panel as many columns as fit, short of cutting a spanning cell that could stay whole.
+fn choose(grid: &PanelGrid, stub: usize) -> Result<Vec<PanelColumns>, Obstacle> {
+    let (document, count) = (grid.rows.document, grid.segment.columns);
+    let reach = right_limits(document, grid.section, &document.body[grid.fullest]);
+    let reach = reach.filter(|_| stub < count).ok_or(Obstacle::NoRoom)?;
+    let [room, most] = reach.map(|right| right - grid.grid.left_of(stub));
+    // For each edge, the harm of a cut there: 2 inside a heading, and 1 inside a cell of the body.
+    let mut harm = vec![0; count + 1];
+    for row in grid.blocks.clone() {
+        let weight = 1 + u8::from(row < grid.segment.body.start);
+        for SeenCell { cell, columns, .. } in grid.cells(row).unwrap_or_default() {
+            let span = columns.start.max(stub)..columns.end;
+            if span.len() > 1
+                && grid.rows.is_filled(row, cell)
+                && grid.grid.width(span.clone()) <= room
+            {
+                harm[span.start + 1..span.end].iter_mut().for_each(|is| *is = weight.max(*is));
             }
         }
-        panels
     }
+    let (mut panels, mut start) = (Vec::new(), stub);
+    while start < count {
+        if grid.grid.width(start..start + 1) > most || panels.len() == MOST_PANELS {
+            return Err(Obstacle::NoRoom);
+        }
+        let fitting = (start + 1..=count).take_while(|end| grid.grid.width(start..*end) <= room);
+        let end = fitting.min_by_key(|end| (harm[*end], Reverse(*end))).unwrap_or(start + 1);
+        panels.push(PanelColumns { stub, data: start..end });
+        start = end;
+    }
+    Ok(panels)
 }
 
-impl Report {
-    /// This report with its `divisions` made.
-    pub(crate) fn divided(&self, divisions: &[Division]) -> Self {
-        let mut added_before = vec![0];
-        added_before.extend(divisions.iter().scan(0, |added, division| {
-            *added += (division.panels.len() - 1) * panel_length(division.grid.segment());
-            Some(*added)
-        }));
-        let moves = Displacement { divisions, added_before };
-        let mut sheets = self.sheets.clone();
-        for sheet in &mut sheets {
-            sheet.blocks = moves.around(&sheet.blocks);
-            for part in &mut sheet.parts {
-                part.segments.clear();
-                for blocks in [&mut part.titles, &mut part.body, &mut part.footnotes] {
-                    *blocks = moves.around(blocks);
-                }
-            }
-        }
-        let tables = self.tables.iter().map(|table| {
-            table.panels(self).flat_map(|panel| moves.panels(&panel)).collect::<Vec<_>>()
-        });
-        let tables = placed(tables.collect(), &mut sheets);
-        Self {
-            sheets,
-            tables,
-            numbering: self.numbering.clone(),
-            author_repeats: self.author_repeats.clone(),
-        }
-    }
+/// Whether headings outside the table name its columns, or its own name those of the next. They
+/// would come to stand over the wrong panel.
+fn has_headings_apart(grid: &PanelGrid, part: &Part) -> bool {
+    let PanelGrid { rows, segment, section, .. } = *grid;
+    let document = rows.document;
+    let index = part.segments.partition_point(|other| other.body.start < segment.body.start);
+    let above = index.checked_sub(1).map(|above| &part.segments[above]);
+    let is_headless = |table: &Segment| table.column_headings(document).is_empty();
+    let shares_headings = |upper: &Segment, lower: &Segment| {
+        is_headless(lower) && (!is_headless(upper) || upper.foot.end == lower.headings.start)
+    };
+    let lead = above.map_or(part.titles.start, Segment::end)..segment.headings.start;
+    let stories = document.sections[section].stories().map(|story| &document.stories[story]);
+    let mut lines = (lead.rev().take(NEAR_LINES).map(|block| &document.body[block]))
+        .chain(stories.flat_map(|story| story.blocks.iter().rev().take(NEAR_LINES)));
+    let names_columns = |line: &Block| {
+        let cells = document.cells_of(line).count();
+        // A title has at most a left, a middle and a right part.
+        (cells > 3 || (cells == segment.columns && is_headless(segment)))
+            && !document.is_blank_block(line)
+    };
+    above.is_some_and(|above| shares_headings(above, segment))
+        || part.segments.get(index + 1).is_some_and(|below| shares_headings(segment, below))
+        || lines.any(names_columns)
 }
 
-/// Puts each table's segments, given panel by panel, into the emptied parts that hold their rows.
-fn placed(tables: Vec<Vec<Vec<Segment>>>, sheets: &mut [Sheet]) -> Vec<LogicalTable> {
-    let (mut placed, mut all) = (Vec::new(), Vec::new());
-    for (table, panels) in tables.into_iter().enumerate() {
-        placed.push(LogicalTable { panels: vec![Vec::new(); panels.len()] });
-        for (panel, segments) in panels.into_iter().enumerate() {
-            all.extend(segments.into_iter().map(|segment| (table, panel, segment)));
-        }
-    }
-    all.sort_by_key(|(.., segment)| segment.body.start);
-    for (table, panel, segment) in all {
-        let row = segment.body.start;
-        let sheet = sheets.partition_point(|sheet| sheet.blocks.end <= row);
-        let part = sheets[sheet].parts.partition_point(|part| part.body.end <= row);
-        let segments = &mut sheets[sheet].parts[part].segments;
-        placed[table].panels[panel].push(Address { sheet, part, segment: segments.len() });
-        segments.push(segment);
-    }
-    placed
+/// Whether the next row with text takes its definition from the table. It would get a panel's.
+fn lends_definition(document: &Document, segment: &Segment) -> bool {
+    let rows = document.body[segment.foot.end..].iter().filter(|block| block.row().is_some());
+    rows.take_while(|row| document.inherited_definition(row).is_some())
+        .any(|row| !document.is_blank_block(row))
+}
+
+/// Whether a row breaks the page, or holds a nested table, a shape, a page header or the like.
+fn is_uncopied(document: &Document, row: usize) -> bool {
+    let block = &document.body[row];
+    let stands_once = |name: &[u8]| {
+        matches!(name, b"nestcell" | b"footnote" | b"shp" | b"do" | b"object" | b"annotation")
+            || matches!(name, b"listtext" | b"pntext" | b"sectd")
+    };
+    let next_story =
+        document.stories.partition_point(|story| story.span.start() < block.span.start());
+    let story = document.stories.get(next_story);
+    !block.is_closed()
+        || document.breaks_before(block)
+        || story.is_some_and(|story| story.span.start() < block.span.end())
+        || (row > 0
+            && document.body[row - 1].row().is_some()
+            && document.body[row - 1].span.end() < block.span.start())
+        || Tokens::within(document.source, block.span)
+            .any(|(token, _)| matches!(token, Token::Word(name, _) if stands_once(name)))
 }

@@ -27,15 +27,14 @@ impl Bodies<'_> {
         [0, 1].map(|side| self.0[side].file.cells(self.0[side].items[items[side]].line).len())
     }
 
-    pub(super) fn compare(&self, items: [usize; 2], column: usize) -> Match {
+    pub(super) fn compare(&self, pair: [usize; 2], column: usize) -> Match {
         let files = self.0.map(|body| &body.file);
-        let items = [0, 1].map(|side| &self.0[side].items[items[side]]);
+        let items = [0, 1].map(|side| &self.0[side].items[pair[side]]);
         let [Some(old), Some(new)] = [0, 1].map(|s| files[s].cells(items[s].line).get(column))
         else {
             return Match::Changed;
         };
-        let cells = [old, new];
-        let texts = [0, 1].map(|side| files[side].text(cells[side].exact));
+        let texts = [files[0].text(old.exact), files[1].text(new.exact)];
         if columns::differ(old, new) {
             return Match::Changed;
         }
@@ -47,12 +46,7 @@ impl Bodies<'_> {
             return Match::Same;
         }
         for (side, other) in [(0, 1), (1, 0)] {
-            let is_refill = items[side].opens_page
-                && texts[other].is_empty()
-                && (cells[side].is_restated
-                    || files[side]
-                        .restates(texts[side], files[other].text(cells[other].stands_for)));
-            if is_refill {
+            if self.0[side].is_refilled_key(pair[side], column, (self.0[other], pair[other])) {
                 return Match::Refilled { side };
             }
             if texts[side].contains(PAGE_FIELDS) && fills_fields(texts[side], texts[other]) {

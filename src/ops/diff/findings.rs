@@ -67,11 +67,8 @@ pub(super) fn find(
             }
         };
         let item_contexts = [0, 1].map(|side| bodies[side].items[items[side]].context);
-        let may_close_table = |side: usize| {
-            let item = &bodies[side].items[items[side]];
-            item.is_general && !item.opens_table
-        };
-        let may_stand_apart = (0..2).all(may_close_table) && finder.bodies.columns(items) == 1;
+        let may_stand_apart = (0..2).all(|side| bodies[side].may_close_table(items[side]))
+            && finder.bodies.columns(items) > 0;
         if last_contexts.replace((item_contexts, may_stand_apart))
             != Some((item_contexts, may_stand_apart))
         {
@@ -154,9 +151,10 @@ impl Finder<'_> {
     /// Reports headings that only one file repeats in the middle of a page, which is not
     /// pagination.
     fn headings_within_page(&mut self, items: [usize; 2]) {
-        let both = [0, 1].map(|side| &self.bodies.0[side].items[items[side]]);
         for (side, other) in [(0, 1), (1, 0)] {
-            if both[side].opens_table && !both[side].opens_page && !both[other].opens_table {
+            if self.bodies.0[side].has_headings_within_page(items[side])
+                && !self.bodies.0[other].items[items[other]].opens_table
+            {
                 for line in self.bodies.0[side].context(items[side]).headings.clone() {
                     self.lone_line(side, DifferingLine { line, item: items[side] });
                 }

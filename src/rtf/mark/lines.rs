@@ -9,7 +9,8 @@ use crate::rtf::syntax::{Token, Tokens};
 
 /// The longest line that we write.
 pub(super) const LINE_BYTES: usize = 255;
-/// The longest line of an insertion, which leaves room for the end of one mark and a whole other.
+/// The longest line of inserted RTF. It is under `LINE_BYTES`, since the end of one mark and all
+/// of another may share the line.
 const INSERTED_LINE_BYTES: usize = 224;
 
 fn is_line_end(byte: &u8) -> bool {

@@ -15,7 +15,7 @@ use crate::verify::{Fault, Verdict};
 pub(super) struct Keys<'a> {
     pub input: &'a InputLines<'a>,
     pub rows_above: &'a RowsAbove<'a>,
-    /// From 1.
+    /// The columns, from 1, that the summary says were filled in. Filling any other is a fault.
     pub named_columns: &'a [usize],
 }
 

@@ -4,7 +4,9 @@ use fastrand::Rng;
 use rtfpage::{Fit, Options};
 
 use super::dice::{ARMS, Dice, chance, pick, sentence, weighted};
-use super::report::{Arrangement, Numbering, PAGE_NUMBER, Producer, Report, Table, TextStyle};
+use super::report::{
+    Arrangement, Indent, Numbering, PAGE_NUMBER, Producer, Report, Row, Table, TextStyle,
+};
 use super::{listings, summaries, write_text};
 use crate::support::sas::Dialect;
 
@@ -90,6 +92,17 @@ fn as_text_listing(rng: &mut Rng, report: &mut Report) {
             has_top_rule: rng.bool(),
             has_closing_rule: chance(rng, 70),
         });
+        // Plain text has no bold type and no spanning cells, so an indent must show those groups.
+        for table in &mut report.tables {
+            let has_blank_rows = table.rows.iter().any(|row| row.cells.is_empty());
+            let has_data = |row: &Row| row.cells.iter().skip(1).any(|cell| !cell.is_empty());
+            let is_set_off =
+                has_blank_rows && !table.rows.iter().any(|row| row.is_bold && has_data(row));
+            let rows = table.rows.iter_mut().filter(|row| !is_set_off && row.keys.is_empty());
+            for row in rows.filter(|row| matches!(row.indent, Indent::None)) {
+                row.indent = Indent::Spaces(2 * row.labels.len());
+            }
+        }
     }
 }
 

@@ -281,9 +281,12 @@ impl LabelSearch<'_> {
         let (look, later) = rest.split_first().filter(|(look, _)| look.indent.is_some())?;
         let wrapped = later.iter().take(DEEPEST).take_while(|next| next.ends_label_above).count();
         let later = &later[wrapped..];
-        // After a label that ends a page, skip the "(continued)" rows at the top of the next.
+        // After a label that ends a page, skip its repeat and those above it on the next page.
         let at_top = later.iter().take(if later.first()?.opens_page { DEEPEST } else { 0 });
-        let later = &later[at_top.take_while(|next| self.says_continued(next)).count()..];
+        let marked = at_top.clone().take_while(|next| self.says_continued(next)).count();
+        let mut without_data = at_top.take_while(|next| next.emphasis < Emphasis::Bold);
+        let repeat = without_data.position(|next| self.name(next) == self.name(look));
+        let later = &later[repeat.map_or(0, |repeat| repeat + 1).max(marked)..];
         let has_data = look.emphasis >= Emphasis::Bold;
         // Rows with no text of their own go on with the data of the row above.
         let next = later.iter().find(|next| next.indent.is_some() || !has_data)?;

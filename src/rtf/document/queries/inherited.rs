@@ -197,7 +197,7 @@ pub(crate) struct Inheritance {
     /// Saved states of a replay from the start of the file, in order, each with the offset at which
     /// the next one is due.
     milestones: Mutex<Vec<(usize, Replay)>>,
-    /// Answers, keyed by offset and number of groups.
+    /// Results of [`Document::inherited`] by its two arguments, so that no replay is done twice.
     answers: Mutex<FxHashMap<(usize, usize), Groups>>,
 }
 
