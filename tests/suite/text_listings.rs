@@ -174,3 +174,15 @@ fn an_inner_label_that_ends_a_page_is_extracted_once() {
     let stubs = Vec::from_iter(cells.iter().map(|row| &row[0]));
     assert_eq!(stubs, ["Albumin", "Week 2", "n", "Week 4", "n"]);
 }
+
+#[test]
+fn groups_that_lack_all_data_neither_hide_nor_end_a_table() {
+    let top = ["Table 9", "", "Characteristic          Placebo   Active", RULE];
+    let (short_rule, counts) = ("____________", "  Female                     14       12");
+    let lines = ["Country", "  Chile", short_rule, "Sex", counts, short_rule];
+    let lines = [&lines[..], &["Race", "  Asian", short_rule, "Smokers", counts]].concat();
+    let rows = |lines: &[&str]| page(&top, lines.iter().map(|line| line.to_string()), &[RULE]);
+    let cells = cells_with_keys(&listing(&[rows(&lines), rows(&["Region", "  North"])]));
+    let stubs = Vec::from_iter(cells.iter().map(|row| &row[0][..])).join(" ");
+    assert_eq!(stubs, "Country Chile Sex Female Race Asian Smokers Female Region North");
+}

@@ -86,20 +86,24 @@ impl ColumnHeadings {
         is_typed_rule(line) && self.phrases(line).first().is_some_and(starts_at_left)
     }
 
-    /// The first sure row, if only labels and totals stand above it.
+    /// The first sure row, if only labels, totals and shorter rules stand above it.
     fn first_row<'t>(&self, lines: &[&'t str]) -> Option<&'t str> {
-        let shown =
-            lines.iter().take_while(|line| !self.is_across(line)).filter(|line| !is_blank(line));
+        let last_column = self.0[self.0.len() - 1].start;
+        let is_full_rule = |line: &str| self.is_across(line) && line.chars().count() > last_column;
+        let shown = lines.iter().take_while(|line| !is_full_rule(line));
+        let shown = shown.filter(|line| !is_blank(line));
         shown.take(MOST_LABELS + 1).copied().find(|line| self.has_row(line))
     }
 
     /// How many of the `lines` under the headings are the table's body.
     fn body_length(&self, lines: &[&str]) -> usize {
         let (mut start, mut length) = (0, 0);
-        // A rule parts two groups if rows follow it, and otherwise closes the table.
-        for group in lines.split(|line| self.is_across(line)) {
+        // A rule parts two groups if rows follow it anywhere, and otherwise closes the table.
+        let groups: Vec<_> = lines.split(|line| self.is_across(line)).collect();
+        let last_with_rows = groups.iter().rposition(|group| self.first_row(group).is_some());
+        for (index, group) in groups.into_iter().enumerate() {
             let shown = group.iter().rposition(|line| !is_blank(line)).map_or(0, |last| last + 1);
-            if shown > 0 && start > 0 && self.first_row(group).is_none() {
+            if shown > 0 && index > last_with_rows.unwrap_or(0) {
                 break;
             }
             let is_ruled_off = start + group.len() < lines.len();
@@ -198,8 +202,12 @@ impl TableFinder {
     ) -> Option<()> {
         let top = heading_top(lines, rule)?;
         let columns = ColumnHeadings::of(&lines[top..=rule])?;
-        let first_row = columns.first_row(&lines[rule + 1..])?;
         let lowest = lines[rule - 1].trim_end();
+        // Under the last table's headings, a page may have only labels and rows that lack data.
+        let known = self.last.as_ref().filter(|(_, heading, _)| heading == lowest);
+        let first_row = columns.first_row(&lines[rule + 1..]);
+        let has_digits = first_row.map(|row| row.contains(char::is_numeric));
+        let has_digits = has_digits.or(known.map(|(.., has_digits)| *has_digits))?;
         let is_worded = !columns.phrases(lowest).iter().any(Phrase::is_number);
         let is_heading = match (&self.last, tables.last()) {
             (None, _) => true,
@@ -219,9 +227,8 @@ impl TableFinder {
             }
         };
         is_heading.then(|| {
-            let end = rule + 1 + usize::from(is_blank(lines[rule + 1]));
-            self.last =
-                Some((columns.clone(), lowest.into(), first_row.contains(char::is_numeric)));
+            let end = rule + 1 + usize::from(lines.get(rule + 1).is_some_and(|l| is_blank(l)));
+            self.last = Some((columns.clone(), lowest.into(), has_digits));
             tables.push(TextTable { headings: top..end, body: end..end, columns });
         })
     }
