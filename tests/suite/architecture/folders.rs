@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+use std::sync::LazyLock;
 
 use regex::Regex;
 
@@ -30,8 +31,8 @@ fn modules() -> BTreeMap<Module, String> {
 /// Each path in a tree such as `a::{b, c::{d, e}}`.
 fn paths(tree: &str) -> Vec<Vec<String>> {
     let (mut all, mut path, mut starts) = (Vec::new(), Vec::<String>::new(), vec![0]);
-    let tokens = Regex::new(r"as \w+|[\w*]+|[{},]").unwrap();
-    for token in tokens.find_iter(tree).map(|token| token.as_str()).chain([","]) {
+    static TOKENS: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"as \w+|[\w*]+|[{},]").unwrap());
+    for token in TOKENS.find_iter(tree).map(|token| token.as_str()).chain([","]) {
         match token {
             "{" => starts.push(path.len()),
             "," | "}" => {
