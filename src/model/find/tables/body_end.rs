@@ -23,7 +23,7 @@ pub(super) fn find(rows: Rows, grid: Range<usize>, run_end: usize, options: &Opt
             && heading_rule.is_none_or(|rule| length(row) >= length(rule))
     };
     let last = match options.footnotes {
-        Some(_) => trailing.filter(|row| !is_closing_rule(*row)).last(),
+        Some(_) => trailing.rev().find(|row| !is_closing_rule(*row)),
         None if trailing.clone().next().is_none() => None,
         None => {
             let inner = InnerLines::of(rows, grid.clone(), trailing.clone().next());
