@@ -1,6 +1,6 @@
 //! The forms that listings in plain text take: boxes, wrapped values, totals and padded pages.
 
-use rtfpage::{ExtractOptions, Options};
+use rtfpage::{ExtractOptions, KeepGroups, Options};
 
 use crate::support::paged::{options, paginated, warnings};
 use crate::support::printed;
@@ -185,4 +185,18 @@ fn groups_that_lack_all_data_neither_hide_nor_end_a_table() {
     let cells = cells_with_keys(&listing(&[rows(&lines), rows(&["Region", "  North"])]));
     let stubs = Vec::from_iter(cells.iter().map(|row| &row[0][..])).join(" ");
     assert_eq!(stubs, "Country Chile Sex Female Race Asian Smokers Female Region North");
+}
+
+#[test]
+fn a_restated_key_says_continued_when_the_new_cut_falls_on_the_authors() {
+    let top = ["Table 10", "", "Subject              Visit     Result", RULE];
+    let line = |subject: &str, row| format!("{subject:21}Week {:<5}{:6}", row % 4, 40 + row);
+    let mut rows = visits(line);
+    (rows[6], rows[18]) = (line("S102", 6), line("S105", 18));
+    let rtf = listing(&Vec::from_iter(rows.chunks(6).map(|own| page(&top, own.to_vec(), &[RULE]))));
+    let asked = options(|o| {
+        (o.reflow, o.continued_keys) = (true, true);
+        (o.max_rows, o.keep_groups) = (Some(6), KeepGroups::Never);
+    });
+    assert_eq!(printed_lines(&rtf, &asked)[1][3], line("S102 (continued)", 6));
 }

@@ -6,7 +6,7 @@ use super::{BeforeAndAfter, Places};
 use crate::Panels;
 use crate::text::given_marks;
 use crate::text::page_number::PageNumber;
-use crate::verify::reading::{Line, Wording, hash, printable};
+use crate::verify::reading::{Line, Wording, hash, is_copy, printable};
 use crate::verify::{Fault, Verdict};
 
 fn is_filled(cell: &&str) -> bool {
@@ -74,6 +74,15 @@ impl BeforeAndAfter<'_> {
             [false, false] => true,
             [false, true] => is_row && self.stands_in_another(block, &[new], |_| true, found),
             [true, false] => is_row && self.was_restated(block, old, found),
+            // `--reflow` empties a restated key, and a cut at the same row fills it in again.
+            [true, true]
+                if is_row
+                    && self.options.continued_keys
+                    && is_copy(old, new, &self.options.continued)
+                    && self.was_restated(block, old, found) =>
+            {
+                true
+            }
             [true, true] => {
                 let (old, new) = (self.resolved(old), self.resolved(new));
                 let was_true = |number: &PageNumber| {
