@@ -88,22 +88,24 @@ impl<'d> Body<'d> {
         self.items[item].opens_table && !self.items[item].opens_page
     }
 
-    /// Whether a cell starts a page with a key, for which the `other` file's blank stands.
+    /// Whether a cell starts a page with a key that the `other` file leaves blank, or also repeats.
     pub(crate) fn is_refilled_key(
         &self,
         item: usize,
         column: usize,
         other: (&Self, usize),
     ) -> bool {
-        let [Some(own), Some(blank)] = [(self, item), other]
+        let [Some(own), Some(twin)] = [(self, item), other]
             .map(|(body, item)| body.file.cells(body.items[item].line).get(column))
         else {
             return false;
         };
-        let (text, value) = (self.file.text(own.exact), other.0.file.text(blank.stands_for));
+        let (text, file) = (self.file.text(own.exact), &other.0.file);
         self.items[item].opens_page
-            && other.0.file.text(blank.exact).is_empty()
-            && (own.is_restated || self.file.restates(text, value))
+            && match file.text(twin.exact) {
+                "" => own.is_restated || self.file.restates(text, file.text(twin.stands_for)),
+                value => twin.is_restated && self.file.restates(text, value),
+            }
     }
 
     pub(crate) fn new(mut file: Lines<'d>, roles: &Roles) -> Self {
