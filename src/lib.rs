@@ -69,6 +69,15 @@ pub(crate) mod verify;
 #[doc(hidden)]
 pub mod xlsx;
 
+/// The checks of a whole delivery, for the `rtfpage` command. No part of the library's API.
+#[doc(hidden)]
+pub mod review {
+    pub use crate::ops::check::across::across_outputs;
+    pub use crate::ops::check::facts::Facts;
+    pub use crate::ops::check::finding::{Coverage, Finding, Quoted};
+    pub use crate::ops::check::{Depth, Examined, examine};
+}
+
 pub use diagnostic::{Diagnostic, Error, Place, Severity};
 pub use font::Fonts;
 pub use length::Length;

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
+use rtfpage::review::{Finding, Quoted};
 use rtfpage::{Diagnostic, Place, Severity};
 use serde::Serialize;
 
@@ -21,12 +22,15 @@ struct Parts {
     place: Place,
     message: String,
     remedy: &'static str,
+    /// The report's own words, which go into no log and no manifest.
+    #[serde(skip)]
+    quoted: Quoted,
 }
 
 impl Message {
     fn new(severity: Severity, code: &'static str, message: String, remedy: &'static str) -> Self {
-        let place = Place::default();
-        Self(Box::new(Parts { severity, code, file: None, place, message, remedy }))
+        let (place, quoted) = Default::default();
+        Self(Box::new(Parts { severity, code, file: None, place, message, remedy, quoted }))
     }
 
     pub fn note(code: &'static str, message: impl Into<String>, remedy: &'static str) -> Self {
@@ -90,8 +94,14 @@ impl Message {
 
 impl From<&Diagnostic> for Message {
     fn from(diagnostic: &Diagnostic) -> Self {
-        let Diagnostic { severity, code, place, message, remedy, .. } = diagnostic.clone();
-        Self(Box::new(Parts { severity, code, file: None, place, message, remedy }))
+        Finding::from(diagnostic.clone()).into()
+    }
+}
+
+impl From<Finding> for Message {
+    fn from(Finding { diagnostic, quoted }: Finding) -> Self {
+        let Diagnostic { severity, code, place, message, remedy, .. } = diagnostic;
+        Self(Box::new(Parts { severity, code, file: None, place, message, remedy, quoted }))
     }
 }
 
@@ -103,7 +113,7 @@ impl From<rtfpage::Error> for Message {
 
 impl fmt::Display for Message {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Parts { severity, code, file, place, message, remedy } = &*self.0;
+        let Parts { severity, code, file, place, message, remedy, .. } = &*self.0;
         let prefix = match severity {
             Severity::Note => "NOTE",
             Severity::Warning => "WARNING",

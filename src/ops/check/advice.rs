@@ -1,7 +1,9 @@
 //! Tests each remedy by running it, so that `check` never advises a command that would not help.
 
+use super::Depth;
+use super::finding::Finding;
 use crate::ops::paginate::paginate;
-use crate::{Diagnostic, Fit, Options, Renderer};
+use crate::{Fit, Options, Renderer};
 
 pub(super) const PAGINATE: &str = "Run `rtfpage paginate`.";
 pub(super) const REFLOW: &str =
@@ -12,7 +14,7 @@ const CANNOT_MEND: &str =
     "rtfpage cannot mend this; see the messages of its run, or mend the program.";
 
 /// Replaces each remedy that would not reduce the findings of its kind.
-pub(super) fn try_out(findings: &mut [Diagnostic], source: &[u8], options: &Options) {
+pub(super) fn try_out(findings: &mut [Finding], source: &[u8], options: &Options) {
     let may_fit_all = options.renderer == Renderer::LibreOffice && options.fit != Fit::All;
     let trials = [
         (PAGINATE, options.clone(), if may_fit_all { FIT_ALL } else { CANNOT_MEND }),
@@ -23,6 +25,7 @@ pub(super) fn try_out(findings: &mut [Diagnostic], source: &[u8], options: &Opti
     for (advice, advised, otherwise) in trials {
         let mut codes: Vec<_> = findings
             .iter()
+            .map(|finding| &finding.diagnostic)
             .filter(|finding| finding.remedy == advice)
             .map(|finding| finding.code)
             .collect();
@@ -30,15 +33,18 @@ pub(super) fn try_out(findings: &mut [Diagnostic], source: &[u8], options: &Opti
             continue;
         }
         let result = paginate(source, &advised).ok().filter(|result| result.is_changed);
-        let after = result.and_then(|result| super::findings(&result.rtf, options).ok());
+        let after =
+            result.and_then(|result| super::findings(&result.rtf, options, Depth::Pages).ok());
         codes.sort_unstable();
         codes.dedup();
         for code in codes {
-            let count =
-                |all: &[Diagnostic]| all.iter().filter(|finding| finding.code == code).count();
+            let count = |all: &[Finding]| {
+                all.iter().filter(|finding| finding.diagnostic.code == code).count()
+            };
             if after.as_ref().is_none_or(|(after, _)| count(&after.findings) >= count(findings)) {
                 let futile = findings
                     .iter_mut()
+                    .map(|finding| &mut finding.diagnostic)
                     .filter(|finding| (finding.code, finding.remedy) == (code, advice));
                 futile.for_each(|finding| finding.remedy = otherwise);
             }

@@ -1,16 +1,23 @@
 //! `check`: lays a file out as it stands, and reports the pages that break badly.
 
+pub(crate) mod across;
 mod advice;
+mod content;
 mod continuity;
+pub(crate) mod facts;
+pub(crate) mod finding;
 mod numbers;
 mod pages;
 mod runs;
 mod words;
 
 use self::advice::{PAGINATE, REFLOW, SPLIT};
+use self::content::ContentReader;
+use self::facts::Facts;
+use self::finding::{Coverage, Finding};
 use super::roles;
 use crate::layout::{Layout, PageEnd, Rules};
-use crate::model::{Hints, Report, Segment, Sheet};
+use crate::model::{Hints, KeyValues, Report, Segment, Sheet};
 use crate::rtf::document::Document;
 use crate::rtf::mark::{self, Kind};
 use crate::{Diagnostic, Error, Options, Renderer};
@@ -27,6 +34,30 @@ pub struct Checked {
     pub pages: usize,
     /// In order of page. Warnings are faults; notes are only worth knowing.
     pub findings: Vec<Diagnostic>,
+}
+
+/// How much of a file [`examine`] reads.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Depth {
+    /// As [`check`] does.
+    Pages,
+    /// Also its [`Facts`].
+    Facts,
+    /// Also its numbers and words.
+    Content,
+}
+
+/// The result of [`examine`].
+#[derive(Default)]
+pub struct Examined {
+    /// The pages in the layout that was checked.
+    pub pages: usize,
+    /// In order of page.
+    pub findings: Vec<Finding>,
+    /// Empty at [`Depth::Pages`].
+    pub facts: Facts,
+    /// Empty but at [`Depth::Content`].
+    pub coverage: Vec<Coverage>,
 }
 
 struct Checker<'a> {
@@ -48,15 +79,25 @@ struct Checker<'a> {
 ///
 /// If `source` is not whole RTF, is past a limit, or lacks a column that an option names.
 pub fn check(source: &[u8], options: &Options) -> Result<Checked, Error> {
-    let (mut checked, is_sure_to_be_cut) = findings(source, options)?;
+    let Examined { pages, findings, .. } = examine(source, options, Depth::Pages)?;
+    Ok(Checked { pages, findings: findings.into_iter().map(|found| found.diagnostic).collect() })
+}
+
+/// [`check`], and from the same reading what `depth` asks for.
+///
+/// # Errors
+///
+/// Those of [`check`].
+pub fn examine(source: &[u8], options: &Options, depth: Depth) -> Result<Examined, Error> {
+    let (mut examined, is_sure_to_be_cut) = findings(source, options, depth)?;
     if !is_sure_to_be_cut {
-        advice::try_out(&mut checked.findings, source, options);
+        advice::try_out(&mut examined.findings, source, options);
     }
-    Ok(checked)
+    Ok(examined)
 }
 
 /// The findings with their advice untried, and [`Checker::is_sure_to_be_cut`].
-fn findings(source: &[u8], options: &Options) -> Result<(Checked, bool), Error> {
+fn findings(source: &[u8], options: &Options, depth: Depth) -> Result<(Examined, bool), Error> {
     let document = Document::read(source)?;
     let report = roles::read(&document, options, &Hints::default())?;
     let layout = Layout::new(&document, &options.fonts, Rules::of(options.renderer));
@@ -79,12 +120,30 @@ fn findings(source: &[u8], options: &Options) -> Result<(Checked, bool), Error> 
     checker.page_numbers();
     checker.broken_words();
     let is_sure_to_be_cut = checker.is_sure_to_be_cut();
-    let mut findings = checker.findings;
-    findings.sort_by_key(|finding| finding.place.page);
-    Ok((Checked { pages: layout.pages().len(), findings }, is_sure_to_be_cut))
+    let mut examined = Examined { pages: layout.pages().len(), ..checker.content(depth) };
+    examined.findings.splice(..0, checker.findings.into_iter().map(Finding::from));
+    examined.findings.sort_by_key(|finding| finding.diagnostic.place.page);
+    Ok((examined, is_sure_to_be_cut))
 }
 
 impl Checker<'_> {
+    fn content(&self, depth: Depth) -> Examined {
+        if depth == Depth::Pages {
+            return Examined::default();
+        }
+        let output = self.report.output(self.document, self.options);
+        let (tables, _) = output.tables(KeyValues::OnEveryRow);
+        let (layout, row_numbers) = (self.layout, &self.row_numbers[..]);
+        let (findings, coverage) = Default::default();
+        let mut reader =
+            ContentReader { output, tables: &tables, layout, row_numbers, findings, coverage };
+        if depth == Depth::Content {
+            reader.check();
+        }
+        let ContentReader { findings, coverage, .. } = reader;
+        Examined { pages: 0, findings, facts: Facts::of(output, &tables), coverage }
+    }
+
     /// Whether `paginate` is sure to help: Word breaks a table, and rtfpage has made no break yet.
     /// That spares most files the trial run in [`advice`].
     fn is_sure_to_be_cut(&self) -> bool {

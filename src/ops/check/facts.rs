@@ -1,0 +1,22 @@
+//! The little that is kept of each output, to hold it against the others and against the plan.
+
+use crate::model::{Output, Table};
+
+/// What an output says of itself.
+#[derive(Clone, Debug, Default)]
+pub struct Facts {
+    /// Such as "Table 14.3.1". Empty if its titles have none.
+    pub number: String,
+    /// Its title lines, joined.
+    pub title: String,
+}
+
+impl Facts {
+    pub(super) fn of(output: Output, _tables: &[Table]) -> Self {
+        let (number, title) = match output.name() {
+            Some(name) => (name.label, name.title),
+            None => (String::new(), output.title_without_number()),
+        };
+        Self { number, title }
+    }
+}
