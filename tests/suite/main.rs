@@ -12,6 +12,7 @@ mod change_comments;
 mod change_pdf;
 mod change_report;
 mod check;
+mod check_against;
 mod check_breaks;
 mod cli;
 mod cli_config;

@@ -40,6 +40,9 @@ pub struct Selection {
     /// Copy the messages and the summary to this file
     #[arg(long, value_name = "FILE")]
     pub log: Option<PathBuf>,
+    /// A folder with no report is no failure, since the command has other files to look at.
+    #[arg(skip)]
+    pub may_find_none: bool,
 }
 
 /// A report with its options.
@@ -136,6 +139,7 @@ impl Selection {
         if jobs.is_empty() && found.messages.iter().all(|message| !message.is_failure()) {
             found.messages.push(discover::no_reports());
         }
+        found.messages.retain(|message| !self.may_find_none || message.code() != "no-reports");
         console.say_all(&found.messages);
         Ok((jobs, [settings.warnings(), found.messages].concat()))
     }

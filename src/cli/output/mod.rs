@@ -3,5 +3,6 @@
 pub(super) mod console;
 pub(super) mod manifest;
 pub(super) mod panics;
+pub(super) mod since_manifest;
 pub(super) mod stale;
 pub(super) mod summary;
