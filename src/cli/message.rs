@@ -66,6 +66,24 @@ impl Message {
         self
     }
 
+    /// Adds a clause to what it says.
+    pub fn and(mut self, more: &str) -> Self {
+        self.0.message = format!("{}; {more}", self.0.message.trim_end_matches('.'));
+        self
+    }
+
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    pub fn place(&self) -> Place {
+        self.0.place
+    }
+
+    pub fn remedy(&self) -> &'static str {
+        self.0.remedy
+    }
+
     pub fn text(&self) -> &str {
         &self.0.message
     }

@@ -6,6 +6,7 @@ mod config;
 mod files;
 mod message;
 mod output;
+mod short_help;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -38,6 +39,9 @@ Exit code: 0 when all is well, 1 when something needs a look, 2 on failure.";
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// Print every message, though it repeats, and count the edits to each file
+    #[arg(short, long, global = true)]
+    verbose: bool,
 }
 
 #[derive(Subcommand)]
@@ -97,7 +101,10 @@ pub fn main() -> ExitCode {
 
 fn run(console: &mut Console) -> Result<()> {
     let command = match parse() {
-        Ok(cli) => cli.command,
+        Ok(cli) => {
+            console.is_verbose = cli.verbose;
+            cli.command
+        }
         Err(mistake) if mistake.use_stderr() => return Err(usage_error(&mistake)),
         Err(help) => {
             console.print(|out| write!(out, "{help}"));
@@ -131,7 +138,8 @@ fn parse() -> Result<Cli, clap::Error> {
         let takes_values = flag.get_action().takes_values();
         flag.ignore_case(takes_values)
     };
-    let command = Cli::command().mut_subcommands(|command| command.mut_args(in_any_case));
+    let command = Cli::command()
+        .mut_subcommands(|command| short_help::shorten(command.mut_args(in_any_case)));
     Cli::from_arg_matches(
         &command.try_get_matches_from(dashed_values::join_values(std::env::args_os()))?,
     )

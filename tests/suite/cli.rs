@@ -18,10 +18,13 @@ fn paginate_prints_one_line_and_undo_takes_it_back() {
     let scratch = listing();
     let expected = rtfpage::paginate(fixture("deviations"), &Default::default()).unwrap();
     let (before, after) = (expected.pages_before, expected.pages_after);
-    let run = scratch.run("paginate a.rtf -o b.rtf").clean().prints(&format!(
-        "a.rtf: {before} pages before, {after} after; added {} page breaks, ",
-        after - 1
-    ));
+    let summary = format!(
+        "a.rtf: {after} pages ({before} before); titles, headings and footnotes on each; filled in "
+    );
+    let counts = format!("; added {} page breaks, ", after - 1);
+    scratch.run("paginate a.rtf --dry-run --verbose").clean().prints(&summary).prints(&counts);
+    let run = scratch.run("paginate a.rtf -o b.rtf").clean().prints(&summary);
+    assert!(!run.stdout.contains(&counts));
     assert_eq!((run.stdout.lines().count(), run.stderr.as_str()), (1, ""));
     assert!(scratch.read("b.rtf") == expected.rtf);
     scratch.run("paginate b.rtf -o c.rtf").clean().prints("already paginated");
@@ -36,9 +39,52 @@ fn paginate_prints_one_line_and_undo_takes_it_back() {
 }
 
 #[test]
+fn a_finding_that_repeats_is_one_line_but_in_json_and_the_log() {
+    let scratch = listing();
+    let lines = |text: &str| text.matches("[titles-missing]").count();
+    let run = scratch.run("check a.rtf --log a.log").exits(1);
+    assert_eq!(lines(&run.prints("its titles; 9 more like it, on pages 3-11. Run").stdout), 1);
+    assert_eq!(lines(&scratch.text("a.log")), 10);
+    assert_eq!(lines(&scratch.run("check a.rtf -v").exits(1).stdout), 10);
+    let json = scratch.run("check a.rtf --format json").exits(1).stdout;
+    assert_eq!(json.matches("titles-missing").count(), 10);
+}
+
+#[test]
+fn what_holds_for_the_whole_run_is_said_once() {
+    let scratch = Scratch::with("empty", &[]);
+    ["in/a.rtf", "in/b.rtf", "in/c.rtf"].iter().for_each(|name| scratch.write(name, UNKNOWN_FONT));
+    for (command, code) in [
+        ("paginate in -o out --manifest m.json", "[unknown-font]"),
+        ("pdf in -o pdf --no-installed-fonts", "[unknown-font]"),
+        ("bundle in -o all.pdf --no-installed-fonts", "[unknown-font]"),
+        ("extract in -o data", "[no-table]"),
+    ] {
+        let run = scratch.run(command).says("; likewise in 2 more files: ");
+        assert_eq!(run.stderr.matches(code).count(), 1, "{run:?}");
+    }
+    assert_eq!(scratch.text("m.json").matches("unknown-font").count(), 3);
+}
+
+#[test]
+fn short_help_has_a_dozen_flags() {
+    let scratch = Scratch::with("empty", &[]);
+    for command in ["paginate", "check", "pdf", "bundle", "diff", "extract", "inspect"] {
+        let flags = |help: &str| {
+            let text = scratch.run(&format!("{command} {help}")).clean().stdout;
+            let words = text.lines().filter_map(|line| line.get(6..8));
+            words.filter(|word| *word == "--").count()
+        };
+        // --help and --verbose come on top of the dozen.
+        assert!((8..=14).contains(&flags("-h")) && flags("--help") > 18, "{command}");
+    }
+    scratch.run("paginate -h").prints("--reflow").prints("'--help'");
+}
+
+#[test]
 fn a_file_that_needs_nothing_is_still_written() {
     let scratch = Scratch::with("empty", &["a.rtf"]);
-    scratch.run("paginate a.rtf -o b.rtf").clean().prints("1 page before, 1 after; nothing to add");
+    scratch.run("paginate a.rtf -o b.rtf").clean().prints("a.rtf: 1 page; nothing to add");
     assert_eq!(scratch.read("b.rtf"), fixture("empty"));
 }
 
@@ -195,7 +241,7 @@ fn measure_and_inspect_print_each_format() {
     );
 
     let pages = scratch.run("inspect a.rtf --max-rows 5 --format json").json()["pages"].take();
-    scratch.run("paginate a.rtf --max-rows 5 --dry-run").prints(&format!(" {pages} after"));
+    scratch.run("paginate a.rtf --max-rows 5 --dry-run").prints(&format!("a.rtf: {pages} pages"));
     assert_ne!(pages, measured["pages"]);
     scratch.run("inspect a.rtf").exits(0).prints("Site");
 }
@@ -384,6 +430,6 @@ mod linux {
 #[test]
 fn the_summary_calls_a_count_of_splices_edits() {
     let scratch = Scratch::with("demographics", &["a.rtf"]);
-    let run = scratch.run("paginate a.rtf --dry-run --align-decimals");
-    run.prints(" edits to the alignment of numbers");
+    let run = scratch.run("paginate a.rtf --dry-run --align-decimals --verbose");
+    run.prints("; numbers aligned; ").prints(" edits to the alignment of numbers");
 }

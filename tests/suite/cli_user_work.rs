@@ -30,7 +30,7 @@ fn paginate_flag_leaves_a_file_of_ours_as_it_stands() {
         Run::from(command.args(line.split(' ')).output().unwrap()).clean()
     };
     pdf("-o plain");
-    pdf("-o cut --paginate").prints("a.rtf: already paginated; 2 pages").prints("17 after");
+    pdf("-o cut --paginate").prints("a.rtf: already paginated; 2 pages").prints("b.rtf: 17 pages");
     assert!(scratch.read("cut/a.pdf") == scratch.read("plain/a.pdf"));
 }
 

@@ -76,7 +76,7 @@ fn paginating_first_equals_the_two_commands_and_is_recorded() {
     pdf(&scratch, "b.rtf -o b.pdf --manifest plain.json").clean();
     pdf(&scratch, "a.rtf -o a.pdf --paginate --max-rows 12 --manifest a.json")
         .clean()
-        .prints("page breaks");
+        .prints("titles, headings and footnotes on each");
     assert!(scratch.read("a.pdf") == scratch.read("b.pdf"));
 
     let [ours, plain, theirs] = ["a.json", "plain.json", "b.json"].map(|path| scratch.json(path));

@@ -12,7 +12,7 @@ use crate::cli::files::disk;
 use crate::cli::message::{Message, Result, shown};
 use crate::cli::output::console::Console;
 use crate::cli::output::manifest::{Manifest, ManifestEntry, PdfRecord, Status, sha256};
-use crate::cli::output::{panics, stale};
+use crate::cli::output::{panics, stale, summary};
 
 /// A command that makes a file of each report.
 pub trait FileCommand: Sync {
@@ -238,14 +238,15 @@ fn print_summary(
     console: &mut Console,
 ) {
     let ending = if is_dry { " (dry run, nothing written)" } else { "" };
-    for (job, entry) in jobs.iter().zip(entries) {
-        console.say_all(&entry.messages);
-        if entry.status != Status::Failed {
-            let ending = if is_one_file { ending } else { "" };
-            let name = shown(&job.input.relative);
-            console.summarise(format_args!("{name}: {}{ending}", command.describe(entry)));
-        }
-    }
+    let line = |job: &Job, entry: &ManifestEntry| {
+        let counts = if console.is_verbose { summary::counts(entry) } else { String::new() };
+        let ending = if is_one_file { ending } else { "" };
+        format!("{}: {}{counts}{ending}", shown(&job.input.relative), command.describe(entry))
+    };
+    let files = jobs.iter().zip(entries).map(|(job, entry)| {
+        (&entry.messages[..], (entry.status != Status::Failed).then(|| line(job, entry)))
+    });
+    console.say_by_file(&files.collect::<Vec<_>>());
     if !is_one_file && !entries.is_empty() {
         console.summarise(format_args!("{}{ending}", command.totals(entries)));
     }

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use rtfpage::Severity;
 
-use super::stale;
+use super::{repeats, stale};
 use crate::cli::files::disk;
 use crate::cli::message::{Message, Result};
 
@@ -18,6 +18,8 @@ const REFUSED_PATHS: [&str; 5] =
 /// All that the command prints goes through here.
 #[derive(Default)]
 pub struct Console {
+    /// Whether repeats are printed one by one, and summaries count the edits.
+    pub is_verbose: bool,
     status: u8,
     /// Every line so far, since a config file can name the log after the first message.
     transcript: String,
@@ -31,17 +33,53 @@ pub struct Console {
 impl Console {
     /// Prints a message on stderr. A warning makes the exit code 1, and an error 2.
     pub fn say(&mut self, message: &Message) {
-        self.count_toward_status(message);
-        if REFUSED_PATHS.contains(&message.code()) {
-            self.due.clear();
-        }
-        let line = self.record(message);
-        // With stderr gone there is nowhere left to complain, and the exit code still tells.
-        let _ = io::stderr().write_all(line.as_bytes());
+        self.say_all(std::slice::from_ref(message));
     }
 
+    /// Prints messages on stderr, with one line for those that repeat. The log gets them all.
     pub fn say_all(&mut self, messages: &[Message]) {
-        messages.iter().for_each(|message| self.say(message));
+        self.say_by_file(&[(messages, None)]);
+    }
+
+    /// Prints each file's messages and then its summary, if it has one. What several files share is
+    /// said with the first.
+    pub fn say_by_file(&mut self, files: &[(impl AsRef<[Message]>, Option<String>)]) {
+        let mut shown =
+            self.fold(files.iter().flat_map(|(messages, _)| messages.as_ref())).into_iter();
+        for (messages, summary) in files {
+            let lines = self.take_in(messages.as_ref(), &mut shown);
+            // With stderr gone there is nowhere left to complain, and the exit code still tells.
+            let _ = io::stderr().write_all(lines.as_bytes());
+            summary.iter().for_each(|summary| self.summarise(summary));
+        }
+    }
+
+    /// Like [`Self::say_all`], but returns the lines, for findings that are the command's result.
+    pub fn tell(&mut self, messages: &[Message]) -> String {
+        self.take_in(messages, self.fold(messages).into_iter())
+    }
+
+    fn fold<'a>(&self, messages: impl IntoIterator<Item = &'a Message>) -> Vec<Option<Message>> {
+        match self.is_verbose {
+            true => messages.into_iter().cloned().map(Some).collect(),
+            false => repeats::fold(messages),
+        }
+    }
+
+    /// Counts and logs `messages`, and returns the lines that are `shown` for them.
+    fn take_in(
+        &mut self,
+        messages: &[Message],
+        shown: impl Iterator<Item = Option<Message>>,
+    ) -> String {
+        for message in messages {
+            self.count_toward_status(message);
+            if REFUSED_PATHS.contains(&message.code()) {
+                self.due.clear();
+            }
+            self.record(message);
+        }
+        shown.take(messages.len()).flatten().map(one_line).collect()
     }
 
     /// Counts a message towards the exit code without printing it.
@@ -115,11 +153,14 @@ impl Console {
     }
 
     /// Adds a line to the log, and returns it.
-    ///
-    /// Names of files and fonts can hold line ends and escapes, which must not reach a log.
     pub fn record(&mut self, text: impl Display) -> String {
-        let line = text.to_string().replace(char::is_control, " ") + "\n";
+        let line = one_line(text);
         self.transcript += &line;
         line
     }
+}
+
+/// Names of files and fonts can hold line ends and escapes, which must not reach a log.
+fn one_line(text: impl Display) -> String {
+    text.to_string().replace(char::is_control, " ") + "\n"
 }

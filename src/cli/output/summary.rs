@@ -5,6 +5,34 @@ use rtfpage::{Standing, Written};
 use super::manifest::{ManifestEntry, Status};
 use crate::cli::message::{Message, count};
 
+/// The kinds of splice that repeat lines, each with the roles of those lines.
+const LINES: [(&str, &[&str]); 3] = [
+    ("titles", &["titles", "captions"]),
+    ("headings", &["headings"]),
+    ("footnotes", &["notes", "footnotes"]),
+];
+
+/// The messages after which a page may be without its lines.
+const LEFT_OUT: [&str; 6] =
+    ["role-in-doubt", "not-guessed", "no-room", "left-alone", "page-spills", "row-too-tall"];
+
+/// What the reader sees of other kinds of splice. Rules, gaps and blank rows are not worth a word.
+const OUTCOMES: &[(&str, &str)] = &[
+    ("join", "old pages joined"),
+    ("width", "columns fitted"),
+    ("panel", "cut into panels"),
+    ("page-order", "panels take turns"),
+    ("margin", "page header and footer moved into the body"),
+    ("page-by", "page variable shown"),
+    ("continued-below", "continuation lines added"),
+    ("note", "notes added"),
+    ("page-note", "marked footnotes only where needed"),
+    ("page-number", "page numbers set"),
+    ("symbol", "signs written"),
+    ("indent", "indents set"),
+    ("decimals", "numbers aligned"),
+];
+
 /// For each kind of splice: what was done, and to what.
 const WORDS: &[(&str, &str, &str)] = &[
     ("panel", "wrote", "panel"),
@@ -59,11 +87,61 @@ pub fn pages(entries: &[ManifestEntry]) -> String {
     format!("{} before, {after} after", count(before, "page"))
 }
 
-/// "3 pages before, 4 after; added 3 page breaks, 3 title blocks".
+/// "4 pages (3 before); titles, headings and footnotes on each; groups named again (inferred)".
 pub fn describe(entry: &ManifestEntry) -> String {
-    let (changes, mut line) = (&entry.changes, pages(std::slice::from_ref(entry)));
-    if entry.status == Status::Unchanged && !changes.is_empty() {
-        return line + "; already paginated, nothing to add";
+    let after = entry.pages_after.unwrap_or(0);
+    let mut pages = count(after, "page");
+    if let Some(before) = entry.pages_before.filter(|before| *before != after) {
+        pages += &format!(" ({before} before)");
+    }
+    if entry.changes.is_empty() {
+        return pages + "; nothing to add";
+    }
+    if entry.status == Status::Unchanged {
+        return pages + "; already paginated, nothing to add";
+    }
+    let has = |kind: &str| entry.changes.contains_key(kind);
+    let labels = has("label").then(|| format!("groups named again{}", doubt(entry, &["labels"])));
+    let outcomes = OUTCOMES.iter().filter(|(kind, _)| has(kind)).map(|(_, words)| (*words).into());
+    let clauses = [repeated_lines(entry), labels, filled_keys(&entry.written)];
+    let mut clauses: Vec<String> = clauses.into_iter().flatten().chain(outcomes).collect();
+    if clauses.is_empty() {
+        let has_breaks = has("break") || has("rebreak");
+        clauses.push(if has_breaks { "page breaks set" } else { "tidied" }.into());
+    }
+    format!("{pages}; {}", clauses.join("; "))
+}
+
+/// "titles (inferred) and footnotes on each".
+fn repeated_lines(entry: &ManifestEntry) -> Option<String> {
+    let copied = LINES.iter().filter_map(|(kind, roles)| {
+        Some((format!("{kind}{}", doubt(entry, roles)), *entry.changes.get(kind)?))
+    });
+    let (names, copies): (Vec<String>, Vec<usize>) = copied.unzip();
+    let names = match names.split_last()? {
+        (only, []) => only.clone(),
+        (last, others) => format!("{} and {last}", others.join(", ")),
+    };
+    // The author's own pages were not looked at, so "each" needs every break to be ours.
+    let breaks = entry.changes.get("break").copied().unwrap_or(0);
+    let is_on_each = entry.pages_after == Some(breaks + 1)
+        && copies.iter().all(|copies| *copies >= breaks)
+        && !entry.messages.iter().any(|said| LEFT_OUT.contains(&said.code()));
+    Some(names + if is_on_each { " on each" } else { " repeated" })
+}
+
+/// " (inferred)", if one of these roles was written on no more than that.
+fn doubt(entry: &ManifestEntry, roles: &[&str]) -> &'static str {
+    let is_inferred =
+        |written: &Written| written.standing == Standing::Inferred && roles.contains(&written.role);
+    if entry.written.iter().any(is_inferred) { " (inferred)" } else { "" }
+}
+
+/// "; added 3 page breaks, 3 title blocks; made 12 edits to rules", for `--verbose`.
+pub fn counts(entry: &ManifestEntry) -> String {
+    let (changes, mut line) = (&entry.changes, String::new());
+    if entry.status == Status::Unchanged {
+        return line;
     }
     let known = WORDS
         .iter()
@@ -83,20 +161,12 @@ pub fn describe(entry: &ManifestEntry) -> String {
             false => format!("; {verb} {what}"),
         };
     }
-    if last_verb.is_none() {
-        line += "; nothing to add";
-    }
-    line + &roles(&entry.written)
+    line
 }
 
-/// "; repeated labels (inferred); filled in Subject (inferred), Visit (stated)".
-///
-/// Every column that was filled in is named. Of the other roles, only those that were inferred are.
-fn roles(written: &[Written]) -> String {
-    let (keys, others): (Vec<_>, Vec<_>) = written.iter().partition(|role| role.column.is_some());
-    let inferred = others.into_iter().filter(|role| role.standing == Standing::Inferred);
-    let inferred: Vec<&str> = inferred.map(|role| role.role).collect();
-    let key = |role: &&Written| {
+/// "filled in Subject (inferred), Visit (stated)".
+fn filled_keys(written: &[Written]) -> Option<String> {
+    let key = |role: &Written| {
         // A heading such as "Standard Error" would set off the tools that scan SAS logs.
         let is_plain = |heading: &&str| {
             !["error", "warning"].iter().any(|word| heading.to_lowercase().contains(word))
@@ -106,12 +176,6 @@ fn roles(written: &[Written]) -> String {
         let name = role.heading.as_deref().filter(is_plain).map_or_else(by_number, String::from);
         format!("{name} ({})", role.standing)
     };
-    let mut line = String::new();
-    if !inferred.is_empty() {
-        line += &format!("; repeated {} (inferred)", inferred.join(", "));
-    }
-    if !keys.is_empty() {
-        line += &format!("; filled in {}", keys.iter().map(key).collect::<Vec<_>>().join(", "));
-    }
-    line
+    let keys: Vec<_> = written.iter().filter(|role| role.column.is_some()).map(key).collect();
+    (!keys.is_empty()).then(|| format!("filled in {}", keys.join(", ")))
 }

@@ -74,18 +74,16 @@ fn write(
         .map(|_| "cover")
         .chain(gathered.items.iter().map(|item| item.number.as_str()));
     let placed = bundle.cover.iter().chain(&bundle.outputs).zip(numbers);
+    let mut told = Vec::new();
     for ((job, entry), (placed, number)) in gathered.entries.iter_mut().zip(placed) {
         let messages = new_messages(&job.input.path, &placed.diagnostics, &entry.messages);
-        console.say_all(&messages);
-        entry.messages.extend(messages);
+        entry.messages.extend(messages.clone());
         enter(entry, placed, (&paths[placed.volume], hashes[placed.volume].clone()));
         let number = if number.is_empty() { String::new() } else { format!("{number}, ") };
-        console.summarise(format_args!(
-            "{}: {number}{}",
-            shown(&job.input.relative),
-            range(&placed.pages)
-        ));
+        let line = format!("{}: {number}{}", shown(&job.input.relative), range(&placed.pages));
+        told.push((messages, Some(line)));
     }
+    console.say_by_file(&told);
     let of_whole = about(output, &bundle.diagnostics);
     console.say_all(&of_whole);
     gathered.messages.extend(of_whole);

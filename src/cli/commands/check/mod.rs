@@ -57,11 +57,7 @@ pub fn run(args: CheckArgs, console: &mut Console) -> Result<()> {
     console.say_all(&outcome.failures);
     outcome.failures.splice(..0, failures);
     outcome.findings.extend(recorded.iter().flat_map(|it| against::findings(it, &jobs, &folder)));
-    let mut text = String::new();
-    for finding in &outcome.findings {
-        console.count_toward_status(finding);
-        text += &console.record(finding);
-    }
+    let mut text = console.tell(&outcome.findings);
     if !outcome.files.is_empty() || recorded.is_some() {
         text += &console.record(outcome.summary());
     }

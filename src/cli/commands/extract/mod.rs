@@ -91,16 +91,17 @@ pub fn run(args: ExtractArgs, console: &mut Console) -> Result<()> {
     let mut options = ExtractOptions::default();
     options.fill_keys = fill_keys;
     let results = batch::in_parallel(&jobs, |job| read(job, &options));
-    let mut found = Vec::new();
+    let (mut found, mut messages) = (Vec::new(), Vec::new());
     for (job, result) in jobs.iter().zip(results) {
         match result {
             Ok(extraction) => {
-                console.say_all(&about(&job.input.path, &extraction.diagnostics));
+                messages.extend(about(&job.input.path, &extraction.diagnostics));
                 found.push((job, extraction.tables));
             }
-            Err(failure) => console.say(&failure),
+            Err(failure) => messages.push(failure),
         }
     }
+    console.say_all(&messages);
     if let Some(folder) = folder {
         let written = folder::write(folder, format, &found, console)?;
         if !jobs.is_empty() {
