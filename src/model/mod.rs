@@ -29,6 +29,7 @@ pub(crate) use evidence::{Evidence, Role, Sign};
 pub(crate) use find::Hints;
 pub(crate) use report::Report;
 pub(crate) use report::content::Output;
+pub(crate) use report::content::around::LineAround;
 pub(crate) use report::content::identity::{Naming, RowIdentity};
 pub use report::content::table::{ByGroup, DataColumn};
 pub(crate) use report::content::table::{KeyValues, Remark, Row, Table};

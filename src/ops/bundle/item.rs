@@ -5,7 +5,7 @@ use std::fmt;
 use std::path::PathBuf;
 
 use super::GENERATOR;
-use crate::model::{Hints, OutputLabel, leading_number};
+use crate::model::{Hints, LineAround, OutputLabel, leading_number};
 use crate::ops::roles;
 use crate::rtf::document::{Document, Paper};
 use crate::{Error, Fonts, Options};
@@ -25,6 +25,8 @@ pub struct BundleItem {
     pub title: String,
     /// Where the file is, if you set it. Links between such files then stay inside the bundle.
     pub path: PathBuf,
+    /// To hold a list against.
+    pub(crate) lines: Vec<LineAround>,
     pub(super) rtf: Vec<u8>,
     pub(super) fonts: Fonts,
     /// Of its first page.
@@ -50,12 +52,13 @@ impl BundleItem {
     pub fn read(rtf: Vec<u8>, options: &Options) -> Result<Self, Error> {
         let document = Document::read(&rtf)?;
         let report = roles::read(&document, options, &Hints::default())?;
-        let name = report.output(&document, options).name();
+        let output = report.output(&document, options);
+        let (name, lines) = (output.name(), output.lines_around());
         let (number, title, other_number) =
             name.map(|name| (name.label, name.title, name.other_label)).unwrap_or_default();
         let (paper, fonts) = (document.sections[0].format.paper, options.fonts.clone());
         let (section, path) = Default::default();
-        Ok(Self { section, number, title, path, rtf, fonts, paper, other_number })
+        Ok(Self { section, number, title, path, lines, rtf, fonts, paper, other_number })
     }
 
     /// Whether an RTF file is itself a bundle that rtfpage wrote.

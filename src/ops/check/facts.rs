@@ -1,6 +1,6 @@
 //! The little that is kept of each output, to hold it against the others and against the plan.
 
-use crate::model::{Output, Table};
+use crate::model::{LineAround, Output, Table};
 
 /// What an output says of itself.
 #[derive(Clone, Debug, Default)]
@@ -9,6 +9,7 @@ pub struct Facts {
     pub number: String,
     /// Its title lines, joined.
     pub title: String,
+    pub(super) lines: Vec<LineAround>,
 }
 
 impl Facts {
@@ -17,6 +18,6 @@ impl Facts {
             Some(name) => (name.label, name.title),
             None => (String::new(), output.title_without_number()),
         };
-        Self { number, title }
+        Self { number, title, lines: output.lines_around() }
     }
 }

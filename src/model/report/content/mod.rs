@@ -2,6 +2,7 @@
 //!
 //! It is a view, which works its rows out when they are asked for.
 
+pub(crate) mod around;
 pub(crate) mod identity;
 mod legend;
 mod name;
