@@ -84,6 +84,10 @@ impl Message {
         self.0.remedy
     }
 
+    pub fn quoted(&self) -> &Quoted {
+        &self.0.quoted
+    }
+
     pub fn text(&self) -> &str {
         &self.0.message
     }

@@ -65,7 +65,7 @@ fn write_view(out: &mut impl Write, preview: &Preview) -> io::Result<()> {
     writeln!(out, r#"<script type="application/json" class="view">{view}</script>"#)
 }
 
-fn escaped(text: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 

@@ -10,6 +10,7 @@ mod svg;
 use serde::Serialize;
 
 pub(crate) use highlight::{Highlight, HighlightKind, Highlights};
+pub(crate) use html::escaped;
 pub use html::write_html;
 pub(crate) use marked_page::{MarkStyle, MarkedPage, PageMark};
 pub(crate) use pdf::{DrawnPages, FileContents, Jump, LinkPlace, OutlineEntry, PdfWriter, Stamp};

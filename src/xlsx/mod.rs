@@ -18,6 +18,8 @@ const CUT_MARK: &str = " [cut]";
 const LONGEST_SHEET_NAME: usize = 31;
 /// In digits. Longer text wraps, so that a printed sheet stays legible.
 const WIDEST_COLUMN: usize = 30;
+/// In digits, for a sheet with few columns, which hold sentences.
+const WIDE_COLUMN: usize = 80;
 /// In digits.
 const FILTER_BUTTON: usize = 2;
 /// The crate keeps over a kilobyte for each row. A longer table goes through a nameless temporary
@@ -42,24 +44,32 @@ pub struct Workbook {
 }
 
 /// A table, to go on one sheet or, if it is too long, on "Name", "Name 2" and so on.
-pub(crate) struct SheetPlan<'a> {
+pub struct SheetPlan<'a> {
+    /// Of its first sheet.
     pub name: &'a str,
     /// Printed at the top of each page.
     pub title: &'a str,
+    /// One for each column.
     pub headings: Vec<&'a str>,
     /// The column in which the reader is to write. It is wide, even if empty.
     pub for_writing: Option<usize>,
+    /// How many there are under the headings.
     pub rows: usize,
 }
 
-pub(crate) enum SheetCell<'a> {
+/// One value of a table.
+pub enum SheetCell<'a> {
+    /// Plain text.
     Text(Cow<'a, str>),
     /// Text that is to catch the eye.
     Alert(Cow<'a, str>),
-    /// `row` counts from 0 among all rows of the table `sheet`.
+    /// A link to a row of another table.
     Link {
+        /// What the cell shows.
         text: String,
+        /// The table's name.
         sheet: &'a str,
+        /// From 0, among all its rows.
         row: usize,
     },
 }
@@ -73,7 +83,7 @@ struct Formats {
 
 impl Default for Workbook {
     fn default() -> Self {
-        Self::with_limits(SheetLimits { rows: 1_048_575, letters: 32_767 })
+        Self::with_limits(SheetLimits::EXCEL)
     }
 }
 
@@ -85,10 +95,31 @@ impl Workbook {
     }
 
     /// Adds a table with frozen headings and filters, which prints on landscape pages.
-    pub(crate) fn add<'a>(
+    ///
+    /// # Errors
+    ///
+    /// If a sheet cannot be written.
+    pub fn add<'a>(
+        &mut self,
+        plan: &SheetPlan<'a>,
+        rows: impl Iterator<Item = Vec<SheetCell<'a>>>,
+    ) -> io::Result<()> {
+        self.add_sheets(plan, rows, WIDEST_COLUMN)
+    }
+
+    pub(crate) fn add_with_wide_columns<'a>(
+        &mut self,
+        plan: &SheetPlan<'a>,
+        rows: impl Iterator<Item = Vec<SheetCell<'a>>>,
+    ) -> io::Result<()> {
+        self.add_sheets(plan, rows, WIDE_COLUMN)
+    }
+
+    fn add_sheets<'a>(
         &mut self,
         plan: &SheetPlan<'a>,
         mut rows: impl Iterator<Item = Vec<SheetCell<'a>>>,
+        widest: usize,
     ) -> io::Result<()> {
         let limits = self.limits;
         for _ in 0..plan.rows.div_ceil(limits.rows).max(1) {
@@ -98,7 +129,7 @@ impl Workbook {
             let mut sheet = on_disk.flatten().unwrap_or_default();
             let rows = rows.by_ref().take(limits.rows);
             (sheet.set_name(name))
-                .and_then(|sheet| fill(sheet, plan, rows, limits))
+                .and_then(|sheet| fill(sheet, plan, rows, limits, widest))
                 .map_err(io::Error::other)?;
             self.book.push_worksheet(sheet);
         }
@@ -128,6 +159,8 @@ impl Workbook {
 }
 
 impl SheetLimits {
+    pub(crate) const EXCEL: Self = Self { rows: 1_048_575, letters: 32_767 };
+
     /// `text` as a cell holds it, if `spare` letters must still fit after it.
     pub(crate) fn cut(self, text: &str, spare: usize) -> Cow<'_, str> {
         let room = self.letters.saturating_sub(spare);
@@ -135,6 +168,15 @@ impl SheetLimits {
             return text.into();
         }
         format!("{}{CUT_MARK}", first_letters(text, room.saturating_sub(CUT_MARK.len()))).into()
+    }
+}
+
+impl SheetCell<'_> {
+    pub(crate) fn text(&self) -> &str {
+        match self {
+            Self::Text(text) | Self::Alert(text) => text,
+            Self::Link { text, .. } => text,
+        }
     }
 }
 
@@ -163,12 +205,13 @@ fn fill<'a>(
     plan: &SheetPlan<'a>,
     rows: impl Iterator<Item = Vec<SheetCell<'a>>>,
     limits: SheetLimits,
+    widest: usize,
 ) -> Result<(), XlsxError> {
     let formats = Formats::new();
     let mut widths = Vec::from_iter(
         plan.headings
             .iter()
-            .map(|heading| (row_heights::width(heading) + FILTER_BUTTON).min(WIDEST_COLUMN)),
+            .map(|heading| (row_heights::width(heading) + FILTER_BUTTON).min(widest)),
     );
     let headings = plan.headings.iter().map(|heading| SheetCell::from(*heading)).collect();
     let mut last_row = 0;
@@ -176,15 +219,16 @@ fn fill<'a>(
         let mut lines = 1;
         last_row = row;
         for ((column, cell), width) in (0..=u16::MAX).zip(&cells).zip(&mut widths) {
-            let (text, format) = match cell {
-                SheetCell::Text(text) if row == 0 => (&text[..], &formats.heading),
-                SheetCell::Text(text) => (&text[..], &formats.text),
-                SheetCell::Alert(text) => (&text[..], &formats.alert),
-                SheetCell::Link { text, .. } => (&text[..], &formats.link),
+            let text = cell.text();
+            let format = match cell {
+                SheetCell::Text(_) if row == 0 => &formats.heading,
+                SheetCell::Text(_) => &formats.text,
+                SheetCell::Alert(_) => &formats.alert,
+                SheetCell::Link { .. } => &formats.link,
             };
             *width = text.lines().map(row_heights::width).fold(*width, usize::max);
-            if *width > WIDEST_COLUMN || text.contains('\n') {
-                lines = lines.max(row_heights::lines(text, WIDEST_COLUMN));
+            if *width > widest || text.contains('\n') {
+                lines = lines.max(row_heights::lines(text, widest));
             }
             if let SheetCell::Link { sheet: name, row, .. } = cell {
                 let name = numbered(name, row / limits.rows + 1);
@@ -201,7 +245,7 @@ fn fill<'a>(
     let mut last_column = 0;
     for (column, width) in (0..=u16::MAX).zip(widths) {
         let is_for_writing = plan.for_writing == Some(column.into());
-        let width = if is_for_writing { WIDEST_COLUMN } else { width.min(WIDEST_COLUMN) };
+        let width = if is_for_writing { widest } else { width.min(widest) };
         sheet.set_column_width(column, width as f64 + 1.5)?;
         sheet.set_column_format(column, &formats.text)?;
         last_column = column;

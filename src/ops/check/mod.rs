@@ -8,6 +8,7 @@ pub(crate) mod facts;
 pub(crate) mod finding;
 mod numbers;
 mod pages;
+pub(crate) mod review;
 mod runs;
 mod words;
 

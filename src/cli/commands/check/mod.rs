@@ -2,17 +2,19 @@
 
 mod against;
 pub(super) mod outcome;
+pub(super) mod report;
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use self::outcome::Checks;
+use super::diff::pairs::last_name;
 use crate::cli::Format;
 use crate::cli::batch::{self, Selection};
 use crate::cli::config::flags::Flags;
 use crate::cli::config::scope::Checking;
 use crate::cli::files::disk;
-use crate::cli::message::{Message, Result};
+use crate::cli::message::{Message, Result, shown};
 use crate::cli::output::console::Console;
 use crate::cli::output::since_manifest::Recorded;
 
@@ -31,6 +33,9 @@ pub struct CheckArgs {
     /// Also find the files that were changed, removed or added since this manifest was written
     #[arg(long, value_name = "MANIFEST")]
     against: Option<PathBuf>,
+    /// Also write the findings with the cells that they concern, as .xlsx or .html
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
     /// How to print the findings
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -41,19 +46,23 @@ pub struct CheckArgs {
 }
 
 pub fn run(args: CheckArgs, console: &mut Console) -> Result<()> {
-    let CheckArgs { content, against, format, mut selection, flags } = args;
-    let is_input = |log: &&PathBuf| against.iter().any(|path| disk::real(path) == disk::real(log));
+    let CheckArgs { content, against, report, format, mut selection, flags } = args;
+    let is_input = |log: &&PathBuf| {
+        against.iter().chain(&report).any(|path| disk::real(path) == disk::real(log))
+    };
     if let Some(log) = selection.log.as_ref().filter(is_input) {
         return Err(batch::record_clash(log));
     }
     selection.may_find_none = against.is_some();
-    console.will_write(&selection.log);
+    console.will_write(selection.log.iter().chain(&report));
+    report.as_deref().map(report::comments_to_keep).transpose()?;
     let sources = selection.sources()?;
     let folder = batch::first_folder(&sources);
     let (jobs, mut failures) = selection.start(sources, &mut flags.settings(), console)?;
     let recorded = against.as_deref().map(Recorded::read).transpose()?;
     failures.retain(Message::is_failure);
-    let mut outcome = Checks { content }.run(&jobs);
+    let checks = Checks { content };
+    let mut outcome = checks.run(&jobs);
     console.say_all(&outcome.failures);
     outcome.failures.splice(..0, failures);
     outcome.findings.extend(recorded.iter().flat_map(|it| against::findings(it, &jobs, &folder)));
@@ -68,5 +77,14 @@ pub fn run(args: CheckArgs, console: &mut Console) -> Result<()> {
             writeln!(out)
         }
     });
+    let Some(path) = report else { return Ok(()) };
+    let name =
+        |file: &str| (shown(Path::new(file).strip_prefix(&folder).unwrap_or(file.as_ref())), None);
+    let messages = outcome.failures.iter().chain(&outcome.findings);
+    let review = report::review(last_name(&folder), &checks, &outcome.files, messages, name);
+    // Read again, since someone may have saved it during the run.
+    let note = report::write(&path, &review, &report::comments_to_keep(&path)?)?;
+    console.has_written(&path);
+    console.say_all(note.as_slice());
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! `rtfpage diff`: compares two reports, or two folders of them.
 
-mod pairs;
-mod reports;
+pub(super) mod pairs;
+pub(super) mod reports;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};

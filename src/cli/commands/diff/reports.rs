@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use rtfpage::PdfOptions;
 use rtfpage::changes::{Carried, ChangeReport, Comments};
-use rtfpage::xlsx::Workbook;
 
 use crate::cli::files::discover::has_extension;
 use crate::cli::files::disk;
@@ -86,7 +85,7 @@ impl Reports {
         if bytes.starts_with(br"{\rtf") {
             return Err(disk::overwrites_input(path));
         }
-        let message = match Comments::read(&bytes) {
+        let message = match Comments::default().read(&bytes) {
             Ok(own) if own.elsewhere.is_empty() && own.are_all_in(&self.comments) => return Ok(()),
             Ok(own) if own.has_changes => "this workbook holds comments, which would be lost",
             Ok(_) => "this workbook is no change report, so it is not replaced",
@@ -105,10 +104,8 @@ impl Reports {
         path: &Path,
         console: &mut Console,
     ) -> Result<()> {
-        let mut workbook = Workbook::default();
-        let failed = |cause| disk::write_failure(&cause);
-        let carried = report.add_sheets(&mut workbook, &self.comments).map_err(failed)?;
-        let bytes = workbook.finish().map_err(failed)?;
+        let written = report.workbook(&self.comments);
+        let (bytes, carried) = written.map_err(|cause| disk::write_failure(&cause))?;
         let Some(source) = &self.comments_file else {
             return disk::create_parent(path).and_then(|()| disk::write(path, &bytes));
         };
@@ -156,7 +153,8 @@ fn write_pdf(report: &ChangeReport, path: &Path, console: &mut Console) -> Resul
 }
 
 fn read_comments(path: &Path) -> Result<Comments> {
-    let comments = panics::contain(|| Ok(Comments::read(&disk::read(path)?)?)).in_file(path)?;
+    let comments =
+        panics::contain(|| Ok(Comments::default().read(&disk::read(path)?)?)).in_file(path)?;
     if comments.has_changes {
         return Ok(comments);
     }
@@ -165,16 +163,15 @@ fn read_comments(path: &Path) -> Result<Comments> {
     Err(Message::error("not-a-change-report", message, remedy).in_file(path))
 }
 
-fn carried_note(Carried { kept, set_aside }: Carried) -> Message {
+pub fn carried_note(Carried { kept, set_aside }: Carried) -> Message {
     let mut message = format!("{} carried over", count(kept, "comment"));
     if set_aside > 0 {
         let sheet = Carried::SHEET;
-        message +=
-            &format!("; the sheet \"{sheet}\" has {set_aside} whose change is not there now");
+        message += &format!("; the sheet \"{sheet}\" has {set_aside} whose row is not there now");
     }
     Message::note(
         "comments-carried",
         message,
-        "A comment follows a change with the same old and new value.",
+        "A comment follows a change or a finding that still reads the same.",
     )
 }

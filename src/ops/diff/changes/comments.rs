@@ -1,7 +1,7 @@
-//! Reads what reviewers have written in a change report's workbook.
+//! Reads what reviewers have written in a change report or a review.
 //!
 //! They sort it, move and add columns, and save it in other programs. So columns are found by their
-//! headings, and a change by its words: never by its place in the sheet, or by its pages.
+//! headings, and a row by its words: never by its place in the sheet, or by its pages.
 
 use std::collections::BTreeMap;
 use std::io::Cursor;
@@ -9,44 +9,38 @@ use std::io::Cursor;
 use calamine::{DataRef, Reader, Xlsx, XlsxError};
 use rust_xlsxwriter::utility::column_number_to_name;
 
+use super::forms::{COMMENT, Form, SUMMARY_HEADINGS};
 use crate::Error;
 use crate::ops::diff::difference::Kind;
 use crate::text::value::without_arm_sizes;
 
-/// The headings of the sheet `Changes`. The first six tell a change from all others.
-pub(super) const CHANGE_HEADINGS: [&str; 10] =
-    ["Output", "Row", "Column", "Old", "New", "Kind", "Flag", "Old page", "New page", "Comment"];
-pub(super) const COMMENT: usize = 9;
-const COLUMN: usize = 2;
-const KIND: usize = 5;
-/// The headings of the sheet `Summary`. The counts by kind go before the last two.
-pub(super) const SUMMARY_HEADINGS: [&str; 7] =
-    ["Output", "Title", "Old file", "New file", "Status", "Flags", "Changes"];
 const STATUS: usize = 4;
 
-/// What tells a change from all others: see [`key`].
-pub(super) type ChangeKey = [String; KIND + 1];
-/// What is written beside one change, by its place among the [`Comments::headings`].
+/// What tells a row from all others: see [`key`].
+pub(super) type RowKey = (Form, Vec<String>);
+/// What is written beside one row, by its place among the [`Comments::headings`].
 pub(super) type Remarks = BTreeMap<usize, String>;
 
-/// A change that has comments.
+/// A row that has comments.
 #[derive(Debug)]
 pub(super) struct Commented {
-    /// Under the first six headings.
-    pub cells: [String; KIND + 1],
+    /// Under its form's key headings.
+    pub cells: Vec<String>,
     pub remarks: Remarks,
 }
 
-/// The comments in a workbook.
+/// The comments in one or more workbooks.
 #[derive(Debug)]
 pub struct Comments {
     /// "Comment", and then each column that reviewers have added and written in.
     pub(super) headings: Vec<String>,
-    pub(super) by_change: BTreeMap<ChangeKey, Commented>,
-    /// Places where something is written that belongs to no change, such as `the sheet "Notes"`.
+    pub(super) by_row: BTreeMap<RowKey, Commented>,
+    /// Places where something is written that belongs to no row, such as `the sheet "Notes"`.
     pub elsewhere: Vec<String>,
     /// Whether any sheet has the headings of `Changes`.
     pub has_changes: bool,
+    /// Whether any has those of `Findings`.
+    pub has_findings: bool,
 }
 
 /// The cells of a row that have text, each after its column from 0.
@@ -60,28 +54,28 @@ enum SheetContent {
         status: u32,
     },
     /// `ours` has the column of each heading before "Comment".
-    Changes {
-        ours: [Option<u32>; COMMENT],
+    Form {
+        form: Form,
+        ours: Vec<Option<u32>>,
         headings: FilledRow,
     },
 }
 
 impl Default for Comments {
     fn default() -> Self {
-        let headings = vec![CHANGE_HEADINGS[COMMENT].into()];
-        Self { headings, by_change: BTreeMap::new(), elsewhere: Vec::new(), has_changes: false }
+        let (by_row, elsewhere, has_changes, has_findings) = Default::default();
+        Self { headings: vec![COMMENT.into()], by_row, elsewhere, has_changes, has_findings }
     }
 }
 
 impl Comments {
-    /// Reads every sheet that has the headings of `Changes`, whatever its name.
+    /// Adds the comments of every sheet that has our headings, whatever its name.
     ///
     /// # Errors
     ///
     /// If `xlsx` is no workbook, or is damaged or encrypted.
-    pub fn read(xlsx: &[u8]) -> Result<Self, Error> {
-        let mut comments = Self::default();
-        comments.read_sheets(xlsx).map_err(|_| {
+    pub fn read(mut self, xlsx: &[u8]) -> Result<Self, Error> {
+        self.read_sheets(xlsx).map_err(|_| {
             Error::new(
                 "not-a-change-report",
                 "this cannot be read as an .xlsx workbook",
@@ -91,15 +85,15 @@ impl Comments {
         // Excel's notes and threads are parts of their own, whose names stand in the ZIP directory.
         let has_part = |name: &&str| memchr::memmem::find(xlsx, name.as_bytes()).is_some();
         if ["xl/comments", "xl/threadedComments"].iter().any(has_part) {
-            comments.elsewhere.push("notes that are attached to cells".into());
+            self.elsewhere.push("notes that are attached to cells".into());
         }
-        Ok(comments)
+        Ok(self)
     }
 
-    /// Whether each comment beside a change is also in `other`.
+    /// Whether each comment beside a row is also in `other`.
     pub fn are_all_in(&self, other: &Self) -> bool {
-        self.by_change.iter().all(|(key, Commented { remarks, .. })| {
-            other.by_change.get(key).is_some_and(|others| {
+        self.by_row.iter().all(|(key, Commented { remarks, .. })| {
+            other.by_row.get(key).is_some_and(|others| {
                 remarks.iter().all(|(column, text)| {
                     let column = other.headings.iter().position(|h| *h == self.headings[*column]);
                     column.and_then(|column| others.remarks.get(&column)) == Some(text)
@@ -134,43 +128,55 @@ impl Comments {
         Ok(())
     }
 
-    /// False if the row has text that is neither rtfpage's own nor a comment on a change.
+    /// False if the row has text that is neither rtfpage's own nor a comment on a row.
     fn read_row(&mut self, row: FilledRow, content: &mut SheetContent) -> bool {
         match content {
             _ if row.is_empty() => true,
             SheetContent::Unknown => {
                 *content = SheetContent::under(row);
-                self.has_changes |= matches!(content, SheetContent::Changes { .. });
+                if let SheetContent::Form { form, .. } = content {
+                    self.has_changes |= *form == Form::Changes;
+                    self.has_findings |= *form == Form::Findings;
+                }
                 !matches!(content, SheetContent::Unknown)
             }
             SheetContent::Summary { ours, status } => {
                 row.iter().all(|(column, _)| ours.contains(column))
                     && row.iter().any(|(column, _)| column == status)
             }
-            SheetContent::Changes { ours, headings } => {
-                self.read_change(row, ours, headings);
+            SheetContent::Form { form, ours, headings } => {
+                self.read_remarks(*form, row, ours, headings);
                 true
             }
         }
     }
 
-    fn read_change(&mut self, row: FilledRow, ours: &[Option<u32>], headings: &FilledRow) {
-        let (mut cells, mut remarks) = ([""; KIND + 1], Vec::new());
-        // A row with no kind is a reviewer's own, and all of it is kept.
-        let is_change = row.iter().any(|(column, _)| Some(*column) == ours[KIND]);
+    fn read_remarks(
+        &mut self,
+        form: Form,
+        row: FilledRow,
+        ours: &[Option<u32>],
+        headings: &FilledRow,
+    ) {
+        let (mut cells, mut remarks) = (vec![""; form.key_headings().len()], Vec::new());
+        // All of a reviewer's own row is kept.
+        let is_ours = row.iter().any(|(column, _)| Some(*column) == ours[form.filled_column()]);
         for (column, text) in &row {
             match ours.iter().position(|own| *own == Some(*column)) {
-                Some(index @ ..=KIND) => cells[index] = text,
-                Some(_) if is_change => {}
-                _ => remarks.push((self.place_of(*column, headings), text)),
+                Some(index) if index < cells.len() => cells[index] = text,
+                Some(_) if is_ours => {}
+                _ => remarks.push((self.place_of(form, *column, headings), text)),
             }
         }
-        if is_change && remarks.is_empty() {
+        if is_ours && remarks.is_empty() {
             return;
         }
         // A row or a sheet may have been copied, for a second reviewer.
-        let first = Commented { cells: cells.map(String::from), remarks: Remarks::new() };
-        let known = &mut self.by_change.entry(key(cells)).or_insert(first).remarks;
+        let first = Commented {
+            cells: cells.iter().map(|cell| cell.to_string()).collect(),
+            remarks: Remarks::new(),
+        };
+        let known = &mut self.by_row.entry(key(form, cells)).or_insert(first).remarks;
         for (place, text) in remarks {
             let all = known.entry(place).or_insert_with(|| text.clone());
             if !format!("\n{all}\n").contains(&format!("\n{text}\n")) {
@@ -180,9 +186,9 @@ impl Comments {
     }
 
     /// The place among our headings for a sheet's column, whose own are `headings`.
-    fn place_of(&mut self, column: u32, headings: &FilledRow) -> usize {
+    fn place_of(&mut self, form: Form, column: u32, headings: &FilledRow) -> usize {
         let heading = headings.iter().find(|(at, _)| *at == column).map(|(_, text)| text.trim());
-        let is_taken = |text: &str| CHANGE_HEADINGS[..COMMENT].iter().any(|own| is_same(own, text));
+        let is_taken = |text: &str| form.headings().iter().any(|own| is_same(own, text));
         let heading = match heading.filter(|text| !is_taken(text)) {
             Some(heading) => heading.into(),
             None => format!("Column {}", column_number_to_name(column.min(16_383) as u16)),
@@ -198,9 +204,10 @@ impl SheetContent {
     /// What follows `row`, if that is a row of headings.
     fn under(row: FilledRow) -> Self {
         let column = |heading: &str| Some(row.iter().find(|(_, text)| is_same(text, heading))?.0);
-        let ours: [_; COMMENT] = std::array::from_fn(|index| column(CHANGE_HEADINGS[index]));
-        if ours[..=KIND].iter().all(Option::is_some) {
-            return Self::Changes { ours, headings: row };
+        let fits = |form: &Form| form.key_headings().iter().all(|own| column(own).is_some());
+        if let Some(form) = Form::ALL.into_iter().find(fits) {
+            let ours = form.headings().iter().map(|own| column(own)).collect();
+            return Self::Form { form, ours, headings: row };
         }
         match column(SUMMARY_HEADINGS[STATUS]) {
             Some(status) if SUMMARY_HEADINGS.into_iter().all(|own| column(own).is_some()) => {
@@ -212,13 +219,15 @@ impl SheetContent {
     }
 }
 
-/// The key of a change with these cells. It has nothing that saving in another program may lose,
-/// and no N of its column, which is a change of its own.
-pub(super) fn key(cells: [&str; KIND + 1]) -> ChangeKey {
+/// The key of a row that starts with these cells. It has nothing that saving in another program may
+/// lose, and no N of its column, which is a change of its own.
+pub(super) fn key(form: Form, cells: impl IntoIterator<Item = impl AsRef<str>>) -> RowKey {
     let is_lost = |c: char| c.is_control() && c != '\n' && c != '\t';
-    let mut key: ChangeKey = cells.map(|text| text.replace(is_lost, "").trim().into());
-    key[COLUMN] = without_arm_sizes(&key[COLUMN]);
-    key
+    let part = |(heading, cell): (&&str, _)| {
+        let text = AsRef::<str>::as_ref(&cell).replace(is_lost, "");
+        if *heading == "Column" { without_arm_sizes(text.trim()) } else { text.trim().into() }
+    };
+    (form, form.key_headings().iter().zip(cells).map(part).collect())
 }
 
 fn is_same(one: &str, other: &str) -> bool {

@@ -9,12 +9,16 @@
 //! | `renamed` | A new number or file name, as a difference. |
 //! | `changed_pages` | The pages of a file that have changes, and the place of each change. |
 //! | `output` | One output's comparison, and its row of the summary. |
-//! | `comments` | What reviewers have written in an earlier workbook. |
+//! | `forms` | The headings of each sheet in which reviewers may write. |
+//! | `comments` | What they have written in an earlier workbook. |
+//! | `commented` | A new workbook that has those comments again. |
 //! | `workbook` | The sheets. |
 //! | `pdf` | The summary and the changed pages, as a PDF. |
 
 mod changed_pages;
+mod commented;
 mod comments;
+mod forms;
 mod output;
 mod pairing;
 mod pdf;
@@ -24,17 +28,19 @@ mod workbook;
 
 use rustc_hash::FxHashSet;
 
+pub use self::commented::Carried;
+pub(crate) use self::commented::CommentedBook;
 pub use self::comments::Comments;
+pub(crate) use self::forms::Form;
 pub use self::output::{OutputChanges, OutputStatus, Wanted};
 pub use self::pairing::pair_by_name;
 pub use self::profile::Profile;
-pub use self::workbook::Carried;
 use super::difference::Kind;
 
 /// The comparison of two deliveries, or of two files.
 pub struct ChangeReport {
     /// What was compared, such as "march → june".
-    title: String,
+    pub(crate) title: String,
     outputs: Vec<OutputChanges>,
 }
 

@@ -1,30 +1,18 @@
 //! Writes the change report as the sheets `Summary` and `Changes`.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::io;
 
 use rustc_hash::FxHashMap;
 
 use super::ChangeReport;
-use super::comments::{
-    self, CHANGE_HEADINGS, COMMENT, Commented, Comments, Remarks, SUMMARY_HEADINGS,
-};
+use super::commented::{Carried, CommentedBook};
+use super::comments::{self, Comments};
+use super::forms::{Form, SUMMARY_HEADINGS};
 use super::output::{OutputChanges, OutputStatus};
 use crate::diagnostic::count;
 use crate::ops::diff::difference::{Difference, Flag, Kind, Quote, Subject};
 use crate::xlsx::{SheetCell, SheetLimits, SheetPlan, Workbook};
-
-const CHANGES: &str = "Changes";
-
-/// What became of the comments of an earlier workbook, counted in rows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Carried {
-    /// They stand beside their changes again.
-    pub kept: usize,
-    /// Their changes are gone, so they are on the sheet [`Self::SHEET`].
-    pub set_aside: usize,
-}
 
 /// One row of `Changes`.
 struct ChangeRow<'r> {
@@ -43,44 +31,32 @@ struct NamedOutputs<'r> {
     limits: SheetLimits,
 }
 
-impl Carried {
-    /// The name of the sheet for comments whose changes are gone.
-    pub const SHEET: &str = "Earlier comments";
-}
-
 impl ChangeReport {
-    /// Adds its sheets, with `comments` beside the changes that are still there.
+    /// The workbook's bytes, with `comments` beside the changes that are still there.
     ///
     /// # Errors
     ///
     /// If a sheet cannot be written.
-    pub fn add_sheets(&self, workbook: &mut Workbook, comments: &Comments) -> io::Result<Carried> {
-        let named = NamedOutputs::new(self.summary(), workbook.limits);
+    pub fn workbook(&self, comments: &Comments) -> io::Result<(Vec<u8>, Carried)> {
+        let mut book = CommentedBook::new(&self.title, comments);
+        self.add_sheets(&mut book)?;
+        book.finish()
+    }
+
+    pub(crate) fn add_sheets(&self, book: &mut CommentedBook) -> io::Result<()> {
+        let named = NamedOutputs::new(self.summary(), book.workbook.limits);
         let rows = named.change_rows();
-        self.add_summary(workbook, &named, &rows)?;
-        let added = comments.headings.iter().map(String::as_str);
-        let headings =
-            |ours| Vec::from_iter(CHANGE_HEADINGS.into_iter().take(ours).chain(added.clone()));
-        let plan = |name, ours, rows| {
-            let (title, for_writing) = (&self.title, Some(ours));
-            SheetPlan { name, title, headings: headings(ours), for_writing, rows }
-        };
-        let mut waiting = BTreeMap::from_iter(&comments.by_change);
-        let cells = rows.iter().map(|row| {
-            let key = named.key_cells(row);
-            let has_any = !waiting.is_empty();
-            let found = has_any.then(|| waiting.remove(&key_of(&key))).flatten();
-            let cells = key.into_iter().map(SheetCell::from).chain(row.flag_and_pages());
-            cells.chain(found.into_iter().flat_map(|found| remark_cells(&found.remarks))).collect()
-        });
-        workbook.add(&plan(CHANGES, COMMENT, rows.len()), cells)?;
-        if let Some((key, _)) = waiting.first_key_value() {
-            let cells = waiting.values().map(|Commented { cells, remarks }| {
-                cells.iter().map(SheetCell::from).chain(remark_cells(remarks)).collect()
-            });
-            workbook.add(&plan(Carried::SHEET, key.len(), waiting.len()), cells)?;
-        }
-        Ok(Carried { kept: comments.by_change.len() - waiting.len(), set_aside: waiting.len() })
+        self.add_summary(&mut book.workbook, &named, &rows)?;
+        book.add(Form::Changes, rows.iter().map(|row| named.cells(row)))
+    }
+
+    /// Hands over each row of the sheet `Changes`, with its output.
+    pub(crate) fn each_row(&self, mut take: impl FnMut(&OutputChanges, &[SheetCell])) {
+        let named = NamedOutputs::new(self.summary(), SheetLimits::EXCEL);
+        named
+            .change_rows()
+            .iter()
+            .for_each(|row| take(named.outputs[row.output], &named.cells(row)));
     }
 
     fn add_summary(
@@ -114,7 +90,8 @@ impl ChangeReport {
                 _ => format!("{flag} ({times})"),
             });
             cells.push(SheetCell::Alert(flags.collect::<Vec<_>>().join("\n").into()));
-            let link = || SheetCell::Link { text: count(changes, "change"), sheet: CHANGES, row };
+            let sheet = Form::Changes.name();
+            let link = || SheetCell::Link { text: count(changes, "change"), sheet, row };
             cells.extend((changes > 0).then(link));
             cells
         });
@@ -159,13 +136,20 @@ impl<'r> NamedOutputs<'r> {
     fn number_equals(&self, rows: &mut [ChangeRow]) {
         let mut equals = FxHashMap::<_, Vec<usize>>::default();
         for (index, row) in rows.iter().enumerate() {
-            equals.entry(key_of(&self.key_cells(row)).join("\0")).or_default().push(index);
+            equals
+                .entry(comments::key(Form::Changes, self.key_cells(row)).1.join("\0"))
+                .or_default()
+                .push(index);
         }
         for indices in equals.values() {
             for (place, index) in indices.iter().enumerate() {
                 rows[*index].among_equals = (place + 1, indices.len());
             }
         }
+    }
+
+    fn cells<'a>(&'a self, row: &ChangeRow<'a>) -> Vec<SheetCell<'a>> {
+        self.key_cells(row).into_iter().map(SheetCell::from).chain(row.flag_and_pages()).collect()
     }
 
     /// The cells from `Output` to `Kind`, as the sheet holds them.
@@ -214,13 +198,4 @@ impl<'r> ChangeRow<'r> {
         });
         [SheetCell::Alert(flag.into()), old.into(), new.into()]
     }
-}
-
-fn key_of(cells: &[Cow<str>; 6]) -> comments::ChangeKey {
-    comments::key(cells.each_ref().map(|cell| &cell[..]))
-}
-
-fn remark_cells(remarks: &Remarks) -> impl Iterator<Item = SheetCell<'_>> {
-    let columns = remarks.last_key_value().map_or(0, |(last, _)| last + 1);
-    (0..columns).map(|column| remarks.get(&column).map_or("", String::as_str).into())
 }
