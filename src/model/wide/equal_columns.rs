@@ -9,6 +9,37 @@ use crate::text::value;
 const EQUAL_WITHIN: Length = Length::twips(30);
 /// This many body rows show what a column holds.
 const ROWS_COMPARED: usize = 200;
+/// What is printed where a statistic has no value, in small letters and without its signs.
+#[rustfmt::skip]
+const STAND_INS: [&str; 12] = [
+    "ne", "na", "nc", "nd", "nr", "ref", "reference", "notestimable", "notevaluable", "notreached",
+    "notapplicable", "notcalculable",
+];
+
+/// How a cell writes its statistic.
+#[derive(Clone)]
+enum Written {
+    /// Its [pattern](value::pattern).
+    As(String),
+    /// It could be any: "0", "-", "Reference", "NE (5.1, NE)".
+    Unknown,
+}
+
+impl Written {
+    /// `None` for prose, and for a blank.
+    fn of(text: &str) -> Option<Self> {
+        let is_stand_in = |part: &str| {
+            let letters = part.chars().filter(|sign| sign.is_alphabetic());
+            STAND_INS.contains(&&*letters.flat_map(char::to_lowercase).collect::<String>())
+        };
+        if ["0", "-", "--", "–", "—"].contains(&text.trim())
+            || text.split(['(', ',', ';']).any(is_stand_in)
+        {
+            return Some(Self::Unknown);
+        }
+        value::is_bare_value(text).then(|| Self::As(value::pattern(text)))
+    }
+}
 
 /// What one column says in its heading and its first rows.
 #[derive(Clone, Default)]
@@ -19,8 +50,8 @@ struct Content {
     is_arm: bool,
     /// The spanning headings over it, each by its row and cell.
     spans: Vec<(usize, usize)>,
-    /// For each row, the pattern of its value. A lone 0 stands for any statistic, and has none.
-    values: Vec<Option<String>>,
+    /// One for each row.
+    values: Vec<Option<Written>>,
 }
 
 impl Content {
@@ -28,7 +59,11 @@ impl Content {
     fn is_same_statistic(&self, other: &Self) -> bool {
         let pairs = self.values.iter().zip(&other.values);
         let pairs = pairs.filter_map(|(left, right)| left.as_ref().zip(right.as_ref()));
-        let votes = pairs.map(|(left, right)| if left == right { 1 } else { -1 });
+        let votes = pairs.map(|pair| match pair {
+            (Written::As(left), Written::As(right)) if left == right => 1,
+            (Written::As(_), Written::As(_)) => -1,
+            _ => 0,
+        });
         (self.is_arm && other.is_arm)
             || (!self.heading.is_empty() && self.heading == other.heading)
             || votes.reduce(|sum, vote| sum + vote).is_some_and(|sum| sum >= 0)
@@ -75,9 +110,7 @@ impl MovableColumns<'_> {
         for row in self.rows.iter().filter(|row| row.is_body).take(ROWS_COMPARED) {
             let mut values = vec![None; count];
             for (_, columns, paragraphs) in row.cells(document).filter(|cell| cell.1.len() == 1) {
-                let text = document.text(paragraphs);
-                let is_value = value::is_bare_value(&text) && text.trim() != "0";
-                values[columns.start] = is_value.then(|| value::pattern(&text));
+                values[columns.start] = Written::of(&document.text(paragraphs));
             }
             contents.iter_mut().zip(values).for_each(|(content, value)| content.values.push(value));
         }

@@ -28,6 +28,8 @@ pub(crate) enum Immovable {
     SharedFormats,
     /// No widths bring it inside the page.
     TooWide,
+    /// No widths mend a word, or only those that make it far longer.
+    NoRoomForWords,
 }
 
 /// The columns of one panel, on all its pages.

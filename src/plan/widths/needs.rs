@@ -1,13 +1,14 @@
 //! Measures every cell of a table for the width below which it would get worse.
 
-use std::collections::BTreeMap;
+use std::cell::LazyCell;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::columns::Columns;
 use super::placed::{PlacedValues, Placing};
-use super::{CLEARANCE, GAP, WidthChooser, whole_twips};
+use super::{CLEARANCE, GAP, LEAST_GAP, WidthChooser, padding, whole_twips};
 use crate::Length;
-use crate::layout::Unwrapped;
+use crate::layout::{Ruler, Unwrapped};
 use crate::model::{GridRow, MovableColumns};
 use crate::rtf::document::{Align, Paragraph};
 use crate::text::value;
@@ -25,12 +26,20 @@ pub(super) struct Needs {
 /// What the cells need that cover the same columns. Each width has the padding in it.
 #[derive(Default)]
 struct SpanNeeds {
-    /// At this width no word is newly cut, and no value starts to wrap.
+    /// At this width no word is newly cut or runs into the next cell's, and no value starts to wrap.
     safe: i32,
     /// The same with a [`GAP`] beside the text, where the author left one.
     roomy: i32,
-    /// The width that would mend each word which is cut now.
-    cut_words: Vec<i32>,
+    cut_words: Vec<CutWord>,
+}
+
+/// A word that Word cuts at the author's width.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct CutWord {
+    /// False in a number, date or ID.
+    is_prose: bool,
+    /// The width that would mend it.
+    need: i32,
 }
 
 /// Where a paragraph stands in its table.
@@ -39,6 +48,9 @@ struct Site<'s> {
     row: &'s GridRow<'s>,
     cell: usize,
     columns: &'s Range<usize>,
+    /// The cell's width as the author has it, and how much of that is padding.
+    old: i32,
+    padding: i32,
     is_data: bool,
     /// Two or more cells of its row have several typed lines.
     is_stacked: bool,
@@ -47,32 +59,21 @@ struct Site<'s> {
 }
 
 impl Needs {
-    pub(super) fn of(chooser: &WidthChooser, table: &MovableColumns) -> Self {
+    /// With `other_font`, nothing may get worse by that ruler either. Words are mended for Word alone.
+    pub(super) fn of(
+        chooser: &WidthChooser,
+        table: &MovableColumns,
+        other_font: Option<&Ruler>,
+    ) -> Self {
         let mut needs = Self {
             spans: BTreeMap::new(),
             placed: vec![PlacedValues::default(); table.widths.len()],
         };
-        let mut words = Unwrapped::default();
-        for row in &table.rows {
-            // The lines of stacked cells belong together: a drug in one, and its dose in the next.
-            let is_stacked =
-                |cell: &[Paragraph]| chooser.document.text(cell).trim_end().contains('\n');
-            let is_stacked = row.is_body
-                && row.cells(chooser.document).filter(|cell| is_stacked(cell.2)).count() > 1;
-            for (cell, columns, paragraphs) in row.cells(chooser.document) {
-                let is_data = table.is_data(row, &columns);
-                for (index, paragraph) in paragraphs.iter().enumerate() {
-                    if !chooser.document.is_blank(std::slice::from_ref(paragraph)) {
-                        let has_more = index + 1 < paragraphs.len();
-                        let site =
-                            Site { row, cell, columns: &columns, is_data, is_stacked, has_more };
-                        chooser.cautious.place_words(paragraph, &mut words);
-                        needs.add(chooser, site, paragraph, &words);
-                    }
-                }
-            }
+        if let Some(ruler) = other_font {
+            needs.add_rows(chooser, table, ruler);
+            needs.spans.values_mut().for_each(|span| span.cut_words.clear());
         }
-        needs.add_continued(chooser, table);
+        needs.add_rows(chooser, table, &chooser.cautious);
         for (column, placed) in needs.placed.iter().enumerate() {
             if let Some(width) = placed.least_width() {
                 let old = table.widths[column].floor_twips();
@@ -82,6 +83,48 @@ impl Needs {
         needs
     }
 
+    fn add_rows(&mut self, chooser: &WidthChooser, table: &MovableColumns, ruler: &Ruler) {
+        let (document, mut words) = (chooser.document, Unwrapped::default());
+        let is_full = |row: &GridRow| row.is_body && row.ends.len() == table.widths.len();
+        let first_full = table.rows.iter().position(is_full);
+        for (position, row) in table.rows.iter().enumerate() {
+            // The lines of stacked cells belong together: a drug in one, and its dose in the next.
+            let is_stacked = |cell: &[Paragraph]| document.text(cell).trim_end().contains('\n');
+            let is_stacked =
+                row.is_body && row.cells(document).filter(|cell| is_stacked(cell.2)).count() > 1;
+            for (cell, ref columns, paragraphs) in row.cells(document) {
+                let old = chooser.word.width_and_room(row.row, cell).0.floor_twips();
+                let (padding, is_data) =
+                    (padding(ruler, row.row, cell), table.is_data(row, columns));
+                for (index, paragraph) in paragraphs.iter().enumerate() {
+                    if !document.is_blank(std::slice::from_ref(paragraph)) {
+                        let has_more = index + 1 < paragraphs.len();
+                        let site = Site {
+                            row,
+                            cell,
+                            columns,
+                            old,
+                            padding,
+                            is_data,
+                            is_stacked,
+                            has_more,
+                        };
+                        ruler.place_words(paragraph, &mut words);
+                        self.add(chooser, site, paragraph, &words);
+                    }
+                }
+                // "(continued)" keeps its room in the columns whose cells may get it.
+                if first_full == Some(position)
+                    && table.may_continue(columns.start, chooser.options)
+                {
+                    ruler.place_instead(&paragraphs[0], &chooser.options.continued, &mut words);
+                    let span = self.spans.entry((columns.len(), columns.start)).or_default();
+                    span.keep(whole_twips(words.longest_word()) + padding, padding, old);
+                }
+            }
+        }
+    }
+
     fn add(
         &mut self,
         chooser: &WidthChooser,
@@ -89,9 +132,8 @@ impl Needs {
         paragraph: &Paragraph,
         words: &Unwrapped,
     ) {
-        let (document, Site { row, cell, columns, is_data, .. }) = (chooser.document, site);
-        let (width, room) = chooser.cautious.width_and_room(row.row, cell);
-        let (old, padding) = (width.floor_twips(), whole_twips(width - room));
+        let (document, Site { row, cell, columns, old, padding, is_data, .. }) =
+            (chooser.document, site);
         let is_across = columns.len() == self.placed.len();
         let span = self.spans.entry((columns.len(), columns.start)).or_default();
         let (placed, format) =
@@ -127,34 +169,15 @@ impl Needs {
         }
         span.keep(need + padding, padding, old);
         let cut = words.cut_words(chooser.word.width_and_room(row.row, cell).1);
-        span.cut_words.extend(cut.map(|need| whole_twips(need) + padding + CLEARANCE));
+        let is_prose = LazyCell::new(|| !value::is_value(&text));
+        span.cut_words.extend(cut.map(|need| CutWord {
+            is_prose: *is_prose,
+            need: whole_twips(need) + padding + beside(LEAST_GAP, padding),
+        }));
     }
 
-    /// Keeps room for "(continued)" in the columns whose cells may get it.
-    fn add_continued(&mut self, chooser: &WidthChooser, table: &MovableColumns) {
-        let (document, mut words) = (chooser.document, Unwrapped::default());
-        let Some(row) =
-            table.rows.iter().find(|row| row.is_body && row.ends.len() == self.placed.len())
-        else {
-            return;
-        };
-        for (cell, columns, paragraphs) in row.cells(document) {
-            if table.may_continue(columns.start, chooser.options) {
-                chooser.cautious.place_instead(
-                    &paragraphs[0],
-                    &chooser.options.continued,
-                    &mut words,
-                );
-                let (width, room) = chooser.cautious.width_and_room(row.row, cell);
-                let (span, padding) =
-                    (self.spans.entry((columns.len(), columns.start)), whole_twips(width - room));
-                span.or_default().keep(
-                    whole_twips(words.longest_word()) + padding,
-                    padding,
-                    width.floor_twips(),
-                );
-            }
-        }
+    pub(super) fn has_cut_words(&self) -> bool {
+        self.inner_spans().any(|(_, needs)| !needs.cut_words.is_empty())
     }
 
     pub(super) fn has_text(&self, column: usize) -> bool {
@@ -167,9 +190,14 @@ impl Needs {
         spans.map(|((count, first), needs)| (*first..first + count, needs))
     }
 
-    /// The widths from which the search starts. First nothing may get worse, then words are mended
-    /// for as long as there is room, and then the columns get their gaps. `None` if the first fails.
-    pub(super) fn least_widths(&self, columns: &Columns) -> Option<Vec<i32>> {
+    /// The widths from which the search starts. First nothing may get worse, then columns are widened
+    /// to mend words while there is room, at most `most_mends` times, and then they get their gaps.
+    /// Also says how often they were widened. `None` if the first step fails.
+    pub(super) fn least_widths(
+        &self,
+        columns: &Columns,
+        most_mends: usize,
+    ) -> Option<(Vec<i32>, usize)> {
         let mut widths = columns.bare();
         self.inner_spans().for_each(|(span, needs)| columns.widen(&mut widths, span, needs.safe));
         let across = self.spans.get(&(self.placed.len(), 0)).map_or(0, |needs| needs.safe);
@@ -178,31 +206,34 @@ impl Needs {
         if is_short || columns.spare(&widths) < 0 || across > columns.total {
             return None;
         }
+        let widened = |widths: &[i32], (start, end, word): (usize, usize, CutWord)| {
+            let mut wider = widths.to_vec();
+            columns.widen(&mut wider, start..end, word.need);
+            wider
+        };
         let cut = self.inner_spans().flat_map(|(span, needs)| {
-            needs.cut_words.iter().map(move |need| (span.clone(), *need))
+            needs.cut_words.iter().map(move |word| (span.start, span.end, *word))
         });
-        let mut cut: Vec<_> =
-            cut.map(|(span, need)| (lack(&span, need), span.start, span.end, need)).collect();
-        cut.sort_unstable();
-        cut.dedup();
-        let mut roomy = widths.clone();
-        for (_, start, end, need) in cut {
-            let mut wider = widths.clone();
-            columns.widen(&mut wider, start..end, need);
-            if columns.spare(&wider) >= 0 {
-                widths = wider;
-                columns.widen(&mut roomy, start..end, need + GAP / 2);
+        let mut cut = Vec::from_iter(cut.collect::<BTreeSet<_>>());
+        // Values first, since "12.3/5" misleads, and then the cheapest. Equal columns add to the cost.
+        cut.sort_by_cached_key(|cut| (cut.2.is_prose, -columns.spare(&widened(&widths, *cut))));
+        let (mut roomy, mut mends) = (widths.clone(), 0);
+        for (start, end, word) in cut {
+            let wider = widened(&widths, (start, end, word));
+            if columns.spare(&wider) >= 0 && mends < most_mends {
+                (widths, mends) = (wider, mends + 1);
+                columns.widen(&mut roomy, start..end, word.need + GAP - LEAST_GAP);
             }
         }
         self.inner_spans().for_each(|(span, needs)| columns.widen(&mut roomy, span, needs.roomy));
         columns.approach(&mut widths, &roomy);
-        Some(widths)
+        Some((widths, mends))
     }
 
     pub(super) fn mended_words(&self, widths: &[i32]) -> usize {
         let mended = |(span, needs): (Range<usize>, &SpanNeeds)| {
             let width: i32 = widths[span].iter().sum();
-            needs.cut_words.iter().filter(|need| **need <= width).count()
+            needs.cut_words.iter().filter(|word| word.need <= width).count()
         };
         self.inner_spans().map(mended).sum()
     }
@@ -228,10 +259,15 @@ fn script_changes(line: &str) -> i32 {
     }
 }
 
+/// What a cell must keep free beside its text and its `padding`, for a `gap` to the next cell's text.
+fn beside(gap: i32, padding: i32) -> i32 {
+    CLEARANCE.max(gap - padding)
+}
+
 impl SpanNeeds {
     /// Notes a cell that is `old` wide and needs `need`. If it lacks that now, it must not get less.
     fn keep(&mut self, need: i32, padding: i32, old: i32) {
-        self.safe = self.safe.max((need + CLEARANCE).min(old));
-        self.roomy = self.roomy.max((need + CLEARANCE.max(GAP - padding)).min(old));
+        self.safe = self.safe.max((need + beside(LEAST_GAP, padding)).min(old));
+        self.roomy = self.roomy.max((need + beside(GAP, padding)).min(old));
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{GAP, WIDEST, WidthChooser, whole_twips};
+use super::{LEAST_GAP, WIDEST, WidthChooser, padding, whole_twips};
 use crate::Length;
 use crate::layout::Unwrapped;
 use crate::model::{GridRow, MovableColumns};
@@ -63,6 +63,11 @@ pub(super) fn lines(rows: &[SampleRow], widths: &[i32]) -> (u64, u64) {
     })
 }
 
+/// What one line of the table counts in [`lines`]: the number of rows in its sample.
+pub(super) fn one_line(table: &MovableColumns) -> u64 {
+    table.rows.iter().filter(|row| row.is_body).take(MOST_ROWS).count() as u64
+}
+
 /// No column will be narrower than in `least`, and all add up to `total`.
 pub(super) fn rows(
     chooser: &WidthChooser,
@@ -71,7 +76,7 @@ pub(super) fn rows(
     total: i32,
 ) -> Vec<SampleRow> {
     let body: Vec<usize> = (0..table.rows.len()).filter(|row| table.rows[*row].is_body).collect();
-    let (count, taken) = (body.len() as u64, body.len().min(MOST_ROWS) as u64);
+    let (count, taken) = (body.len() as u64, one_line(table));
     let pages: usize = table.page_rows.iter().map(|rows| rows.div_ceil(ROWS_ON_A_PAGE)).sum();
     let body = (0..taken).map(|turn| (body[(turn * STRIDE % count) as usize], count));
     let headings = table.headings.clone().map(|row| (row, pages as u64 * taken));
@@ -103,12 +108,14 @@ fn wrapping(
         let is_placed =
             paragraphs.iter().any(|paragraph| super::Placing::of(document, paragraph).is_some());
         let paragraphs: Vec<_> = paragraphs.iter().map(unwrapped).collect();
-        let (width, room) = chooser.cautious.width_and_room(row.row, cell);
-        let margin = whole_twips(width - room).max(GAP / 2) + FINEST_STEP;
+        let margin = padding(&chooser.cautious, row.row, cell).max(LEAST_GAP) + FINEST_STEP;
         let narrowest: i32 = least[columns.clone()].iter().sum();
+        // The author's width may be out of reach, and its lines are still compared with the new.
+        let widest =
+            (narrowest + spare).max(whole_twips(chooser.word.width_and_room(row.row, cell).0));
         let mut steps = match is_placed {
             true => steps(&paragraphs, margin, WIDEST..WIDEST),
-            false => steps(&paragraphs, margin, narrowest..narrowest + spare),
+            false => steps(&paragraphs, margin, narrowest..widest),
         };
         // The rows that are merged under a cell each hold one of its lines.
         let is_merged = |below: &&GridRow| {

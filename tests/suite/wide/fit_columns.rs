@@ -1,6 +1,6 @@
 //! `--fit-columns`, and `check`'s note of words that are cut.
 
-use rtfpage::{Options, Paginated, Panels, Renderer, TitlesIn};
+use rtfpage::{Fit, Options, Paginated, Panels, Renderer, TitlesIn};
 use serde_json::Value;
 
 use crate::support::paged::{alarm, inspected, occurrences, options, paginated, warnings};
@@ -127,6 +127,61 @@ fn arms_stay_equal_though_their_numbers_differ_in_width() {
 }
 
 #[test]
+fn an_arm_with_no_values_stays_equal_to_the_others() {
+    for stand_in in ["Reference", "NE", "NE (5.1, NE)", "Not reached", "N/A", "-", "0"] {
+        let table = Table::new([1500, 2500, 2500]).heading(["Term", "Placebo", "Active"]);
+        let rtf = report(summary(table, |_| vec![text(stand_in), text("10.75 (10.51, 11.10)")]));
+        let new = widths(&fitted(stand_in, &rtf, |_| {}).rtf).remove(0);
+        assert!(new[0] > 2500 && new[1] == new[2], "{stand_in}: {new:?}");
+    }
+    // A flag is no stand-in.
+    let table = Table::new([1500, 2500, 2500]).heading(["Term", "Flag", "Start"]);
+    let rtf = report(summary(table, |_| vec![text("Y"), text("12 Jan 2026 10:30")]));
+    let new = widths(&fitted("flag", &rtf, |_| {}).rtf).remove(0);
+    assert!(new[1] < new[2], "{new:?}");
+}
+
+#[test]
+fn no_number_starts_to_wrap_where_libreoffice_takes_a_wider_font() {
+    let rtf = Report::new(Dialect::BodyTitle).font("Times Roman", 18).title("Table 1");
+    let comment = [LONG_TERM; 4].join(" ");
+    let table = Table::new([1500, 3500]).heading(["Comment", "Estimate"]);
+    let rtf = rtf.table(table.rows((0..20).map(|_| [&comment, "100.25 (100.11, 100.52)"]))).rtf();
+    let wraps = |fit: Fit| {
+        let result = fitted("wider", &rtf, |o| o.fit = fit);
+        assert!(result.changes.contains_key("width"));
+        let cells = cell_lines(&result.rtf, Renderer::LibreOffice);
+        cells.iter().any(|lines| lines.len() > 1 && lines[0].starts_with("100.25"))
+    };
+    assert_eq!([Fit::Safe, Fit::Word].map(wraps), [false, true]);
+}
+
+#[test]
+fn cells_with_no_padding_keep_a_space_between_their_texts() {
+    // Ten letters of Courier New take 1,080 twips, and sixteen 1,728.
+    let fit = |widths: [u32; 2]| {
+        let table = Table::new(widths).heading(["Start", "Visit"]);
+        let table = table.row(["2026-01-18T10:30", "Screening1"]);
+        let rtf = Report::new(Dialect::BodyTitle).font("Courier New", 18).padding(0, 0);
+        fitted("abutting", &rtf.title("Listing 1").table(table).rtf(), |_| {})
+    };
+    assert!(note(&fit([1500, 1420]), "not-fitted").contains("cannot spare"));
+    let new = widths(&fit([1500, 1520]).rtf).remove(0);
+    assert!(new[0] >= 1828 && new[1] >= 1180, "{new:?}");
+}
+
+#[test]
+fn a_word_stays_cut_if_mending_it_would_make_the_table_far_longer() {
+    let fit = |long_terms: usize| {
+        let table = Table::new([3000, 700]).heading(["Race", "UNDIFFERENTIATED"]);
+        let term = |row| if row < long_terms { "BLACK OR AFRICAN AMERICAN" } else { "ASIAN" };
+        fitted("longer", &report(table.rows((0..10).map(|row| [term(row), "0"]))), |_| {})
+    };
+    assert_eq!(cut_words(&fit(1).rtf), 0);
+    assert!(note(&fit(10), "not-fitted").contains("cannot spare"));
+}
+
+#[test]
 fn spans_follow_and_gutters_stay() {
     let spans = [text(""), text("Placebo").span(2), text(""), text("Active").span(2)];
     let table = Table::new([1500, 1800, 1800, 150, 1800, 1800]).heading(spans);
@@ -226,9 +281,13 @@ fn a_table_that_gains_no_page_and_mends_no_word_stays_as_it_was() {
 fn a_word_stays_cut_if_mending_it_would_add_a_page() {
     let line = "one two three four five six seven eight nine ten eleven twelve";
     let table = Table::new([700, 4800]).heading(["Pharmacokinetically", "Comment"]);
-    let rtf = report(table.rows((0..24).map(|_| ["Yes", line])));
+    let rows = |count| (0..count).map(|row| ["Yes", if row < 4 { line } else { "one" }]);
+    let fullest = (20..60).map(|count| report(table.clone().rows(rows(count))));
+    let pages = |rtf: &Vec<u8>| rtfpage::paginate(rtf, &Options::default()).unwrap().pages_after;
+    let rtf = fullest.take_while(|rtf| pages(rtf) == 1).last().unwrap();
     let result = fitted("dear", &rtf, |_| {});
-    assert!(result.rtf == rtf && note(&result, "not-fitted").contains("would add a page"));
+    assert!(!result.changes.contains_key("width"));
+    assert!(note(&result, "not-fitted").contains("would add a page"));
 }
 
 #[test]
@@ -236,6 +295,15 @@ fn a_word_that_cannot_fit_does_not_keep_others_cut() {
     let table = Table::new([600, 3000, 1200]).heading(["Relationship", "Flag", "Path"]);
     let rtf = report(table.row(["A", "Y", &"x".repeat(200)]).row(["B", "N", "y"]));
     assert_eq!((cut_words(&rtf), cut_words(&fitted("path", &rtf, |_| {}).rtf)), (2, 1));
+}
+
+#[test]
+fn a_date_is_mended_before_a_word_that_would_cost_less() {
+    let table = Table::new([900, 900, 1000]).heading(["Relationship", "Start", "n"]);
+    let rtf = report(table.row(["A", "2026-01-18T10:30", "1"]));
+    let result = fitted("date", &rtf, |_| {}).rtf;
+    assert_eq!((cut_words(&rtf), cut_words(&result)), (2, 1));
+    assert!(cell_lines(&result, Renderer::Word).contains(&vec!["2026-01-18T10:30".into()]));
 }
 
 #[test]

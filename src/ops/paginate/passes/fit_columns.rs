@@ -82,13 +82,11 @@ fn new_widths(
         }
         let fit = |panels: Vec<MovableColumns>| {
             let is_too_wide = panels.iter().any(|panel| panel.page_room.is_some());
-            let Some(chosen) = chooser.choose(&panels) else {
-                return if is_too_wide && !options.split_columns {
-                    Err(Immovable::TooWide)
-                } else {
-                    Ok(())
-                };
+            let chosen = match chooser.choose(&panels) {
+                Err(Immovable::TooWide) if options.split_columns => None,
+                chosen => chosen?,
             };
+            let Some(chosen) = chosen else { return Ok(()) };
             splices.append(
                 edit::write_widths(document, &panels, &chosen).ok_or(Immovable::SharedFormats)?,
             );
@@ -122,6 +120,7 @@ fn not_fitted(why: Immovable) -> Diagnostic {
             "a heading, a value or another table would no longer line up with its columns"
         }
         Immovable::TooWide => "its words and numbers need more than the page's width",
+        Immovable::NoRoomForWords => "its other columns cannot spare the room for its cut words",
         Immovable::Unmeasured => "it holds a nested table or rotated text",
         Immovable::SharedFormats => "its rows or tab stops are defined outside it",
     };
