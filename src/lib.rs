@@ -12,6 +12,7 @@
 //! | [`inspect`] | The titles, headings, groups and breaks that `paginate` would use. |
 //! | [`diff`] | How the content of two files differs, whatever their pagination. |
 //! | [`pdf`] | The pages as Word would print them. Its fonts may come from the machine. |
+//! | [`docx`] | A Word document with the same pages. |
 //! | [`bundle`] | Many files as one PDF or RTF, with a table of contents. |
 //! | [`extract`] | Each table once, as rows of cells. |
 //! | [`preview`], [`preview_diff`] | Pictures of pages, for [`write_html`]. |
@@ -90,6 +91,7 @@ pub use ops::check::{Checked, check};
 #[doc(hidden)]
 pub use ops::diff::changes;
 pub use ops::diff::{Comparison, DiffError, diff, preview_diff};
+pub use ops::docx::{Docx, DocxOptions, docx};
 pub use ops::extract::{DataRow, DataTable, ExtractOptions, Extraction, extract};
 pub use ops::inspect::{Inspection, inspect};
 pub use ops::measure::{Measurement, measure};

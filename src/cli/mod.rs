@@ -15,7 +15,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use self::commands::about::{reference, self_test};
 use self::commands::{
-    bundle, check, diff, extract, inspect, measure, paginate, pdf, preview, undo,
+    bundle, check, diff, docx, extract, inspect, measure, paginate, pdf, preview, undo,
 };
 use self::config::dashed_values;
 use self::message::{Message, Result};
@@ -52,6 +52,8 @@ enum Command {
     Check(check::CheckArgs),
     /// Write the pages as Word would print them, in a PDF fit for a submission
     Pdf(pdf::PdfArgs),
+    /// Write Word documents with the same pages
+    Docx(docx::DocxArgs),
     /// Join reports into one PDF or RTF, with a table of contents
     Bundle(bundle::BundleArgs),
     /// Write each table once as CSV or JSON, free of its pagination
@@ -115,6 +117,7 @@ fn run(console: &mut Console) -> Result<()> {
         Command::Paginate(args) => paginate::run(args, console)?,
         Command::Check(args) => check::run(args, console)?,
         Command::Pdf(args) => pdf::run(args, console)?,
+        Command::Docx(args) => docx::run(args, console)?,
         Command::Bundle(args) => bundle::run(args, console)?,
         Command::Extract(args) => extract::run(args, console)?,
         Command::Undo(args) => undo::run(args, console)?,

@@ -18,6 +18,7 @@ use std::ops::Range;
 
 pub(crate) use display_list::*;
 pub(crate) use fields::dates::time_from_unix_seconds;
+pub(crate) use fields::values::{FieldText, FieldValues, link_target};
 pub(crate) use flow::frame::{Frame, TINY_LINE};
 pub(crate) use flow::{Page, PageEnd};
 pub(crate) use place::placed::PlacedCell;
@@ -25,6 +26,7 @@ pub(crate) use renderers::libreoffice::{may_take_urw_font, takes_another_font};
 pub(crate) use renderers::rules::Rules;
 pub(crate) use table::reuse::{KnownRows, MeasuredRows};
 pub(crate) use text::ruler::Ruler;
+pub(crate) use text::style::UNDEFINED_FONT;
 pub(crate) use text::unwrapped::Unwrapped;
 
 use self::flow::Placement;

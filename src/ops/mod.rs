@@ -3,6 +3,7 @@
 pub(crate) mod bundle;
 pub(crate) mod check;
 pub(crate) mod diff;
+pub(crate) mod docx;
 pub(crate) mod extract;
 pub(crate) mod inspect;
 pub(crate) mod measure;

@@ -1,5 +1,6 @@
-//! Turns display lists into a self-contained HTML page, or into a PDF.
+//! Turns display lists into a self-contained HTML page, or into a PDF, and a document into a DOCX.
 
+mod docx;
 mod drawing;
 mod highlight;
 mod html;
@@ -9,6 +10,7 @@ mod svg;
 
 use serde::Serialize;
 
+pub(crate) use docx::write_docx;
 pub(crate) use highlight::{Highlight, HighlightKind, Highlights};
 pub(crate) use html::escaped;
 pub use html::write_html;

@@ -3,9 +3,10 @@
 //! It knows neither the roles that were found nor the plan. `pairing` matches the blocks of a
 //! pass's output with those of its input. `repeats` then justifies each block that was added,
 //! changed or removed by the input's own lines. `passes` checks the passes that rewrite or move
-//! cells, and [`finished`] checks the last output against the original.
+//! cells, and [`finished`] checks the last output against the original. [`docx`] reads a DOCX back.
 
 pub(crate) mod bundle;
+pub(crate) mod docx;
 pub(crate) mod finished;
 mod pairing;
 pub(crate) mod passes;

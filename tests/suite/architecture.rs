@@ -94,7 +94,9 @@ fn each_module_uses_only_those_before_it() {
         let depth = path.iter().count() - usize::from(path.ends_with("mod.rs"));
         for name in names_from_root(code, depth) {
             let used = exports.get(&name).unwrap_or(&name).as_str();
-            let is_barred = UNKNOWN_TO.iter().any(|(by, all)| *by == own && all.contains(&used));
+            // Word lays a DOCX out again, so it is written from the document and not from pages.
+            let is_barred = UNKNOWN_TO.iter().any(|(by, all)| *by == own && all.contains(&used))
+                && !(path.starts_with("render/docx") && used == "rtf");
             if is_barred || rank(used) > rank(own) {
                 faults.push(format!("{} uses {used}", path.display()));
             }

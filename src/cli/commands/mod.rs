@@ -4,6 +4,7 @@ pub(super) mod about;
 pub(super) mod bundle;
 pub(super) mod check;
 pub(super) mod diff;
+pub(super) mod docx;
 pub(super) mod extract;
 pub(super) mod inspect;
 pub(super) mod measure;

@@ -94,6 +94,8 @@ pub enum Status {
     Unchanged,
     /// Written as a PDF.
     Drawn,
+    /// Written as a DOCX.
+    Converted,
     Bundled,
     /// By `undo`, which writes no manifest.
     Restored,

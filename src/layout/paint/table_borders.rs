@@ -111,12 +111,7 @@ impl<'l> Painter<'_, 'l> {
     /// right.
     fn parts(&self, row: Option<RuledRow>, side: Side, other: Option<RuledRow>) -> Vec<EdgePart> {
         let Some(row) = row else { return Vec::new() };
-        // Word saves the borders around a whole table in each of its rows.
-        let is_inside = other.is_some_and(|other| other.format.borders == row.format.borders);
-        let of_row = match row.format.borders[side] {
-            border if !is_inside && (border.is_drawn() || other.is_none()) => border,
-            _ => row.format.drawn.between_rows,
-        };
+        let of_row = row.format.rule_toward(side, other.map(|other| other.format));
         let is_within_merge = |cell: &PlacedCell| match side {
             Side::Top => is_merged_up(cell) && other.is_some(),
             _ => other.is_some_and(|lower| lower.continues_merge(cell.area.left)),

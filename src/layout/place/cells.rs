@@ -314,6 +314,20 @@ impl Layout<'_> {
         }
     }
 
+    /// The left and right edge of each of a row's cells, from the left of a text area of `width`.
+    /// `None` for a cell that is merged into the one before.
+    pub(crate) fn cell_edges(
+        &self,
+        row: Row,
+        width: Length,
+    ) -> impl Iterator<Item = Option<[Length; 2]>> {
+        let (offset, shape) = (self.row_offset(row, width), self.typesetter.shape(row));
+        (0..self.typesetter.document.cells(row).len()).map(move |cell| {
+            let cell = shape.cell(cell, width);
+            (!cell.is_absorbed).then_some([offset + cell.left, offset + cell.right])
+        })
+    }
+
     fn merged_height(&self, slot: Slot, left: Length) -> Length {
         let continues = |block: &&Block| {
             block.row().is_some_and(|row| self.typesetter.shape(row).continues_merge(left))
@@ -326,7 +340,7 @@ impl Layout<'_> {
         slot.sizes.get(0).content + pairs.map(below).sum()
     }
 
-    fn page_numbers(&self, page: usize) -> PageNumbers {
+    pub(crate) fn page_numbers(&self, page: usize) -> PageNumbers {
         let Page { section, number, .. } = self.pages()[page];
         PageNumbers {
             page: self.typesetter.document.page_look(section).numerals.spell(number),

@@ -12,7 +12,7 @@ use crate::rtf::document::{CharFormat, Document, Script};
 use crate::{Fonts, Length};
 
 /// What renderers use for a font that the font table lacks, such as SAS's `\deff0`.
-const UNDEFINED_FONT: &str = "Times New Roman";
+pub(crate) const UNDEFINED_FONT: &str = "Times New Roman";
 pub(crate) const SMALL_CAPITALS_PERCENT: i64 = 80;
 
 /// How far something reaches above and below the baseline.

@@ -94,7 +94,7 @@ pub(crate) enum Jump {
 
 impl Jump {
     /// `None` unless `target` is a web address, or a document's relative path.
-    pub(super) fn outside(target: &str) -> Option<Self> {
+    pub(crate) fn outside(target: &str) -> Option<Self> {
         let (target, lower) = (target.trim(), target.trim().to_ascii_lowercase());
         let is_web = WEB_SCHEMES.iter().any(|scheme| lower.starts_with(scheme));
         if !is_web {

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{CharFormat, Document, Id, Run, Unread, Word};
+use super::{CharFormat, Document, Id, Run, RunKind, Unread, Word};
 use crate::Length;
 use crate::charset::Charset;
 use crate::limits::PARAMETER;
@@ -114,6 +114,13 @@ impl Document<'_> {
         (earlier.filter(move |field| field.end as usize > start))
             .chain(self.landmarks(offsets, in_margin))
             .filter(is_field)
+    }
+
+    /// Whether a run only holds the place of a field that has a landmark, as "00" does for `PAGEREF`.
+    pub(crate) fn is_stand_in(&self, run: &Run, in_margin: bool) -> bool {
+        let is_field = |one: &Landmark| matches!(one.kind, LandmarkKind::Field { .. });
+        run.kind == RunKind::Field
+            && self.landmarks(run.source.range(), in_margin).iter().any(is_field)
     }
 
     /// Whether a page field asks for more than plain digits, as `PAGE \# "000"` does.

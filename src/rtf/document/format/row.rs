@@ -100,6 +100,16 @@ impl RowFormat {
         if cell.borders[side].is_drawn() { cell.borders[side] } else { self.borders[side] }
     }
 
+    /// The row's own border at its top or bottom, where it meets the row `other`.
+    pub(crate) fn rule_toward(&self, side: Side, other: Option<&Self>) -> Border {
+        // Word saves the borders around a whole table in each of its rows.
+        let is_inside = other.is_some_and(|other| other.borders == self.borders);
+        match self.borders[side] {
+            border if !is_inside && (border.is_drawn() || other.is_none()) => border,
+            _ => self.drawn.between_rows,
+        }
+    }
+
     /// The left edge of a cell, on the scale of `\cellx`.
     pub(crate) fn left_of(&self, cell: usize) -> Length {
         let previous = cell.checked_sub(1).and_then(|index| self.cells.get(index));

@@ -1,0 +1,115 @@
+//! `rtfpage docx`: writes each report as a Word document.
+
+use std::path::PathBuf;
+
+use rtfpage::DocxOptions;
+
+use super::paginate;
+use super::pdf::new_messages;
+use crate::cli::batch::delivery::{self, Delivery, FileCommand, Task};
+use crate::cli::batch::destination::OutputPlace;
+use crate::cli::batch::{self, Selection};
+use crate::cli::config::file::RunKeys;
+use crate::cli::config::flags::Flags;
+use crate::cli::config::scope::Printing;
+use crate::cli::files::{discover, disk, extension};
+use crate::cli::message::{InFile, Result, count};
+use crate::cli::output::console::Console;
+use crate::cli::output::manifest::{ManifestEntry, Status, Verification};
+use crate::cli::output::summary;
+
+const EXAMPLES: &str = "Examples:
+  rtfpage docx listing.rtf -o listing.docx
+  rtfpage docx tables -o docx --paginate --manifest docx/manifest.json";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct DocxArgs {
+    /// The DOCX to write, or the folder in which to mirror the inputs
+    #[arg(short, long, value_name = "PATH")]
+    output: PathBuf,
+    /// Paginate each report first, unless rtfpage has done so and no option is given
+    #[arg(long)]
+    paginate: bool,
+    /// Write an audit record in JSON, with the SHA-256 of each file
+    #[arg(long, value_name = "FILE")]
+    manifest: Option<PathBuf>,
+    #[command(flatten)]
+    selection: Selection,
+    #[command(flatten)]
+    flags: Flags<Printing>,
+}
+
+struct DocxCommand {
+    output: PathBuf,
+    log: Option<PathBuf>,
+    manifest: Option<PathBuf>,
+    paginates: bool,
+    options: DocxOptions,
+}
+
+pub fn run(args: DocxArgs, console: &mut Console) -> Result<()> {
+    let DocxArgs { output, paginate, manifest, selection, flags } = args;
+    let log = selection.log.clone();
+    console.will_write(log.iter().chain(&manifest).chain([&output]));
+    let is_docx = |path: &&PathBuf| discover::has_extension(&disk::real(path), "docx");
+    if let Some(path) = log.iter().chain(&manifest).find(is_docx) {
+        return Err(batch::record_clash(path));
+    }
+    let options = DocxOptions::default();
+    let command = DocxCommand { output, log, manifest, paginates: paginate, options };
+    delivery::run(&command, &selection, flags.settings(), console)
+}
+
+impl FileCommand for DocxCommand {
+    const EXTENSION: Option<&str> = Some("docx");
+
+    fn is_dry(&self) -> bool {
+        false
+    }
+
+    /// The config file's output, log and manifest are those of `paginate`, and must stay so.
+    fn delivery(&self, _: RunKeys, is_one_file: bool) -> Result<Delivery> {
+        let destination = OutputPlace::of_output(self.output.clone(), is_one_file, "docx")?;
+        if let OutputPlace::File(path) = &destination {
+            batch::ensure_unlike_input(path, "a DOCX", "Give it a name that ends in .docx.")?;
+        }
+        extension::ensure_fits(&self.output, &["docx"])?;
+        let (log, manifest) = (self.log.clone(), self.manifest.clone());
+        Ok(Delivery { destination, is_dry: false, log, manifest, pdf: None })
+    }
+
+    fn make(&self, mut source: Vec<u8>, task: &Task, entry: &mut ManifestEntry) -> Result<()> {
+        let (input, options) = (&task.job.input.path, &task.job.effective.options);
+        let mut paginated = None;
+        if self.paginates && !paginate::is_left_as_it_stands(task.job, &source, entry) {
+            let done = paginated.insert(paginate::paginate(task.job, source, entry)?);
+            source = std::mem::take(&mut done.rtf);
+        }
+        let docx = rtfpage::docx(&source, options, &self.options).in_file(input)?;
+        entry.messages.extend(new_messages(input, &docx.diagnostics, &entry.messages));
+        task.write(&docx.bytes, true)?;
+        (entry.status, entry.verification) = (Status::Converted, Verification::Passed);
+        entry.output_sha256 = task.hash(&docx.bytes);
+        (entry.pages_before, entry.pages_after) = (Some(docx.pages), Some(docx.pages));
+        if let Some(done) = paginated {
+            entry.enter(done);
+        }
+        Ok(())
+    }
+
+    fn describe(&self, entry: &ManifestEntry) -> String {
+        match entry.changes.is_empty() {
+            true => format!("{} written as DOCX", count(entry.pages_after.unwrap_or(0), "page")),
+            false => format!("{}; written as DOCX", summary::describe(entry)),
+        }
+    }
+
+    fn totals(&self, entries: &[ManifestEntry]) -> String {
+        let pages = match self.paginates {
+            true => summary::pages(entries),
+            false => count(entries.iter().filter_map(|entry| entry.pages_after).sum(), "page"),
+        };
+        format!("{}; {pages}", summary::tally(entries, &[(Status::Converted, "written as DOCX")]))
+    }
+}
