@@ -100,3 +100,59 @@ fn tight_and_half_empty_pages_are_only_notes() {
         [("tight-page", rtfpage::Severity::Note)]
     );
 }
+
+#[test]
+fn half_empty_pages_tell_what_reflow_would_save() {
+    let check = |rtf: &[u8]| rtfpage::check(rtf, &Options::default()).unwrap().findings;
+    let short = check(&pages(Dialect::BodyTitle, [flat(3), flat(3), flat(3)]).rtf());
+    assert!(short[0].message.ends_with("(--reflow would save 2 of the file's 3 pages)"));
+    let spilling = check(&pages(Dialect::BodyTitle, [flat(3), flat(3), flat(30)]).rtf());
+    assert!(spilling[0].message.ends_with("(--reflow would save 2 of the file's 4 pages)"));
+}
+
+/// The codes that `check` gives under `checking`, for a file that was paginated under `options`.
+fn codes_after(source: &[u8], options: &str, checking: &str) -> Vec<&'static str> {
+    let [options, checking] = [options, checking].map(|it| serde_json::from_str(it).unwrap());
+    let rtf = rtfpage::paginate(source, &options).unwrap().rtf;
+    rtfpage::check(&rtf, &checking).unwrap().findings.iter().map(|found| found.code).collect()
+}
+
+fn two_keys() -> Vec<u8> {
+    let key = |is_first: bool, text: &'static str| if is_first { text } else { "" };
+    let rows = (0..40).map(|row| Row::from([key(row == 0, "S1"), key(row == 0, "V1"), "x"]));
+    let table = Table::new([3000, 3000, 3000]).heading(["Subject", "Visit", "Result"]);
+    blank_report(Dialect::PageHeader).table(rows.fold(table, Table::row)).rtf()
+}
+
+#[test]
+fn a_paginated_file_needs_no_reminder_of_its_options() {
+    let bare = blank_report(Dialect::BodyTitle).table(table(flat(70))).rtf();
+    for options in [
+        r#"{"continued-below": "Weiter auf der nächsten Seite"}"#,
+        r#"{"note-on-page": [[2, "Amended"]]}"#,
+        r#"{"max-rows": 5}"#,
+        r#"{"slack": "0pt"}"#,
+    ] {
+        assert_eq!(codes_after(&bare, options, "{}"), [""; 0], "{options}");
+    }
+    for (source, options) in [
+        (report(flat(35)), r#"{"titles": 0}"#),
+        (report(flat(35)), r#"{"heading-rows": 0}"#),
+        (report(flat(35)), r#"{"footnotes": 0}"#),
+        (report(groups(&[40])), r#"{"no-continued": true}"#),
+        (two_keys(), r#"{"key-columns": []}"#),
+        (two_keys(), r#"{"key-columns": [1]}"#),
+    ] {
+        assert_eq!(codes_after(&source, options, "{}"), ["not-repeated"], "{options}");
+        assert_eq!(codes_after(&source, options, options), [""; 0], "{options}");
+    }
+}
+
+#[test]
+fn marks_do_not_excuse_what_check_is_told_to_look_for_or_what_the_author_left_out() {
+    let (none, first) = (r#"{"key-columns": []}"#, r#"{"key-columns": [1]}"#);
+    assert_eq!(codes_after(&two_keys(), none, first), ["group-unannounced"]);
+    let rows = groups(&[60]);
+    let cut = pages(Dialect::BodyTitle, [rows[..15].to_vec(), rows[15..].to_vec()]).rtf();
+    assert!(codes_after(&cut, r#"{"no-continued": true}"#, "{}").contains(&"group-unannounced"));
+}

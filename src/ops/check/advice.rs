@@ -1,7 +1,7 @@
 //! Tests each remedy by running it, so that `check` never advises a command that would not help.
 
-use super::Depth;
 use super::finding::Finding;
+use super::{Depth, Examined};
 use crate::ops::paginate::paginate;
 use crate::{Fit, Options, Renderer};
 
@@ -9,12 +9,20 @@ pub(super) const PAGINATE: &str = "Run `rtfpage paginate`.";
 pub(super) const REFLOW: &str =
     "Run `rtfpage paginate --reflow`, or mend the program that wrote it.";
 pub(super) const SPLIT: &str = "Cut it into panels with --split-columns, or narrow its columns.";
+const HALF_EMPTY: &str = "half-empty-page";
 const FIT_ALL: &str = "These pages were left for Word; --fit all plans them for LibreOffice too.";
 const CANNOT_MEND: &str =
     "rtfpage cannot mend this; see the messages of its run, or mend the program.";
 
-/// Replaces each remedy that would not reduce the findings of its kind.
-pub(super) fn try_out(findings: &mut [Finding], source: &[u8], options: &Options) {
+/// Replaces each remedy that would not reduce the findings of its kind, and tells what `--reflow`
+/// would gain on half-empty pages. Only that is tried on a file that `is_sure_to_be_cut`.
+pub(super) fn try_out(
+    examined: &mut Examined,
+    is_sure_to_be_cut: bool,
+    source: &[u8],
+    options: &Options,
+) {
+    let findings = &mut examined.findings;
     let may_fit_all = options.renderer == Renderer::LibreOffice && options.fit != Fit::All;
     let trials = [
         (PAGINATE, options.clone(), if may_fit_all { FIT_ALL } else { CANNOT_MEND }),
@@ -29,7 +37,8 @@ pub(super) fn try_out(findings: &mut [Finding], source: &[u8], options: &Options
             .filter(|finding| finding.remedy == advice)
             .map(|finding| finding.code)
             .collect();
-        if codes.is_empty() {
+        let may_save_pages = advice == REFLOW && codes.contains(&HALF_EMPTY);
+        if codes.is_empty() || is_sure_to_be_cut && !may_save_pages {
             continue;
         }
         let result = paginate(source, &advised).ok().filter(|result| result.is_changed);
@@ -49,5 +58,19 @@ pub(super) fn try_out(findings: &mut [Finding], source: &[u8], options: &Options
                 futile.for_each(|finding| finding.remedy = otherwise);
             }
         }
+        if let Some((after, _)) = after.filter(|_| may_save_pages) {
+            tell_saving(findings, examined.pages, after.pages);
+        }
+    }
+}
+
+fn tell_saving(findings: &mut [Finding], pages: usize, pages_after: usize) {
+    let saving = match pages.saturating_sub(pages_after) {
+        0 => " (--reflow would save no page)".into(),
+        saved => format!(" (--reflow would save {saved} of the file's {pages} pages)"),
+    };
+    let all = findings.iter_mut().map(|finding| &mut finding.diagnostic);
+    for finding in all.filter(|finding| (finding.code, finding.remedy) == (HALF_EMPTY, REFLOW)) {
+        finding.message += &saving;
     }
 }

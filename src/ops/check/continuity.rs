@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::Diagnostic;
-use crate::model::{Link, OpenKeys, RowKind, Rows, Segment};
+use crate::model::{Link, OpenKeys, Role, RowKind, Rows, Segment};
 
 impl Checker<'_> {
     pub(super) fn continuity(&mut self) {
@@ -50,9 +50,20 @@ impl Checker<'_> {
         if outline.kind(last) == RowKind::Label {
             let message = "the page ends on a group's label";
             self.at_block(last, Diagnostic::warning("stranded-label", message, remedy));
-        } else if is_in_group || !open_keys.refills(first).is_empty() {
-            let message = "the page starts inside a group without naming it";
-            self.at_block(first, Diagnostic::warning("group-unannounced", message, remedy));
+            return;
+        }
+        let keys = open_keys.refills(first).into_iter().map(|refill| Role::Key(refill.column));
+        let lacking: Vec<Role> = keys.chain(is_in_group.then_some(Role::Labels)).collect();
+        if lacking.is_empty() {
+            return;
+        }
+        let message = "the page starts inside a group without naming it";
+        let finding = Diagnostic::warning("group-unannounced", message, remedy);
+        let finding =
+            finding.on_page(self.layout.page_of(first) + 1).in_row(self.row_numbers[first]);
+        match self.earlier.has_cut_between(last, first) {
+            true => self.omissions.push((finding, lacking)),
+            false => self.findings.push(finding),
         }
     }
 
@@ -65,7 +76,8 @@ impl Checker<'_> {
         let page = self.layout.page_of(last);
         let fill =
             self.layout.pages()[page].used.per_mille_of(self.layout.pages()[page].frame.room());
-        if fill < 500 {
+        // rtfpage ends a page early only for an option, such as --page-by, or a row that is too tall.
+        if fill < 500 && !self.earlier.has_cut_between(last, first) {
             let message = format!("the page is {}% full, and its table goes on", fill / 10);
             self.on_page(page, Diagnostic::note("half-empty-page", message, remedy));
         }

@@ -4,6 +4,7 @@ pub(crate) mod across;
 mod advice;
 mod content;
 mod continuity;
+mod earlier_run;
 pub(crate) mod facts;
 pub(crate) mod finding;
 mod numbers;
@@ -14,13 +15,13 @@ mod words;
 
 use self::advice::{PAGINATE, REFLOW, SPLIT};
 use self::content::ContentReader;
+use self::earlier_run::{EarlierRun, Omission};
 use self::facts::Facts;
 use self::finding::{Coverage, Finding};
 use super::roles;
 use crate::layout::{Layout, PageEnd, Rules};
 use crate::model::{Hints, KeyValues, Report, Segment, Sheet};
 use crate::rtf::document::Document;
-use crate::rtf::mark::{self, Kind};
 use crate::{Diagnostic, Error, Options, Renderer};
 
 const MEND: &str = "Mend the program that wrote the file.";
@@ -69,8 +70,9 @@ struct Checker<'a> {
     row_numbers: Vec<Option<usize>>,
     /// For each sheet, whether `paginate` would cut it.
     spills: Vec<bool>,
-    /// The offsets of the breaks that rtfpage made, in order.
-    cuts: Vec<usize>,
+    earlier: EarlierRun<'a>,
+    /// Findings that may be the user's own choice, and are judged last.
+    omissions: Vec<Omission>,
     findings: Vec<Diagnostic>,
 }
 
@@ -91,19 +93,17 @@ pub fn check(source: &[u8], options: &Options) -> Result<Checked, Error> {
 /// Those of [`check`].
 pub fn examine(source: &[u8], options: &Options, depth: Depth) -> Result<Examined, Error> {
     let (mut examined, is_sure_to_be_cut) = findings(source, options, depth)?;
-    if !is_sure_to_be_cut {
-        advice::try_out(&mut examined.findings, source, options);
-    }
+    advice::try_out(&mut examined, is_sure_to_be_cut, source, options);
     Ok(examined)
 }
 
 /// The findings with their advice untried, and [`Checker::is_sure_to_be_cut`].
-fn findings(source: &[u8], options: &Options, depth: Depth) -> Result<(Examined, bool), Error> {
+fn findings(source: &[u8], given: &Options, depth: Depth) -> Result<(Examined, bool), Error> {
     let document = Document::read(source)?;
+    let earlier = EarlierRun::of(source, &document);
+    let options = &earlier.options(given);
     let report = roles::read(&document, options, &Hints::default())?;
     let layout = Layout::new(&document, &options.fonts, Rules::of(options.renderer));
-    // Damaged marks are no fault of the pages.
-    let cuts = mark::insertions(source, &[Kind::Break]).unwrap_or_default();
     let spills = |sheet: &Sheet| !sheet.is_prose() && layout.spills(sheet.blocks.clone());
     let mut checker = Checker {
         document: &document,
@@ -112,12 +112,14 @@ fn findings(source: &[u8], options: &Options, depth: Depth) -> Result<(Examined,
         options,
         row_numbers: document.row_numbers(),
         spills: report.sheets.iter().map(spills).collect(),
-        cuts: cuts.into_iter().map(|cut| cut.start).collect(),
+        earlier,
+        omissions: Vec::new(),
         findings: [document.doubts.clone(), layout.doubts()].concat(),
     };
     checker.findings.extend(roles::unread_listing(&document, &report, &layout));
     checker.pages();
     checker.continuity();
+    checker.judge_omissions();
     checker.page_numbers();
     checker.broken_words();
     let is_sure_to_be_cut = checker.is_sure_to_be_cut();
@@ -156,7 +158,7 @@ impl Checker<'_> {
                 && layout.pages()[pages].iter().any(|page| page.end == PageEnd::Overflow)
         };
         self.options.renderer == Renderer::Word
-            && self.cuts.is_empty()
+            && !self.earlier.has_cuts()
             && self.report.segments().any(is_broken)
     }
 

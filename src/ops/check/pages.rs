@@ -1,10 +1,10 @@
 //! Findings about one page at a time: spills, missing titles, empty pages and wide tables.
 
 use super::{Checker, PAGINATE, REMOVE_BREAK, SPLIT};
-use crate::Diagnostic;
 use crate::diagnostic::count;
 use crate::layout::PageEnd;
 use crate::model::{Division, Part, Role, Rows, Segment, Sheet, Standing};
+use crate::{Diagnostic, Options, Renderer};
 
 pub(super) fn titles_missing(remedy: &'static str) -> Diagnostic {
     Diagnostic::warning("titles-missing", "the page lacks its titles", remedy)
@@ -54,7 +54,10 @@ impl Checker<'_> {
             } else if shown.all(|block| is_line[block]) && pages.len() > 1 {
                 let message = "the page has only titles, headings or footnotes";
                 Diagnostic::warning("page-without-rows", message, self.remedy_for(index))
-            } else if page.end != PageEnd::Overflow && spare < self.options.slack {
+            } else if page.end != PageEnd::Overflow
+                && spare < self.options.slack
+                && !self.is_planned(index)
+            {
                 let message = format!("the page has only {spare} to spare");
                 Diagnostic::note(
                     "tight-page",
@@ -66,6 +69,14 @@ impl Checker<'_> {
             };
             self.on_page(index, finding);
         }
+    }
+
+    /// Whether rtfpage filled this page for this renderer, with the `--slack` that the user chose then.
+    fn is_planned(&self, page: usize) -> bool {
+        let blocks = &self.layout.pages()[page].blocks;
+        self.options.renderer == Renderer::Word
+            && self.options.slack == Options::default().slack
+            && self.earlier.has_cut_between(blocks.start.saturating_sub(1), blocks.end)
     }
 
     /// Pagination mends the pages that the renderer made, and leaves the author's alone.

@@ -5,22 +5,24 @@ use super::pages::{footnotes_missing, headings_missing, titles_missing};
 use super::{Checker, MEND, REFLOW};
 use crate::Diagnostic;
 use crate::diagnostic::count;
-use crate::model::{Link, Located, Rows};
+use crate::model::{Link, Located, Role, Rows};
 
 const ON_EVERY_PAGE: &str = "Have the program that wrote the file put them on every page.";
 
 impl Checker<'_> {
     /// What would move the break between two segments.
     pub(super) fn remedy_between(&self, upper: Located, lower: Located) -> &'static str {
-        let offset = |block: usize| self.document.body[block].span.end();
-        let next = self.cuts.partition_point(|cut| *cut < offset(upper.segment.body.end - 1));
-        if self.cuts.get(next).is_some_and(|cut| *cut < offset(lower.segment.body.start)) {
+        if self.is_cut(upper, lower) {
             "rtfpage made this break; see the options and the notes of that run."
         } else if lower.segment.link == Link::Joinable {
             REFLOW
         } else {
             MEND
         }
+    }
+
+    fn is_cut(&self, upper: Located, lower: Located) -> bool {
+        self.earlier.has_cut_between(upper.segment.body.end - 1, lower.segment.body.start)
     }
 
     /// `run` holds the pages over which the rows of one table or BY group go on.
@@ -40,37 +42,52 @@ impl Checker<'_> {
         };
         // A note with a marker may stand only where the marker does.
         let has_general_note = |at: &Located| {
-            notes(at)
-                .any(|note| Some(note) != at.segment.continuation && !rows.starts_with_marker(note))
+            notes(at).any(|note| {
+                Some(note) != at.segment.continuation
+                    && !rows.starts_with_marker(note)
+                    && !self.earlier.has_added(note)
+            })
         };
+        let has_footnotes = run.iter().filter(is_last).any(has_general_note);
         let bare = run[1..].iter().filter(|at| !has_titles(at) || !has_headings(at));
         let bare = bare.map(|at| self.layout.page_of(at.segment.body.start)).collect();
         self.doubtful_heads(run[0].part, run[0].segment, bare);
         if run.iter().any(has_titles) {
-            self.once_for(run.iter().filter(|at| !has_titles(at)), titles_missing(ON_EVERY_PAGE));
+            self.once_for(run, |at| !has_titles(at), Role::Titles, titles_missing);
         }
         if run.iter().any(has_headings) {
-            self.once_for(
-                run.iter().filter(|at| !has_headings(at)),
-                headings_missing(ON_EVERY_PAGE),
-            );
+            self.once_for(run, |at| !has_headings(at), Role::Headings, headings_missing);
         }
-        if run.iter().filter(is_last).any(has_general_note) {
-            let lacking = run.iter().filter(is_last).filter(|at| notes(at).next().is_none());
-            self.once_for(lacking, footnotes_missing(ON_EVERY_PAGE));
+        if has_footnotes {
+            let lacks = |at: &Located| is_last(&at) && notes(at).next().is_none();
+            self.once_for(run, lacks, Role::Footnotes, footnotes_missing);
         }
     }
 
-    /// Reports all these pages as one finding, since they have one cause in the program.
-    fn once_for<'p>(
+    /// Reports all the pages that lack a role as one finding, since they have one cause.
+    fn once_for(
         &mut self,
-        mut pages: impl Iterator<Item = &'p Located<'p>>,
-        mut finding: Diagnostic,
+        run: &[Located],
+        lacks: impl Fn(&Located) -> bool,
+        role: Role,
+        missing: fn(&'static str) -> Diagnostic,
     ) {
-        let Some(first) = pages.next() else { return };
-        if let others @ 1.. = pages.count() {
+        let pages: Vec<usize> = (0..run.len()).filter(|page| lacks(&run[*page])).collect();
+        let Some(first) = pages.first() else { return };
+        let page = self.layout.page_of(run[*first].segment.body.start);
+        let mut finding = missing(ON_EVERY_PAGE).on_page(page + 1);
+        if let others @ 1.. = pages.len() - 1 {
             finding.message += &format!(" (also {} of the table)", count(others, "later page"));
         }
-        self.on_page(self.layout.page_of(first.segment.body.start), finding);
+        // Footnotes are repeated before a break, and the other lines after it.
+        let is_at_cut = |page: &usize| {
+            let upper = if role == Role::Footnotes { Some(*page) } else { page.checked_sub(1) };
+            let pair = upper.and_then(|upper| run.get(upper..upper + 2));
+            pair.is_some_and(|pair| self.is_cut(pair[0], pair[1]))
+        };
+        match pages.iter().all(is_at_cut) {
+            true => self.omissions.push((finding, vec![role])),
+            false => self.findings.push(finding),
+        }
     }
 }
