@@ -58,6 +58,7 @@ fn what_holds_for_the_whole_run_is_said_once() {
         ("paginate in -o out --manifest m.json", "[unknown-font]"),
         ("pdf in -o pdf --no-installed-fonts", "[unknown-font]"),
         ("bundle in -o all.pdf --no-installed-fonts", "[unknown-font]"),
+        ("bundle in -o all.rtf", "[no-number]"),
         ("extract in -o data", "[no-table]"),
     ] {
         let run = scratch.run(command).says("; likewise in 2 more files: ");

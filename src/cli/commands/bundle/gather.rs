@@ -96,7 +96,8 @@ impl Reader<'_> {
         }
         let entries = gathered.entries.iter_mut().map(|(job, entry)| (&*job, entry));
         gathered.messages.extend(unmatched::of_rows(entries));
-        gathered.entries.iter().for_each(|(_, entry)| console.say_all(&entry.messages));
+        let of_files = gathered.entries.iter().flat_map(|(_, entry)| entry.messages.clone());
+        console.say_all(&of_files.collect::<Vec<_>>());
         console.say_all(&gathered.messages);
         Ok(gathered)
     }
