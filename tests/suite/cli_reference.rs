@@ -8,7 +8,7 @@ use regex::Regex;
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
-use crate::support::command::{BINARY, Scratch};
+use crate::support::command::{BINARY, Run, Scratch};
 use crate::support::fixture;
 
 fn project_file(path: &str) -> String {
@@ -56,11 +56,35 @@ fn known_results_are_what_the_library_gives() {
     }
 }
 
+/// The hashes that `self-test` finds are in its record, in the order of the file.
+fn write_known_commands(record: &str) {
+    let path = "fixtures/self-test-commands.json";
+    let mut commands: Value = serde_json::from_str(&project_file(path)).unwrap();
+    let found = Regex::new(r"(?m)^  \w+  \S+ has the known SHA-256: (\w+)$").unwrap();
+    let mut hashes = found.captures_iter(record);
+    let files = commands.as_array_mut().unwrap().iter_mut().filter_map(|it| it.get_mut("writes"));
+    for known in files.flat_map(|files| files.as_object_mut().unwrap().values_mut()) {
+        *known = hashes.next().unwrap()[1].into();
+        assert_ne!(known, "none", "{record}");
+    }
+    fs::write(Path::new(env!("CARGO_MANIFEST_DIR")).join(path), format!("{commands:#}\n")).unwrap();
+}
+
 #[test]
-fn self_test_prints_a_record_and_needs_no_files() {
+fn self_test_gets_its_known_results_and_leaves_no_files() {
     let scratch = Scratch::with("empty", &[]);
     scratch.write("rtfpage.toml", "max-rows = 3");
-    let run = scratch.run("self-test").clean().prints("Result: PASS, 35 of 35 checks");
+    // Its commands run in a folder below this config file, and must not heed it.
+    let mut command = scratch.command(BINARY);
+    let run = command.arg("self-test").env("TMPDIR", scratch.path("")).output().unwrap();
+    let run = Run::from(run);
+    if std::env::var_os("RTFPAGE_WRITE_FIXTURES").is_some() {
+        return write_known_commands(&run.stdout);
+    }
+    for name in ["pdf", "bundle", "diff", "extract"] {
+        assert!(run.stdout.contains(&format!("\nrtfpage {name} ")), "{name}");
+    }
+    let run = run.clean().prints("Result: PASS, 50 of 50 checks");
     let run = run.prints(env!("CARGO_PKG_VERSION")).prints(&sha256(&fs::read(BINARY).unwrap()));
     assert!(!run.stdout.contains("FAIL"));
     assert_eq!(scratch.names(""), ["rtfpage.toml"]);
@@ -70,7 +94,7 @@ fn self_test_prints_a_record_and_needs_no_files() {
 fn sas_macro_waits_echoes_passes_on_the_status_and_knows_noxcmd() {
     let source = Scratch::with("empty", &[]).run("sas-macro").clean().stdout;
     for part in [
-        "%macro rtfpage(in=, out=, options=",
+        "%macro rtfpage(in=, out=, options=, exe=rtfpage, command=paginate, new=);",
         "%let _status = _rtfpage_status&sysindex;",
         "%if %length(%superq(_command)) = 0 %then",
         " wait shell status=&_status;",
@@ -95,16 +119,12 @@ fn sas_macro_waits_echoes_passes_on_the_status_and_knows_noxcmd() {
 
 /// The macro tells rtfpage's exit code 1 from that of `cmd.exe` by a line of the output.
 #[test]
-fn exit_code_1_comes_with_the_line_that_the_sas_macro_looks_for() {
-    let scratch = Scratch::with("empty", &["in/a.rtf"]);
-    scratch.write("in/b.rtf", r"{\rtf1{\fonttbl{\f0 Company Sans;}}\f0 Text\par}");
-    let source = scratch.run("sas-macro").prints("(&rtfpage_rc = 1 and &_warned = 1)").stdout;
+fn the_version_is_the_line_that_the_sas_macro_looks_for() {
+    let scratch = Scratch::with("empty", &[]);
+    let source = scratch.run("sas-macro").prints("(&rtfpage_rc = 1 and &_started = 1)").stdout;
+    assert_eq!(source.matches("quoted[1], '--version ").count(), 2, "on Windows and on UNIX");
     let start = captures(r"index\(_infile_, '(.*)'\) = 1", &source).pop_first().unwrap();
-    let start = start.replace("' || '", "");
-    for (input, code) in [("in/a.rtf", 0), ("in/b.rtf", 1), ("in", 1)] {
-        let run = scratch.run(&format!("paginate {input} -o out/")).exits(code);
-        assert_eq!(run.stderr.lines().any(|line| line.starts_with(&start)), code == 1, "{input}");
-    }
+    assert!(scratch.run("--version").clean().stdout.starts_with(&start));
 }
 
 #[test]

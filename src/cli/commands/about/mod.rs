@@ -1,4 +1,5 @@
 //! The subcommands that describe or test rtfpage itself, and read no report.
 
+mod known_commands;
 pub(crate) mod reference;
 pub(crate) mod self_test;

@@ -7,8 +7,9 @@ use rtfpage::{Options, Severity};
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::known_commands::{self, KNOWN_COMMANDS, KnownCommand};
 use crate::cli::files::disk;
-use crate::cli::message::{Message, Result, count};
+use crate::cli::message::{InFile, Message, Result, count};
 use crate::cli::output::console::Console;
 use crate::cli::output::manifest::{now, sha256};
 use crate::cli::output::panics;
@@ -39,17 +40,30 @@ struct Case {
 
 pub fn run(console: &mut Console) -> Result<()> {
     let cases: Vec<Case> = serde_json::from_str(KNOWN_RESULTS).map_err(|_| damaged())?;
-    let program = env::current_exe().ok().and_then(|path| disk::read(&path).ok());
+    let commands: Vec<KnownCommand> =
+        serde_json::from_str(KNOWN_COMMANDS).map_err(|_| damaged())?;
+    let program = env::current_exe().map_err(|cause| disk::read_failure(&cause))?;
+    let folder = tempfile::tempdir().map_err(|cause| disk::write_failure(&cause));
+    let folder = folder.in_file(&env::temp_dir())?;
+    known_commands::write_cuts(folder.path(), SAMPLES)?;
     console.summarise(format_args!("rtfpage {} self-test", env!("CARGO_PKG_VERSION")));
     console.summarise(format_args!("Time:     {}", now()));
     console.summarise(format_args!("Platform: {} {}", env::consts::OS, env::consts::ARCH));
-    let hash = program.map_or("unknown".into(), |bytes| sha256(&bytes));
+    let hash = disk::read(&program).map_or("unknown".into(), |bytes| sha256(&bytes));
     console.summarise(format_args!("Program:  SHA-256 {hash}"));
     let (mut total, mut failed) = (0, 0);
-    for case in &cases {
+    let of_cases = cases.iter().map(|case| {
+        (
+            format!("{} with options {}", case.sample, case.options),
+            panics::contain(|| case.checks()),
+        )
+    });
+    let of_commands = commands.iter().map(|command| {
+        (format!("rtfpage {}", command.run), command.checks(&program, folder.path()))
+    });
+    for (title, checks) in of_cases.chain(of_commands) {
         console.summarise("");
-        console.summarise(format_args!("{} with options {}", case.sample, case.options));
-        let checks = panics::contain(|| case.checks());
+        console.summarise(title);
         for (passed, what) in checks.unwrap_or_else(|failure| vec![(false, failure.to_string())]) {
             console.summarise(format_args!("  {}  {what}", if passed { "PASS" } else { "FAIL" }));
             total += 1;
