@@ -1,9 +1,10 @@
-//! Functions on plain text: spaces, page numbers, "(continued)", values, run stamps, and whether two lines are
+//! Functions on plain text: spaces, page numbers, "(continued)", values, dates, run stamps, and whether two lines are
 //! the same.
 //!
 //! It knows no roles, so the model, the writer and the verifier can all share it.
 
 mod continued;
+pub(crate) mod date;
 pub(crate) mod page_number;
 pub(crate) mod same;
 mod spaces;

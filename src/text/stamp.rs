@@ -3,6 +3,7 @@
 //! The date of the data is never one. In `Data cut-off: 01MAR2026   Run: 14MAR2026 09:26`, only
 //! `14MAR2026 09:26` is a stamp.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use regex::Regex;
@@ -36,8 +37,28 @@ pub(crate) fn differ_only_in_stamps(old: &str, new: &str) -> bool {
 
 /// The pieces of a line between its stamps.
 fn without_stamps(line: &str) -> Vec<&str> {
+    let (mut pieces, mut start) = (Vec::new(), 0);
+    for stamp in candidates(line).into_iter().filter(|found| found.is_stamp) {
+        pieces.push(&line[start..stamp.place.start]);
+        start = stamp.place.end;
+    }
+    pieces.push(&line[start..]);
+    pieces
+}
+
+/// A date, a time or a path in a line.
+pub(crate) struct StampCandidate<'t> {
+    pub place: Range<usize>,
+    /// The words between it and the one before.
+    pub label: &'t str,
+    pub is_path: bool,
+    /// It tells of the run, and not of the data.
+    pub is_stamp: bool,
+}
+
+pub(crate) fn candidates(line: &str) -> Vec<StampCandidate<'_>> {
     let [token, of_run, of_data] = &*PATTERNS;
-    let (mut pieces, mut start, mut label_start) = (Vec::new(), 0, 0);
+    let (mut all, mut label_start) = (Vec::new(), 0);
     let (mut tokens, mut follows_stamp) = (token.captures_iter(line).peekable(), false);
     while let Some(found) = tokens.next() {
         let whole = found.get_match();
@@ -45,8 +66,9 @@ fn without_stamps(line: &str) -> Vec<&str> {
         let after =
             &line[whole.end()..tokens.peek().map_or(line.len(), |next| next.get_match().start())];
         let last = |words: &Regex| words.find_iter(before).last().map(|word| word.start());
+        let is_path = found.name("path").is_some();
         let is_stamp = match (last(of_run), last(of_data)) {
-            _ if found.name("path").is_some() => true,
+            _ if is_path => true,
             // "Data cut-off created on": the date may be of either, so it is no stamp.
             (Some(run), Some(data)) if run > data => {
                 !before[data..run].chars().all(|c| c.is_alphabetic() || " -".contains(c))
@@ -63,14 +85,10 @@ fn without_stamps(line: &str) -> Vec<&str> {
                     && !is_labelled_after
             }
         };
-        if is_stamp {
-            pieces.push(&line[start..whole.start()]);
-            start = whole.end();
-        }
+        all.push(StampCandidate { place: whole.range(), label: before, is_path, is_stamp });
         (label_start, follows_stamp) = (whole.end(), is_stamp);
     }
-    pieces.push(&line[start..]);
-    pieces
+    all
 }
 
 #[cfg(test)]

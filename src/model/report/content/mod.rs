@@ -3,10 +3,12 @@
 //! It is a view, which works its rows out when they are asked for.
 
 pub(crate) mod around;
+pub(crate) mod header_counts;
 pub(crate) mod identity;
 mod legend;
 mod name;
 mod panels;
+pub(crate) mod passages;
 mod rows;
 pub(crate) mod table;
 

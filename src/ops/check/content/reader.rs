@@ -17,7 +17,6 @@ pub(in crate::ops::check) struct ContentReader<'a> {
 }
 
 impl ContentReader<'_> {
-    #[expect(dead_code)]
     pub(super) fn at_block(&mut self, block: usize, diagnostic: Diagnostic, quoted: Quoted) {
         let diagnostic =
             diagnostic.on_page(self.layout.page_of(block) + 1).in_row(self.row_numbers[block]);

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::changed_pages::{self, ChangedFile};
-use super::profile::{HeaderCount, Profile};
+use super::profile::Profile;
 use super::renamed;
+use crate::model::HeaderCount;
 use crate::ops::diff::difference::{Difference, Kind};
 use crate::ops::diff::{Comparison, DiffError, compare};
 use crate::{Options, Preview};

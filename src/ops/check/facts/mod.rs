@@ -1,5 +1,8 @@
 //! The little that is kept of each output, to hold it against the others and against the plan.
 
+pub(super) mod claims;
+
+use self::claims::Claims;
 use crate::model::{LineAround, Output, Table};
 
 /// What an output says of itself.
@@ -9,6 +12,7 @@ pub struct Facts {
     pub number: String,
     /// Its title lines, joined.
     pub title: String,
+    pub(super) claims: Claims,
     pub(super) lines: Vec<LineAround>,
 }
 
@@ -18,6 +22,6 @@ impl Facts {
             Some(name) => (name.label, name.title),
             None => (String::new(), output.title_without_number()),
         };
-        Self { number, title, lines: output.lines_around() }
+        Self { number, title, claims: Claims::of(output), lines: output.lines_around() }
     }
 }
