@@ -76,6 +76,9 @@ pub mod review {
     pub use crate::ops::check::across::across_outputs;
     pub use crate::ops::check::facts::Facts;
     pub use crate::ops::check::finding::{Coverage, Finding, Quoted};
+    pub use crate::ops::check::planned::number::OutputNumber;
+    pub use crate::ops::check::planned::wording::as_printed;
+    pub use crate::ops::check::planned::{LineRole, PlannedLine, Printed};
     pub use crate::ops::check::review::{Review, ReviewedFinding, ReviewedOutput};
     pub use crate::ops::check::{Depth, Examined, examine};
 }

@@ -6,6 +6,7 @@ mod config;
 mod files;
 mod message;
 mod output;
+mod plan;
 mod short_help;
 
 use std::io::Write;

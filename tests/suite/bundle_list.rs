@@ -35,6 +35,15 @@ fn understood(scratch: &Scratch, list: impl AsRef<[u8]>) -> String {
     scratch.text("read.csv").trim_start_matches('\u{feff}').into()
 }
 
+/// The same of a list with numbers or titles of its own, of which there is a warning and no other.
+#[track_caller]
+fn understood_unlike_pages(scratch: &Scratch, list: impl AsRef<[u8]>) -> String {
+    let stderr = run(scratch, list).stderr;
+    let is_expected = |line: &str| line.starts_with("NOTE") || line.contains("[title-differs]");
+    assert!(stderr.lines().all(is_expected), "{stderr}");
+    scratch.text("read.csv").trim_start_matches('\u{feff}').into()
+}
+
 #[test]
 fn the_list_is_what_was_found_and_an_old_one_is_still_read() {
     let scratch = folder();
@@ -44,7 +53,7 @@ fn the_list_is_what_was_found_and_an_old_one_is_still_read() {
     scratch.run("bundle in --write-list found.csv").clean().says("[list-replaced]");
     assert_eq!(scratch.text("found.csv.bak"), "edited");
     let frozen = include_str!("../../fixtures/formats/list-v1.csv");
-    assert_eq!(understood(&scratch, frozen), frozen.trim_start_matches('\u{feff}'));
+    assert_eq!(understood_unlike_pages(&scratch, frozen), frozen.trim_start_matches('\u{feff}'));
 }
 
 #[test]
@@ -114,7 +123,7 @@ fn code_pages_are_told_apart() {
             "安全性の解析,Table 14.10,Age ≥65",
         ),
     ] {
-        let read = understood(&scratch, list(section, title, end));
+        let read = understood_unlike_pages(&scratch, list(section, title, end));
         assert_eq!(read.lines().nth(1), Some(&*format!("a.rtf,{expected}")));
     }
     run(&scratch, list(b"S\xe9curit\xe9", b"", b"\n")).says("[list-encoding-guessed]");

@@ -27,7 +27,7 @@ fn an_ending_that_names_another_format_is_refused_with_the_right_command() {
         ("preview in/a.rtf -o t.pdf", "`rtfpage pdf"),
         ("diff in in --html t.docx", "ends in .rtf"),
         ("bundle in -o all.docx", "ends in .rtf"),
-        ("bundle in --write-list list.xlsx", "ends in .csv"),
+        ("bundle in --write-list list.xls", "write .xlsx"),
     ] {
         scratch.run(line).fails("usage").says(advice);
     }

@@ -20,7 +20,7 @@ const FORMATS: [(&[&str], &str); 7] = [
     ),
     (
         &["xlsx", "xlsm", "xls", "ods"],
-        "`rtfpage extract` and `rtfpage diff --report` write .xlsx. Excel also opens a name that ends in .csv, as from `rtfpage bundle --write-list`.",
+        "`rtfpage extract`, `rtfpage diff --report` and `rtfpage bundle --write-list` write .xlsx. Excel also opens a name that ends in .csv.",
     ),
     (&["sas7bdat", "xpt"], "For a data set, run `rtfpage extract`, and PROC IMPORT on its CSV."),
 ];

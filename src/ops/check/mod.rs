@@ -9,6 +9,7 @@ pub(crate) mod facts;
 pub(crate) mod finding;
 mod numbers;
 mod pages;
+pub(crate) mod planned;
 pub(crate) mod review;
 mod runs;
 mod words;

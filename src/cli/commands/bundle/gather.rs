@@ -4,14 +4,13 @@ use std::path::Path;
 
 use rtfpage::{BundleError, BundleItem};
 
-use super::list::{self, ListRow};
-use super::list_match::{self, Found};
+use super::list::{Found, Order};
 use crate::cli::batch::{self, Job, unmatched};
 use crate::cli::commands::{paginate, pdf};
 use crate::cli::config::settings::Settings;
 use crate::cli::files::discover::{self, Input};
 use crate::cli::files::disk;
-use crate::cli::message::{InFile, Message, Result, shown};
+use crate::cli::message::{Message, Result, shown};
 use crate::cli::output::console::Console;
 use crate::cli::output::manifest::{ManifestEntry, sha256};
 use crate::cli::output::panics;
@@ -31,7 +30,6 @@ pub struct Gathered {
     pub entries: Vec<(Job, ManifestEntry)>,
     /// About the whole run, and files that are not in the bundle.
     pub messages: Vec<Message>,
-    pub list_sha256: Option<String>,
     pub hashes: bool,
 }
 
@@ -41,12 +39,11 @@ impl Reader<'_> {
         &self,
         mut jobs: Vec<Job>,
         cover: Option<&Path>,
-        list: Option<&Path>,
+        order: Option<Order>,
         settings: &mut Settings,
         console: &mut Console,
     ) -> Result<Gathered> {
         let mut gathered = Gathered { hashes: self.hashes, ..Gathered::default() };
-        let list = list.map(|path| disk::read(path).map(|bytes| (path, bytes))).transpose()?;
         if let Some(path) = cover {
             let input = Input { path: path.into(), relative: path.into() };
             let job =
@@ -78,13 +75,9 @@ impl Reader<'_> {
                 .try_for_each(|report| disk::ensure_distinct(&report.job.input.path, output))?;
             ensure_no_report(output)?;
         }
-        let found = match list {
-            Some((path, bytes)) => {
-                gathered.list_sha256 = Some(sha256(&bytes));
-                let (rows, note) = list::read(&bytes).in_file(path)?;
-                gathered.messages.extend(note.map(|note| note.in_file(path)));
-                list_match::arrange(found, &rows, path, &mut gathered.messages)
-            }
+        let found = match order {
+            Some(order @ Order::List(_)) => order.arrange(found, &mut gathered.messages),
+            Some(order) => order.arrange(by_number(found), &mut gathered.messages),
             None => by_number(found),
         };
         for Found { job, mut entry, item } in found {
@@ -174,21 +167,6 @@ impl Gathered {
     /// The jobs of the outputs, without the cover.
     pub fn output_jobs(&self) -> impl Iterator<Item = &Job> + Clone {
         self.entries[self.entries.len() - self.items.len()..].iter().map(|(job, _)| job)
-    }
-
-    pub fn rows(&self) -> Vec<ListRow> {
-        let names = list_match::names(self.output_jobs());
-        let row = |(file, item): (String, &BundleItem)| {
-            let BundleItem { section, number, title, .. } = item;
-            ListRow {
-                line: 0,
-                file,
-                section: section.clone(),
-                number: number.clone(),
-                title: title.clone(),
-            }
-        };
-        names.into_iter().zip(&self.items).map(row).collect()
     }
 
     /// Records a failure under the report that caused it, or under `output` if no one report did.

@@ -1,7 +1,7 @@
 //! `rtfpage bundle`: joins reports into one PDF or RTF, with a table of contents.
 
 mod gather;
-mod list;
+pub(super) mod list;
 mod list_match;
 mod list_update;
 mod write;
@@ -12,6 +12,7 @@ use std::path::PathBuf;
 use rtfpage::{BundleFormat, BundleOptions};
 
 use self::gather::Reader;
+use self::list::Order;
 use super::pdf::PrintArgs;
 use crate::cli::batch::{self, Selection};
 use crate::cli::config::flags::Flags;
@@ -21,13 +22,14 @@ use crate::cli::files::{discover, extension};
 use crate::cli::message::{Message, Result, shown};
 use crate::cli::output::console::Console;
 use crate::cli::output::manifest::{BundleRecord, Manifest};
+use crate::cli::plan::{Plan, SheetChoice};
 use crate::cli::usage;
 
 const EXAMPLES: &str = "Examples:
   rtfpage bundle tables -o all.pdf --paginate
   rtfpage bundle final -o all.rtf --cover cover.rtf
-  rtfpage bundle final --write-list list.csv
-  rtfpage bundle final -o all.pdf --list list.csv --stamp \"Page {page} of {pages}\"";
+  rtfpage bundle final --write-list list.xlsx
+  rtfpage bundle final -o all.pdf --list list.xlsx --stamp \"Page {page} of {pages}\"";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -35,12 +37,14 @@ pub struct BundleArgs {
     /// The .pdf or .rtf file to write
     #[arg(short, long, value_name = "FILE", required_unless_present = "write_list")]
     output: Option<PathBuf>,
-    /// Write each output's file, section, number and title as CSV, or add new outputs to such a list
+    /// Write each output's file, section, number and title as .xlsx or .csv, or add new outputs to such a list
     #[arg(long, value_name = "FILE")]
     write_list: Option<PathBuf>,
-    /// Take the order, sections, numbers and titles from such a list
-    #[arg(long, value_name = "FILE")]
+    /// Take the order, sections, numbers and titles from such a list, or from your plan
+    #[arg(long, value_name = "FILE", group = "planned")]
     list: Option<PathBuf>,
+    #[command(flatten)]
+    sheet_choice: SheetChoice,
     /// An RTF file to go before the contents
     #[arg(long, value_name = "FILE")]
     cover: Option<PathBuf>,
@@ -74,16 +78,24 @@ pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
     let mut options = args.options()?;
     args.ensure_distinct_files()?;
     let BundleArgs {
-        output, write_list, list, cover, printing, manifest, selection, flags, ..
+        output,
+        write_list,
+        list,
+        sheet_choice,
+        cover,
+        printing,
+        manifest,
+        selection,
+        flags,
+        ..
     } = args;
     let volumes = output.as_deref().map(write::volumes_beside).unwrap_or_default();
     console.will_write([&output, &manifest, &selection.log].into_iter().flatten().chain(&volumes));
     let (mut settings, sources) = (flags.settings(), selection.sources()?);
-    manifest
-        .iter()
-        .chain(&write_list)
-        .try_for_each(|path| selection.ensure_free(path, &sources))?;
-    write_list.iter().try_for_each(|path| extension::ensure_fits(path, &["csv"]))?;
+    // No report is named like a workbook.
+    let csv_list = write_list.iter().filter(|path| !discover::has_extension(path, "xlsx"));
+    manifest.iter().chain(csv_list).try_for_each(|path| selection.ensure_free(path, &sources))?;
+    write_list.iter().try_for_each(|path| extension::ensure_fits(path, &["csv", "xlsx"]))?;
     let first_folder = batch::first_folder(&sources);
     let (jobs, messages) = selection.start(sources, &mut settings, console)?;
     let rest = options
@@ -106,8 +118,9 @@ pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
         hashes: manifest.is_some(),
         output: output.as_deref(),
     };
-    let mut gathered =
-        reader.gather(jobs, cover.as_deref(), list.as_deref(), &mut settings, console)?;
+    let plan = list.as_deref().map(|path| Plan::read(path, &sheet_choice)).transpose()?;
+    let order = plan.as_ref().map(Order::List);
+    let mut gathered = reader.gather(jobs, cover.as_deref(), order, &mut settings, console)?;
     let mut record = None;
     if let Some(path) = &manifest {
         let effective = settings.for_folder(&first_folder, console)?;
@@ -116,7 +129,7 @@ pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
             paginate: printing.paginate,
             cover: cover.as_deref().map(shown),
             list: list.as_deref().map(shown),
-            list_sha256: gathered.list_sha256.take(),
+            list_sha256: plan.map(|plan| plan.sha256),
             contents_title: options.contents_title.clone(),
             stamp: options.stamp.clone(),
             max_size: options.max_size,

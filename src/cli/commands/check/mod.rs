@@ -2,6 +2,7 @@
 
 mod against;
 pub(super) mod outcome;
+mod plan;
 pub(super) mod report;
 
 use std::io::Write;
@@ -17,9 +18,11 @@ use crate::cli::files::disk;
 use crate::cli::message::{Message, Result, shown};
 use crate::cli::output::console::Console;
 use crate::cli::output::since_manifest::Recorded;
+use crate::cli::plan::{Plan, SheetChoice};
 
 const EXAMPLES: &str = "Examples:
   rtfpage check listing.rtf
+  rtfpage check final --plan tracker.xlsx --report review.xlsx
   rtfpage check delivery --format json > findings.json
 
 It takes the options of paginate, so that one set of options serves both.";
@@ -30,6 +33,11 @@ pub struct CheckArgs {
     /// Also read the numbers and words, for wrong sums, placeholders and the like
     #[arg(long)]
     content: bool,
+    /// Also compare the outputs, titles and footnotes with this workbook or CSV file
+    #[arg(long, value_name = "FILE", group = "planned")]
+    plan: Option<PathBuf>,
+    #[command(flatten)]
+    sheet_choice: SheetChoice,
     /// Also find the files that were changed, removed or added since this manifest was written
     #[arg(long, value_name = "MANIFEST")]
     against: Option<PathBuf>,
@@ -46,23 +54,29 @@ pub struct CheckArgs {
 }
 
 pub fn run(args: CheckArgs, console: &mut Console) -> Result<()> {
-    let CheckArgs { content, against, report, format, mut selection, flags } = args;
-    let is_input = |log: &&PathBuf| {
-        against.iter().chain(&report).any(|path| disk::real(path) == disk::real(log))
-    };
-    if let Some(log) = selection.log.as_ref().filter(is_input) {
-        return Err(batch::record_clash(log));
+    let CheckArgs { content, plan, sheet_choice, against, report, format, mut selection, flags } =
+        args;
+    let mut taken = Vec::from_iter(plan.iter().chain(&against).map(|path| disk::real(path)));
+    for written in report.iter().chain(&selection.log) {
+        if taken.contains(&disk::real(written)) {
+            return Err(batch::record_clash(written));
+        }
+        taken.push(disk::real(written));
     }
     selection.may_find_none = against.is_some();
     console.will_write(selection.log.iter().chain(&report));
     report.as_deref().map(report::comments_to_keep).transpose()?;
     let sources = selection.sources()?;
     let folder = batch::first_folder(&sources);
+    let is_one_file = selection.is_one_file(&sources);
     let (jobs, mut failures) = selection.start(sources, &mut flags.settings(), console)?;
     let recorded = against.as_deref().map(Recorded::read).transpose()?;
     failures.retain(Message::is_failure);
-    let checks = Checks { content };
+    let plan = plan.map(|path| Plan::read(&path, &sheet_choice)).transpose()?;
+    let checks = Checks { content, plan: plan.as_ref() };
     let mut outcome = checks.run(&jobs);
+    // Whoever checks one output does not ask about the others.
+    outcome.findings.retain(|finding| !is_one_file || finding.code() != "planned-missing");
     console.say_all(&outcome.failures);
     outcome.failures.splice(..0, failures);
     outcome.findings.extend(recorded.iter().flat_map(|it| against::findings(it, &jobs, &folder)));

@@ -7,10 +7,12 @@ use crate::cli::batch::{self, Job};
 use crate::cli::files::disk;
 use crate::cli::message::{InFile, Message, Result, count, shown};
 use crate::cli::output::panics;
+use crate::cli::plan::Plan;
 
 /// What is checked besides the pages.
-pub struct Checks {
+pub struct Checks<'p> {
     pub content: bool,
+    pub plan: Option<&'p Plan>,
 }
 
 /// The JSON of `check`.
@@ -33,7 +35,7 @@ pub struct CheckedFile {
     pub facts: Facts,
 }
 
-impl Checks {
+impl Checks<'_> {
     pub fn run(&self, jobs: &[Job]) -> CheckOutcome {
         let (files, findings, failures) = Default::default();
         let mut outcome = CheckOutcome { version: 1, files, findings, failures };
@@ -55,12 +57,21 @@ impl Checks {
             let found = across_outputs(&outputs).into_iter();
             outcome.findings.extend(found.map(|(at, it)| Message::from(it).in_file(paths[at])));
         }
+        if let Some(plan) = self.plan {
+            let paths = paths.iter().map(|path| path.as_path());
+            let reports = Vec::from_iter(paths.zip(outputs.iter().map(|(_, facts)| *facts)));
+            outcome.findings.extend(super::plan::findings(plan, &reports));
+        }
         outcome
     }
 
     fn examine(&self, job: &Job) -> Result<Examined> {
         let (path, options) = (&job.input.path, &job.effective.options);
-        let depth = if self.content { Depth::Content } else { Depth::Pages };
+        let depth = match (self.content, self.plan) {
+            (true, _) => Depth::Content,
+            (false, Some(_)) => Depth::Facts,
+            (false, None) => Depth::Pages,
+        };
         panics::contain(|| Ok(examine(&disk::read(path)?, options, depth)?)).in_file(path)
     }
 }

@@ -36,6 +36,7 @@ pub fn review<'a>(
     });
     let mut review = Review::new(title, outputs.collect(), findings.collect());
     review.not_asked.extend((!checks.content).then_some("numbers and words (--content)"));
+    review.not_asked.extend(checks.plan.is_none().then_some("the plan (--plan)"));
     review
 }
 
