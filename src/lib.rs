@@ -109,4 +109,4 @@ pub use options::{
     Renderer, TitlesIn,
 };
 pub use plan::Written;
-pub use render::{Preview, write_html};
+pub use render::{Preview, Template, write_html};

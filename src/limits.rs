@@ -15,6 +15,8 @@ pub(crate) const PARAMETER: i64 = 2_000_000;
 pub(crate) const FORMATS: usize = 1_000_000;
 /// Lines of marked footnotes between two of the author's page breaks, under `--page-notes`.
 pub(crate) const MARKED_LINES: usize = 500;
+/// The parts of a Word template that are read, unpacked.
+pub(crate) const TEMPLATE_BYTES: usize = 64 << 20;
 
 /// The refusal of input that has more of `what` than `limit`.
 pub(crate) fn exceeded(what: &str, limit: impl std::fmt::Display) -> Error {

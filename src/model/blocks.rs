@@ -183,12 +183,21 @@ impl<'d> Rows<'d> {
         let document = self.document;
         let paragraphs = self.cell(row, column);
         let paragraph = paragraphs.iter().find(|p| !document.is_blank(std::slice::from_ref(p)))?;
+        let text = document.visible_runs(paragraph).flat_map(|run| document.run_text(run).chars());
+        Some(Self::indent_of(document, paragraph, text))
+    }
+
+    /// The same for `text` in a paragraph.
+    pub(super) fn indent_of(
+        document: &Document,
+        paragraph: &Paragraph,
+        text: impl Iterator<Item = char>,
+    ) -> Length {
         let format = &document.paragraph_formats[paragraph.format];
         let is_on_tab = format.tabs.iter().any(|stop| stop.kind == TabKind::Decimal);
         if is_on_tab || matches!(format.align, Align::Center | Align::Right) {
-            return Some(Length::ZERO);
+            return Length::ZERO;
         }
-        let text = document.visible_runs(paragraph).flat_map(|run| document.run_text(run).chars());
         // A no-break space in UTF-8 reads as "Â" and a space in Windows-1252.
         let spaces =
             text.take_while(|c| c.is_whitespace() || *c == 'Â').fold(0, |spaces, c| match c {
@@ -198,7 +207,7 @@ impl<'d> Rows<'d> {
                 '\u{3000}' | '\u{2003}' => spaces + 2,
                 _ => spaces + 1,
             });
-        Some(format.left_indent + format.first_indent + Length::twips(70) * spaces)
+        format.left_indent + format.first_indent + Length::twips(70) * spaces
     }
 
     /// The first run of a cell that shows more than white space.

@@ -12,11 +12,13 @@
 //! | [`report`] | The finished value. |
 //! | [`find`] | The rules that make it from a document. |
 //! | [`wide`] | Tables that are too wide for the page, their panels, and columns that may be resized. |
+//! | [`in_text`] | Each output once, with the formats of its text, as it would stand in a study report. |
 //! | [`versions`] | Two versions of a report, read so that their roles agree. |
 
 mod blocks;
 mod evidence;
 mod find;
+pub(crate) mod in_text;
 mod producer;
 mod report;
 pub(crate) mod versions;
@@ -50,6 +52,7 @@ pub(crate) use wide::movable_columns::{GridRow, Immovable, MovableColumns};
 pub(crate) use wide::panel_grid::SeenCell;
 pub(crate) use words::markers;
 pub(crate) use words::output_label::{OutputLabel, leading_number};
+pub(crate) use words::visible::{UNKNOWN_FIELD, as_data};
 
 /// SAS allows ten titles and ten footnotes, and adds BY lines. More lines than this are prose.
 const MOST_LINES: usize = 24;

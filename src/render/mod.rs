@@ -10,6 +10,8 @@ mod svg;
 
 use serde::Serialize;
 
+pub use docx::in_text::Template;
+pub(crate) use docx::in_text::{CaptionMarks, Look, Passage, Role, StyleSheet, write_in_text};
 pub(crate) use docx::write_docx;
 pub(crate) use highlight::{Highlight, HighlightKind, Highlights};
 pub(crate) use html::escaped;

@@ -276,6 +276,25 @@ pub(crate) fn masked<'t>(
     token: Option<&str>,
     is_true: impl Fn(&PageNumber) -> bool,
 ) -> Cow<'t, str> {
+    let places = places(text, token, is_true);
+    if places.is_empty() {
+        return text.into();
+    }
+    let (mut masked, mut done_to) = (String::new(), 0);
+    for place in places {
+        masked += &text[done_to..place.start];
+        masked.push(PAGE_NUMBER);
+        done_to = place.end;
+    }
+    (masked + &text[done_to..]).into()
+}
+
+/// What [`masked`] replaces, in order.
+pub(crate) fn places(
+    text: &str,
+    token: Option<&str>,
+    is_true: impl Fn(&PageNumber) -> bool,
+) -> Vec<Range<usize>> {
     let mut places: Vec<_> = all(text).filter(is_true).map(|found| found.whole).collect();
     if let Some(token) = token.filter(|token| !token.is_empty()) {
         // A token is filled wherever it stands, in a sentence too.
@@ -288,16 +307,7 @@ pub(crate) fn masked<'t>(
             None => {}
         }
     }
-    if places.is_empty() {
-        return text.into();
-    }
-    let (mut masked, mut done_to) = (String::new(), 0);
-    for place in places {
-        masked += &text[done_to..place.start];
-        masked.push(PAGE_NUMBER);
-        done_to = place.end;
-    }
-    (masked + &text[done_to..]).into()
+    places
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@
 pub(super) mod band;
 pub(super) mod column_split;
 mod equal_columns;
-mod hand_placed;
+pub(super) mod hand_placed;
 pub(super) mod movable_columns;
 pub(super) mod panel_grid;
 mod panel_roles;

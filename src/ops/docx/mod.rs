@@ -1,14 +1,26 @@
-//! `docx`: a file as a Word document with the same pages.
+//! `docx`: a file as a Word document with the same pages, or as in-text tables.
+
+mod in_text;
 
 use crate::layout::{Layout, Rules};
 use crate::render::write_docx;
 use crate::rtf::document::Document;
-use crate::{Diagnostic, Error, Options, Renderer, verify};
+use crate::{Diagnostic, Error, Options, Renderer, Template, verify};
 
 /// How [`docx`] writes.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct DocxOptions {}
+pub struct DocxOptions {
+    /// Write each table once, free of its pages, to be pasted into a report. The other fields count
+    /// only with this, and so do the options for structure.
+    pub in_text: bool,
+    /// Let Word number the captions, and name each output's own number in a note.
+    pub number_captions: bool,
+    /// What that note names if the output has no number, such as its file.
+    pub name: Option<String>,
+    /// Take the paper and the styles from this, and not from the report.
+    pub template: Option<Template>,
+}
 
 /// The result of [`docx`].
 #[derive(Clone, Debug)]
@@ -38,7 +50,9 @@ pub struct Docx {
 ///
 /// If `source` is not RTF, is cut short or is over a limit, or if the result fails verification.
 pub fn docx(source: &[u8], options: &Options, docx_options: &DocxOptions) -> Result<Docx, Error> {
-    let DocxOptions {} = docx_options;
+    if docx_options.in_text {
+        return in_text::in_text(source, options, docx_options);
+    }
     let document = Document::read(source)?;
     same_pages(&document, &Layout::new(&document, &options.fonts, Rules::of(Renderer::Word)))
 }

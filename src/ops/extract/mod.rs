@@ -2,7 +2,7 @@
 
 mod csv;
 mod sheet;
-mod unpaginated;
+pub(super) mod unpaginated;
 
 use serde::Serialize;
 

@@ -12,7 +12,7 @@ use crate::{Diagnostic, Error, Options};
 /// These change what the pages say, so their layers stay.
 const KEPT: [Kind; 2] = [Kind::Symbol, Kind::Note];
 
-pub(super) struct Unpaginated<'a> {
+pub(in crate::ops) struct Unpaginated<'a> {
     pub source: Cow<'a, [u8]>,
     /// For each layer that was taken off, from the top down.
     maps: Vec<LayerMap>,
@@ -22,7 +22,10 @@ pub(super) struct Unpaginated<'a> {
 
 impl<'a> Unpaginated<'a> {
     /// Also returns the diagnostics from reading the given file.
-    pub(super) fn of(given: &'a [u8], options: &Options) -> Result<(Self, Vec<Diagnostic>), Error> {
+    pub(in crate::ops) fn of(
+        given: &'a [u8],
+        options: &Options,
+    ) -> Result<(Self, Vec<Diagnostic>), Error> {
         let (mut layers, mut maps) = (mark::layers(given), Vec::new());
         // A file that was edited, or whose marks are damaged, is read as it stands.
         let source = loop {

@@ -6,7 +6,8 @@ use crate::layout::{FieldText, LinkTarget, link_target};
 use crate::render::pdf::Jump;
 use crate::rtf::Field;
 use crate::rtf::document::{
-    CharFormat, Landmark, LandmarkKind, PAGE_COUNT, PAGE_FIELDS, PAGE_NUMBER, SECTION_PAGE_COUNT,
+    CharFormat, Landmark, LandmarkKind, PAGE_COUNT, PAGE_FIELDS, PAGE_NUMBER, Run,
+    SECTION_PAGE_COUNT,
 };
 
 /// The fields that stay fields. Others may run a program or read a file, as `DDEAUTO` and
@@ -124,6 +125,15 @@ impl Writer<'_> {
             self.field_sign("separate", format, false);
             self.marked_text(value, format, true);
         }
+        self.field_sign("end", format, false);
+    }
+
+    /// A number that Word counts up among those of the same `name`. `run` has its value for now.
+    pub(super) fn sequence_field(&mut self, name: &str, run: &Run) {
+        let format = &self.document.char_formats[run.format];
+        self.start_field(&format!(r"SEQ {name} \* ARABIC"), format, false);
+        self.field_sign("separate", format, false);
+        self.run(run);
         self.field_sign("end", format, false);
     }
 

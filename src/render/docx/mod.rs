@@ -6,6 +6,7 @@
 
 mod blocks;
 mod fields;
+pub(super) mod in_text;
 mod package;
 mod pictures;
 mod properties;

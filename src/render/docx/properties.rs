@@ -129,7 +129,7 @@ fn underline_name(underline: Underline) -> &'static str {
 }
 
 /// What stands in a `w:pPr` between the style and the mark's format. Of `base`, the style's format,
-/// only the space before and after and the widow control count.
+/// only the spaces, the indents, the alignment and the widow control count.
 pub(crate) fn paragraph_properties(
     xml: &mut Xml,
     document: &Document,
@@ -157,22 +157,23 @@ pub(crate) fn paragraph_properties(
         format.drawn.bars_hyphenation && document.settings.hyphenates,
     );
     spacing(xml, format, base);
-    let stated = |length| Some(twips(length)).filter(|twips| *twips != 0);
+    let stated = |own: Length, of_base| (own != of_base).then(|| twips(own));
     let first = twips(format.first_indent);
     xml.sparse(
         "w:ind",
         &[
-            ("w:left", stated(format.left_indent)),
-            ("w:right", stated(format.right_indent)),
+            ("w:left", stated(format.left_indent, base.left_indent)),
+            ("w:right", stated(format.right_indent, base.right_indent)),
             (
                 if first < 0 { "w:hanging" } else { "w:firstLine" },
-                (first != 0).then(|| first.abs()),
+                stated(format.first_indent, base.first_indent).map(i32::abs),
             ),
         ],
     );
     xml.flag("w:contextualSpacing", format.contextual_spacing);
     match format.align {
-        Align::Left => {}
+        same if same == base.align => {}
+        Align::Left => xml.value("w:jc", "left"),
         Align::Center => xml.value("w:jc", "center"),
         Align::Right => xml.value("w:jc", "right"),
         Align::Justify => xml.value("w:jc", "both"),

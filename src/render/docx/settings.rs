@@ -41,17 +41,29 @@ pub(super) fn settings(document: &Document) -> Xml {
             };
             xml.flag(&format!("w:{option}"), is_on);
         }
-        xml.empty(
-            "w:compatSetting",
-            &[
-                ("w:name", &"compatibilityMode"),
-                ("w:uri", &"http://schemas.microsoft.com/office/word"),
-                ("w:val", &COMPATIBILITY_MODE),
-            ],
-        );
+        compatibility_mode(xml, COMPATIBILITY_MODE);
     });
     xml.close("w:settings");
     xml
+}
+
+/// Those of a new document in Word 2013 or later, such as the one into which a table is pasted.
+pub(super) fn modern_settings() -> Xml {
+    let mut xml = Xml::part("w:settings");
+    xml.nest("w:compat", |xml| compatibility_mode(xml, 15));
+    xml.close("w:settings");
+    xml
+}
+
+fn compatibility_mode(xml: &mut Xml, mode: u8) {
+    xml.empty(
+        "w:compatSetting",
+        &[
+            ("w:name", &"compatibilityMode"),
+            ("w:uri", &"http://schemas.microsoft.com/office/word"),
+            ("w:val", &mode),
+        ],
+    );
 }
 
 /// Tells Word what to take in the place of a font that it lacks.

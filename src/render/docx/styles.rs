@@ -36,6 +36,8 @@ pub(super) struct Styles<'d> {
     positions: FxHashMap<Look<'d>, usize>,
     /// How many styles have each name, before their numbers are added.
     namesakes: FxHashMap<String, usize>,
+    /// If there is one, every paragraph has it.
+    imposed: Option<Style>,
 }
 
 impl<'d> Styles<'d> {
@@ -48,7 +50,13 @@ impl<'d> Styles<'d> {
             paragraph: ParagraphFormat::default(),
         };
         let (positions, namesakes) = Default::default();
-        Self { document, all: vec![normal], positions, namesakes }
+        Self { document, all: vec![normal], positions, namesakes, imposed: None }
+    }
+
+    /// Gives the paragraphs from here on a style that is defined elsewhere.
+    pub(super) fn impose(&mut self, id: &str, text: CharFormat, paragraph: &ParagraphFormat) {
+        let (id, name, paragraph) = (id.into(), String::new(), paragraph.clone());
+        self.imposed = Some(Style { id, name, text, paragraph });
     }
 
     /// The style for a paragraph that is mostly in the format `text`.
@@ -58,6 +66,9 @@ impl<'d> Styles<'d> {
         text: &CharFormat,
         in_cell: bool,
     ) -> &Style {
+        if let Some(imposed) = &self.imposed {
+            return imposed;
+        }
         let CharFormat { font, half_points, bold, italic, color, .. } = *text;
         let ParagraphFormat { space_before, space_after, .. } = *format;
         let look = Look {

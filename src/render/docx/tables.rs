@@ -14,7 +14,7 @@ use crate::rtf::document::{
     RowFormat, Side, Sides, VerticalAlign,
 };
 
-const WORD_CELLS_IN_ROW: usize = 63;
+pub(super) const WORD_CELLS_IN_ROW: usize = 63;
 /// The XML of so many kinds of row is kept for the next rows of a table.
 const KEPT_KINDS: usize = 64;
 
@@ -24,6 +24,8 @@ pub(crate) struct TableLook {
     /// For the cells that state none.
     pub padding: Sides<Length>,
     pub is_fixed: bool,
+    /// The id of a table style.
+    pub style: Option<String>,
 }
 
 /// Where a cell stands in its table.
@@ -63,7 +65,7 @@ fn kind(document: &Document, row: Row) -> (Id<RowFormat>, usize) {
     (row.format, document.cells(row).len())
 }
 
-fn padding(row: &RowFormat, cell: usize) -> Sides<Length> {
+pub(super) fn padding(row: &RowFormat, cell: usize) -> Sides<Length> {
     let mut padding = Sides::default();
     for side in Side::ALL {
         padding[side] = row.cells.get(cell).map_or(Length::ZERO, |cell| row.padding(cell, side));
@@ -137,6 +139,7 @@ impl Writer<'_> {
             indent: left + padding[Side::Left] * (!is_nested).into(),
             padding,
             is_fixed: format.edges != Edges::Absent,
+            style: None,
         };
         let widths = Vec::from_iter(edges.windows(2).map(|pair| pair[1] - pair[0]));
         self.xml.open("w:tbl");
@@ -269,6 +272,7 @@ fn margins(xml: &mut Xml, name: &str, padding: Sides<Length>) {
 /// The `w:tblPr` and the `w:tblGrid`.
 pub(crate) fn table_properties(xml: &mut Xml, look: &TableLook, columns: &[Length]) {
     xml.nest("w:tblPr", |xml| {
+        xml.sparse("w:tblStyle", &[("w:val", look.style.as_ref())]);
         xml.empty("w:tblW", &[("w:w", &0), ("w:type", &"auto")]);
         match look.align {
             Align::Center => xml.value("w:jc", "center"),
@@ -277,6 +281,8 @@ pub(crate) fn table_properties(xml: &mut Xml, look: &TableLook, columns: &[Lengt
         }
         xml.sparse("w:tblLayout", &[("w:type", look.is_fixed.then_some("fixed"))]);
         margins(xml, "w:tblCellMar", look.padding);
+        // Of the style's special formats, only that for the first row.
+        xml.sparse("w:tblLook", &[("w:val", look.style.as_ref().map(|_| "0620"))]);
     });
     xml.nest("w:tblGrid", |xml| {
         columns.iter().for_each(|column| xml.empty("w:gridCol", &[("w:w", &size(*column))]));

@@ -5,6 +5,7 @@
 //! This stage knows neither the fonts' sizes nor any producer's habits.
 
 mod arena;
+mod compose;
 mod content;
 mod format;
 mod intern;
@@ -26,6 +27,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(crate) use compose::Excerpt;
 pub(crate) use content::*;
 pub(crate) use format::*;
 pub(crate) use intern::{DrawnOnly, Id, Interner};

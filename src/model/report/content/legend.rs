@@ -18,7 +18,7 @@ use crate::text::{given_marks, page_number, unmarked};
 /// Before a tab, text no longer than this is a footnote's marker, such as `^{a,b}`.
 const LONGEST_MARKER: usize = 6;
 
-pub(super) struct Legend {
+pub(in crate::model) struct Legend {
     pub titles: Vec<String>,
     /// For each segment, the lines that name its BY group.
     pub by_lines: Vec<Vec<String>>,
@@ -28,13 +28,13 @@ pub(super) struct Legend {
 }
 
 /// One line of a cell or a paragraph, or its part between tabs.
-pub(super) struct ShownLine {
+pub(in crate::model) struct ShownLine {
     pub text: String,
     pub align: Align,
 }
 
 impl<'a> Output<'a> {
-    pub(super) fn legend(self, panel: &[Located]) -> Legend {
+    pub(in crate::model) fn legend(self, panel: &[Located]) -> Legend {
         let groups: Vec<_> = panel.chunk_by(|_, next| next.segment.link >= Link::GoesOn).collect();
         let above: Vec<_> = groups.iter().map(|group| self.lines_above(group[0])).collect();
         let mut titles = above[0].clone();
@@ -93,7 +93,7 @@ impl<'a> Output<'a> {
     }
 
     /// A line without "(continued)", to compare from page to page.
-    fn steady(self, line: &str) -> String {
+    pub(in crate::model) fn steady(self, line: &str) -> String {
         unmarked(line, &given_marks(self.options))
     }
 
@@ -141,7 +141,7 @@ impl<'a> Output<'a> {
     }
 
     /// The page header or footer that the author gave to a body block, wherever it stands now.
-    pub(super) fn margin(self, block: usize, margin: Margin) -> &'a [Block] {
+    pub(in crate::model) fn margin(self, block: usize, margin: Margin) -> &'a [Block] {
         let (document, sheets) = (self.document, &self.report.sheets);
         let sheet = sheets.get(sheets.partition_point(|sheet| sheet.blocks.end <= block));
         let moved = sheet.map_or(0..0, |sheet| sheet.moved_margins[margin as usize].clone());
@@ -167,15 +167,22 @@ impl<'a> Output<'a> {
             .filter(|(cell, _)| !cells.get(*cell).is_some_and(CellFormat::is_covered));
         for paragraph in shown.flat_map(|(_, paragraphs)| paragraphs) {
             let text = as_data(document, std::slice::from_ref(paragraph));
-            let text = page_number::masked(&text, self.options.page_token.as_deref(), |found| {
-                (found.stands_alone && !found.is_bare)
-                    || self.report.numbering.is_page_number(&text, found)
-            });
+            let token = self.options.page_token.as_deref();
+            let text = page_number::masked(&text, token, |found| self.counts_pages(&text, found));
             let align = document.paragraph_formats[paragraph.format].align;
             let pieces = text.split('\n').flat_map(between_tabs).filter_map(|piece| tidy(&piece));
             lines.extend(pieces.map(|text| ShownLine { text, align }));
         }
         lines
+    }
+
+    /// Whether what was found in a title or footnote is the page's own number.
+    pub(in crate::model) fn counts_pages(
+        self,
+        text: &str,
+        found: &page_number::PageNumber,
+    ) -> bool {
+        (found.stands_alone && !found.is_bare) || self.report.numbering.is_page_number(text, found)
     }
 }
 

@@ -5,8 +5,8 @@
 pub(crate) mod around;
 pub(crate) mod header_counts;
 pub(crate) mod identity;
-mod legend;
-mod name;
+pub(in crate::model) mod legend;
+pub(in crate::model) mod name;
 mod panels;
 pub(crate) mod passages;
 mod rows;

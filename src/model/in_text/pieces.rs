@@ -1,0 +1,202 @@
+//! Walks a report's pages, and gathers them into pieces: the rows of one panel and BY group, or
+//! whatever stands outside the tables. Each has the lines that its own pages print around it.
+
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lines::{Line, Zone};
+use crate::model::{Link, Output, Part, Rows, Segment};
+use crate::rtf::document::{Block, Margin};
+
+pub(super) struct Piece<'r> {
+    pub content: Content<'r>,
+    pub above: Vec<Line>,
+    pub below: Vec<Line>,
+    /// The letters and digits of the lines that name its BY group.
+    pub by_lines: Vec<String>,
+    /// Where the parts start that it begins and ends in.
+    pub parts: [usize; 2],
+    /// Its position in the report's tables.
+    pub table: Option<usize>,
+    /// The keys of the lines in `below`.
+    note_keys: FxHashSet<String>,
+}
+
+pub(super) enum Content<'r> {
+    /// Each segment with those of its closing rows that are data.
+    Rows(Vec<(&'r Segment, Vec<usize>)>),
+    /// Text, figures, and rows that are of no table.
+    Loose(Range<usize>),
+}
+
+/// What a segment has from its whole panel.
+struct Membership {
+    table: usize,
+    /// Where the panel's first segment starts.
+    panel: usize,
+    by_lines: Vec<String>,
+    closing_rows: Vec<usize>,
+}
+
+struct Gatherer<'r> {
+    output: Output<'r>,
+    /// By the first body row of each segment.
+    members: FxHashMap<usize, Membership>,
+    pieces: Vec<Piece<'r>>,
+    /// For each panel, the piece that its next page may go on in.
+    open: FxHashMap<usize, usize>,
+}
+
+pub(super) fn letters_and_digits(text: &str) -> String {
+    text.chars().filter(|sign| sign.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+pub(super) fn of(output: Output<'_>) -> Vec<Piece<'_>> {
+    let (document, report, mut members) = (output.document, output.report, FxHashMap::default());
+    for (table, logical) in report.tables.iter().enumerate() {
+        for segments in logical.panels(report) {
+            let (legend, panel) = (output.legend(&segments), segments[0].segment.body.start);
+            let own = legend.by_lines.into_iter().zip(legend.closing_rows);
+            for (at, (by_lines, closing_rows)) in segments.iter().zip(own) {
+                let by_lines = by_lines.iter().map(|line| letters_and_digits(line)).collect();
+                let membership = Membership { table, panel, by_lines, closing_rows };
+                members.insert(at.segment.body.start, membership);
+            }
+        }
+    }
+    let mut gatherer = Gatherer { output, members, pieces: Vec::new(), open: FxHashMap::default() };
+    for sheet in &report.sheets {
+        if !sheet.is_rowless {
+            sheet.parts.iter().for_each(|part| gatherer.add_part(part));
+        } else if let Some(last) = gatherer.pieces.last_mut().filter(|_| sheet.holds_stray_notes) {
+            last.add_notes(
+                output.formatted_lines(&document.body[sheet.blocks.clone()], Zone::Notes),
+            );
+        }
+    }
+    gatherer.pieces
+}
+
+impl<'r> Gatherer<'r> {
+    fn add_part(&mut self, part: &'r Part) {
+        let rows = Rows::of(self.output.document);
+        let mut placed: FxHashSet<_> =
+            part.segments.iter().flat_map(|segment| segment.captions.clone()).collect();
+        placed.extend(part.segments.iter().filter_map(|segment| segment.continuation));
+        let (mut next, mut is_empty) = (part.titles.end, part.segments.is_empty());
+        let body_end = if part.footnotes.is_empty() { part.body.end } else { part.footnotes.start };
+        for segment in part.segments.iter().map(Some).chain([None]) {
+            let gap: Vec<_> = (next..segment.map_or(body_end, |at| at.headings.start)).collect();
+            for run in gap.split(|block| placed.contains(block)) {
+                let blocks = run.first().map_or(0..0, |first| *first..first + run.len());
+                if rows.shown(blocks.clone()).next().is_some() {
+                    self.add_loose(part, blocks);
+                    is_empty = false;
+                }
+            }
+            if let Some(segment) = segment {
+                self.add_segment(part, segment);
+                placed.extend(segment.notes.clone());
+                next = segment.foot.end;
+            }
+        }
+        if is_empty {
+            self.add_loose(part, 0..0);
+        }
+    }
+
+    fn add_loose(&mut self, part: &Part, blocks: Range<usize>) {
+        // Rows that went on in the piece before would come to stand above this text.
+        self.open.clear();
+        let start = part.titles.start;
+        let mut piece = Piece::new(Content::Loose(blocks), self.titles(part, start, &[]), start);
+        piece.add_notes(self.footnotes(part, start));
+        self.pieces.push(piece);
+    }
+
+    fn add_segment(&mut self, part: &Part, segment: &'r Segment) {
+        let (output, document) = (self.output, self.output.document);
+        let Some(member) = self.members.remove(&segment.body.start) else { return };
+        let lines =
+            |blocks: Range<usize>, zone| output.formatted_lines(&document.body[blocks], zone);
+        let mut above = self.titles(part, segment.body.start, &segment.heading_blocks(document));
+        above.extend(lines(segment.captions.clone(), Zone::ByLines));
+        above.extend(lines(segment.titles(document), Zone::Titles));
+        let is_note = |block: &usize| {
+            Some(*block) != segment.continuation && !member.closing_rows.contains(block)
+        };
+        let notes = segment.foot.clone().chain(segment.notes.clone()).filter(is_note);
+        let mut below = output.formatted_lines(notes.map(|at| &document.body[at]), Zone::Notes);
+        below.extend(self.footnotes(part, segment.body.start));
+
+        let says_nothing_new = |open: &usize| {
+            above.iter().all(|line| self.pieces[*open].above.iter().any(|old| old.key == line.key))
+        };
+        let open = self.open.get(&member.panel).copied().filter(|_| segment.link >= Link::GoesOn);
+        let position = open.filter(says_nothing_new).unwrap_or_else(|| {
+            let piece = Piece::new(Content::Rows(Vec::new()), above, part.titles.start);
+            self.pieces.push(Piece {
+                by_lines: member.by_lines,
+                table: Some(member.table),
+                ..piece
+            });
+            self.pieces.len() - 1
+        });
+        self.open.insert(member.panel, position);
+        let piece = &mut self.pieces[position];
+        if let Content::Rows(segments) = &mut piece.content {
+            segments.push((segment, member.closing_rows));
+        }
+        piece.parts[1] = part.titles.start;
+        piece.add_notes(below);
+    }
+
+    /// The page header of a block, but for any column `headings` in it, and then its part's titles.
+    fn titles(&self, part: &Part, block: usize, headings: &[&Block]) -> Vec<Line> {
+        let output = self.output;
+        let header = output.margin(block, Margin::Header).iter();
+        let header = header.filter(|line| headings.iter().all(|heading| heading.span != line.span));
+        let mut lines = output.formatted_lines(header, Zone::PageHeader);
+        lines.extend(
+            output.formatted_lines(&output.document.body[part.titles.clone()], Zone::Titles),
+        );
+        lines
+    }
+
+    fn footnotes(&self, part: &Part, block: usize) -> Vec<Line> {
+        let output = self.output;
+        let is_note = |at: &usize| part.segments.last().is_none_or(|s| s.continuation != Some(*at));
+        let blocks = part.footnotes.clone().filter(is_note).map(|at| &output.document.body[at]);
+        let mut lines = output.formatted_lines(blocks, Zone::Notes);
+        lines
+            .extend(output.formatted_lines(output.margin(block, Margin::Footer), Zone::PageFooter));
+        lines
+    }
+}
+
+impl<'r> Piece<'r> {
+    fn new(content: Content<'r>, above: Vec<Line>, part: usize) -> Self {
+        let (below, by_lines, note_keys) = Default::default();
+        Self { content, above, below, by_lines, parts: [part; 2], table: None, note_keys }
+    }
+
+    /// Adds those of one page's notes that no earlier page had.
+    fn add_notes(&mut self, lines: Vec<Line>) {
+        let (mut opening, mut keys) = (String::new(), Vec::new());
+        for mut line in lines {
+            // Two notes may both run on into a line "of treatment.", and each needs its own.
+            let first_word = line.key.split_whitespace().next().unwrap_or_default();
+            let is_word = first_word.chars().take(2).filter(|c| c.is_lowercase()).count() == 2;
+            match is_word {
+                true => line.key = format!("{opening}\n{}", line.key),
+                false => opening.clone_from(&line.key),
+            }
+            if !self.note_keys.contains(&line.key) {
+                keys.push(line.key.clone());
+                self.below.push(line);
+            }
+        }
+        self.note_keys.extend(keys);
+    }
+}
