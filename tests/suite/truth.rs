@@ -69,6 +69,16 @@ fn footnotes_in_the_table_end_no_group_when_pages_are_joined() {
     }
 }
 
+/// In the first, each BY group has two pages and a footnote on the second only. In the other, a title
+/// has a page number and ends in an arm's name, which a column has too.
+#[test]
+fn what_reflow_repeats_or_renumbers_is_no_difference() {
+    for seed in [97_001_985, 93_000_593] {
+        let trial = Trial::run(seed, None);
+        assert!(trial.options.reflow && trial.faults.is_empty(), "{:?}", trial.faults);
+    }
+}
+
 /// Otherwise the generator and the judge would disagree, and rtfpage would be blamed for it.
 #[test]
 fn reports_have_no_fault_as_their_authors_wrote_them() {

@@ -95,22 +95,23 @@ fn complete(
     }
     // The last context as it was, and the lines that it ended up with.
     let mut last: Option<(Context, Range<usize>)> = None;
-    let (mut loans, mut most_loans) = (0, 0);
+    // By the lines, since each BY group of two pages lends its footnote only once.
+    let mut loans = FxHashMap::<Vec<u64>, usize>::default();
     for context in order {
         let (before, printed) = (context.clone(), field(context).clone());
-        let mut is_lent = false;
         if let Some((mut last, lent)) = last {
-            is_lent = (last.page != before.page || *field(&mut last) == printed)
+            let is_lent = (last.page != before.page || *field(&mut last) == printed)
                 && keys(file, &printed, false).is_empty()
                 && keys(file, &printed, true) == keys(file, &lent, true)
                 && (!is_cautious || is_one_table(&before, &last));
             if is_lent {
-                loans += usize::from(last.page != before.page && lent.len() > printed.len());
+                if last.page != before.page && lent.len() > printed.len() {
+                    *loans.entry(keys(file, &lent, false)).or_default() += 1;
+                }
                 *field(context) = lent;
             }
         }
-        (loans, most_loans) = (if is_lent { loans } else { 0 }, most_loans.max(loans));
         last = Some((before, field(context).clone()));
     }
-    most_loans
+    loans.into_values().max().unwrap_or(0)
 }

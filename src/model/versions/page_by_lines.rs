@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{Rows, sheets};
 use crate::rtf::document::Document;
-use crate::text::{single_spaced, without_continued};
+use crate::text::{page_number, single_spaced, without_continued};
 use crate::{Error, Options};
 
 /// A table's first value is looked for in this many rows, which allows for titles and headings.
@@ -37,8 +37,11 @@ fn added_lines(file: &Document, other: &Document, options: &Options) -> Vec<usiz
         })
     };
     let lines: Vec<usize> = tops.into_iter().filter(is_true).collect();
-    let texts: FxHashSet<String> = lines.iter().map(|line| text(rows, *line, 0)).collect();
-    let is_there = |line| texts.contains(&text(Rows::of(other), line, 0));
+    // "Page 2 of 2 ... Placebo" is the author's title, if the other file has "Page 1 of 1 ... Placebo".
+    let unnumbered =
+        |rows, line| page_number::masked(&text(rows, line, 0), None, |_| true).into_owned();
+    let texts: FxHashSet<String> = lines.iter().map(|line| unnumbered(rows, *line)).collect();
+    let is_there = |line| texts.contains(&unnumbered(Rows::of(other), line));
     if lines_above_rows(other).any(is_there) { Vec::new() } else { lines }
 }
 

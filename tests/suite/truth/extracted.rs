@@ -84,3 +84,9 @@ fn each_row_is_extracted_once_and_truly() {
     let faults: Vec<_> = (first..first + count).into_par_iter().filter_map(judge).collect();
     assert!(faults.is_empty(), "{} of {count}:\n{}", faults.len(), faults.join("\n"));
 }
+
+/// Blank rows part its subjects. One ends a page, and the next page restates "Treatment: Placebo".
+#[test]
+fn a_restated_label_is_no_sign_that_blank_rows_end_groups() {
+    assert_eq!(judge(93_000_193), None);
+}

@@ -192,7 +192,7 @@ impl LabelSearch<'_> {
             look.emphasis == Emphasis::Bold && !look.starts_afresh && !self.sums_up(look)
         };
         let blocks = looks.iter().filter(|look| look.follows_spacer);
-        let headed = blocks.clone().filter(|look| look.emphasis != Emphasis::None).count();
+        let headed = self.headed_blocks(looks);
         let blocks_are_headed =
             2 * headed > blocks.clone().count() + usize::from(opening.is_empty());
         let ruled = looks.iter().filter(|look| look.follows_rule && !look.starts_afresh);
@@ -215,6 +215,25 @@ impl LabelSearch<'_> {
             blocks_are_headed,
             opening,
         }
+    }
+
+    /// How many rows stand out after a spacer. "Treatment: Placebo" again at the top of a page is
+    /// there for the break, so the row under it counts instead.
+    fn headed_blocks(&self, looks: &[RowLook]) -> usize {
+        let (mut headed, mut last_label) = (0, None);
+        for (index, look) in looks.iter().enumerate() {
+            let is_restated = look.emphasis == Emphasis::FullWidth
+                && last_label.replace(look).is_some_and(|last| {
+                    let marks = given_marks(self.options);
+                    let [last, name] = [last, look].map(|look| self.name(look));
+                    look.opens_page
+                        && !look.starts_afresh
+                        && without_continued(&last, &marks) == without_continued(&name, &marks)
+                });
+            let first = looks.get(index + usize::from(is_restated)).filter(|_| look.follows_spacer);
+            headed += usize::from(first.is_some_and(|first| first.emphasis != Emphasis::None));
+        }
+        headed
     }
 
     /// The indents at which plain rows with no data are labels, although nothing is indented under
