@@ -9,14 +9,16 @@ mod output;
 mod plan;
 mod short_help;
 
+use std::ffi::OsString;
 use std::io::Write;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use self::commands::about::{reference, self_test};
 use self::commands::{
-    bundle, check, diff, docx, extract, inspect, measure, paginate, pdf, preview, undo,
+    bundle, check, deliver, diff, docx, extract, inspect, measure, paginate, pdf, preview, undo,
 };
 use self::config::dashed_values;
 use self::message::{Message, Result};
@@ -24,6 +26,7 @@ use self::output::console::Console;
 use self::output::panics;
 
 const EXAMPLES: &str = "Examples:
+  rtfpage deliver raw -o delivery --plan tracker.xlsx
   rtfpage paginate listing.rtf -o paginated.rtf
   rtfpage paginate tables -o final --manifest manifest.json
   rtfpage check final
@@ -47,6 +50,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Paginate and check a folder, and make its PDFs, bundle and review
+    Deliver(deliver::DeliverArgs),
     /// Break pages where they are full, and repeat titles, headings and footnotes on each
     Paginate(paginate::PaginateArgs),
     /// Find pages that break badly, in a report or a whole delivery; changes nothing
@@ -103,7 +108,15 @@ pub fn main() -> ExitCode {
 }
 
 fn run(console: &mut Console) -> Result<()> {
-    let command = match parse() {
+    let mut words = dashed_values::join_values(std::env::args_os());
+    let is_command =
+        |word: &OsString| word == "help" || word.to_str().is_some_and(Command::has_subcommand);
+    let is_dropped =
+        matches!(&words[..], [_, only] if !is_command(only) && Path::new(only).is_dir());
+    if is_dropped {
+        words.insert(1, "deliver".into());
+    }
+    let command = match parse(&words) {
         Ok(cli) => {
             console.is_verbose = cli.verbose;
             cli.command
@@ -115,6 +128,9 @@ fn run(console: &mut Console) -> Result<()> {
         }
     };
     match command {
+        Command::Deliver(args) => {
+            deliver::run(args, |first| parse_deliver(words, first), is_dropped, console)?;
+        }
         Command::Paginate(args) => paginate::run(args, console)?,
         Command::Check(args) => check::run(args, console)?,
         Command::Pdf(args) => pdf::run(args, console)?,
@@ -136,7 +152,17 @@ fn run(console: &mut Console) -> Result<()> {
     Ok(())
 }
 
-fn parse() -> Result<Cli, clap::Error> {
+/// Of two values for one flag the later counts, so what was typed wins over the words put `first`.
+fn parse_deliver(mut words: Vec<OsString>, first: Vec<OsString>) -> Result<deliver::DeliverArgs> {
+    let after = words.iter().skip(1).position(|word| word == "deliver").map_or(0, |at| at + 2);
+    words.splice(after..after, first);
+    match parse(&words).map_err(|mistake| usage_error(&mistake))?.command {
+        Command::Deliver(args) => Ok(args),
+        _ => Err(usage("this is not `rtfpage deliver`")),
+    }
+}
+
+fn parse(words: &[OsString]) -> Result<Cli, clap::Error> {
     // Done here for every command, so that no flag with a choice of words is left out.
     let in_any_case = |flag: clap::Arg| {
         let takes_values = flag.get_action().takes_values();
@@ -144,9 +170,7 @@ fn parse() -> Result<Cli, clap::Error> {
     };
     let command = Cli::command()
         .mut_subcommands(|command| short_help::shorten(command.mut_args(in_any_case)));
-    Cli::from_arg_matches(
-        &command.try_get_matches_from(dashed_values::join_values(std::env::args_os()))?,
-    )
+    Cli::from_arg_matches(&command.try_get_matches_from(words)?)
 }
 
 /// Clap's complaint and its tips, as one line like any other message.

@@ -25,6 +25,7 @@ mod cli_slips;
 mod cli_user_work;
 mod copies;
 mod cuts;
+mod deliver;
 mod diff;
 mod diff_changes;
 mod diff_command;

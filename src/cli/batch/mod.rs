@@ -46,16 +46,34 @@ pub struct Selection {
 }
 
 /// A report with its options.
+#[derive(Clone)]
 pub struct Job {
     pub input: Input,
     /// The file itself, with links followed.
     pub real: PathBuf,
     pub effective: Arc<FileSettings>,
+    /// What an earlier step has made of it, which is read in its place.
+    pub result: Option<PathBuf>,
+}
+
+impl Job {
+    pub fn read(&self) -> Result<Vec<u8>> {
+        disk::read(self.result.as_ref().unwrap_or(&self.input.path))
+    }
 }
 
 impl Selection {
+    pub fn has_paths(&self) -> bool {
+        !self.paths.is_empty() || self.files_from.is_some()
+    }
+
+    /// Without those of `--files-from`, which can be read only once.
+    pub fn sources_named(&self) -> Vec<Source> {
+        self.paths.iter().map(|path| Source::new(path)).collect()
+    }
+
     pub fn sources(&self) -> Result<Vec<Source>> {
-        let mut sources: Vec<_> = self.paths.iter().map(|path| Source::new(path)).collect();
+        let mut sources = self.sources_named();
         if let Some(list) = &self.files_from {
             let here = disk::real(Path::new("."));
             let paths = text::paths(&read_list(list)?).in_file(list)?;
@@ -131,7 +149,7 @@ impl Selection {
                         || settings.excludes(&input.path, console)?);
             if !is_skipped && seen.insert(identity.clone()) {
                 let effective = settings.for_file(&input.path, console)?;
-                jobs.push(Job { input, real, effective });
+                jobs.push(Job { input, real, effective, result: None });
             }
         }
         found.messages.extend(pattern::unmatched_note("--exclude", &self.exclude));

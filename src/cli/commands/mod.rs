@@ -3,6 +3,7 @@
 pub(super) mod about;
 pub(super) mod bundle;
 pub(super) mod check;
+pub(super) mod deliver;
 pub(super) mod diff;
 pub(super) mod docx;
 pub(super) mod extract;

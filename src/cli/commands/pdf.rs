@@ -53,6 +53,12 @@ pub struct PrintArgs {
     /// Paginate each report first, unless rtfpage has done so and no option is given
     #[arg(long)]
     pub paginate: bool,
+    #[command(flatten)]
+    drawing: DrawArgs,
+}
+
+#[derive(clap::Args)]
+pub struct DrawArgs {
     /// Embed only the glyphs that are used, though FDA asks for whole fonts
     #[arg(long)]
     subset_fonts: bool,
@@ -89,7 +95,13 @@ pub fn run(args: PdfArgs, console: &mut Console) -> Result<()> {
 
 impl PrintArgs {
     pub fn settle(&self) -> Result<(PdfOptions, PdfRecord)> {
-        let Self { paginate, subset_fonts, no_installed_fonts, .. } = *self;
+        self.drawing.settle(self.paginate)
+    }
+}
+
+impl DrawArgs {
+    pub fn settle(&self, paginate: bool) -> Result<(PdfOptions, PdfRecord)> {
+        let Self { subset_fonts, no_installed_fonts, .. } = *self;
         let field_dates = self.field_dates.to_lowercase();
         // All the files of a run show the same time.
         let (time, utc_offset) = match source_date()? {

@@ -15,7 +15,7 @@ use crate::cli::message::{InFile, Message, Result};
 
 pub const FILE_NAME: &str = "rtfpage.toml";
 const RUN_KEYS: [&str; 7] = ["output", "in-place", "dry-run", "manifest", "log", "jobs", "exclude"];
-const OTHER_KEYS: [&str; 4] = ["font-dir", "font-map", "override", "files"];
+const OTHER_KEYS: [&str; 5] = ["font-dir", "font-map", "override", "files", "deliver"];
 
 pub struct Config {
     pub path: PathBuf,
@@ -27,7 +27,16 @@ pub struct Config {
     pub files: (PatternList, Vec<usize>),
     pub exclude: PatternList,
     pub run: RunKeys,
+    pub deliver: Vec<DeliverKey>,
     pub warnings: Vec<Message>,
+}
+
+/// A key under `[deliver]`. That command judges it.
+pub struct DeliverKey {
+    pub name: String,
+    /// As they would be typed.
+    pub values: Vec<String>,
+    pub line: usize,
 }
 
 /// What one source sets: a config file, one of its overrides, or the flags.
@@ -61,6 +70,10 @@ impl Config {
         let folder = disk::real(disk::parent(path));
         let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
         ConfigReader { text: &text, line_ends, folder: &folder }.config(path).in_file(path)
+    }
+
+    pub fn path_of(&self, value: &str) -> PathBuf {
+        path_from(&self.folder, value)
     }
 
     fn set_overrides(&mut self, overrides: Vec<Override>) {
@@ -101,6 +114,7 @@ impl ConfigReader<'_> {
             files: Default::default(),
             exclude: PatternList::default(),
             run: RunKeys::default(),
+            deliver: Vec::new(),
             warnings: self.escapes(table.get_ref(), path),
         };
         for (key, value) in table.get_ref() {
@@ -111,6 +125,9 @@ impl ConfigReader<'_> {
                     let parts = items(value).into_iter().map(|part| self.part(part, line));
                     config.set_overrides(parts.collect::<Result<_>>()?);
                     Ok(())
+                }
+                "deliver" => {
+                    self.deliver_keys(value, line).map(|keys| config.deliver = keys).map(Ok)?
                 }
                 "exclude" => {
                     patterns(value).map(|patterns| config.exclude = PatternList::new(patterns))
@@ -132,6 +149,16 @@ impl ConfigReader<'_> {
             .map_err(|refusal| invalid(name, &refusal, line))?;
         }
         Ok(config)
+    }
+
+    fn deliver_keys(&self, table: &DeValue, line: usize) -> Result<Vec<DeliverKey>> {
+        let table = table.as_table().ok_or_else(|| invalid("deliver", "write [deliver]", line))?;
+        let keys = table.iter().map(|(key, value)| {
+            let (name, line) = (key.get_ref().to_string(), self.line(key.span().start));
+            let values = each(value.get_ref(), scalar).map_err(|it| invalid(&name, &it, line))?;
+            Ok(DeliverKey { name, values, line })
+        });
+        keys.collect()
     }
 
     /// One `[[override]]`.
@@ -177,11 +204,7 @@ impl ConfigReader<'_> {
 
     fn path(&self, value: &DeValue) -> Result<PathBuf, Complaint> {
         let path = value.as_str().filter(|path| !path.is_empty());
-        let path = Path::new(path.ok_or("write a path in quotes")?);
-        Ok(match (path.strip_prefix("~"), std::env::home_dir()) {
-            (Ok(rest), Some(home)) => home.join(rest),
-            _ => self.folder.join(path),
-        })
+        Ok(path_from(self.folder, path.ok_or("write a path in quotes")?))
     }
 
     /// Warns of `"old\t_*.rtf"`, in which TOML reads `\t` as a tab. A tab or line end that was
@@ -231,26 +254,35 @@ fn set(option: &'static Definition, value: &DeValue, layer: &mut Layer) -> Resul
     }
 }
 
+fn path_from(folder: &Path, value: &str) -> PathBuf {
+    match (Path::new(value).strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => folder.join(value),
+    }
+}
+
 fn find(name: &str, line: usize) -> Result<&'static Definition> {
     DEFINITIONS.iter().find(|option| option.name == name).ok_or_else(|| {
         let keys = DEFINITIONS.iter().map(|option| option.name);
-        let keys: Vec<_> = keys.chain(RUN_KEYS).chain(OTHER_KEYS).collect();
-        let near = similar::get_close_matches(name, &keys, 1, 0.6);
-        let tip = match near.first() {
-            Some(&near) if near == name => " here".into(),
-            Some(near) => format!("; a similar one is `{near}`"),
-            None => String::new(),
-        };
-        Message::error(
-            "config-unknown-key",
-            format!("`{name}` is not a key{tip}"),
-            "Keys are the long flags of `paginate` without their leading dashes, and [[override]] with `files`.",
-        )
-        .on_line(line)
+        unknown_key(name, keys.chain(RUN_KEYS).chain(OTHER_KEYS), line)
     })
 }
 
-fn invalid(name: &str, refusal: &str, line: usize) -> Message {
+pub fn unknown_key<'k>(name: &'k str, keys: impl Iterator<Item = &'k str>, line: usize) -> Message {
+    let tip = match similar::get_close_matches(name, &Vec::from_iter(keys), 1, 0.6).first() {
+        Some(&near) if near == name => " here".into(),
+        Some(near) => format!("; a similar one is `{near}`"),
+        None => String::new(),
+    };
+    Message::error(
+        "config-unknown-key",
+        format!("`{name}` is not a key{tip}"),
+        "Keys are the long flags of `paginate` without their leading dashes, [[override]] with `files`, and [deliver] with `input` and its own flags.",
+    )
+    .on_line(line)
+}
+
+pub fn invalid(name: &str, refusal: &str, line: usize) -> Message {
     let message = format!("invalid value for `{name}`: {refusal}");
     Message::error("config-invalid", message, "Mend that line.").on_line(line)
 }

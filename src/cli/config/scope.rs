@@ -30,6 +30,7 @@ macro_rules! scopes {
 scopes! {
     Pagination: Breaks, Structure, Continuation, Placement, Touches;
     Checking: Breaks, Structure, Continuation, Placement, Touches, Measuring;
+    Delivering: Breaks, Structure, Continuation, Placement, Touches, Comparison;
     Comparing: Structure, Continuation, Comparison, Measuring;
     Extracting: Structure, Continuation;
     Measuring: Measuring;

@@ -107,6 +107,19 @@ impl Settings {
         Ok(config.map(|config| config.run.clone()).unwrap_or_default())
     }
 
+    pub fn config_of(
+        &mut self,
+        folder: &Path,
+        console: &mut Console,
+    ) -> Result<Option<Rc<Config>>> {
+        Ok(self.folder(folder, console)?.config)
+    }
+
+    /// From now on, as if `--config` had named this file.
+    pub fn use_only(&mut self, config: &Path) {
+        self.choice.config = Some(config.into());
+    }
+
     /// Whether the config file of `file` excludes it.
     pub fn excludes(&mut self, file: &Path, console: &mut Console) -> Result<bool> {
         let folder = self.folder(disk::parent(file), console)?;

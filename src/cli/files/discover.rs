@@ -11,6 +11,7 @@ use crate::cli::message::{Message, Result};
 use crate::cli::usage;
 
 /// A report to read.
+#[derive(Clone)]
 pub struct Input {
     /// As the user would write it.
     pub path: PathBuf,

@@ -25,12 +25,18 @@ pub struct Console {
     transcript: String,
     log: Option<PathBuf>,
     is_stdout_gone: bool,
+    is_quiet: bool,
     /// Existing output files that the run has not replaced yet, each with the warning to give if it
     /// never does.
     due: Vec<(PathBuf, Message)>,
 }
 
 impl Console {
+    /// For a command that is one step of another, which says all at its end.
+    pub fn quiet() -> Self {
+        Self { is_quiet: true, is_stdout_gone: true, ..Self::default() }
+    }
+
     /// Prints a message on stderr. A warning makes the exit code 1, and an error 2.
     pub fn say(&mut self, message: &Message) {
         self.say_all(std::slice::from_ref(message));
@@ -48,8 +54,10 @@ impl Console {
             self.fold(files.iter().flat_map(|(messages, _)| messages.as_ref())).into_iter();
         for (messages, summary) in files {
             let lines = self.take_in(messages.as_ref(), &mut shown);
-            // With stderr gone there is nowhere left to complain, and the exit code still tells.
-            let _ = io::stderr().write_all(lines.as_bytes());
+            if !self.is_quiet {
+                // With stderr gone there is nowhere left to complain, and the exit code still tells.
+                let _ = io::stderr().write_all(lines.as_bytes());
+            }
             summary.iter().for_each(|summary| self.summarise(summary));
         }
     }

@@ -26,11 +26,30 @@ pub struct Manifest {
     pdf: Option<PdfRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
     bundle: Option<BundleRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    delivery: Option<DeliveryRecord>,
     messages: Vec<Message>,
     files: Vec<ManifestEntry>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    made: Vec<MadeFile>,
+}
+
+/// What `deliver` compared with, and its verdict.
+#[derive(Serialize)]
+pub struct DeliveryRecord {
+    pub previous: Option<String>,
+    pub can_go: bool,
+}
+
+/// A file of a delivery, by its path from the manifest's folder.
+#[derive(Serialize)]
+pub struct MadeFile {
+    pub file: String,
+    pub sha256: String,
 }
 
 /// The config file and the options that applied to a run or to one report.
+#[derive(Clone)]
 pub struct SettingsRecord {
     pub config: Option<String>,
     pub options: Value,
@@ -60,7 +79,7 @@ pub struct BundleRecord {
 }
 
 /// Where a report is in a bundle.
-#[derive(Serialize)]
+#[derive(Clone, Copy, Serialize)]
 pub struct PageRange {
     pub first_page: usize,
     pub last_page: usize,
@@ -139,13 +158,19 @@ impl Manifest {
             options: settings.options,
             pdf,
             bundle: None,
+            delivery: None,
             messages,
             files: Vec::new(),
+            made: Vec::new(),
         }
     }
 
     pub fn of_bundle(self, bundle: BundleRecord) -> Self {
         Self { bundle: Some(bundle), ..self }
+    }
+
+    pub fn of_delivery(self, delivery: DeliveryRecord, made: Vec<MadeFile>) -> Self {
+        Self { delivery: Some(delivery), made, ..self }
     }
 
     /// Writes a record with no end, so that a bad path stops the run before it changes a file, and

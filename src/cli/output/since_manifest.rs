@@ -94,6 +94,10 @@ impl Recorded {
         })
     }
 
+    pub fn is_of_deliver(&self) -> bool {
+        self.command == Command::Deliver
+    }
+
     /// For the manifest of `deliver`: how `folder` differs from what was made there. The paths are
     /// below `folder`, as in `pdf/a.pdf`.
     pub fn changes_in(&self, folder: &Path) -> Changes {
@@ -228,16 +232,18 @@ fn absolute(path: &Path) -> PathBuf {
         .map_or_else(|| disk::real(path), |name| disk::real(disk::parent(path)).join(name))
 }
 
-fn all_files(folder: &Path) -> Vec<PathBuf> {
+/// But for what programs leave beside the files that they show.
+pub fn all_files(folder: &Path) -> Vec<PathBuf> {
     let is_file = |entry: &walkdir::DirEntry| {
         !entry.file_type().is_dir()
             && !discover::is_sidecar(entry.path())
             && !LITTER.iter().any(|name| entry.file_name().eq_ignore_ascii_case(name))
     };
-    let entries = WalkDir::new(folder).into_iter().filter_map(|entry| match entry {
-        Ok(entry) => is_file(&entry).then(|| entry.into_path()),
-        // A folder that cannot be listed may hold anything.
-        Err(failure) => failure.path().filter(|path| path.exists()).map(Path::to_owned),
-    });
+    let entries =
+        WalkDir::new(folder).sort_by_file_name().into_iter().filter_map(|entry| match entry {
+            Ok(entry) => is_file(&entry).then(|| entry.into_path()),
+            // A folder that cannot be listed may hold anything.
+            Err(failure) => failure.path().filter(|path| path.exists()).map(Path::to_owned),
+        });
     entries.collect()
 }

@@ -46,8 +46,12 @@ impl Reader<'_> {
         let mut gathered = Gathered { hashes: self.hashes, ..Gathered::default() };
         if let Some(path) = cover {
             let input = Input { path: path.into(), relative: path.into() };
-            let job =
-                Job { input, real: disk::real(path), effective: settings.for_file(path, console)? };
+            let job = Job {
+                input,
+                real: disk::real(path),
+                effective: settings.for_file(path, console)?,
+                result: None,
+            };
             jobs.retain(|other| other.real != job.real);
             let (entry, item) = self.read(&job, true);
             gathered.cover = item;
@@ -100,7 +104,7 @@ impl Reader<'_> {
         let (path, options) = (&job.input.path, &job.effective.options);
         let mut entry = ManifestEntry { input: shown(path), ..ManifestEntry::default() };
         let work = || {
-            let mut source = disk::read(path)?;
+            let mut source = job.read()?;
             if !is_cover && BundleItem::is_bundle(&source) {
                 return Ok(None);
             }

@@ -1,10 +1,11 @@
 //! `rtfpage bundle`: joins reports into one PDF or RTF, with a table of contents.
 
-mod gather;
+pub(super) mod gather;
 pub(super) mod list;
 mod list_match;
 mod list_update;
-mod write;
+mod look;
+pub(super) mod write;
 
 use std::collections::HashSet;
 use std::path::PathBuf;
@@ -13,15 +14,16 @@ use rtfpage::{BundleFormat, BundleOptions};
 
 use self::gather::Reader;
 use self::list::Order;
+pub use self::look::BundleLook;
 use super::pdf::PrintArgs;
 use crate::cli::batch::{self, Selection};
 use crate::cli::config::flags::Flags;
 use crate::cli::config::scope::Printing;
 use crate::cli::files::disk::{self, identity};
 use crate::cli::files::{discover, extension};
-use crate::cli::message::{Message, Result, shown};
+use crate::cli::message::{Message, Result};
 use crate::cli::output::console::Console;
-use crate::cli::output::manifest::{BundleRecord, Manifest};
+use crate::cli::output::manifest::Manifest;
 use crate::cli::plan::{Plan, SheetChoice};
 use crate::cli::usage;
 
@@ -45,18 +47,8 @@ pub struct BundleArgs {
     list: Option<PathBuf>,
     #[command(flatten)]
     sheet_choice: SheetChoice,
-    /// An RTF file to go before the contents
-    #[arg(long, value_name = "FILE")]
-    cover: Option<PathBuf>,
-    /// The heading of the contents [default: "Table of Contents"]
-    #[arg(long, value_name = "TEXT")]
-    contents_title: Option<String>,
-    /// Number a PDF's pages in the margin, as in "Page {page} of {pages}"
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    stamp: Option<String>,
-    /// Split a PDF between outputs into volumes of at most this size, such as 100MB
-    #[arg(long, value_name = "SIZE", value_parser = parse_max_size)]
-    max_size: Option<usize>,
+    #[command(flatten)]
+    look: BundleLook,
     #[command(flatten)]
     printing: PrintArgs,
     /// Write an audit record in JSON, with the SHA-256 and the pages of each file
@@ -68,12 +60,6 @@ pub struct BundleArgs {
     flags: Flags<Printing>,
 }
 
-fn parse_max_size(text: &str) -> Result<usize, String> {
-    let size = parse_size::parse_size(text.trim()).ok().filter(|size| *size > 0);
-    size.and_then(|size| size.try_into().ok())
-        .ok_or_else(|| "write a size such as 100MB or 500KB".into())
-}
-
 pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
     let mut options = args.options()?;
     args.ensure_distinct_files()?;
@@ -82,7 +68,7 @@ pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
         write_list,
         list,
         sheet_choice,
-        cover,
+        look,
         printing,
         manifest,
         selection,
@@ -98,18 +84,7 @@ pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
     write_list.iter().try_for_each(|path| extension::ensure_fits(path, &["csv", "xlsx"]))?;
     let first_folder = batch::first_folder(&sources);
     let (jobs, messages) = selection.start(sources, &mut settings, console)?;
-    let rest = options
-        .stamp
-        .as_ref()
-        .map(|stamp| stamp.to_lowercase().replace("{page}", "").replace("{pages}", ""));
-    if rest.is_some_and(|rest| rest.contains('{')) {
-        let remedy = "Only {page} and {pages} stand for numbers.";
-        console.say(&Message::note(
-            "stamp-as-typed",
-            "the stamp has braces that are printed as they are",
-            remedy,
-        ));
-    }
+    look.apply(&mut options, console);
     let pdf_record;
     (options.pdf, pdf_record) = printing.settle()?;
     let is_search_whole = !messages.iter().any(Message::is_failure);
@@ -120,20 +95,12 @@ pub fn run(args: BundleArgs, console: &mut Console) -> Result<()> {
     };
     let plan = list.as_deref().map(|path| Plan::read(path, &sheet_choice)).transpose()?;
     let order = plan.as_ref().map(Order::List);
-    let mut gathered = reader.gather(jobs, cover.as_deref(), order, &mut settings, console)?;
+    let mut gathered = reader.gather(jobs, look.cover.as_deref(), order, &mut settings, console)?;
     let mut record = None;
     if let Some(path) = &manifest {
         let effective = settings.for_folder(&first_folder, console)?;
         let pdf = Some(pdf_record).filter(|_| options.format == BundleFormat::Pdf);
-        let bundle = BundleRecord {
-            paginate: printing.paginate,
-            cover: cover.as_deref().map(shown),
-            list: list.as_deref().map(shown),
-            list_sha256: plan.map(|plan| plan.sha256),
-            contents_title: options.contents_title.clone(),
-            stamp: options.stamp.clone(),
-            max_size: options.max_size,
-        };
+        let bundle = look.record(printing.paginate, plan.as_ref());
         record =
             Some(Manifest::new(effective.record(), pdf, messages).of_bundle(bundle).start(path)?);
         console.has_written(path);
@@ -165,7 +132,9 @@ impl BundleArgs {
             };
             options.format = match (is_named("pdf"), is_named("rtf")) {
                 (true, _) => BundleFormat::Pdf,
-                (_, true) if self.stamp.is_none() && self.max_size.is_none() => BundleFormat::Rtf,
+                (_, true) if self.look.stamp.is_none() && self.look.max_size.is_none() => {
+                    BundleFormat::Rtf
+                }
                 (_, true) => {
                     return Err(usage(
                         "--stamp and --max-size are for a PDF, and -o names an RTF file",
@@ -179,8 +148,6 @@ impl BundleArgs {
             };
             options.volume_stem = output.file_stem().unwrap_or_default().to_string_lossy().into();
         }
-        (options.stamp, options.max_size) = (self.stamp.clone(), self.max_size);
-        options.contents_title = self.contents_title.clone();
         Ok(options)
     }
 
@@ -188,7 +155,7 @@ impl BundleArgs {
     fn ensure_distinct_files(&self) -> Result<()> {
         let records = [&self.write_list, &self.manifest, &self.selection.log];
         let real = |path: &PathBuf| identity(&disk::real(path));
-        let mut taken: HashSet<_> = self.list.iter().chain(&self.cover).map(real).collect();
+        let mut taken: HashSet<_> = self.list.iter().chain(&self.look.cover).map(real).collect();
         if let Some(output) = self.output.as_ref().filter(|output| !taken.insert(real(output))) {
             return Err(disk::overwrites_input(output));
         }

@@ -4,7 +4,6 @@ use rtfpage::review::{Coverage, Depth, Examined, Facts, across_outputs, examine}
 use serde::Serialize;
 
 use crate::cli::batch::{self, Job};
-use crate::cli::files::disk;
 use crate::cli::message::{InFile, Message, Result, count, shown};
 use crate::cli::output::panics;
 use crate::cli::plan::Plan;
@@ -72,7 +71,7 @@ impl Checks<'_> {
             (false, Some(_)) => Depth::Facts,
             (false, None) => Depth::Pages,
         };
-        panics::contain(|| Ok(examine(&disk::read(path)?, options, depth)?)).in_file(path)
+        panics::contain(|| Ok(examine(&job.read()?, options, depth)?)).in_file(path)
     }
 }
 

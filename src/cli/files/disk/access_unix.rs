@@ -1,4 +1,4 @@
-//! Gives a new file the owner, mode and access control list of the file that it will replace.
+//! Gives a new file or folder the owner, mode and access control list of the one that it will replace.
 
 use std::fs::{File, OpenOptions};
 use std::io;
@@ -15,6 +15,11 @@ pub fn private_file() -> OpenOptions {
     File::options().mode(0o600).clone()
 }
 
+/// Opens a file or a folder.
+pub fn any_entry() -> OpenOptions {
+    File::options()
+}
+
 pub fn inherit(new: &File, _path: &Path, old: &File) -> io::Result<()> {
     let metadata = old.metadata()?;
     // As far as it is allowed: only root may give a file away, and some shares have no modes.
@@ -22,6 +27,9 @@ pub fn inherit(new: &File, _path: &Path, old: &File) -> io::Result<()> {
         .or_else(|_| fchown(new, None, Some(metadata.gid())));
     // Setting the mode brings the entries of a POSIX list into force, and can rewrite an NFS list.
     copy_list("system.posix_acl_access", new, old).map_err(list_not_kept)?;
+    if metadata.is_dir() {
+        copy_list("system.posix_acl_default", new, old).map_err(list_not_kept)?;
+    }
     let _ = new.set_permissions(metadata.permissions());
     copy_list("system.nfs4_acl", new, old).map_err(list_not_kept)
 }

@@ -1,4 +1,4 @@
-//! Gives a new file the access control list of the file that it will replace.
+//! Gives a new file or folder the access control list of the one that it will replace.
 //!
 //! `ReplaceFile` would keep the list too. But it works in several steps, between which a kill
 //! leaves no report, and the new content would be written before the list guards it.
@@ -23,6 +23,13 @@ pub fn private_file() -> OpenOptions {
     File::options().share_mode(0).clone()
 }
 
+/// Opens a file or a folder.
+pub fn any_entry() -> OpenOptions {
+    /// Without it, Windows opens no folder.
+    const FILE_FLAG_BACKUP_SEMANTICS: u32 = 0x0200_0000;
+    File::options().custom_flags(FILE_FLAG_BACKUP_SEMANTICS).clone()
+}
+
 pub fn inherit(new: &File, path: &Path, old: &File) -> io::Result<()> {
     copy_list(new, path, old).or_else(|cause| match cause.raw_os_error() {
         // The drive keeps no lists.
@@ -42,7 +49,7 @@ fn copy_list(new: &File, path: &Path, old: &File) -> io::Result<()> {
         false => SecurityInformation::UnprotectedDacl,
     };
     let rights = AccessRights::ReadControl | AccessRights::WriteDac;
-    let mut new = File::options().access_mode(rights.bits()).open(path)?;
+    let mut new = any_entry().access_mode(rights.bits()).open(path)?;
     let parts = SecurityInformation::Dacl | inheritance;
     wrappers::SetSecurityInfo(&mut new, SE_FILE_OBJECT, parts, None, None, descriptor.dacl(), None)
 }

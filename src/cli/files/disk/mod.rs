@@ -8,6 +8,7 @@ mod fingerprint;
 mod large;
 mod path;
 mod replace;
+mod whole_folder;
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
@@ -16,6 +17,7 @@ use std::path::{Path, PathBuf};
 pub use self::fingerprint::Fingerprint;
 pub use self::path::{has_final_slash, identity, parent, real};
 use self::replace::{is_locked, replace, stage};
+pub use self::whole_folder::NewFolder;
 use crate::cli::message::{InFile, Message, Result, shown};
 
 const LARGEST_FILE: u64 = 1 << 30;

@@ -69,18 +69,22 @@ pub fn stage(path: &Path, bytes: &[u8], is_durable: bool) -> io::Result<Option<S
 impl Staged {
     pub fn put_in_place(self) -> io::Result<()> {
         let Self { mut temporary, target, is_durable } = self;
-        // Windows says "access denied" if it is the target that is held.
-        let is_held =
-            |cause: &io::Error| is_locked(cause) || cause.kind() == ErrorKind::PermissionDenied;
-        retry(PATIENCE, is_held, || fs::rename(&temporary, &target))?;
+        rename(&temporary, &target)?;
         temporary.disable_cleanup(true);
         if is_durable {
-            // Some network shares cannot sync a folder. The report is replaced by now, so that is
-            // no failure.
-            let _ = sync_folder(parent(&target));
+            // A rename changes the folder, not the file. Some network shares cannot sync a folder,
+            // but the report is replaced by now, so that is no failure.
+            let _ = open_folder(parent(&target), true).and_then(|folder| folder.sync_all());
         }
         Ok(())
     }
+}
+
+pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    // Windows says "access denied" if it is the target that is held.
+    let is_held =
+        |cause: &io::Error| is_locked(cause) || cause.kind() == ErrorKind::PermissionDenied;
+    retry(PATIENCE, is_held, || fs::rename(from, to))
 }
 
 pub fn is_locked(cause: &io::Error) -> bool {
@@ -105,17 +109,8 @@ fn retry<T>(
     }
 }
 
-/// A rename changes the folder, not the file, so syncing the file does not put it on the disk.
-fn sync_folder(folder: &Path) -> io::Result<()> {
-    let mut options = File::options();
-    #[cfg(windows)]
-    {
-        /// Without it, Windows opens no folder.
-        const FILE_FLAG_BACKUP_SEMANTICS: u32 = 0x0200_0000;
-        use std::os::windows::fs::OpenOptionsExt;
-        options.write(true).custom_flags(FILE_FLAG_BACKUP_SEMANTICS);
-    }
-    options.read(true).open(folder)?.sync_all()
+pub fn open_folder(folder: &Path, is_for_syncing: bool) -> io::Result<File> {
+    access::any_entry().read(true).write(cfg!(windows) && is_for_syncing).open(folder)
 }
 
 #[cfg(test)]
