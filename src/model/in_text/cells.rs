@@ -112,6 +112,11 @@ pub(super) fn rank_indents(document: &Document, mut cells: Vec<&mut Cell>) {
         format.align == Align::Left && format.tabs.iter().all(|stop| stop.kind == TabKind::Left)
     };
     cells.retain(|cell| cell.paragraphs.iter().all(is_flush_left));
+    // In a column of numbers, " 9" above "10" is flush right and not indented.
+    let has_words = |cell: &&&mut Cell| !cell.is_blank() && !value::is_number(cell.text().trim());
+    let worded: BTreeSet<_> =
+        cells.iter().filter(has_words).map(|cell| cell.columns.start).collect();
+    cells.retain(|cell| worded.contains(&cell.columns.start));
     let (mut known, mut indents) = (BTreeMap::<usize, BTreeSet<Length>>::new(), Vec::new());
     for cell in &mut cells {
         // "Cardiac disorders\line   Palpitations" needs a paragraph for each indent.
@@ -125,8 +130,7 @@ pub(super) fn rank_indents(document: &Document, mut cells: Vec<&mut Cell>) {
         cell.paragraphs = cell.paragraphs.iter().flat_map(lines).collect();
         let of_cell = cell.paragraphs.iter_mut().map(|text| {
             let words = text.text().trim_start_matches(|c: char| c.is_whitespace() && c != '\n');
-            // " 9" above "10" is flush right, and not indented.
-            let is_ranked = !words.trim().is_empty() && !value::is_number(words);
+            let is_ranked = !words.trim().is_empty();
             let indent =
                 is_ranked.then(|| Rows::indent_of(document, &text.origin, text.text().chars()));
             *text = text.part(words);

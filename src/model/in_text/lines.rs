@@ -3,10 +3,15 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
+use nom::Offset;
 use regex::Regex;
+use rustc_hash::FxHashMap;
 
 use crate::model::Output;
-use crate::rtf::document::{Align, Block, CellFormat, Excerpt, PAGE_FIELDS, PICTURE};
+use crate::model::markers::{self, Marker};
+use crate::rtf::document::{
+    Align, Block, CellFormat, Excerpt, PAGE_FIELDS, PICTURE, Paragraph, is_typed_rule,
+};
 use crate::text::{is_continued_word, page_number, single_spaced, stamp};
 
 #[derive(Clone)]
@@ -14,6 +19,8 @@ pub(super) struct Line {
     pub words: Excerpt,
     /// The same for each copy of it, on whatever page.
     pub key: String,
+    /// The "[a]" with which it starts.
+    pub marker: Option<Marker>,
     pub align: Align,
     /// A blank line, or the edge of the page header, parts it from the one before.
     pub is_apart: bool,
@@ -33,6 +40,16 @@ pub(super) enum Zone {
     ByLines,
     Notes,
     PageFooter,
+}
+
+impl Zone {
+    fn is_in_margin(self) -> bool {
+        matches!(self, Self::PageHeader | Self::PageFooter)
+    }
+
+    fn is_below(self) -> bool {
+        matches!(self, Self::Notes | Self::PageFooter)
+    }
 }
 
 impl Output<'_> {
@@ -55,71 +72,65 @@ impl Output<'_> {
 
     fn lines_of_block(self, block: &Block, zone: Zone) -> Vec<Line> {
         let document = self.document;
-        let is_in_margin = matches!(zone, Zone::PageHeader | Zone::PageFooter);
-        let is_note = matches!(zone, Zone::Notes | Zone::PageFooter);
         let formats = block.row().map_or(&[][..], |row| &document.row_formats[row.format].cells);
         let is_shown = |cell: &usize| !formats.get(*cell).is_some_and(CellFormat::is_covered);
         let (mut cells, mut was_stamped) = (Vec::new(), false);
         for (_, paragraphs) in document.parts(block).enumerate().filter(|(at, _)| is_shown(at)) {
             let mut lines = Vec::new();
             for paragraph in paragraphs {
-                let whole = Excerpt::of(document, paragraph);
-                // SAS frames its date, which may be in any language.
-                if document.paragraph_formats[paragraph.format].framed && has_year(whole.text()) {
-                    continue;
-                }
-                for line in whole.text().split('\n').map(|line| whole.part(line)) {
-                    let words = self.without_pagination(&line, zone);
-                    was_stamped |= words.text().len() < line.text().trim().len();
-                    let parts = words.text().split(|sign| sign == '\t' && !is_note);
-                    let parts = parts.map(|part| words.part(part.trim()));
-                    let says_something = |part: &Excerpt| {
-                        part.text().contains(|c: char| c.is_alphanumeric() || c == PICTURE)
-                            && !is_continued_word(part.text())
-                    };
-                    let parts: Vec<_> = parts.filter(says_something).collect();
-                    let shares_row = parts.len() > 1;
-                    lines.extend(parts.into_iter().map(|part| (part, shares_row)));
-                }
-            }
-            if lines.is_empty() && is_note {
-                // A marker such as "*" may have a cell of its own.
-                let signs = paragraphs.first().map(|first| Excerpt::of(document, first).trimmed());
-                let is_marker = |signs: &Excerpt| {
-                    (1..=3).contains(&signs.text().chars().count())
-                        && !signs.text().contains([PICTURE, '-', '_'])
-                        && !signs.text().contains(PAGE_FIELDS)
-                        && !was_stamped
-                };
-                lines.extend(signs.filter(is_marker).map(|signs| (signs, false)));
+                was_stamped |= self.add_lines(paragraph, zone, &mut lines);
             }
             cells.extend((!lines.is_empty()).then_some(lines));
         }
         // "a | Safety set" and "TEAE | Treatment-emergent adverse event" are one note each.
-        if is_note
-            && let [first, second] = &mut cells[..]
-            && first.len() == 1
+        if let ([first, second], true) = (&mut cells[..], zone.is_below())
+            && let [first] = &mut first[..]
         {
-            first[0].0.append_plain("\t");
-            first[0].0.append(&second.remove(0).0);
+            let second = second.remove(0);
+            first.words.append_plain("\t");
+            first.words.append(&second.words);
+            first.key = format!("{} {}", first.key, second.key);
         }
         let has_cells = cells.len() > 1;
-        let line = |(words, shares_line): (Excerpt, bool)| Line {
-            key: self.steady(&single_spaced(words.text())),
-            align: document.paragraph_formats[words.origin.format].align,
-            words,
-            is_apart: false,
-            shares_row: has_cells || shares_line,
-            was_stamped,
-            is_in_margin,
-        };
-        cells.into_iter().flatten().map(line).collect()
+        let lines = cells.into_iter().flatten();
+        lines
+            .map(|line| Line { shares_row: has_cells || line.shares_row, was_stamped, ..line })
+            .collect()
+    }
+
+    /// Returns whether the paragraph had a page number or a run stamp.
+    fn add_lines(self, paragraph: &Paragraph, zone: Zone, lines: &mut Vec<Line>) -> bool {
+        let (document, mut was_stamped) = (self.document, false);
+        let (whole, format) =
+            (Excerpt::of(document, paragraph), &document.paragraph_formats[paragraph.format]);
+        // SAS frames its date, which may be in any language.
+        if format.framed && has_year(whole.text()) {
+            return false;
+        }
+        let markers =
+            FxHashMap::from_iter(markers::find(document, std::slice::from_ref(paragraph)));
+        for line in whole.text().split('\n').map(str::trim) {
+            let words = self.without_pagination(&whole.part(line), zone);
+            was_stamped |= words.text().len() < line.len();
+            let parts = words.text().split(|sign| sign == '\t' && !zone.is_below()).map(str::trim);
+            let parts: Vec<_> = parts.filter(|part| says_something(part, zone)).collect();
+            lines.extend(parts.iter().map(|part| Line {
+                words: words.part(part),
+                key: self.steady(&single_spaced(part)),
+                marker: markers.get(&whole.text().offset(line)).cloned(),
+                align: format.align,
+                is_apart: false,
+                shares_row: parts.len() > 1,
+                was_stamped: false,
+                is_in_margin: zone.is_in_margin(),
+            }));
+        }
+        was_stamped
     }
 
     /// One line without its page number, its run stamps, and a page header's logo.
     fn without_pagination(self, line: &Excerpt, zone: Zone) -> Excerpt {
-        let is_in_margin = matches!(zone, Zone::PageHeader | Zone::PageFooter);
-        let logos = line.text().match_indices(PICTURE).filter(|_| is_in_margin);
+        let logos = line.text().match_indices(PICTURE).filter(|_| zone.is_in_margin());
         let line = line.without(logos.map(|(at, sign)| at..at + sign.len()));
         let (text, token) = (line.text(), self.options.page_token.as_deref());
         let numbers = page_number::places(text, token, |found| self.counts_pages(text, found));
@@ -144,6 +155,14 @@ impl Output<'_> {
         let is_left_over = |sign: char| sign.is_whitespace() || (was_cut && ";|".contains(sign));
         line.part(line.text().trim_matches(is_left_over))
     }
+}
+
+/// False for a typed rule and for "(continued)". A bare "Continued" above a table may be a BY value.
+fn says_something(text: &str, zone: Zone) -> bool {
+    let is_mark =
+        is_continued_word(text) && (zone.is_below() || !text.starts_with(char::is_alphabetic));
+    let is_punctuation = |sign: char| sign.is_whitespace() || "-–—_=|.,:;[]()".contains(sign);
+    !is_mark && !is_typed_rule(text) && !text.chars().all(is_punctuation)
 }
 
 fn has_year(text: &str) -> bool {

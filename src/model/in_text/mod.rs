@@ -40,7 +40,7 @@ pub(crate) struct Caption {
 pub(crate) struct CaptionLabel {
     /// "Table", "Figure" or the like. It is one of the vocabulary's, and never the user's own text.
     pub word: String,
-    /// In ASCII.
+    /// In ASCII. Empty if it is a field with no value.
     pub number: String,
     /// Of the label as it is written, in bytes.
     length: usize,
@@ -89,8 +89,17 @@ impl Output<'_> {
             None => true,
         };
         let in_all_titles = in_all(pieces.iter().filter(is_titled).map(|piece| &piece.above[..]));
+        // Unless it has lines of its own. "Rank Sums" over the first table then answers to "Tests"
+        // over the second.
+        let untitled = pieces.iter().filter(|piece| !is_titled(piece));
+        let replaced = untitled.map(|piece| piece.above.len()).max().unwrap_or(0);
+        let after_anchor = &first.above[anchor.as_ref().map_or(0, |anchor| anchor.position + 1)..];
+        let is_replaced =
+            |line: &Line| after_anchor.iter().rev().take(replaced).any(|old| old.key == line.key);
         let holds_throughout = |line: &Line| {
-            in_all_titles(line) && !first.by_lines.contains(&letters_and_digits(line.words.text()))
+            in_all_titles(line)
+                && !is_replaced(line)
+                && !first.by_lines.contains(&letters_and_digits(line.words.text()))
         };
         let uses = titles::uses(&first.above, anchor.as_ref(), holds_throughout);
         let used_as = |kind: Use| {

@@ -6,8 +6,10 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lines::{Line, Zone};
+use crate::model::markers::Marker;
 use crate::model::{Link, Output, Part, Rows, Segment};
 use crate::rtf::document::{Block, Margin};
+use crate::text::single_spaced;
 
 pub(super) struct Piece<'r> {
     pub content: Content<'r>,
@@ -19,6 +21,10 @@ pub(super) struct Piece<'r> {
     pub parts: [usize; 2],
     /// Its position in the report's tables.
     pub table: Option<usize>,
+    /// The text of its column headings.
+    headings: String,
+    /// The keys of the notes that start with each marker.
+    marked: FxHashMap<Marker, FxHashSet<String>>,
     /// The keys of the lines in `below`.
     note_keys: FxHashSet<String>,
 }
@@ -130,8 +136,15 @@ impl<'r> Gatherer<'r> {
         let mut below = output.formatted_lines(notes.map(|at| &document.body[at]), Zone::Notes);
         below.extend(self.footnotes(part, segment.body.start));
 
+        let headings =
+            segment.heading_blocks(document).into_iter().map(|row| document.block_text(row));
+        let headings = single_spaced(&output.steady(&String::from_iter(headings))).into_owned();
         let says_nothing_new = |open: &usize| {
-            above.iter().all(|line| self.pieces[*open].above.iter().any(|old| old.key == line.key))
+            let open = &self.pieces[*open];
+            let has_title = |line: &Line| open.above.iter().any(|old| old.key == line.key);
+            above.iter().all(has_title)
+                && (headings.is_empty() || open.headings.contains(&headings))
+                && !below.iter().any(|line| open.gives_other_meaning(line))
         };
         let open = self.open.get(&member.panel).copied().filter(|_| segment.link >= Link::GoesOn);
         let position = open.filter(says_nothing_new).unwrap_or_else(|| {
@@ -139,6 +152,7 @@ impl<'r> Gatherer<'r> {
             self.pieces.push(Piece {
                 by_lines: member.by_lines,
                 table: Some(member.table),
+                headings,
                 ..piece
             });
             self.pieces.len() - 1
@@ -177,14 +191,34 @@ impl<'r> Gatherer<'r> {
 
 impl<'r> Piece<'r> {
     fn new(content: Content<'r>, above: Vec<Line>, part: usize) -> Self {
-        let (below, by_lines, note_keys) = Default::default();
-        Self { content, above, below, by_lines, parts: [part; 2], table: None, note_keys }
+        let (below, by_lines, headings, marked, note_keys) = Default::default();
+        Self {
+            content,
+            above,
+            below,
+            by_lines,
+            parts: [part; 2],
+            table: None,
+            headings,
+            marked,
+            note_keys,
+        }
+    }
+
+    /// Whether it has another note with the same marker. If "[a]" is one thing on page 1 and another
+    /// on page 2, the two pages cannot share their notes.
+    fn gives_other_meaning(&self, note: &Line) -> bool {
+        let known = note.marker.as_ref().and_then(|marker| self.marked.get(marker));
+        known.is_some_and(|keys| !keys.contains(&note.key))
     }
 
     /// Adds those of one page's notes that no earlier page had.
     fn add_notes(&mut self, lines: Vec<Line>) {
         let (mut opening, mut keys) = (String::new(), Vec::new());
         for mut line in lines {
+            if let Some(marker) = line.marker.clone() {
+                self.marked.entry(marker).or_default().insert(line.key.clone());
+            }
             // Two notes may both run on into a line "of treatment.", and each needs its own.
             let first_word = line.key.split_whitespace().next().unwrap_or_default();
             let is_word = first_word.chars().take(2).filter(|c| c.is_lowercase()).count() == 2;

@@ -1,6 +1,9 @@
 //! Sorts the lines above a table into its caption, its subtitles and the page's running head.
 
+use std::sync::LazyLock;
+
 use nom::Offset;
+use regex::Regex;
 
 use super::lines::Line;
 use super::pieces::letters_and_digits;
@@ -12,14 +15,12 @@ use crate::model::report::content::name::{MOST_TITLE_LINES, TopLine, joint};
 use crate::model::words::vocabulary;
 use crate::rtf::document::{Excerpt, PICTURE};
 
-/// With these start the lines that name the study or the file, and not the table.
+/// With these a line may say whose data the table shows, or how far they can be trusted.
 #[rustfmt::skip]
-const RUNNING_HEADS: &[&str] = &[
-    "protocol", "study", "sponsor", "client", "company", "project", "compound", "confidential",
-    "program", "output", "page", "方案", "方案编号", "申办方",
+const QUALIFIERS: &[&str] = &[
+    "population", "set", "subjects", "patients", "participants", "cut", "cutoff", "cohort", "part",
+    "period", "arm", "group", "stage", "analysis", "interim", "draft", "dummy", "blinded",
 ];
-/// With these a line says whose data the table shows, wherever it stands.
-const POPULATIONS: &[&str] = &["population", "set", "subjects", "patients", "participants", "cut"];
 
 /// The line with which a caption starts.
 pub(super) struct Anchor {
@@ -38,6 +39,12 @@ impl Output<'_> {
         };
         let tops: Vec<_> = lines.iter().map(top).collect();
         let Some((mut position, label, _)) = self.label(&tops) else {
+            let unnumbered = |(position, line): (usize, &Line)| {
+                Some(Anchor { position, label: Some(label_with_field(line.words.text())?) })
+            };
+            if let Some(anchor) = lines.iter().enumerate().find_map(unnumbered) {
+                return Some(anchor);
+            }
             let is_title = |line: &Line| {
                 !names_study(line.words.text())
                     && !line.words.text().contains(PICTURE)
@@ -64,39 +71,48 @@ impl Output<'_> {
             lines.splice(position..=position, parts);
             position += 1;
         }
-        let word = match label.word.as_str() {
-            "figure" | "fig" | "graph" => "Figure".into(),
-            "" | "tab" | "output" | "exhibit" | "appendix" => "Table".into(),
-            word => capitalised(word),
-        };
-        let label = CaptionLabel { word, number: label.number, length: label.text.len() };
-        Some(Anchor { position, label: Some(label) })
+        let (word, length) = (sequence_name(&label.word), label.text.len());
+        Some(Anchor { position, label: Some(CaptionLabel { word, number: label.number, length }) })
     }
 }
 
-fn capitalised(word: &str) -> String {
+/// The label of "Table . Wages", whose number is a field that Word has yet to fill in.
+fn label_with_field(text: &str) -> Option<CaptionLabel> {
+    let (_, word, rest) = vocabulary::output_word(text)?;
+    let rest = rest.strip_prefix(' ').filter(|rest| rest.starts_with(['.', ':', ' ']))?;
+    let (word, length) = (sequence_name(&word.to_lowercase()), text.len() - rest.len());
+    Some(CaptionLabel { word, number: String::new(), length })
+}
+
+/// What Word would call the outputs for which a report has this `word`.
+fn sequence_name(word: &str) -> String {
     let mut letters = word.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    match word {
+        "fig" | "graph" => "Figure".into(),
+        "" | "tab" | "output" | "exhibit" | "appendix" => "Table".into(),
+        _ => letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect(),
+    }
 }
 
 fn words(text: &str) -> impl Iterator<Item = String> {
     text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).map(str::to_lowercase)
 }
 
-/// "Protocol: 301" and "Study ABC-301", but not "Study Drug Exposure" or "Protocol Deviations".
+/// "Protocol: 301" and "Study ABC-301", but not "Study Day 8" or "Protocol Deviations".
 fn names_study(text: &str) -> bool {
-    let name = text.split(|c: char| c.is_ascii_digit() || ":：".contains(c)).next().unwrap_or(text);
-    let is_short = words(name).count() <= if name.len() < text.len() { 2 } else { 1 };
-    text == "The SAS System"
-        || (words(name).next().is_some_and(|first| RUNNING_HEADS.contains(&first.as_str()))
-            && is_short
-            && !names_population(text)
-            && (text[name.len()..].starts_with([':', '：'])
-                || text.split_whitespace().count() <= 4))
+    static NAME: LazyLock<Regex> = LazyLock::new(|| {
+        let name = r"(?i:protocol|study|sponsor|client|company|project|compound|方案|申办方)(?i: (?:id|no\.?|number|code|name)|编号)?";
+        let code = r"[\s#:：–—-]*(?:[A-Z]+\s)?\S*[0-9]\S*";
+        let line = format!(
+            r"^(?:{name}(?:\s*[:：][^:：=,;]*|{code})|(?i:confidential|the sas system|page \w+ of \w+))$"
+        );
+        Regex::new(&line).expect("the pattern is valid")
+    });
+    NAME.is_match(text) && !qualifies(text)
 }
 
-fn names_population(text: &str) -> bool {
-    words(text).any(|word| POPULATIONS.contains(&word.as_str()))
+fn qualifies(text: &str) -> bool {
+    words(text).any(|word| QUALIFIERS.contains(&word.as_str()))
 }
 
 /// What becomes of one line above a table.
@@ -126,7 +142,7 @@ pub(super) fn uses(
         let is_aside = line.shares_row
             || (line.is_in_margin && line.align != lines[start.min(lines.len() - 1)].align);
         let says_whose =
-            names_population(text) || text.contains([':', '：']) || sas::is_surely_by_line(text);
+            qualifies(text) || text.contains([':', '：']) || sas::is_surely_by_line(text);
         uses[position] = match () {
             _ if !holds_throughout(line) => Use::Subtitle,
             _ if names_study(text) => Use::RunningHead,
@@ -172,4 +188,26 @@ fn single_spaced(words: &Excerpt) -> Excerpt {
     let text = words.text();
     let is_spare = |(at, _): &(usize, &str)| text[..*at].ends_with(' ');
     words.without(text.match_indices(' ').filter(is_spare).map(|(at, _)| at..at + 1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_line_that_names_the_study_and_no_more_is_a_running_head() {
+        for line in ["Protocol: 043", "Study ABC-301", "Protocol No. X1", "Study – CDISC 360"] {
+            assert!(names_study(line), "{line}");
+        }
+        for line in [
+            "Study Day 8",
+            "Study Period: Double-blind",
+            "Protocol Deviations",
+            "Study 301 Adverse Events",
+            "Protocol: 301   Treatment: Placebo",
+            "Study: 301 Cohort A",
+        ] {
+            assert!(!names_study(line), "{line}");
+        }
+    }
 }

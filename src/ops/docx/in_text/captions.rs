@@ -27,7 +27,9 @@ impl<'a> Captions<'a> {
         let untitled = Caption { label: None, title: Excerpt::default() };
         let Caption { label, title } = exhibit.caption.as_ref().unwrap_or(&untitled);
         let word = label.as_ref().map(|(label, _)| label.word.as_str()).or_else(|| kind(exhibit));
-        let sequence = word.filter(|_| self.asked.number_captions);
+        let own_number = label.as_ref().filter(|(label, _)| !label.number.is_empty());
+        let had_field = label.is_some() && own_number.is_none();
+        let sequence = word.filter(|_| self.asked.number_captions || had_field);
         if exhibit.caption.is_none() && sequence.is_none() {
             return None;
         }
@@ -50,7 +52,7 @@ impl<'a> Captions<'a> {
             words.append_plain(" ");
         }
         words.append(&title);
-        let name = match label {
+        let name = match own_number {
             Some((label, _)) => format!("{} {}", label.word, label.number),
             None => format!("{} {}", word.unwrap_or("Title"), title.text()),
         };
@@ -63,9 +65,12 @@ impl<'a> Captions<'a> {
         let paragraph = composer.line(&words, Role::Caption, true);
         composer.add_paragraph(Passage::Caption(marks), paragraph);
 
-        let source = label.as_ref().map(|(_, words)| words.text()).or(self.asked.name.as_deref());
+        let source = own_number.map(|(_, words)| words.text()).or(self.asked.name.as_deref());
         let mut note = Excerpt::default();
-        note.append_plain(&format!("Source: {}", source.filter(|_| sequence.is_some())?));
+        note.append_plain(&format!(
+            "Source: {}",
+            source.filter(|_| sequence.is_some() && self.asked.number_captions)?
+        ));
         Some(note)
     }
 
@@ -81,11 +86,13 @@ impl<'a> Captions<'a> {
     }
 }
 
-/// What an output is that has no number. `None` if it is only text.
+/// What an output is that has no number. `None` if it is text, or starts with text and has no title.
 fn kind(exhibit: &Exhibit) -> Option<&'static str> {
-    exhibit.items.iter().find_map(|item| match item {
+    let mut items = exhibit.items.iter().filter(|item| !matches!(item, Item::Subtitle(_)));
+    let kind = |item: &Item| match item {
         Item::Table(_) | Item::Typed(_) => Some("Table"),
         Item::Text(text) if text.text().contains(PICTURE) => Some("Figure"),
         _ => None,
-    })
+    };
+    if exhibit.caption.is_some() { items.find_map(kind) } else { items.next().and_then(kind) }
 }

@@ -38,10 +38,10 @@ pub(super) fn in_text(
     let papers = document.sections.iter().filter(|section| !section.blocks.is_empty());
     let widest = papers.map(|section| section.format.paper).max_by_key(|paper| paper.text_width());
     let paper = template.map(|template| template.paper).or(widest).unwrap_or_default();
-    let usual = usual_formats(&document, &exhibits);
-    let sheet = StyleSheet::new(&mut document, template, usual);
+    let usual = Role::ALL.map(usual_formats(&document, &exhibits));
+    let sheet = StyleSheet::new(&mut document, template, |role| usual[role as usize]);
 
-    let mut composer = Composer::new(&mut document, &sheet, paper, template.is_some());
+    let mut composer = Composer::new(&mut document, &sheet, usual, paper, template.is_some());
     let tables = exhibits.iter().flat_map(|exhibit| &exhibit.items).filter_map(Item::table);
     let (fitted, mut diagnostics) = widths::choose(&mut composer, &Vec::from_iter(tables), options);
     let (mut fitted, mut captions) = (fitted.into_iter(), Captions::new(asked));
@@ -69,7 +69,9 @@ pub(super) fn in_text(
         }
         source_note.inspect(|note| composer.add_line(note, Role::Footnote, false));
     }
-    diagnostics.extend(expected.finish()?);
+    // The reader has warned already of a field that it cannot work out at all.
+    let is_said = composer.document.doubts.iter().any(|doubt| doubt.code == "not-understood");
+    diagnostics.extend(expected.finish()?.filter(|_| !is_said));
     diagnostics.extend(widths::wrapped_listing(&composer, options));
     let (body, passages) = composer.finish();
     document.replace_body(body, SectionFormat { paper, ..SectionFormat::default() });
@@ -81,7 +83,7 @@ pub(super) fn in_text(
     Ok(Docx { bytes, pages: layout.pages().len(), diagnostics })
 }
 
-/// For each role, the font, size and weight that most of its text has. A role with no text has
+/// For each role, the font, size, weight and slant that most of its text has. A role with no text has
 /// those of the cells.
 fn usual_formats(document: &Document, exhibits: &[Exhibit]) -> impl Fn(Role) -> CharFormat + use<> {
     let mut amounts = FxHashMap::<_, usize>::default();
@@ -89,7 +91,7 @@ fn usual_formats(document: &Document, exhibits: &[Exhibit]) -> impl Fn(Role) -> 
         for (run, text) in text.runs().filter(|(run, _)| run.is_of_source()) {
             let format = &document.char_formats[run.format];
             if !document.is_symbol_font(format) {
-                let look = (role, format.font, format.half_points, format.bold);
+                let look = (role, format.font, format.half_points, format.bold, format.italic);
                 *amounts.entry(look).or_default() += text.trim().len();
             }
         }
@@ -123,10 +125,11 @@ fn usual_formats(document: &Document, exhibits: &[Exhibit]) -> impl Fn(Role) -> 
             looks.max_by_key(|(look, amount)| (**amount, **look)).map(|(look, _)| *look)
         };
         let found = [role, Role::Cell, Role::Caption].into_iter().find_map(of);
-        found.map_or_else(CharFormat::default, |(_, font, half_points, bold)| CharFormat {
+        found.map_or_else(CharFormat::default, |(_, font, half_points, bold, italic)| CharFormat {
             font,
             half_points,
             bold,
+            italic,
             ..CharFormat::default()
         })
     }

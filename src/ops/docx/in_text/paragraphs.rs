@@ -14,6 +14,8 @@ const AROUND_FIGURE: Length = Length::twips(1800);
 pub(super) struct Composer<'c, 'd> {
     pub document: &'c mut Document<'d>,
     pub sheet: &'c StyleSheet<'c>,
+    /// By [`Role`], the format that most of the report's text in it has.
+    usual: [CharFormat; Role::ALL.len()],
     pub paper: Paper,
     /// Text takes the font and size of its style, and does not keep the report's.
     pub has_house_type: bool,
@@ -38,11 +40,12 @@ impl<'c, 'd> Composer<'c, 'd> {
     pub(super) fn new(
         document: &'c mut Document<'d>,
         sheet: &'c StyleSheet,
+        usual: [CharFormat; Role::ALL.len()],
         paper: Paper,
         has_house_type: bool,
     ) -> Self {
         let (typed, body, passages) = Default::default();
-        Self { document, sheet, paper, has_house_type, typed, body, passages }
+        Self { document, sheet, usual, paper, has_house_type, typed, body, passages }
     }
 
     pub(super) fn text_height(&self) -> Length {
@@ -61,7 +64,7 @@ impl<'c, 'd> Composer<'c, 'd> {
     /// Two tables that touch would be one to Word, and a document cannot end in one.
     fn end_table(&mut self) {
         if matches!(self.passages.last(), Some(Passage::Table { .. })) {
-            self.add_line(&Excerpt::default(), Role::Footnote, false);
+            self.add_line(&Excerpt::default(), Role::Text, false);
         }
     }
 
@@ -159,8 +162,9 @@ impl<'c, 'd> Composer<'c, 'd> {
         }
         let is_shaded = setting.is_shaded || format.drawn.background != 0;
         let (look, setting) = (self.sheet.look(setting.role), Setting { is_shaded, ..setting });
+        let usual = self.usual[setting.role as usize];
         self.document.new_paragraph(text, format, |document, old| {
-            old.map_or(look.letters, |old| restyled(document, old, look, setting))
+            old.map_or(look.letters, |old| restyled(document, old, usual, look, setting))
         })
     }
 }
@@ -169,10 +173,18 @@ fn rgb(document: &Document, color: u16) -> Option<[u8; 3]> {
     document.colors.get(usize::from(color)).copied().flatten()
 }
 
-fn restyled(document: &Document, old: CharFormat, look: &Look, setting: Setting) -> CharFormat {
+fn restyled(
+    document: &Document,
+    old: CharFormat,
+    usual: CharFormat,
+    look: &Look,
+    setting: Setting,
+) -> CharFormat {
     let (style, mut new) = (look.letters, old);
-    new.bold = style.bold || (old.bold && setting.role != Role::Caption);
-    new.italic |= style.italic;
+    // SAS sets all its titles and footnotes in bold italics, which stresses nothing.
+    let is_body = matches!(setting.role, Role::Cell | Role::Text);
+    new.bold = style.bold || (old.bold && (is_body || !usual.bold));
+    new.italic = style.italic || (old.italic && (is_body || !usual.italic));
     new.capitals |= style.capitals;
     if !setting.keeps_type {
         // Small type that is raised by hand would be full size here.

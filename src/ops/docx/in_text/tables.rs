@@ -16,7 +16,7 @@ const DEEPEST_LEVEL: usize = 8;
 /// In the place of a blank row.
 const GAP: Length = Length::twips(120);
 /// For the cells of a text listing, which have none.
-const PADDING: Length = Length::twips(60);
+const PADDING: Length = Length::twips(80);
 
 /// The widths of a table's columns, and how far right the values move that a tab stop or an indent
 /// places in each.

@@ -3,12 +3,16 @@
 //! That search never gives a cell less room than it needs or has. So it starts from the author's
 //! widths, scaled up for a wider page or a larger type.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
 use super::paragraphs::Composer;
 use super::tables::Fit;
 use crate::layout::{Ruler, Rules, Unwrapped};
 use crate::model::in_text::Table;
 use crate::model::{GridRow, MovableColumns};
-use crate::plan::WidthChooser;
+use crate::plan::{ChosenWidths, WidthChooser};
 use crate::render::Role;
 use crate::rtf::document::{Align, Block, Document};
 use crate::{Diagnostic, Length, Options};
@@ -17,51 +21,90 @@ use crate::{Diagnostic, Length, Options};
 const ROUNDING: Length = Length::twips(30);
 /// Word's widest paper.
 const WIDEST: Length = Length::twips(31_680);
-/// A table that does not fit is tried at widths that grow by this much.
-const STEP: Length = Length::twips(360);
+/// The width that a table needs is found to within this.
+const STEP: Length = Length::twips(144);
 const REMEDY: &str = "Put it in a landscape section, or give its cells a style with smaller type.";
 
-/// One for each table, and a warning for each that is wider than the text.
+/// One for each table, and warnings about those that are wider than the text.
 pub(super) fn choose(
     composer: &mut Composer,
     tables: &[&Table],
     options: &Options,
 ) -> (Vec<Fit>, Vec<Diagnostic>) {
     let room = composer.paper.text_width().max(STEP).nearest_twip();
-    let starts: Vec<_> = tables.iter().map(|table| start(composer, table, room)).collect();
-    let drafts =
-        tables.iter().zip(&starts).map(|(table, start)| composer.rows(table, start, false));
+    let (panels, mut fits) = (panels(tables), vec![Fit::default(); tables.len()]);
+    for panel in &panels {
+        let widths = start(composer, &Vec::from_iter(panel.iter().map(|at| tables[*at])), room);
+        for at in panel {
+            fits[*at] = Fit {
+                shifts: shifts(composer.document, tables[*at], &widths),
+                widths: widths.clone(),
+            };
+        }
+    }
+    let drafts = tables.iter().zip(&fits).map(|(table, fit)| composer.rows(table, fit, false));
     let drafts: Vec<_> = drafts.collect();
-    let chooser = WidthChooser::new(composer.document, options);
-    let (mut fits, mut warnings) = (Vec::new(), Vec::new());
-    for (index, ((table, mut fit), blocks)) in tables.iter().zip(starts).zip(&drafts).enumerate() {
-        let (mut panel, whole) = ([movable(table, &fit, blocks)], fit.widths.iter().copied().sum());
-        let mut try_at = |total: Length| {
-            panel[0].page_room = Some(total);
-            chooser.choose(&panel).ok()??.pop()
-        };
-        let mut chosen = (!table.is_rigid).then(|| try_at(room)).flatten();
-        if chosen.is_none() && !table.is_rigid {
-            let (mut short, mut enough): (Length, Length) = (room, whole);
-            while enough - short > STEP {
-                let middle = ((short + enough) / 2).nearest_twip();
-                match try_at(middle) {
-                    Some(found) => (enough, chosen) = (middle, Some(found)),
-                    None => short = middle,
-                }
+    let (chooser, mut warnings) = (WidthChooser::new(composer.document, options), Vec::new());
+    for panel in &panels {
+        let (first, groups) = (panel[0], panel.iter().map(|at| (tables[*at], &drafts[*at][..])));
+        let columns =
+            (!tables[first].is_rigid).then(|| movable(tables[first], &fits[first], groups));
+        if let Some(chosen) = columns.and_then(|columns| narrowest(&chooser, columns, room)) {
+            for at in panel {
+                let Fit { widths, shifts } = &mut fits[*at];
+                shifts.iter_mut().zip(&chosen.shifts).for_each(|(shift, more)| *shift += *more);
+                *widths = chosen.widths.iter().map(|width| Length::twips(1).max(*width)).collect();
             }
         }
-        if let Some(chosen) = chosen {
-            fit.shifts.iter_mut().zip(chosen.shifts).for_each(|(shift, more)| *shift += more);
-            fit.widths =
-                chosen.widths.into_iter().map(|width| width.max(Length::twips(1))).collect();
-        }
-        let (width, name) = (fit.widths.iter().copied().sum(), format!("table {}", index + 1));
-        let name = if tables.len() == 1 { "the table" } else { &name };
+        let (width, name) =
+            (fits[first].widths.iter().copied().sum(), format!("table {}", first + 1));
+        let name = if panels.len() == 1 { "the table" } else { &name };
         warnings.extend((width > room + ROUNDING).then(|| too_wide(name, width, room)));
-        fits.push(fit);
     }
     (fits, warnings)
+}
+
+/// The positions of the tables, in sets that share their widths: the BY groups of one panel.
+fn panels(tables: &[&Table]) -> Vec<Vec<usize>> {
+    let (mut panels, mut positions) = (Vec::<Vec<usize>>::new(), FxHashMap::default());
+    for (at, table) in tables.iter().enumerate() {
+        let panel = Arc::as_ptr(&table.segment.outline.panel);
+        let key = (panel, table.widths.len(), table.is_rigid.then_some(at));
+        let position = *positions.entry(key).or_insert(panels.len());
+        panels.resize(panels.len().max(position + 1), Vec::new());
+        panels[position].push(at);
+    }
+    panels
+}
+
+/// Widths that add up to `room`, or else to as little more as can be.
+fn narrowest(
+    chooser: &WidthChooser,
+    columns: MovableColumns,
+    room: Length,
+) -> Option<ChosenWidths> {
+    let mut panel = [columns];
+    let try_at = |panel: &mut [MovableColumns; 1], total: Length| {
+        panel[0].page_room = Some(total);
+        chooser.choose(panel).ok()??.pop()
+    };
+    if let Some(chosen) = try_at(&mut panel, room) {
+        return Some(chosen);
+    }
+    // The search keeps like columns equal only if they start so. Unequal ones are better than none.
+    (0..).zip(&mut panel[0].widths).for_each(|(column, width)| *width += ROUNDING * 2 * column);
+    let (mut short, mut enough, mut total) = (room, panel[0].widths.iter().copied().sum(), room);
+    let mut best = None;
+    loop {
+        match try_at(&mut panel, total) {
+            Some(chosen) => (enough, best) = (total, Some(chosen)),
+            None => short = total,
+        }
+        if enough - short <= STEP {
+            return best;
+        }
+        total = ((short + enough) / 2).nearest_twip();
+    }
 }
 
 /// A warning if a line of plain text is longer than the page allows.
@@ -87,9 +130,10 @@ fn too_wide(what: &str, width: Length, room: Length) -> Diagnostic {
 }
 
 /// The author's widths, scaled so that they fill the page and hold in the new type what they held.
-fn start(composer: &Composer, table: &Table, room: Length) -> Fit {
-    let (document, count) = (&*composer.document, table.widths.len() as i64);
-    let mut widths = table.widths.clone();
+fn start(composer: &Composer, groups: &[&Table], room: Length) -> Vec<Length> {
+    let (table, count) = (groups[0], groups[0].widths.len() as i64);
+    let widest = |column| groups.iter().map(|group| group.widths[column]).max().unwrap_or_default();
+    let mut widths: Vec<Length> = (0..table.widths.len()).map(widest).collect();
     if widths.iter().any(|width| *width <= Length::ZERO || *width > WIDEST) {
         widths.fill(if table.is_rigid { room / count } else { (room * 3 / count).min(room) });
     }
@@ -101,16 +145,20 @@ fn start(composer: &Composer, table: &Table, room: Length) -> Fit {
     let whole: Length = widths.iter().copied().sum();
     let scale = type_scale(composer, table).max(room.per_mille_of(whole) + 2);
     let scaled = |width: &Length| if table.is_rigid { *width } else { *width * scale / 1000 };
-    let widths: Vec<_> =
-        widths.iter().map(|width| scaled(width).nearest_twip().max(Length::twips(1))).collect();
-    let shift = |(column, (new, old)): (usize, (&Length, &Length))| match heading_align(
-        document, table, column,
-    ) {
-        Align::Center => (*new - *old) / 2,
-        Align::Right => *new - *old,
-        _ => Length::ZERO,
+    widths.iter().map(|width| scaled(width).nearest_twip().max(Length::twips(1))).collect()
+}
+
+/// How far a table's placed values move to stay under their headings, at other `widths`.
+fn shifts(document: &Document, table: &Table, widths: &[Length]) -> Vec<Length> {
+    let shift = |(column, width): (usize, &Length)| {
+        let growth = *width - table.widths[column];
+        match heading_align(document, table, column) {
+            Align::Center => growth / 2,
+            Align::Right => growth,
+            _ => Length::ZERO,
+        }
     };
-    Fit { shifts: widths.iter().zip(&table.widths).enumerate().map(shift).collect(), widths }
+    widths.iter().enumerate().map(shift).collect()
 }
 
 /// In thousandths: at most how much more room the table's text takes than its widths allow for.
@@ -138,19 +186,24 @@ fn heading_align(document: &Document, table: &Table, column: usize) -> Align {
     lowest.map_or(Align::Left, |text| document.paragraph_formats[text.origin.format].align)
 }
 
-/// `blocks` are the table's rows at the widths of `fit`.
-fn movable<'t>(table: &'t Table, fit: &Fit, blocks: &'t [Block]) -> MovableColumns<'t> {
-    let rows = table.rows.iter().zip(blocks).filter_map(|(row, block)| {
+/// Each of the `groups` comes with its rows at the widths of `fit`.
+fn movable<'t>(
+    first: &'t Table,
+    fit: &Fit,
+    groups: impl Iterator<Item = (&'t Table, &'t [Block])>,
+) -> MovableColumns<'t> {
+    let rows = groups.flat_map(|(table, blocks)| table.rows.iter().zip(blocks));
+    let rows = rows.filter_map(|(row, block)| {
         let ends = row.cells.iter().map(|cell| cell.columns.end).collect();
         Some(GridRow { block, row: block.row()?, ends, is_body: row.block.is_some() })
     });
-    let headings = table.rows.partition_point(|row| row.block.is_none());
+    let rows: Vec<_> = rows.collect();
     MovableColumns {
         widths: fit.widths.clone(),
         page_room: None,
-        rows: rows.collect(),
-        headings: 0..headings,
-        page_rows: vec![table.rows.len() - headings],
-        segment: &table.segment,
+        headings: 0..first.rows.partition_point(|row| row.block.is_none()),
+        page_rows: vec![rows.len()],
+        rows,
+        segment: &first.segment,
     }
 }

@@ -275,7 +275,7 @@ impl Parts<'_> {
         self.room = self.room.checked_sub(bytes.len() as u64).ok_or_else(|| {
             let (limit, remedy) =
                 (limits::TEMPLATE_BYTES >> 20, "Delete its text, and keep its styles.");
-            let message = format!("the template is over the limit of {limit} MB when unpacked");
+            let message = format!("the template is over the limit of {limit} MiB when unpacked");
             Error::new("limit-exceeded", message, remedy)
         })?;
         String::from_utf8(bytes).map_err(|_| refusal("its text is not UTF-8"))
