@@ -53,6 +53,7 @@ pub(crate) use wide::panel_grid::SeenCell;
 pub(crate) use words::markers;
 pub(crate) use words::output_label::{OutputLabel, leading_number};
 pub(crate) use words::visible::{UNKNOWN_FIELD, as_data};
+pub(crate) use words::vocabulary::is_total;
 
 /// SAS allows ten titles and ten footnotes, and adds BY lines. More lines than this are prose.
 const MOST_LINES: usize = 24;

@@ -94,6 +94,7 @@ fn join(left: &mut Table, mut right: Table, found: &Match) {
             row.cells.resize(width, String::new());
             row.cells.extend(std::mem::take(&mut more.cells).into_iter().skip(shared));
             row.cells.resize(width + added, String::new());
+            row.later_blocks.push((width, more.block));
         }
     }
     join_by_groups(left, &right, shared);

@@ -49,7 +49,11 @@ impl Output<'_> {
             for &block in closing {
                 let cells = grid.spread(rows.format(block), texts(document, &document.body[block]));
                 let (kind, groups, by_line) = (RowKind::Data, Vec::new(), by_line.clone());
-                body.push((Row { kind, cells, indent: 0, groups, by_line, block }, None));
+                let later_blocks = Vec::new();
+                body.push((
+                    Row { kind, cells, indent: 0, groups, by_line, block, later_blocks },
+                    None,
+                ));
             }
         }
         let closing_rows = closing_rows.concat();
@@ -227,6 +231,7 @@ impl Output<'_> {
                 groups,
                 by_line: by_line.clone(),
                 block: row,
+                later_blocks: Vec::new(),
             };
             body.push((row_read, rows.indent(row, outline.label_cell(rows, row))));
         }

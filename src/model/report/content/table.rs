@@ -54,6 +54,16 @@ pub(crate) struct Row {
     pub by_line: Option<String>,
     /// Where it stands in the document, in the first panel.
     pub block: usize,
+    /// The first column of each later panel, and where the row stands there.
+    pub later_blocks: Vec<(usize, usize)>,
+}
+
+impl Row {
+    /// Where one of its cells stands in the document.
+    pub(crate) fn block_of(&self, column: usize) -> usize {
+        let panel = self.later_blocks.iter().rfind(|(first, _)| *first <= column);
+        panel.map_or(self.block, |(_, block)| *block)
+    }
 }
 
 /// What the cells of a key column hold.
