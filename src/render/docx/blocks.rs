@@ -38,7 +38,9 @@ impl Writer<'_> {
             if ending == Ending::PageBreak && document.is_break_into_row(index) {
                 continue;
             }
-            let following = all[..end].get(next).filter(|next| next.row().is_none());
+            let following = all[..end].get(next).filter(|block| {
+                block.row().is_none() && (self.in_margin || !document.is_break_into_row(next))
+            });
             let mut paragraph = *paragraph;
             // The line of a bare `\page` is as tall as the mark that follows it.
             if let Some(rest) = following.filter(|_| ending == Ending::PageBreak)

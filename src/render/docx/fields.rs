@@ -71,7 +71,9 @@ impl Writer<'_> {
         let field = Field::parse(&instruction);
         if !(field.name.starts_with('=') || KEPT.split(' ').any(|name| name == field.name)) {
             if !field.shows_nothing() {
-                self.omit("the updating of a field", landmark.start());
+                let name = field.name.chars().take_while(char::is_ascii_alphabetic).take(24);
+                let detail = format!(" ({}), and has only its saved text", String::from_iter(name));
+                self.omit_with("the code of a field", detail, landmark.start());
             }
             return;
         }
@@ -90,10 +92,13 @@ impl Writer<'_> {
         instruction = instruction.replacen(bookmark, &bookmark_name(bookmark), 1);
 
         if has_result && field.page_sign().is_none() {
-            // The DOCX has neither the ends of bookmarks nor heading styles. So an update would
-            // empty a `REF`, and contents that are not made of `TC` entries.
-            let lacks_source =
-                field.name == "REF" || (field.name == "TOC" && field.switch('f').is_none());
+            // Updating these would spoil them, since the DOCX lacks the ends of bookmarks, heading
+            // styles, and any field inside an instruction but a page field.
+            let lacks_source = match &field.name[..] {
+                "REF" => true,
+                "TOC" => field.switch('f').is_none(),
+                name => (name == "IF" || name.starts_with('=')) && !field.depends_on_pages,
+            };
             self.start_field(&instruction, format, is_locked || lacks_source);
             self.field_sign("separate", format, false);
             self.open_fields.push(landmark.result().end - 1);

@@ -55,8 +55,8 @@ pub(crate) struct Writer<'d> {
     in_margin: bool,
     /// The body block for whose page the values of fields are stored.
     block: usize,
-    /// What is not carried over, each with the source offset of its first case.
-    omissions: Vec<(&'static str, usize)>,
+    /// What is not carried over, each with more words on its first case and the source offset.
+    omissions: Vec<(&'static str, String, usize)>,
     /// The source offset of the first row that is too wide for Word.
     too_many_cells: Option<usize>,
 }
@@ -135,8 +135,12 @@ impl<'d> Writer<'d> {
 
     /// Warns that the DOCX lacks `what`, which stands at a source offset.
     pub(crate) fn omit(&mut self, what: &'static str, offset: usize) {
-        if self.omissions.iter().all(|(known, _)| *known != what) {
-            self.omissions.push((what, offset));
+        self.omit_with(what, String::new(), offset);
+    }
+
+    fn omit_with(&mut self, what: &'static str, detail: String, offset: usize) {
+        if self.omissions.iter().all(|(known, ..)| *known != what) {
+            self.omissions.push((what, detail, offset));
         }
     }
 
@@ -162,8 +166,8 @@ impl<'d> Writer<'d> {
             Diagnostic::warning("not-converted", message, REMEDY).at_byte(document.source, offset)
         };
         let mut warnings = Vec::new();
-        for (what, offset) in &self.omissions {
-            warnings.push(warning(format!("the DOCX lacks {what}"), *offset));
+        for (what, detail, offset) in &self.omissions {
+            warnings.push(warning(format!("the DOCX lacks {what}{detail}"), *offset));
         }
         let too_wide =
             "a row has more than the 63 cells that Word allows, so it may refuse the DOCX";
@@ -172,7 +176,7 @@ impl<'d> Writer<'d> {
         for doubt in &document.doubts {
             if doubt.code != "not-understood" {
                 warnings.push(doubt.clone());
-            } else if self.omissions.iter().all(|(what, _)| !doubt.message.contains(what)) {
+            } else if self.omissions.iter().all(|(what, ..)| !doubt.message.contains(what)) {
                 let message = format!("{}, and may differ in the DOCX", doubt.message);
                 warnings.push(warning(message, doubt.place.byte.unwrap_or_default()));
             }

@@ -241,7 +241,8 @@ fn frame(xml: &mut Xml, place: FramePlace) {
         "w:framePr",
         &[
             ("w:w", (place.width > Length::ZERO).then(|| size(place.width).to_string())),
-            ("w:wrap", Some("around".into())),
+            // SAS's date and page number lie over the body, and do not push it aside.
+            ("w:wrap", Some("none".into())),
             ("w:vAnchor", anchor(place.down_from)),
             ("w:hAnchor", anchor(place.across_from)),
             position(place.across, ["w:x", "w:xAlign"], "right"),

@@ -10,6 +10,8 @@ use crate::rtf::document::{CharFormat, Document, ParagraphFormat};
 
 /// Paragraphs of any further look are Normal, with their formatting on them.
 const MOST_STYLES: usize = 200;
+/// In half-points.
+const SMALLEST_NORMAL: u16 = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Look<'d> {
@@ -42,7 +44,11 @@ pub(super) struct Styles<'d> {
 
 impl<'d> Styles<'d> {
     pub(super) fn new(document: &'d Document<'d>) -> Self {
-        let CharFormat { font, half_points, .. } = document.char_formats[document.settings.normal];
+        // No text is in Normal. LibreOffice fills the gap beside a short row with an empty cell in
+        // it, which must not make the row taller.
+        let sizes = document.char_formats.values().iter().map(|format| format.half_points);
+        let half_points = sizes.min().unwrap_or_default().max(SMALLEST_NORMAL);
+        let font = document.char_formats[document.settings.normal].font;
         let normal = Style {
             id: "Normal".into(),
             name: "Normal".into(),

@@ -1,6 +1,6 @@
 //! Writes tables. In RTF each row has its own edges; in DOCX all the rows share one grid.
 
-use std::rc::Rc;
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
@@ -17,6 +17,9 @@ use crate::rtf::document::{
 pub(super) const WORD_CELLS_IN_ROW: usize = 63;
 /// The XML of so many kinds of row is kept for the next rows of a table.
 const KEPT_KINDS: usize = 64;
+/// r2rtf ends some rows at `\cellx8999` and others at `\cellx9000`. LibreOffice misplaces a row with
+/// so thin a gap beside it, so the row is widened.
+const THINNEST_GAP: Length = Length::twips(10);
 
 pub(crate) struct TableLook {
     pub align: Align,
@@ -73,6 +76,26 @@ pub(super) fn padding(row: &RowFormat, cell: usize) -> Sides<Length> {
     padding
 }
 
+/// An empty row whose lines have an exact height. TAGSETS.RTF closes a table with one of `\sl-5`.
+fn is_spacer(document: &Document, row: &Block) -> bool {
+    let is_exact = |one: &Paragraph| document.paragraph_formats[one.format].line_spacing < 0;
+    document.paragraphs_of(row).iter().all(|one| is_exact(one) && document.runs(one).is_empty())
+}
+
+/// The left and right edge of a row that has cells.
+fn ends(cells: &[ShownCell]) -> [Length; 2] {
+    [cells[0].left, cells[cells.len() - 1].right]
+}
+
+fn close_thin_gaps(cells: &mut [ShownCell], [left, right]: [Length; 2]) {
+    if let Some(first) = cells.first_mut().filter(|first| first.left - left < THINNEST_GAP) {
+        first.left = left;
+    }
+    if let Some(last) = cells.last_mut().filter(|last| right - last.right < THINNEST_GAP) {
+        last.right = right;
+    }
+}
+
 impl Writer<'_> {
     /// Writes rows that follow each other as one table, in a text area of `width`.
     pub(super) fn table(&mut self, blocks: &[Block], width: Length, placing: Placing) {
@@ -92,15 +115,17 @@ impl Writer<'_> {
             if kinds.len() == KEPT_KINDS {
                 kinds.clear();
             }
-            let key = (kind(document, row), rules.map(|rule| (rule, *rule.pattern)));
-            let xml = kinds.entry(key).or_insert_with(|| Rc::new(self.row_xml(row, rules, &grid)));
-            let breaks_before = is_in_body
-                && (document.breaks_before(block) || (above.is_none() && placing.breaks_before));
             if is_in_body {
                 self.block = first_block + index;
             }
+            let height = (is_in_body && is_spacer(document, block))
+                .then(|| self.layout.size(self.block).content);
+            let key = (kind(document, row), rules.map(|rule| (rule, *rule.pattern)), height);
+            let xml = kinds.entry(key).or_insert_with(|| self.row_xml(row, rules, height, &grid));
+            let breaks_before = (above.is_none() && placing.breaks_before)
+                || (is_in_body && document.breaks_before(block));
             let keeps_with_next = format.keep_with_next;
-            self.row(row, &xml.clone(), Placing { breaks_before, keeps_with_next, ..placing });
+            self.row(row, xml, Placing { breaks_before, keeps_with_next, ..placing });
             self.flush();
             above = Some(format);
         }
@@ -116,23 +141,17 @@ impl Writer<'_> {
     ) -> Grid {
         let document = self.document;
         let kinds = FxHashMap::from_iter(rows.map(|row| (kind(document, row), row)));
-        let mut edges = Vec::new();
-        for row in kinds.values() {
-            let cells = self.shown_cells(*row, width);
-            edges.extend(cells.first().map(|cell| cell.left));
-            edges.extend(cells.iter().map(|cell| cell.right));
-        }
-        edges.sort_unstable();
-        edges.dedup();
+        let mut rows = Vec::from_iter(kinds.values().map(|row| self.shown_cells(*row, width)));
+        let left = rows.iter().map(|cells| ends(cells)[0]).min().unwrap_or_default();
+        let right = rows.iter().map(|cells| ends(cells)[1]).max().unwrap_or_default();
+        rows.iter_mut().for_each(|cells| close_thin_gaps(cells, [left, right]));
+        let edges = rows.iter().flatten().flat_map(|cell| [cell.left, cell.right]);
+        let edges = Vec::from_iter(BTreeSet::from_iter(edges));
         let format = &document.row_formats[first.format];
-        let (left, right, padding) = (edges[0], edges[edges.len() - 1], padding(format, 0));
+        let padding = padding(format, 0);
         // Each row of an RTF table is aligned on its own. If they differ, only their places can be
         // kept, as an indent.
-        let slack = match format.align {
-            Align::Center => left + right - width,
-            _ => right - width,
-        };
-        let is_aligned = slack.max(-slack) <= Length::twips(2);
+        let is_aligned = rows.iter().all(|cells| ends(cells) == [left, right]);
         let look = TableLook {
             align: if is_aligned { format.align } else { Align::Left },
             // Up to compatibility mode 14, the indent is that of the first cell's text.
@@ -163,18 +182,29 @@ impl Writer<'_> {
         shown
     }
 
-    /// `rules` are the row's own borders above and below.
-    fn row_xml(&mut self, row: Row, rules: [Border; 2], grid: &Grid) -> RowXml {
-        let (document, shown) = (self.document, self.shown_cells(row, grid.width));
+    /// `rules` are the row's own borders above and below, and `height` is that of a spacer.
+    fn row_xml(
+        &mut self,
+        row: Row,
+        rules: [Border; 2],
+        height: Option<Length>,
+        grid: &Grid,
+    ) -> RowXml {
+        let (document, mut shown) = (self.document, self.shown_cells(row, grid.width));
         let (format, edges) = (&document.row_formats[row.format], &grid.edges);
+        let last = edges.len() - 1;
+        close_thin_gaps(&mut shown, [edges[0], edges[last]]);
         if shown.len() > WORD_CELLS_IN_ROW {
             self.too_many_cells.get_or_insert(self.offset);
         }
         let column = |edge| edges.partition_point(|other| *other < edge);
-        let (left, right, last) = (shown[0].left, shown[shown.len() - 1].right, edges.len() - 1);
+        let [left, right] = ends(&shown);
         let gaps = [(column(left), left - edges[0]), (last - column(right), edges[last] - right)];
         let mut xml = RowXml { row: Xml::default(), cells: Vec::new() };
-        row_properties(&mut xml.row, format, gaps);
+        // The cell with which LibreOffice fills a gap would make a spacer a whole line tall.
+        let exact = height.filter(|_| gaps.iter().any(|(columns, _)| *columns > 0));
+        let exact = exact.map(|height| RowFormat { height: -height, ..format.clone() });
+        row_properties(&mut xml.row, exact.as_ref().unwrap_or(format), gaps);
         for ShownCell { cells: [first, last], left: start, right: end } in shown {
             let mut cell = format.cells.get(first).copied().unwrap_or_default();
             let closing = format.cells.get(last).map(|last| last.borders[Side::Right]);
@@ -241,6 +271,7 @@ impl Writer<'_> {
                 CellPiece::Text(paragraphs) => self.paragraphs(paragraphs, &mut placing),
                 CellPiece::Table(rows) => self.table(rows, width, placing),
             }
+            placing.breaks_before = false;
         }
         // Word refuses a cell that does not end in a paragraph.
         if matches!(pieces.last(), Some(CellPiece::Table(_))) {
