@@ -13,7 +13,7 @@
 //! | [`diff`] | How the content of two files differs, whatever their pagination. |
 //! | [`pdf`] | The pages as Word would print them. Its fonts may come from the machine. |
 //! | [`docx`] | A Word document with the same pages. |
-//! | [`bundle`] | Many files as one PDF or RTF, with a table of contents. |
+//! | [`bundle`] | Many files as one PDF, RTF or DOCX, with a table of contents. |
 //! | [`extract`] | Each table once, as rows of cells. |
 //! | [`preview`], [`preview_diff`] | Pictures of pages, for [`write_html`]. |
 //!

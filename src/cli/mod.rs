@@ -60,7 +60,7 @@ enum Command {
     Pdf(pdf::PdfArgs),
     /// Write Word documents with the same pages
     Docx(docx::DocxArgs),
-    /// Join reports into one PDF or RTF, with a table of contents
+    /// Join reports into one PDF, RTF or DOCX, with a table of contents
     Bundle(bundle::BundleArgs),
     /// Write each table once as CSV or JSON, free of its pagination
     Extract(extract::ExtractArgs),

@@ -14,19 +14,19 @@ fn an_ending_that_names_another_format_is_refused_with_the_right_command() {
     for (line, advice) in [
         ("paginate in/a.rtf -o t.pdf", "`rtfpage pdf --paginate`"),
         ("paginate in -o all.PDF", "`rtfpage bundle`"),
-        ("paginate in/a.rtf -o t.docx", "ends in .rtf"),
+        ("paginate in/a.rtf -o t.docx", "`rtfpage docx`"),
         ("paginate in/a.rtf -o t.csv", "`rtfpage extract`"),
         ("paginate in -o out --manifest m.xlsx", "ends in .csv"),
         ("undo in/a.rtf -o t.pdf", "`rtfpage pdf"),
-        ("pdf in/a.rtf -o t.docx", "ends in .rtf"),
+        ("pdf in/a.rtf -o t.docx", "`rtfpage docx`"),
         ("pdf in -o all.rtf", "`rtfpage bundle`"),
         ("extract in/a.rtf -o t.xls", "write .xlsx"),
         ("extract in -o t.sas7bdat", "PROC IMPORT"),
         ("measure in/a.rtf -o t.html", "`rtfpage preview`"),
         ("measure in/a.rtf -o t.json --format csv", "disagree"),
         ("preview in/a.rtf -o t.pdf", "`rtfpage pdf"),
-        ("diff in in --html t.docx", "ends in .rtf"),
-        ("bundle in -o all.docx", "ends in .rtf"),
+        ("diff in in --html t.docx", "`rtfpage docx`"),
+        ("bundle in -o all.odt", "`rtfpage docx`"),
         ("bundle in --write-list list.xls", "write .xlsx"),
     ] {
         scratch.run(line).fails("usage").says(advice);

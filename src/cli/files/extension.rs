@@ -16,7 +16,7 @@ const FORMATS: [(&[&str], &str); 7] = [
     (&["html", "htm"], "For an HTML page, run `rtfpage preview`."),
     (
         &["docx", "docm", "doc", "odt"],
-        "For Word, run `rtfpage paginate` or `rtfpage bundle` with a name that ends in .rtf.",
+        "For Word, run `rtfpage docx` or `rtfpage bundle` with a name that ends in .docx.",
     ),
     (
         &["xlsx", "xlsm", "xls", "ods"],

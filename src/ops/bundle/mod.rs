@@ -28,6 +28,8 @@ pub enum BundleFormat {
     Pdf,
     /// One document, in which each output has its own sections.
     Rtf,
+    /// The same, as [`crate::docx`] writes it.
+    Docx,
 }
 
 /// How [`bundle`] writes. All after `contents_title` is for a PDF only.
@@ -68,7 +70,7 @@ pub struct Bundle {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Volume {
-    /// The PDF or RTF file.
+    /// The PDF, RTF or DOCX file.
     pub bytes: Vec<u8>,
     /// From 1, and running on through the volumes.
     pub pages: RangeInclusive<usize>,
@@ -121,7 +123,7 @@ pub enum BundleError {
 ///
 /// If there is no output, if an output or the bundle is over a limit, if a font to embed is damaged,
 /// if [`BundleOptions::max_size`] leaves no room beside the contents and the fonts,
-/// if an option is for a PDF and the bundle is RTF, or if the RTF fails verification.
+/// if an option is for a PDF and the bundle is none, or if an RTF or DOCX fails verification.
 pub fn bundle(
     outputs: &[BundleItem],
     options: &BundleOptions,
@@ -134,15 +136,15 @@ pub fn bundle(
     }
     let mut bundle = match options.format {
         BundleFormat::Pdf => pdf::write(outputs, options, &mut progress)?,
-        BundleFormat::Rtf if options.stamp.is_some() || options.max_size.is_some() => {
-            let message = "a bundle in RTF has neither a stamp nor volumes";
+        _ if options.stamp.is_some() || options.max_size.is_some() => {
+            let message = "a bundle in RTF or DOCX has neither a stamp nor volumes";
             return refusal("usage", message, "Write a PDF, or leave out --stamp and --max-size.");
         }
-        BundleFormat::Rtf if options.pdf.fields_show_creation => {
-            let message = "in a bundle in RTF the dates stay fields, which Word fills in";
+        _ if options.pdf.fields_show_creation => {
+            let message = "in a bundle in RTF or DOCX the dates stay fields, which Word fills in";
             return refusal("usage", message, "Write a PDF, or leave out --field-dates.");
         }
-        BundleFormat::Rtf => rtf::write(outputs, options, &mut progress)?,
+        BundleFormat::Rtf | BundleFormat::Docx => rtf::write(outputs, options, &mut progress)?,
     };
     let mut first_pages = FxHashMap::default();
     for (output, placed) in outputs.iter().zip(&mut bundle.outputs) {

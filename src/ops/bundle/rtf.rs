@@ -1,20 +1,21 @@
-//! Writes a bundle as one RTF document, and verifies it.
+//! Writes a bundle as one RTF document, and verifies it. A bundle in DOCX is converted from that.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::contents::Contents;
 use super::{
-    Bundle, BundleError, BundleItem, BundleOptions, GENERATOR, ItemPages, Volume, rtf_links,
-    sources,
+    Bundle, BundleError, BundleFormat, BundleItem, BundleOptions, GENERATOR, ItemPages, Volume,
+    rtf_links, sources,
 };
 use crate::diagnostic::count;
 use crate::edit::{InnerLink, Member, merge, start_bookmark};
 use crate::layout::{DisplayList, Layout, time_from_unix_seconds};
+use crate::ops::docx::same_pages;
 use crate::ops::pdf::printed;
 use crate::rtf::document::Document;
 use crate::verify::bundle::{BundleCheck, InBundle};
-use crate::{Diagnostic, Error, Length};
+use crate::{Diagnostic, Error, Length, Place};
 
 /// The contents are written again until their page numbers are true. Twice is usually enough.
 const ATTEMPTS: usize = 4;
@@ -102,9 +103,26 @@ pub(super) fn write(
         }
         check.finish().map_err(BundleError::Whole)?;
         let pages = 1..=merged_layout.pages().len();
-        return Ok(Bundle::new(vec![Volume { bytes, pages }], placed, options, Vec::new()));
+        let (bytes, diagnostics) = match options.format {
+            BundleFormat::Docx => converted(&merged, &merged_layout).map_err(BundleError::Whole)?,
+            _ => (bytes, Vec::new()),
+        };
+        return Ok(Bundle::new(vec![Volume { bytes, pages }], placed, options, diagnostics));
     }
     Err(BundleError::Whole(Error::unverified("the pages in the contents do not settle")))
+}
+
+/// The DOCX, and what it lacks. No one sees the joined RTF, so pages take the place of its lines.
+fn converted(merged: &Document, layout: &Layout) -> Result<(Vec<u8>, Vec<Diagnostic>), Error> {
+    let docx = same_pages(merged, layout)?;
+    let on_page = |warning: Diagnostic| {
+        let block =
+            merged.body.partition_point(|block| Some(block.span.end()) <= warning.place.byte);
+        Diagnostic { place: Place::default(), ..warning }.on_page(layout.page_of(block) + 1)
+    };
+    // The other warnings are given for each output.
+    let lacks = docx.diagnostics.into_iter().filter(|warning| warning.code == "not-converted");
+    Ok((docx.bytes, lacks.map(on_page).collect()))
 }
 
 /// The pages, for comparing. Dates are fixed, so that they are the same on both sides.

@@ -1,4 +1,4 @@
-//! `rtfpage bundle`: joins reports into one PDF or RTF, with a table of contents.
+//! `rtfpage bundle`: joins reports into one PDF, RTF or DOCX, with a table of contents.
 
 pub(super) mod gather;
 pub(super) mod list;
@@ -27,6 +27,9 @@ use crate::cli::output::manifest::Manifest;
 use crate::cli::plan::{Plan, SheetChoice};
 use crate::cli::usage;
 
+const FORMATS: [(&str, BundleFormat); 3] =
+    [("pdf", BundleFormat::Pdf), ("rtf", BundleFormat::Rtf), ("docx", BundleFormat::Docx)];
+
 const EXAMPLES: &str = "Examples:
   rtfpage bundle tables -o all.pdf --paginate
   rtfpage bundle final -o all.rtf --cover cover.rtf
@@ -36,7 +39,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct BundleArgs {
-    /// The .pdf or .rtf file to write
+    /// The .pdf, .rtf or .docx file to write
     #[arg(short, long, value_name = "FILE", required_unless_present = "write_list")]
     output: Option<PathBuf>,
     /// Write each output's file, section, number and title as .xlsx or .csv, or add new outputs to such a list
@@ -124,28 +127,21 @@ impl BundleArgs {
     fn options(&self) -> Result<BundleOptions> {
         let mut options = BundleOptions::default();
         if let Some(output) = &self.output {
-            extension::ensure_fits(output, &["pdf", "rtf"])?;
+            extension::ensure_fits(output, &FORMATS.map(|(ending, _)| ending))?;
             let is_named = |ending| {
                 discover::has_extension(output, ending)
                     && !output.is_dir()
                     && !disk::has_final_slash(output)
             };
-            options.format = match (is_named("pdf"), is_named("rtf")) {
-                (true, _) => BundleFormat::Pdf,
-                (_, true) if self.look.stamp.is_none() && self.look.max_size.is_none() => {
-                    BundleFormat::Rtf
-                }
-                (_, true) => {
-                    return Err(usage(
-                        "--stamp and --max-size are for a PDF, and -o names an RTF file",
-                    ));
-                }
-                _ => {
-                    return Err(
-                        usage("-o must name a file that ends in .pdf or .rtf").in_file(output)
-                    );
-                }
+            let Some((_, format)) = FORMATS.into_iter().find(|(ending, _)| is_named(ending)) else {
+                let mistake = "-o must name a file that ends in .pdf, .rtf or .docx";
+                return Err(usage(mistake).in_file(output));
             };
+            let is_for_pdf = self.look.stamp.is_some() || self.look.max_size.is_some();
+            if is_for_pdf && format != BundleFormat::Pdf {
+                return Err(usage("--stamp and --max-size are for a PDF, and -o names none"));
+            }
+            options.format = format;
             options.volume_stem = output.file_stem().unwrap_or_default().to_string_lossy().into();
         }
         Ok(options)

@@ -117,7 +117,7 @@ fn enter(entry: &mut ManifestEntry, placed: &ItemPages, (path, hash): (&Path, Op
     entry.pages_after = Some(last_page + 1 - first_page);
     entry.pages_before = entry.pages_before.or(entry.pages_after);
     entry.range = Some(PageRange { first_page, last_page });
-    if discover::has_extension(path, "rtf") {
+    if !discover::has_extension(path, "pdf") {
         entry.verification = Verification::Passed;
     }
 }
