@@ -2,12 +2,13 @@
 //!
 //! The parts are `large`, `scaling`, `shapes`, `folder`, `small`, `libreoffice`, `pdf-speed`,
 //! `pdf-growth`, `bundle-speed`, `bundle-growth`, `pictures`, `max-size`, `overrides`,
-//! `fit-columns`, `diff-speed` and `diff-growth`; the default is all. It fails if a figure misses
-//! its target.
+//! `fit-columns`, `diff-speed`, `diff-growth`, `docx-speed` and `docx-memory`; the default is all.
+//! It fails if a figure misses its target.
 //! `-- generate ROWS FILE` only writes a listing. Needs `md5sum`, GNU `time` and `soffice`.
 
 mod bundle;
 mod diff;
+mod docx;
 mod pdf;
 #[allow(unused)]
 #[path = "../../tests/suite/support/sas.rs"]
@@ -63,7 +64,7 @@ fn main() -> io::Result<ExitCode> {
         generate(rows.parse().map_err(io::Error::other)?, Path::new(file))?;
         return Ok(ExitCode::SUCCESS);
     }
-    let parts: [(&str, Part); 16] = [
+    let parts: [(&str, Part); 18] = [
         ("large", large),
         ("scaling", scaling),
         ("shapes", shapes),
@@ -80,6 +81,8 @@ fn main() -> io::Result<ExitCode> {
         ("fit-columns", fit_columns),
         ("diff-speed", diff::speed),
         ("diff-growth", diff::growth),
+        ("docx-speed", docx::speed),
+        ("docx-memory", docx::memory),
     ];
     let mut results = Results::default();
     for (name, part) in parts {

@@ -20,10 +20,10 @@ use crate::rtf::document::{
 };
 
 // XML can hold none of these, so no text has them.
-pub(crate) const PARAGRAPH_END: char = '\u{1}';
-pub(crate) const CELL_END: char = '\u{2}';
-pub(crate) const ROW_END: char = '\u{3}';
-pub(crate) const SECTION_END: &str = "\u{4}";
+const PARAGRAPH_END: char = '\u{1}';
+const CELL_END: char = '\u{2}';
+const ROW_END: char = '\u{3}';
+const SECTION_END: &str = "\u{4}";
 
 const BODY: &str = "word/document.xml";
 
@@ -67,15 +67,6 @@ pub(crate) fn check(document: &Document, docx: &[u8]) -> Result<(), Error> {
         }
     }
     Ok(())
-}
-
-/// Gives `each` the lines of the body, and [`SECTION_END`] after each section.
-#[cfg_attr(not(test), expect(dead_code))]
-pub(crate) fn read_blocks(
-    docx: &[u8],
-    each: impl FnMut(&str) -> Result<(), Error>,
-) -> Result<(), Error> {
-    read_part(&mut ZipArchive::new(Cursor::new(docx)).map_err(damaged)?, BODY, each).map(drop)
 }
 
 /// `expected` are the part's lines, each with its offset in the RTF.
@@ -341,5 +332,67 @@ impl PartReader {
             each(SECTION_END)?;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{Read, Write};
+
+    use super::*;
+
+    const REPORT: &[u8] =
+        br"{\rtf1{\header Title \chpgn\par}\trowd\cellx900\cellx1800\intbl 12\cell\cell\row
+        \trowd\cellx900\intbl 34\cell\row\pard Note\par\sect{\header Other\par}End\par}";
+
+    /// Why the report's DOCX is refused, once the first match of `old` in a part is `new`.
+    fn refusal(part: &str, old: &str, new: &str) -> String {
+        let docx = crate::docx(REPORT, &Default::default(), &Default::default()).unwrap().bytes;
+        let mut archive = ZipArchive::new(Cursor::new(docx)).unwrap();
+        let mut changed = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        for index in 0..archive.len() {
+            let (mut file, mut xml) = (archive.by_index(index).unwrap(), String::new());
+            file.read_to_string(&mut xml).unwrap();
+            let path = file.name().unwrap().to_string();
+            if path == format!("word/{part}.xml") {
+                xml = regex::Regex::new(old).unwrap().replace(&xml, new).into();
+            }
+            changed.start_file(path, zip::write::SimpleFileOptions::default()).unwrap();
+            changed.write_all(xml.as_bytes()).unwrap();
+        }
+        let changed = changed.finish().unwrap().into_inner();
+        let failure = check(&Document::read(REPORT).unwrap(), &changed).expect_err(old);
+        failure.refused_for().unwrap().into()
+    }
+
+    #[test]
+    fn a_changed_lost_or_added_line_is_refused() {
+        for (part, old, new) in [
+            ("document", ">12<", ">13<"),
+            ("document", "<w:r><w:t>12", "<w:r><w:rPr><w:vanish/></w:rPr><w:t>12"),
+            ("document", "<w:tr>.*?</w:tr>", ""),
+            ("document", "(<w:tr>.*?</w:tr>)(<w:tr>.*?</w:tr>)", "$2$1"),
+            ("document", "(</w:tc>)<w:tc>.*?</w:tc>", "$1"),
+            ("document", "<w:sectPr>.*?</w:sectPr>", ""),
+            ("document", "rId2", "rId1"),
+            ("document", "<w:headerReference[^>]*>", ""),
+            ("header1", " PAGE ", " NUMPAGES "),
+            ("header2", "<w:p>.*</w:p>", "$0$0"),
+        ] {
+            let cause = refusal(part, old, new);
+            assert!(
+                cause.contains("row or paragraph") || cause.contains("header"),
+                "{old}: {cause}"
+            );
+        }
+    }
+
+    /// The Open XML SDK's validator misses both.
+    #[test]
+    fn a_cell_without_a_paragraph_and_an_open_field_are_refused() {
+        assert!(refusal("document", "<w:p>.*?</w:p>", "").contains("does not end in a paragraph"));
+        assert!(
+            refusal("header1", r#"<w:fldChar w:fldCharType="end"/>"#, "").contains("never closed")
+        );
     }
 }

@@ -31,6 +31,7 @@ mod diff_changes;
 mod diff_command;
 mod diff_pages;
 mod diff_unseen;
+mod docx;
 mod drawing;
 mod extract;
 mod extract_command;

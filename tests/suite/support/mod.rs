@@ -4,6 +4,7 @@ pub mod bundled;
 pub mod command;
 pub mod corpus;
 pub mod data;
+pub mod docx;
 pub mod emf;
 pub mod grouped;
 pub mod paged;

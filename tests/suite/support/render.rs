@@ -96,17 +96,22 @@ fn render_with(files: &[impl AsRef<[u8]>], fontconfig: Option<&Path>) -> Vec<Vec
         fs::write(path, rtf).unwrap();
     }
     if !files.is_empty() {
-        convert_with(folder.path(), &paths, fontconfig);
+        convert_with("pdf", folder.path(), &paths, fontconfig);
     }
     paths.iter().map(|path| read_pdf(&path.with_extension("pdf"))).collect()
 }
 
 /// Has LibreOffice write the PDF of each file into `folder`.
 pub fn convert(folder: &Path, paths: &[PathBuf]) {
-    convert_with(folder, paths, None);
+    convert_with("pdf", folder, paths, None);
 }
 
-fn convert_with(folder: &Path, paths: &[PathBuf], fontconfig: Option<&Path>) {
+/// Has LibreOffice write its own DOCX of each file into `folder`.
+pub fn convert_to_docx(folder: &Path, paths: &[PathBuf]) {
+    convert_with("docx", folder, paths, None);
+}
+
+fn convert_with(format: &str, folder: &Path, paths: &[PathBuf], fontconfig: Option<&Path>) {
     // Each run has its own profile and could run beside others, but then the time limit would count their work too.
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
@@ -119,7 +124,7 @@ fn convert_with(folder: &Path, paths: &[PathBuf], fontconfig: Option<&Path>) {
     let status = Command::new("timeout")
         .args(["--kill-after=5", &limit.as_secs().to_string(), "soffice"])
         .arg(format!("-env:UserInstallation=file://{profile}"))
-        .args(["--headless", "--norestore", "--convert-to", "pdf", "--outdir"])
+        .args(["--headless", "--norestore", "--convert-to", format, "--outdir"])
         .arg(folder)
         .args(paths)
         .envs(fontconfig.map(|path| ("FONTCONFIG_FILE", path)))
