@@ -14,6 +14,7 @@ mod change_report;
 mod check;
 mod check_against;
 mod check_breaks;
+mod check_numbers;
 mod check_plan;
 mod check_text;
 mod cli;
