@@ -42,5 +42,7 @@ pub fn assert_valid(name: &str, docx: &[u8]) {
         .arg(file.path())
         .output()
         .expect("run `npm ci --prefix .ci/js`");
-    assert!(output.status.success(), "{name}: {}", String::from_utf8_lossy(&output.stdout));
+    // Its exit code is 0 whatever it finds.
+    let verdict: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert!(verdict["ok"] == true, "{name}: {verdict:#}");
 }
