@@ -65,7 +65,7 @@ fn the_tracker_of_march_lacks_a_table_and_has_another_population() {
     let warnings = Vec::from_iter(run.stdout.lines().filter(|line| line.contains("the plan")));
     let [title, missing] = warnings[..] else { panic!("{run:#?}") };
     assert!(title.contains("[title-differs]") && title.contains("t_eff.rtf"), "{title}");
-    assert!(title.contains("line 5, under \"Title 2\"") && !run.stdout.contains("Full Analysis"));
+    assert!(title.contains("line 5 under \"Title 2\"") && !run.stdout.contains("Full Analysis"));
     assert!(
         missing.contains("[planned-missing]") && missing.contains("7: no report is Table 14.3.2")
     );
@@ -91,6 +91,10 @@ fn each_shape_of_plan_agrees_with_its_reports_and_notices_a_change() {
          l_ae,Adverse Events,Source: ADAE",
         "Output,Title,,Footnote\n,1,2,\nT14.1,Age ≥65,,\nT14.10,Vital Signs,,\nF14.1,Survival,,\n\
          L16.2.1,Adverse Events,,Source: ADAE",
+        "Output,Title,Footnote,QC,Final\nT14.1,Age ≥65,,No,No\nT14.10,Vital Signs,,No,No\n\
+         F14.1,Survival,,,\nL16.2.1,Adverse Events,Source: ADAE,No,\n0,0,0,,\nTotal: four,,,,",
+        "Type,Number,Title,Footnote,QC\nTable,14.1,Age ≥65,,No\nTable,14.10,Vital Signs,,No\n\
+         Figure,14.1,Survival,,No\nListing,16.2.1,Adverse Events,Source: ADAE,No",
         "Table No.,Title\n14.1,Age ≥65\n14.10,Vital Signs\n\nFigure No.,Title\n14.1,Survival\n\n\
          Owner,Listing No.,Title,Footnote\nAnn,16.2.1,Adverse Events,Source: ADAE",
     ] {
@@ -119,6 +123,15 @@ fn outputs_are_matched_by_number_and_then_by_file() {
     run.prints("but the one for line 2").prints("has dropped Figure 14.1, in line 4");
     assert!(!scratch.run("check in/l_ae.rtf --plan plan").stdout.contains("planned-missing"));
     scratch.run("check in --plan plan --log plan").fails("record-clash");
+}
+
+#[test]
+fn a_title_may_stand_in_a_table_of_its_own() {
+    let scratch = Scratch::with("empty", &[]);
+    let row = |left| format!(r"\trowd\cellx3000\cellx6000\pard\intbl {left}\cell Draft\cell\row");
+    let (top, body) = (row("Protocol 301"), row("a").repeat(3));
+    scratch.write("in/a.rtf", format!(r"{{\rtf1 {top}\pard Table 4 Ages\par {body}\pard\par}}"));
+    assert_eq!(found(&scratch, "Title1,Title2\nProtocol 301,Table 4 Ages", ""), NONE);
 }
 
 /// With a title, merged and struck cells, numbers, a date, formulas and sheets that are no plan.
@@ -153,7 +166,7 @@ fn a_workbook_is_read_as_it_shows_and_orders_a_bundle_too() {
     let scratch = study();
     assert_eq!(found(&scratch, tracker().save_to_buffer().unwrap(), ""), NONE);
     let run = scratch.run("check in --plan plan").prints("4 outputs").prints("\"Log\", \"Old\"");
-    run.prints("struck out: (sheet \"Tables\", row 7)");
+    run.prints("struck out: sheet \"Tables\", row 7");
     let expected = [
         "Baseline|Table 14.1|Age ≥65 - Safety Population",
         "Baseline|Table 14.10|Vital Signs",

@@ -160,11 +160,19 @@ fn candidates(row: &Row, above: Option<&Row>, named: &Named) -> Candidates {
     columns.filter_map(of_column).collect()
 }
 
+/// `None` for "Table" and "No", which are as often in a cell as over one.
+fn sure_role(roles: &[(usize, Role, Cells)]) -> Option<Role> {
+    match roles {
+        [(_, role, cells)] if *cells != Cells::NoCount => Some(*role),
+        _ => None,
+    }
+}
+
 /// How many headings leave no doubt, and how many there are. `None` if none could name an output.
 fn strength(found: &Candidates) -> Option<(usize, usize)> {
     let names = [Role::Number, Role::File, Role::Program, Role::Title];
     let mut roles = found.values().flat_map(|(_, roles)| roles);
-    let sure = found.values().filter(|(_, roles)| roles.len() == 1).count();
+    let sure = found.values().filter(|(_, roles)| sure_role(roles).is_some()).count();
     roles.any(|(_, role, _)| names.contains(role)).then_some((sure, found.len()))
 }
 
@@ -180,10 +188,8 @@ pub fn tables<'s>(sheet: &'s Sheet, named: &Named) -> Vec<Table<'s>> {
     let Some((_, best)) = tops.min() else { return Vec::new() };
     let heads_again = |index: &usize| {
         let found = candidates(rows[*index].1, None, named);
-        let names_output = |(_, roles): &(String, Vec<(usize, Role, Cells)>)| {
-            matches!(roles[..], [(_, Role::Number | Role::File, _)])
-        };
-        found.len() > 1 && found.values().any(names_output)
+        let mut roles = found.values().filter_map(|(_, roles)| sure_role(roles));
+        found.len() > 1 && roles.any(|role| matches!(role, Role::Number | Role::File))
     };
     // The table of listings may have more of our columns than that of tables above it.
     let mut starts = Vec::from_iter((0..rows.len()).filter(|at| *at == best || heads_again(at)));
@@ -255,7 +261,7 @@ impl Cells {
             Self::Numbers => most(is_number) && !is_count(cells),
             Self::NoCount => !is_count(cells),
             Self::Kinds => most(|cell| OutputNumber::kind_named(cell).is_some()),
-            Self::LineTypes => has_text && most(|cell| line_role(cell).is_some()),
+            Self::LineTypes => has_text && cells.iter().any(|cell| line_role(cell).is_some()),
             Self::OneWord => most(|cell| !cell.contains(' ') && cell.contains(char::is_alphabetic)),
         }
     }

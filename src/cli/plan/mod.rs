@@ -9,7 +9,7 @@ pub(super) mod pairing;
 mod rows;
 pub(super) mod sheet;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
@@ -62,6 +62,8 @@ pub enum LeftOut {
     /// Its words head the rows under it.
     Section,
     NoOutput,
+    /// Footnotes, on a sheet of their own, of an output that the others lack.
+    Unplanned,
     /// It has a code, a reference or a formula's error.
     NoText,
 }
@@ -211,13 +213,13 @@ impl Plan {
                     earlier.lines.extend(output.lines.drain(..).filter(|_| !output.is_dropped));
                     earlier.names.append(&mut output.names);
                 }
-                Some(earlier) => {
+                Some(earlier) if !earlier.is_dropped && !output.is_dropped => {
                     let sheets = quoted([&earlier.place.sheet, &output.place.sheet].into_iter());
                     let message = format!("two sheets plan {}: {sheets}", output.name());
                     return Err(invalid(&message, "Choose with --plan-sheet."));
                 }
-                None if only_adds => self.left_out.push((LeftOut::NoOutput, output.place)),
-                None => self.outputs.push(output),
+                None if only_adds => self.left_out.push((LeftOut::Unplanned, output.place)),
+                _ => self.outputs.push(output),
             }
         }
         Ok(())
@@ -230,32 +232,46 @@ impl Plan {
         let left_out = self.left_out.iter().map(|(why, place)| (*why, place));
         let mut places = BTreeMap::<_, Vec<_>>::new();
         for (why, place) in left_out.chain(headings.iter().map(|it| (LeftOut::Section, *it))) {
-            places.entry(why).or_default().push(format!("({place})"));
+            places.entry(why).or_default().push(place);
         }
         for (why, places) in places {
             let why = match why {
                 LeftOut::Dropped => "dropped or struck out",
                 LeftOut::Section => "taken for the heading of a section",
-                LeftOut::NoOutput => "naming no planned output",
+                LeftOut::NoOutput => "naming no output",
+                LeftOut::Unplanned => "for an output that has no titles",
                 LeftOut::NoText => "with no text to compare",
             };
-            text += &format!("; {why}: {}", some_of(places.iter()));
+            // "sheet "A", row 4, 7" names the sheet once.
+            let shown = |(index, place): (usize, &&PlanPlace)| match index.checked_sub(1) {
+                Some(last) if places[last].sheet == place.sheet && place.heading.is_empty() => {
+                    place.line.to_string()
+                }
+                _ => place.to_string(),
+            };
+            text += &format!("; {why}: {}", some_of(places.iter().enumerate().map(shown)));
         }
         Message::note("plan-read", text, NAME_COLUMNS).in_file(&self.path)
     }
 }
 
 fn sources(read: &[(&Sheet, SheetRows, Vec<Table>)], with_outputs: &[&String]) -> String {
-    let mut headings = Vec::new();
-    for column in read.iter().flat_map(|(.., tables)| tables).flat_map(|table| &table.columns) {
-        if !headings.contains(&&column.heading) && headings.len() < 100 {
-            headings.push(&column.heading);
+    let (mut headings, mut seen) = (Vec::new(), HashSet::new());
+    for table in read.iter().flat_map(|(.., tables)| tables) {
+        for run in table.columns.chunk_by(|one, next| one.role == next.role) {
+            match run {
+                [first, _, .., last] => {
+                    headings.push(format!("{}\" to \"{}", first.heading, last.heading))
+                }
+                _ => headings.extend(run.iter().map(|column| column.heading.clone())),
+            }
         }
     }
+    headings.retain(|heading| seen.insert(heading.clone()));
     let is_read = |name: &&String| read.iter().any(|(sheet, ..)| sheet.name == **name);
     let sheets = with_outputs.iter().copied().filter(|name| !name.is_empty());
     let (used, others): (Vec<_>, Vec<_>) = sheets.partition(is_read);
-    let mut text = format!("read under {}", quoted(headings.into_iter()));
+    let mut text = format!("read under {}", quoted(headings.iter()));
     for (words, sheets) in [(" in", used), (", and none in", others)] {
         if !sheets.is_empty() {
             let noun = if sheets.len() == 1 { "sheet" } else { "sheets" };

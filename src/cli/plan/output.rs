@@ -53,6 +53,36 @@ impl PlannedOutput {
         Some(number)
     }
 
+    /// One of the titles may be the number, or start with it. Excel leaves that one alone, so it wins
+    /// over a 14.1 that was typed as 14.10. Or the number's cell may have the title too.
+    pub(super) fn settle_number(&mut self) {
+        let stated = self.stated_number();
+        let labelled = |(index, (line, _)): (usize, &(PlannedLine, PlanPlace))| {
+            let (number, label, rest) = split_number(&line.text)?;
+            let is_named = has_kind_word(&label);
+            let is_own = stated.as_ref().map_or(is_named, |stated| {
+                (stated.agrees_with(&number) && (is_named || number.parts.contains('.')))
+                    || (is_named && self.is_excels_form_of(&number.parts))
+            });
+            (is_own && line.role == LineRole::Title).then_some((index, label, rest))
+        };
+        if let Some((index, label, rest)) = self.lines.iter().enumerate().find_map(labelled) {
+            if has_kind_word(&label) {
+                let typed = std::mem::replace(&mut self.number, label);
+                self.names.extend(Some(typed).filter(|it| stated.is_none() && !it.is_empty()));
+            }
+            self.lines[index].0 = PlannedLine::new(LineRole::Title, &rest);
+            self.first_title = index;
+        } else if let Some((_, label, rest)) = split_number(&self.number)
+            && rest.starts_with(char::is_alphabetic)
+            && self.file.is_empty()
+            && !self.has(LineRole::Title)
+        {
+            self.lines.push((PlannedLine::new(LineRole::Title, &rest), self.place.clone()));
+            self.number = label;
+        }
+    }
+
     /// Its number, with the kind if that has a column of its own.
     pub fn label(&self) -> String {
         let mut kind = self.kind.chars();
@@ -129,6 +159,20 @@ impl PlannedOutput {
     }
 }
 
+/// The number with which `text` starts, its spelling, and the rest.
+fn split_number(text: &str) -> Option<(OutputNumber, String, String)> {
+    let (number, rest) = OutputNumber::starting(text)?;
+    let label = text[..text.len() - rest.len()]
+        .trim_end_matches(|c: char| !c.is_alphanumeric() && c != ')');
+    Some((number, label.into(), rest.into()))
+}
+
+/// True of "Table 1" and "表1", but not of "1" or "T1", which may start "T1 Weighted Images".
+pub fn has_kind_word(label: &str) -> bool {
+    label.find(|c: char| !c.is_alphabetic()).is_some_and(|length| length > 1)
+        && OutputNumber::starting(label).is_some_and(|(number, _)| !number.kind.is_empty())
+}
+
 /// What is left of a number's `parts` if Excel takes it for a decimal, or for a date in any order.
 pub fn excel_keys(parts: &str) -> Vec<String> {
     let numbers = parts.split('.').map(|part| part.parse().ok()).collect::<Option<Vec<u32>>>();
@@ -159,7 +203,7 @@ impl fmt::Display for PlanPlace {
         }
         match self.heading.is_empty() {
             true => Ok(()),
-            false => write!(formatter, ", under \"{}\"", self.heading),
+            false => write!(formatter, " under \"{}\"", self.heading),
         }
     }
 }

@@ -50,8 +50,8 @@ pub struct SheetRows {
     section: String,
     /// What the sheet's name, a heading or an earlier row says of the kind.
     likely_kind: String,
-    /// The position of each output, by the cells that name it.
-    known: HashMap<(String, String, String, Vec<String>), usize>,
+    /// The position of each output, by its kind, its name and whether that is struck.
+    known: HashMap<(String, String, bool), usize>,
 }
 
 pub fn is_named_as_dropped(sheet: &Sheet) -> bool {
@@ -84,11 +84,8 @@ impl SheetRows {
                 read.row(table, row, place, is_ticked);
             }
         }
-        read.outputs.iter_mut().for_each(take_number_from_titles);
-        let is_named = |it: &PlannedOutput| {
-            !(it.number.is_empty() && it.file.is_empty() && it.names.is_empty())
-        };
-        let unnamed = read.outputs.extract_if(.., |output| !is_named(output));
+        read.outputs.iter_mut().for_each(PlannedOutput::settle_number);
+        let unnamed = read.outputs.extract_if(.., |output| output.name().is_empty());
         read.left_out.extend(unnamed.map(|output| (LeftOut::NoOutput, output.place)));
         read
     }
@@ -123,44 +120,27 @@ impl SheetRows {
                 format!("the formula under \"{}\" was saved with no result", column.heading);
             self.fail(&place, &message, "Open the workbook in Excel, and save it.");
         }
-        let [number, kind, file, section] = [Role::Number, Role::Kind, Role::File, Role::Section]
-            .map(|role| self.only(table, row, role, &place));
+        let [mut number, kind, mut file, section] =
+            [Role::Number, Role::Kind, Role::File, Role::Section]
+                .map(|role| self.only(table, row, role, &place));
+        // A formula that is filled down past the last output gives "0" or ".".
+        if number == "0" || !number.contains(char::is_alphanumeric) {
+            number.clear();
+        }
+        if file.len() > 1 && says(Says::Nothing, &file) {
+            file.clear();
+        }
         let names = table.of(Role::Program).map(|column| row.text(column.at));
-        let names =
-            Vec::from_iter(names.filter(|name| !says(Says::Nothing, name)).map(String::from));
+        let names = names.filter(|name| !says(Says::Nothing, name)).map(String::from).collect();
         let mut output = PlannedOutput { place, number, file, names, ..PlannedOutput::default() };
-        let naming =
-            [Role::Number, Role::File, Role::Program].into_iter().flat_map(|it| table.of(it));
-        let naming =
-            naming.filter(|it| !row.text(it.at).is_empty()).find_map(|it| row.cells.get(&it.at));
-        let cell = |column: &Column| row.text(column.at);
-        let is_dropped = |column: &Column| {
-            let is_flag = says(Says::Dropped, &simplified(&column.heading));
-            says(Says::Dropped, cell(column))
-                || (is_flag && !cell(column).is_empty() && !says(Says::No, cell(column)))
-        };
-        let is_out = |column: &Column| {
-            says(Says::No, cell(column)) || (is_ticked && cell(column).is_empty())
-        };
-        output.is_dropped = naming.is_some_and(|cell| cell.is_struck)
-            || table.of(Role::Status).any(is_dropped)
-            || table.of(Role::Include).any(is_out);
         let has_lines = self.lines(table, row, &mut output);
-
-        let mut texts = row.cells.keys().map(|at| row.text(*at)).filter(|text| !text.is_empty());
-        let alone = texts.next().filter(|_| texts.next().is_none());
-        let is_across = row.cells.values().any(|cell| cell.merged == Some(Merged::Left));
-        let is_words = |text: &&str| {
-            let is_in_place = *text == kind || (*text == output.number && table.columns.len() > 1);
-            (is_across || is_in_place) && OutputNumber::starting(text).is_none()
-        };
-        if let Some(heading) = alone.filter(is_words).filter(|_| !table.has(Role::Type)) {
+        if let Some(heading) = section_heading(table, row, [&kind, &output.number]) {
             self.section = heading.replace('\n', " ");
-            self.left_out.push((LeftOut::Section, output.place));
             self.likely_kind =
                 OutputNumber::kind_named(heading).unwrap_or(self.likely_kind.clone());
+            self.left_out.push((LeftOut::Section, output.place));
             return;
-        } else if naming.is_none() && !has_lines {
+        } else if output.name().is_empty() && !has_lines {
             self.section = if section.is_empty() { self.section.clone() } else { section };
             return;
         }
@@ -173,27 +153,30 @@ impl SheetRows {
             self.likely_kind.clone_from(&output.kind);
         }
         output.likely_kind.clone_from(&self.likely_kind);
+        self.add(output, table, row, is_ticked);
+    }
 
-        let is_by_line = table.has(Role::Type);
-        let key = (kind, output.number.clone(), output.file.clone(), output.names.clone());
+    /// Adds what one row states, as a new output or as more lines of an earlier one.
+    fn add(&mut self, mut output: PlannedOutput, table: &Table, row: &Row, is_ticked: bool) {
+        let names = [&output.number, &output.file].into_iter().chain(&output.names);
+        let name = names.into_iter().find(|name| !name.is_empty());
+        let naming = row.cells.values().find(|cell| Some(&cell.text.replace('\n', " ")) == name);
+        let (is_struck, is_by_line) =
+            (naming.is_some_and(|it| it.is_struck), table.has(Role::Type));
+        let key = (output.likely_kind.clone(), name.cloned().unwrap_or_default(), is_struck);
         let earlier = match naming {
             Some(cell) if is_by_line || cell.merged.is_some() => self.known.get(&key).copied(),
-            Some(_) => None,
-            // A title in such a row may as well head a section, or be an output with no number yet.
+            // A title with no number may as well head a section, or be an output that has none yet.
             None if is_by_line || !output.has(LineRole::Title) => self.outputs.len().checked_sub(1),
-            None => None,
+            _ => None,
         };
-        match earlier.map(|index| &mut self.outputs[index]) {
-            Some(_) if output.is_dropped && is_by_line => {}
-            Some(earlier)
-                if earlier.is_dropped
-                    && naming.is_some_and(|it| it.merged.is_none())
-                    && !output.is_dropped =>
-            {
-                *earlier = output;
-            }
-            Some(earlier) => earlier.lines.append(&mut output.lines),
+        match earlier {
+            Some(_) if is_marked_as_dropped(table, row) => {}
+            Some(index) => self.outputs[index].lines.append(&mut output.lines),
             None => {
+                let has_tick = table.of(Role::Include).any(|it| !row.text(it.at).is_empty());
+                output.is_dropped =
+                    is_struck || is_marked_as_dropped(table, row) || (is_ticked && !has_tick);
                 self.known.insert(key, self.outputs.len());
                 self.outputs.push(output);
             }
@@ -203,6 +186,9 @@ impl SheetRows {
     /// Adds the row's titles, footnotes and population. Tells whether it has any, used or not.
     fn lines(&mut self, table: &Table, row: &Row, output: &mut PlannedOutput) -> bool {
         let of_row = table.of(Role::Type).find_map(|column| line_role(row.text(column.at)));
+        let mut names = [Role::Number, Role::File].into_iter().flat_map(|role| table.of(role));
+        let is_under_merged_name = names
+            .any(|it| row.cells.get(&it.at).is_some_and(|it| it.merged == Some(Merged::Above)));
         let mut has_any = false;
         for column in &table.columns {
             let role = match column.role {
@@ -221,6 +207,8 @@ impl SheetRows {
             let is_elsewhere = says(Says::Reference, text) && role != Some(LineRole::Title);
             match role.filter(|_| !is_elsewhere && !says(Says::Error, text)) {
                 _ if row.cells[&column.at].is_struck => {}
+                // The row above has given it.
+                _ if row.cells[&column.at].merged.is_some() && is_under_merged_name => {}
                 Some(role) => output.lines.push((PlannedLine::new(role, text), place)),
                 None => self.left_out.push((LeftOut::NoText, place)),
             }
@@ -229,44 +217,22 @@ impl SheetRows {
     }
 }
 
-/// One of the titles may be the number, or start with it. Excel leaves that one alone, so it wins
-/// over a 14.1 that was typed as 14.10.
-fn take_number_from_titles(output: &mut PlannedOutput) {
-    let stated = output.stated_number();
-    let titles = output.lines.iter().enumerate().filter(|(_, (it, _))| it.role == LineRole::Title);
-    let mut labelled = titles.filter_map(|(index, (line, _))| {
-        // "T1 Weighted Images" is no table's number.
-        let (number, rest) = OutputNumber::starting(&line.text)?;
-        let has_word =
-            line.text.chars().take_while(|c| c.is_alphabetic()).map(char::len_utf8).sum::<usize>()
-                > 1;
-        let is_own = stated.as_ref().map_or(has_word && !number.kind.is_empty(), |stated| {
-            stated.agrees_with(&number) && (has_word || number.parts.contains('.'))
-                || (has_word && output.is_excels_form_of(&number.parts))
-        });
-        is_own.then(|| {
-            (index, has_word, line.text[..line.text.len() - rest.len()].to_owned(), rest.to_owned())
-        })
-    });
-    if let Some((index, has_word, label, rest)) = labelled.next() {
-        if has_word {
-            let typed = std::mem::replace(
-                &mut output.number,
-                label.trim_end_matches(|c: char| !c.is_alphanumeric() && c != ')').into(),
-            );
-            output.names.extend(Some(typed).filter(|typed| stated.is_none() && !typed.is_empty()));
-        }
-        output.lines[index].0 = PlannedLine::new(LineRole::Title, &rest);
-        output.first_title = index;
-    } else if let Some((_, rest)) = OutputNumber::starting(&output.number)
-        && rest.starts_with(char::is_alphabetic)
-        && output.file.is_empty()
-        && !output.has(LineRole::Title)
-    {
-        // The cell is "Table 14.1.2 Demographics".
-        output.lines.push((PlannedLine::new(LineRole::Title, rest), output.place.clone()));
-        output.number = output.number[..output.number.len() - rest.len()]
-            .trim_end_matches([' ', ':', '-', '.'])
-            .into();
-    }
+/// The words of a row that has no others, if they are merged across it or stand in the place of its
+/// kind or number.
+fn section_heading<'r>(table: &Table, row: &'r Row, [kind, number]: [&str; 2]) -> Option<&'r str> {
+    let mut texts = row.cells.keys().map(|at| row.text(*at)).filter(|text| !text.is_empty());
+    let text = texts.next().filter(|_| texts.next().is_none())?;
+    let is_across = row.cells.values().any(|cell| cell.merged == Some(Merged::Left));
+    let is_in_place = text == kind || (text == number && table.columns.len() > 1);
+    ((is_across || is_in_place) && OutputNumber::starting(text).is_none()).then_some(text)
+}
+
+fn is_marked_as_dropped(table: &Table, row: &Row) -> bool {
+    let is_dropped = |column: &Column| {
+        let (cell, is_flag) =
+            (row.text(column.at), says(Says::Dropped, &simplified(&column.heading)));
+        says(Says::Dropped, cell) || (is_flag && !cell.is_empty() && !says(Says::No, cell))
+    };
+    table.of(Role::Status).any(is_dropped)
+        || table.of(Role::Include).any(|column| says(Says::No, row.text(column.at)))
 }

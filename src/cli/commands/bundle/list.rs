@@ -7,9 +7,11 @@ use super::list_match::reports_meant;
 use crate::cli::batch::Job;
 use crate::cli::message::Message;
 use crate::cli::output::manifest::ManifestEntry;
-use crate::cli::plan::output::{PlannedOutput, WITH_KIND};
+use crate::cli::plan::output::{PlannedOutput, WITH_KIND, has_kind_word};
 use crate::cli::plan::pairing::{Pairing, pair};
 use crate::cli::plan::{LeftOut, Plan, invalid};
+
+const TAKE_OWN: &str = "Empty the cell to take the report's own.";
 
 /// A file that was found, and what became of reading it.
 pub struct Found {
@@ -71,20 +73,23 @@ fn by_list(
     messages.extend(list.note.clone());
     for (row, meant) in list.outputs.iter().zip(meant).filter(|(row, _)| !row.is_dropped) {
         let placed = |message: Message| row.place.locate(message.in_file(&list.path));
-        match meant.map(|at| at.map(|at| (left[at].take(), &printed[at]))) {
-            Ok(Some((Some(mut report), printed))) => {
+        match meant {
+            Ok(Pairing::Report(at)) => {
+                let Some(mut report) = left[at].take() else {
+                    let twice = format!("{} is listed twice", row.file);
+                    messages.push(placed(invalid(&twice, "Delete one of the rows.")));
+                    continue;
+                };
                 if let Some(item) = &mut report.item {
                     item.section = section(row, headings.last().copied());
-                    let said = [renumber(item, row, printed), retitle(item, row, printed)];
+                    let said =
+                        [renumber(item, row, &printed[at]), retitle(item, row, &printed[at])];
                     messages.extend(said.into_iter().flatten().map(placed));
                 }
                 arranged.push(report);
             }
-            Ok(Some((None, _))) => {
-                let twice = format!("{} is listed twice", row.file);
-                messages.push(placed(invalid(&twice, "Delete one of the rows.")));
-            }
-            Ok(None) => headings.push(row),
+            Ok(Pairing::Heading) => headings.push(row),
+            Ok(_) => {}
             Err(failure) => messages.push(placed(failure)),
         }
     }
@@ -126,9 +131,8 @@ fn renumber(item: &mut BundleItem, row: &PlannedOutput, printed: &Printed) -> Op
     let own = OutputNumber::starting(&item.number).map(|(number, _)| number);
     let is_same =
         own.as_ref().zip(row.stated_number()).is_some_and(|(own, it)| own.agrees_with(&it));
-    let has_word = row.label().chars().take(2).all(char::is_alphabetic) || !row.number.is_ascii();
     if row.number.is_empty()
-        || (is_same && !has_word)
+        || (is_same && !has_kind_word(&row.label()))
         || lacks_only_signs(&row.number, &item.number)
     {
         None
@@ -142,8 +146,6 @@ fn renumber(item: &mut BundleItem, row: &PlannedOutput, printed: &Printed) -> Op
         (own.is_some() && !is_same).then(|| Message::warning("title-differs", message, TAKE_OWN))
     }
 }
-
-const TAKE_OWN: &str = "Empty the cell to take the report's own.";
 
 fn retitle(item: &mut BundleItem, row: &PlannedOutput, printed: &Printed) -> Option<Message> {
     let (lines, title) = (row.titles(), title(row));

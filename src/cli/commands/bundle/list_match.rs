@@ -22,9 +22,8 @@ pub fn names<'j>(jobs: impl Iterator<Item = &'j Job> + Clone) -> Vec<String> {
     jobs.map(name).collect()
 }
 
-/// For each row, the position of its report. `None` for a row that needs none of its own, as one
-/// that heads a section.
-pub fn reports_meant(list: &Plan, reports: &[(&Job, &Printed)]) -> Vec<Result<Option<usize>>> {
+/// What each row is among the reports. One that is missing is a failure.
+pub fn reports_meant(list: &Plan, reports: &[(&Job, &Printed)]) -> Vec<Result<Pairing>> {
     let mut by_name: HashMap<String, Vec<(usize, &Job)>> = HashMap::new();
     for (index, (job, _)) in reports.iter().enumerate() {
         let name = parts(&shown(&job.input.path)).pop().unwrap_or_default();
@@ -35,17 +34,19 @@ pub fn reports_meant(list: &Plan, reports: &[(&Job, &Printed)]) -> Vec<Result<Op
         Some(file_meant(&row.file, namesakes, disk::parent(&list.path)))
     });
     let by_file = Vec::from_iter(by_file);
-    let taken = HashSet::<_>::from_iter(by_file.iter().flatten().flatten().copied());
+    let planned = list.outputs.iter().zip(&by_file).filter(|(row, _)| !row.is_dropped);
+    let taken = HashSet::<&usize>::from_iter(planned.flat_map(|(_, meant)| meant).flatten());
     let left = Vec::from_iter((0..reports.len()).filter(|at| !taken.contains(at)));
     let others = left.iter().map(|at| (reports[*at].0.input.path.as_path(), reports[*at].1));
     let rows = list.outputs.iter().zip(&by_file).filter(|(_, meant)| meant.is_none());
     let rows = Vec::from_iter(rows.map(|(row, _)| row));
     let mut pairings = pair(&rows, &Vec::from_iter(others)).into_iter();
     let meant = list.outputs.iter().zip(by_file).map(|(row, by_file)| match by_file {
-        Some(meant) => meant.map(Some),
+        Some(meant) => meant.map(Pairing::Report),
         None => match pairings.next() {
-            Some(Pairing::Report(at)) => Ok(Some(left[at])),
-            Some(Pairing::Heading | Pairing::Within(_)) => Ok(None),
+            Some(Pairing::Report(at)) => Ok(Pairing::Report(left[at])),
+            Some(Pairing::Within(at)) => Ok(Pairing::Within(left[at])),
+            Some(Pairing::Heading) => Ok(Pairing::Heading),
             _ => Err(missing(&row.name())),
         },
     });

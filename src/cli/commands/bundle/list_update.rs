@@ -14,6 +14,7 @@ use crate::cli::files::{discover, disk, text};
 use crate::cli::message::{InFile, Message, Result, count, shown, some_of};
 use crate::cli::output::console::Console;
 use crate::cli::plan::headings::{self, Role, Table};
+use crate::cli::plan::pairing::Pairing;
 use crate::cli::plan::sheet::{self, Sheet};
 use crate::cli::plan::{self, Plan};
 
@@ -74,7 +75,8 @@ fn listed(list: &Plan, gathered: &Gathered, console: &mut Console) -> HashSet<us
     let mut listed = HashSet::new();
     for (row, meant) in list.outputs.iter().zip(list_match::reports_meant(list, &reports)) {
         match meant {
-            Ok(index) => listed.extend(index),
+            Ok(Pairing::Report(index)) => _ = listed.insert(index),
+            Ok(_) => {}
             Err(_) if row.is_dropped => {}
             Err(gone) => console.say(&row.place.locate(gone.into_warning().in_file(&list.path))),
         }

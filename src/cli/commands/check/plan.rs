@@ -1,10 +1,11 @@
 //! `check --plan`: the outputs that are missing or not planned, and the lines that differ.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use rtfpage::review::{Facts, OutputNumber, Printed};
 
-use crate::cli::message::Message;
+use crate::cli::message::{Message, shown};
 use crate::cli::plan::Plan;
 use crate::cli::plan::output::PlannedOutput;
 use crate::cli::plan::pairing::{Pairing, pair};
@@ -39,12 +40,16 @@ pub fn findings(plan: &Plan, reports: &[(&Path, &Facts)]) -> Vec<Message> {
             }
         }
     }
-    for ((path, printed), row) in reports.iter().zip(rows) {
+    let planned = reports.iter().zip(&rows).filter(|(_, row)| row.is_some_and(|it| !it.is_dropped));
+    let planned = HashMap::<_, _>::from_iter(planned.map(|((path, it), _)| (&it.number, path)));
+    for ((path, printed), row) in reports.iter().zip(&rows) {
+        let rival = planned.get(&printed.number).filter(|_| !printed.number.is_empty());
         let name = if printed.number.is_empty() { "this file" } else { &printed.number };
-        let message = match row {
-            Some(row) if row.is_dropped => format!("the plan has dropped {name}, in {}", row.place),
-            Some(_) => continue,
-            None => format!("the plan has no row left for {name}"),
+        let message = match (row, rival) {
+            (Some(row), _) if !row.is_dropped => continue,
+            (Some(row), _) => format!("the plan has dropped {name}, in {}", row.place),
+            (None, Some(rival)) => format!("the plan's {name} is taken to be {}", shown(rival)),
+            (None, None) => format!("the plan lacks {name}"),
         };
         let remedy = "Add it to the plan, or take it out of the delivery.";
         findings.push(Message::warning("not-planned", message, remedy).in_file(path));

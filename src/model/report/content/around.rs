@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Output;
-use crate::model::{MOST_LINES, Rows};
+use crate::model::{MOST_LINES, Rows, Segment};
 use crate::rtf::document::Margin;
 
 /// A listing with a BY line for each subject has a new line on every page.
@@ -14,6 +14,11 @@ pub(crate) struct LineAround {
     pub text: String,
     /// It stands where titles do.
     pub is_above: bool,
+}
+
+/// A table of one row may only set `Protocol 301` at the left and `Page 1 of 2` at the right.
+fn is_layout(segment: &Segment) -> bool {
+    segment.headings.is_empty() && segment.body.len() == 1
 }
 
 impl Output<'_> {
@@ -31,13 +36,14 @@ impl Output<'_> {
             }
             let mut blocks = Vec::from_iter(part.lines(document).take(MOST_KEPT));
             for segment in &part.segments {
-                let is_across = |row: &usize| rows.is_full_width(*row);
+                let is_across = |row: &usize| rows.is_full_width(*row) || is_layout(segment);
                 blocks.extend(segment.column_headings(document).filter(is_across));
                 blocks.extend(segment.body.clone().take(MOST_LINES).take_while(is_across));
                 blocks.extend(segment.body.clone().rev().take(MOST_LINES).take_while(is_across));
             }
             blocks.sort_unstable();
-            let top = part.segments.first().map_or(part.body.start, |first| first.body.start);
+            let first = part.segments.iter().find(|it| !is_layout(it)).or(part.segments.last());
+            let top = first.map_or(part.body.start, |first| first.body.start);
             let margin = |margin| self.margin(part.titles.start, margin).iter();
             let all = (margin(Margin::Header).map(|block| (block, true)))
                 .chain(blocks.into_iter().map(|at| (&document.body[at], at < top)))

@@ -24,7 +24,8 @@ const LONGEST_FILLING: usize = 200;
 /// A planned line is tried at no more places than this.
 const MOST_PLACES: usize = 500;
 
-const MEND: &str = "Mend the program or the plan. The file of --report quotes both.";
+const MEND: &str =
+    "Mend the program or the plan. The review, from deliver or --report, quotes both.";
 
 /// What a planned line is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,14 +73,16 @@ impl PlannedLine {
 
     /// That the page lacks this line, which is at `place` in the plan, and has `instead`.
     pub fn finding(&self, place: &impl Display, instead: String) -> Finding {
-        let (code, row) = match self.role {
-            LineRole::Footnote => ("footnote-differs", "Footnote"),
-            _ => ("title-differs", "Title"),
+        let message = |what| format!("no {what} is as in the plan's {place}");
+        let (row, diagnostic) = match self.role {
+            LineRole::Footnote => {
+                ("Footnote", Diagnostic::warning("footnote-differs", message("footnote"), MEND))
+            }
+            _ => ("Title", Diagnostic::warning("title-differs", message("title"), MEND)),
         };
-        let message = format!("no {} is as in the plan's {place}", row.to_lowercase());
         let reason = format!("The plan has: {}", self.text);
         let quoted = Quoted { row: row.into(), text: instead, reason, ..Quoted::default() };
-        Finding { diagnostic: Diagnostic::warning(code, message, MEND), quoted }
+        Finding { diagnostic, quoted }
     }
 
     /// Whether a program has something to fill in.
@@ -260,6 +263,7 @@ mod tests {
             ),
             ("#byval(trt) arm (N=xx)", "Drug A arm (N=86)"),
             ("&title3", "Ages"),
+            ("Study &drug.-101|Page ~{thispage}|~{pageof}", "Study QX-101"),
             ("^{super a}Total area", r"\brdrt\brdrs ^{a}Total area"),
         ] {
             assert!(!differs(LineRole::Title, plan, page), "{plan}");

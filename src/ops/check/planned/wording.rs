@@ -20,7 +20,7 @@ const ESCAPES: [(&str, &str); 11] = [
     (r"\{\\sub ([^{}]*)\}|\\sub ([^{}\\]*)\\nosupersub ?", "_{$1$2}"),
     (r"\{\\(?:b|i|ul) ([^{}]*)\}", "$1"),
     (
-        r"(?-i)\\(?:brdr[a-z]+|super|sub|nosupersub|plain|pard|pn|ul|q[lcrj]|[bi]|[lf]i|fs?|cf)-?[0-9]*\b ?",
+        r"(?-i)\\(?:brdr[a-z]+|super|sub|nosupersub|plain|pard|pn|ul|q[lcrj]|[bi]|[lf]i|fs?|cf)-?[0-9]*\b(?:\\[a-z]+-?[0-9]*)* ?",
         "",
     ),
 ];
@@ -28,7 +28,7 @@ const ESCAPES: [(&str, &str); 11] = [
 /// What a macro, or whoever follows the shell, fills in.
 const PLACEHOLDER: &str = r"&+[a-z_][a-z_0-9&]*\.?|%[a-z_]+\([^)]*\)+|#by(?:val|var|line)(?:\([^)]*\)|[0-9]*)\.?|<+[a-z](?:[^<>]*[^<>\s])?>+|(?:^|[^\^_])\{[a-z_.]{3,}\}|\[[a-z][a-z _]{3,}\]|\bx+(?:\.x+)+\b|\bx{2,}\b|\bdd.?(?:m{2,3}|mon).?y{2,4}\b|\byyyy.mm.dd\b|\bmm.dd.yyyy\b|\bhh:mm(?::ss)?\b|\?";
 /// With what it is on a page, or with anything that stands for that.
-const PAGE_NUMBER: &str = r"[(\[]?\bpage[ _:]+\S{1,20}?[ _]*(?:of|/)[ _]*[^\s)\]]{1,20}[)\]]*";
+const PAGE_NUMBER: &str = r"[(\[]?\bpage[ _:]+\S{1,20}?[ _]*(?:of|/)[ _]*[^\s)\]]{1,20}[)\]]*|(?:\bpage )?\{page\}(?: ?(?:of|/) ?\{page\})?|\bpage [xn]+$";
 
 struct Patterns {
     escapes: [Regex; ESCAPES.len()],
@@ -86,7 +86,11 @@ pub(super) fn printed_lines(text: &str) -> Vec<String> {
 
 /// The [`key`] of each stretch between a line's placeholders.
 pub(super) fn fixed_stretches(line: &str) -> Vec<String> {
-    PATTERNS.placeholder.split(line).map(key).collect()
+    // In "&drug.-101" the hyphen is no minus.
+    let stretches = PATTERNS.placeholder.split(line).enumerate();
+    stretches
+        .map(|(at, text)| key(if at == 0 { text } else { text.trim_start_matches('-') }))
+        .collect()
 }
 
 /// The letters, numbers and signs of comparison, without case, spaces and punctuation. Each number
