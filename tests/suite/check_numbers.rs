@@ -16,9 +16,10 @@ fn table(lines: &str) -> Table {
         Some((name, Ok(span))) => text(name).span(span),
         _ => text(cell),
     };
-    let table = headings.lines().fold(Table::new(vec![9000 / width as u32; width]), |table, line| {
-        table.heading(line.split('|').map(cell))
-    });
+    let table =
+        headings.lines().fold(Table::new(vec![9000 / width as u32; width]), |table, line| {
+            table.heading(line.split('|').map(cell))
+        });
     table.rows(body.lines().map(|line| Row::from(line.split('|'))))
 }
 

@@ -33,6 +33,7 @@ mod diff_command;
 mod diff_pages;
 mod diff_unseen;
 mod docx;
+mod docx_in_text;
 mod drawing;
 mod extract;
 mod extract_command;

@@ -10,6 +10,7 @@ pub mod dice;
 mod extracted;
 mod figures;
 pub mod generate;
+mod in_text;
 pub mod judge;
 mod listings;
 pub mod report;

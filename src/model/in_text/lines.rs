@@ -9,8 +9,10 @@ use rustc_hash::FxHashMap;
 
 use crate::model::Output;
 use crate::model::markers::{self, Marker};
+use crate::rtf::Field;
 use crate::rtf::document::{
-    Align, Block, CellFormat, Excerpt, PAGE_FIELDS, PICTURE, Paragraph, is_typed_rule,
+    Align, Block, CellFormat, Document, Excerpt, Landmark, PAGE_FIELDS, PICTURE, Paragraph,
+    is_typed_rule,
 };
 use crate::text::{is_continued_word, page_number, single_spaced, stamp};
 
@@ -107,6 +109,8 @@ impl Output<'_> {
         if format.framed && has_year(whole.text()) {
             return false;
         }
+        let whole =
+            if zone.is_in_margin() { without_style_references(document, &whole) } else { whole };
         let markers =
             FxHashMap::from_iter(markers::find(document, std::slice::from_ref(paragraph)));
         for line in whole.text().split('\n').map(str::trim) {
@@ -155,6 +159,21 @@ impl Output<'_> {
         let is_left_over = |sign: char| sign.is_whitespace() || (was_cut && ";|".contains(sign));
         line.part(line.text().trim_matches(is_left_over))
     }
+}
+
+/// A STYLEREF shows text of each page's own body, but the file stores only that of one page.
+fn without_style_references(document: &Document, text: &Excerpt) -> Excerpt {
+    let is_reference =
+        |field: &&Landmark| Field::parse(&document.landmark_text(field)).name == "STYLEREF";
+    let (mut start, mut cuts) = (0, Vec::new());
+    for (run, words) in text.runs() {
+        let mut fields = document.fields_at(run.source.range(), true).filter(is_reference);
+        if fields.any(|field| field.result().contains(&run.source.end())) {
+            cuts.push(start..start + words.len());
+        }
+        start += words.len();
+    }
+    text.without(cuts)
 }
 
 /// False for a typed rule and for "(continued)". A bare "Continued" above a table may be a BY value.

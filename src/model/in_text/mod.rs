@@ -122,6 +122,7 @@ impl Output<'_> {
                 }
             };
             items.extend(subtitles.into_iter().map(|line| Item::Subtitle(line.words.clone())));
+            items.extend(piece.spanning.clone().map(Item::Typed));
             match &piece.content {
                 Content::Rows(segments) => items.extend(self.in_text_table(segments)),
                 Content::Loose(blocks) => self.add_loose(blocks.clone(), &mut items),
@@ -156,7 +157,7 @@ impl Output<'_> {
             }
             let has_columns = |block: &usize| {
                 let line = document.monospaced_text(&document.body[*block]);
-                line.is_some_and(|line| line.trim().contains("   "))
+                line.is_some_and(|line| line.trim().contains("  "))
             };
             let is_typed = run.iter().any(has_columns);
             for block in run {

@@ -6,15 +6,19 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lines::{Line, Zone};
+use super::rows::is_placed_by_hand;
+use crate::model::OutputLabel;
 use crate::model::markers::Marker;
 use crate::model::{Link, Output, Part, Rows, Segment};
-use crate::rtf::document::{Block, Margin};
+use crate::rtf::document::{Block, Document, Excerpt, Margin};
 use crate::text::single_spaced;
 
 pub(super) struct Piece<'r> {
     pub content: Content<'r>,
     pub above: Vec<Line>,
     pub below: Vec<Line>,
+    /// Headings that spaces or tabs put over its columns, in a line above the table.
+    pub spanning: Option<Excerpt>,
     /// The letters and digits of the lines that name its BY group.
     pub by_lines: Vec<String>,
     /// Where the parts start that it begins and ends in.
@@ -129,6 +133,7 @@ impl<'r> Gatherer<'r> {
         let mut above = self.titles(part, segment.body.start, &segment.heading_blocks(document));
         above.extend(lines(segment.captions.clone(), Zone::ByLines));
         above.extend(lines(segment.titles(document), Zone::Titles));
+        let spanning = take_spanning_line(document, segment, &mut above);
         let is_note = |block: &usize| {
             Some(*block) != segment.continuation && !member.closing_rows.contains(block)
         };
@@ -153,6 +158,7 @@ impl<'r> Gatherer<'r> {
                 by_lines: member.by_lines,
                 table: Some(member.table),
                 headings,
+                spanning,
                 ..piece
             });
             self.pieces.len() - 1
@@ -189,15 +195,38 @@ impl<'r> Gatherer<'r> {
     }
 }
 
+/// Takes "    ---- Placebo ----    ---- Active ----" off the titles, and returns it with its spaces.
+fn take_spanning_line(
+    document: &Document,
+    segment: &Segment,
+    above: &mut Vec<Line>,
+) -> Option<Excerpt> {
+    let origin = above.last().filter(|last| !last.is_in_margin)?.words.origin;
+    let whole = Excerpt::of(document, &origin);
+    let line = whole.text().trim_end().rsplit('\n').next()?;
+    let is_spread = ["   ", "\t", "---", "___"].iter().any(|gap| line.trim().contains(gap));
+    if !is_spread
+        || OutputLabel::starting(line.trim()).is_some()
+        || !is_placed_by_hand(document, segment)
+    {
+        return None;
+    }
+    let is_of_line =
+        |it: &mut Line| it.words.origin.end() == origin.end() && line.contains(it.words.text());
+    let taken = std::iter::from_fn(|| above.pop_if(is_of_line)).count();
+    (taken > 0).then(|| whole.part(line))
+}
+
 impl<'r> Piece<'r> {
     fn new(content: Content<'r>, above: Vec<Line>, part: usize) -> Self {
-        let (below, by_lines, headings, marked, note_keys) = Default::default();
+        let (below, by_lines, spanning, headings, marked, note_keys) = Default::default();
         Self {
             content,
             above,
             below,
             by_lines,
             parts: [part; 2],
+            spanning,
             table: None,
             headings,
             marked,

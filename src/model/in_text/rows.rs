@@ -9,12 +9,15 @@ use super::Item;
 use super::cells::{self, Cell};
 use crate::Length;
 use crate::model::producer::sas;
+use crate::model::report::content::rows::without_filler;
 use crate::model::report::grid::Grid;
 use crate::model::report::outline::Wrap;
 use crate::model::wide::hand_placed::has_text_placed_by_hand;
 use crate::model::wide::panel_grid::PanelGrid;
 use crate::model::{OpenKeys, Output, RowKind, Rows, Segment, Standing};
-use crate::rtf::document::{Align, Block, Border, Id, Merge, RowFormat, Side, is_typed_rule};
+use crate::rtf::document::{
+    Align, Block, Border, Document, Id, Merge, RowFormat, Side, is_typed_rule,
+};
 
 pub(crate) struct Table {
     /// The first of its segments, which has the roles of the columns.
@@ -61,8 +64,7 @@ impl Output<'_> {
             widths: Vec::new(),
             rows: Vec::new(),
             is_text_listing: document.is_text_row(&document.body[first.body.start]),
-            is_rigid: PanelGrid::of(document, first)
-                .is_some_and(|grid| has_text_placed_by_hand(&grid)),
+            is_rigid: is_placed_by_hand(document, first),
         };
         let mut grid = Grid::with_columns(None, width);
         let fullest = |segment| blocks(segment).into_iter().find(|row| count(row) == width);
@@ -231,6 +233,11 @@ impl Joiner<'_> {
     }
 }
 
+pub(super) fn is_placed_by_hand(document: &Document, segment: &Segment) -> bool {
+    !document.is_text_row(&document.body[segment.body.start])
+        && PanelGrid::of(document, segment).is_some_and(|grid| has_text_placed_by_hand(&grid))
+}
+
 fn empty(cell: &mut Cell) {
     (cell.paragraphs, cell.format.vertical_merge) = (Vec::new(), Merge::None);
 }
@@ -260,8 +267,8 @@ fn align_typed_columns(table: &mut Table) {
             let is_stub = table.segment.names_rows(cell.columns.start) && row.block.is_some();
             cell.align = Some(if is_spanning { Align::Center } else { aligns[cell.columns.start] });
             for text in &mut cell.paragraphs {
-                *text =
-                    text.part(if is_stub { text.text().trim_end() } else { text.text().trim() });
+                let words = if is_stub { text.text().trim_end() } else { text.text().trim() };
+                *text = text.part(if is_spanning { without_filler(words) } else { words });
             }
         }
     }

@@ -7,6 +7,7 @@ pub mod data;
 pub mod docx;
 pub mod emf;
 pub mod grouped;
+pub mod in_text;
 pub mod paged;
 pub mod pdf;
 pub mod printed;

@@ -10,12 +10,12 @@ use crate::support::data::without_pages;
 use crate::support::sample;
 
 /// Word for word, a row's cells that have text.
-fn filled(cells: &[String]) -> Vec<String> {
+pub(super) fn filled(cells: &[String]) -> Vec<String> {
     let words = |cell: &String| cell.split_whitespace().collect::<Vec<_>>().join(" ");
     cells.iter().map(words).filter(|cell| !cell.is_empty()).collect()
 }
 
-fn true_rows(report: &Report) -> Vec<(&Table, &Row)> {
+pub(super) fn true_rows(report: &Report) -> Vec<(&Table, &Row)> {
     let rows =
         report.tables.iter().flat_map(|table| table.rows.iter().map(move |row| (table, row)));
     rows.filter(|(_, row)| !filled(&row.cells).is_empty()).collect()

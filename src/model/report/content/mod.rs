@@ -9,7 +9,7 @@ pub(in crate::model) mod legend;
 pub(in crate::model) mod name;
 mod panels;
 pub(crate) mod passages;
-mod rows;
+pub(in crate::model) mod rows;
 pub(crate) mod table;
 
 use self::table::{DataColumn, KeyValues, Remark, Table};

@@ -103,13 +103,8 @@ impl Output<'_> {
                 if is_typed_rule(&text) || text.chars().all(|letter| "_-─—".contains(letter)) {
                     continue;
                 }
-                // SAS fills a spanning heading out to its columns: "----Supine----".
-                let is_filled_out =
-                    |sign: &char| text.starts_with([*sign]) && text.ends_with([*sign]);
-                let filler = ['-', '_', '=', 'ƒ'].into_iter().find(is_filled_out);
-                let filler = filler.filter(|_| document.is_text_row(row));
                 let text =
-                    filler.map_or(&text[..], |sign| text.trim_matches(sign).trim()).to_owned();
+                    if document.is_text_row(row) { without_filler(&text).into() } else { text };
                 let last = (cell + 1..count).take_while(is_covered).last().unwrap_or(cell);
                 let span = match count == columns.len() {
                     true => cell..last + 1,
@@ -243,6 +238,13 @@ impl Output<'_> {
         let columns: Vec<usize> = unsure.filter_map(|found| found.role.column()).collect();
         (!columns.is_empty()).then_some(Remark::KeysNotFilled { columns, row: segment.body.start })
     }
+}
+
+/// In a text listing, SAS fills a spanning heading out to its columns: "----Supine----".
+pub(in crate::model) fn without_filler(heading: &str) -> &str {
+    let is_filled_out = |sign: &char| heading.starts_with([*sign]) && heading.ends_with([*sign]);
+    let filler = ['-', '_', '=', 'ƒ'].into_iter().find(is_filled_out);
+    filler.map_or(heading, |sign| heading.trim_matches(sign).trim())
 }
 
 /// The headings of all BY groups, without the counts in which they differ. Empties `groups` if

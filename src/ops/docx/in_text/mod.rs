@@ -22,7 +22,7 @@ use crate::ops::extract::unpaginated::Unpaginated;
 use crate::ops::roles;
 use crate::render::{Passage, Role, StyleSheet, write_in_text};
 use crate::rtf::document::{CharFormat, Document, Excerpt, SectionFormat};
-use crate::{Error, Options, verify};
+use crate::{Diagnostic, Error, Options, verify};
 
 pub(super) fn in_text(
     source: &[u8],
@@ -34,6 +34,7 @@ pub(super) fn in_text(
     let report = roles::read(&document, options, &Hints::default())?;
     let output = report.output(&document, options);
     let (exhibits, mut expected) = (output.exhibits(), DataRows::of(output));
+    let is_unread = report.sheets.iter().any(|sheet| sheet.is_unread_listing(&document));
     let template = asked.template.as_ref();
     let papers = document.sections.iter().filter(|section| !section.blocks.is_empty());
     let widest = papers.map(|section| section.format.paper).max_by_key(|paper| paper.text_width());
@@ -58,7 +59,11 @@ pub(super) fn in_text(
                 Item::Subtitle(line) => composer.add_line(line, Role::Subtitle, true),
                 Item::Note(line) => composer.add_line(line, Role::Footnote, is_noted),
                 Item::Text(text) => composer.add_text(text, is_noted),
-                Item::Typed(line) => composer.add_typed(line),
+                Item::Typed(line) => {
+                    let heads_table =
+                        matches!(exhibit.items.get(position + 1), Some(Item::Table(_)));
+                    composer.add_typed(line, heads_table || is_noted);
+                }
                 Item::Table(table) => {
                     let fit = fitted.next().unwrap_or_default();
                     let rows = composer.rows(table, &fit, is_noted);
@@ -70,9 +75,16 @@ pub(super) fn in_text(
         source_note.inspect(|note| composer.add_line(note, Role::Footnote, false));
     }
     // The reader has warned already of a field that it cannot work out at all.
-    let is_said = composer.document.doubts.iter().any(|doubt| doubt.code == "not-understood");
+    let is_said = composer.document.doubts.iter().any(|doubt| doubt.message.contains("a field"));
     diagnostics.extend(expected.finish()?.filter(|_| !is_said));
     diagnostics.extend(widths::wrapped_listing(&composer, options));
+    diagnostics.extend(is_unread.then(|| {
+        Diagnostic::note(
+            "no-table",
+            "plain text stays as it is typed, with the titles of each page, since no rows under ruled headings were found in it",
+            "Rule the headings with PROC REPORT's HEADLINE.",
+        )
+    }));
     let (body, passages) = composer.finish();
     document.replace_body(body, SectionFormat { paper, ..SectionFormat::default() });
 

@@ -94,11 +94,12 @@ impl<'c, 'd> Composer<'c, 'd> {
         self.add_paragraph(Passage::Paragraph(Role::Text), paragraph);
     }
 
-    pub(super) fn add_typed(&mut self, line: &Excerpt) {
+    pub(super) fn add_typed(&mut self, line: &Excerpt, keep_with_next: bool) {
         let (space_before, space_after) = Default::default();
         let format = ParagraphFormat {
             space_before,
             space_after,
+            keep_with_next,
             ..self.placed_as_it_was(line, Role::Cell)
         };
         let setting = Setting { keeps_type: true, ..self.setting(Role::Cell) };

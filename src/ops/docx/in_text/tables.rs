@@ -44,7 +44,8 @@ impl Composer<'_, '_> {
             let mut format = RowFormat {
                 half_gap: if table.is_text_listing { PADDING } else { old.half_gap },
                 padding: old.padding,
-                align: Align::Center,
+                // Word's modes differ in where an indent puts a table, and not in where its middle is.
+                align: if table.is_rigid { old.align } else { Align::Center },
                 is_heading: row.block.is_none(),
                 keep_whole: true,
                 ..RowFormat::default()

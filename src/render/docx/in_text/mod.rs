@@ -1,12 +1,14 @@
 //! Writes a document that was put together for a study report: in a few named styles, with
 //! captions, and with no word of pages.
 
+mod role;
 mod styles;
 mod template;
 
 use std::ops::Range;
 
-pub(crate) use self::styles::{Look, Role, StyleSheet};
+pub(crate) use self::role::{Look, Role};
+pub(crate) use self::styles::StyleSheet;
 pub use self::template::Template;
 use super::package::word_type;
 use super::tables::{
@@ -107,9 +109,8 @@ impl Writer<'_> {
         let document = self.document;
         let formats = blocks.iter().filter_map(|block| document.row_format(block));
         let usual = formats.clone().next_back().map(|last| padding(last, 0)).unwrap_or_default();
-        // Word's modes differ in where an indent puts a table, and not in where the middle is.
         let look = TableLook {
-            align: Align::Center,
+            align: formats.clone().next_back().map_or(Align::Center, |last| last.align),
             indent: Length::ZERO,
             padding: usual,
             is_fixed: true,

@@ -7,7 +7,7 @@ use quick_xml::events::Event;
 use quick_xml::{Reader, XmlVersion};
 use zip::ZipArchive;
 
-use super::styles::{Look, Role};
+use super::role::{Look, Role};
 use crate::rtf::document::{Align, Paper, Side};
 use crate::{Error, Length, limits};
 
