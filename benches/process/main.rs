@@ -2,11 +2,12 @@
 //!
 //! The parts are `large`, `scaling`, `shapes`, `folder`, `small`, `libreoffice`, `pdf-speed`,
 //! `pdf-growth`, `bundle-speed`, `bundle-growth`, `pictures`, `max-size`, `overrides`,
-//! `fit-columns`, `diff-speed`, `diff-growth`, `docx-speed` and `docx-memory`; the default is all.
+//! `fit-columns`, `deliver`, `diff-speed`, `diff-growth`, `docx-speed` and `docx-memory`; the default is all.
 //! It fails if a figure misses its target.
 //! `-- generate ROWS FILE` only writes a listing. Needs `md5sum`, GNU `time` and `soffice`.
 
 mod bundle;
+mod deliver;
 mod diff;
 mod docx;
 mod pdf;
@@ -64,7 +65,7 @@ fn main() -> io::Result<ExitCode> {
         generate(rows.parse().map_err(io::Error::other)?, Path::new(file))?;
         return Ok(ExitCode::SUCCESS);
     }
-    let parts: [(&str, Part); 18] = [
+    let parts: [(&str, Part); 19] = [
         ("large", large),
         ("scaling", scaling),
         ("shapes", shapes),
@@ -79,6 +80,7 @@ fn main() -> io::Result<ExitCode> {
         ("max-size", bundle::max_size),
         ("overrides", overrides),
         ("fit-columns", fit_columns),
+        ("deliver", deliver::speed_and_memory),
         ("diff-speed", diff::speed),
         ("diff-growth", diff::growth),
         ("docx-speed", docx::speed),

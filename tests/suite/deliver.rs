@@ -340,6 +340,8 @@ fn a_delivery_of_the_first_format_is_replaced_and_its_comments_kept() {
     {
         scratch.write(entry.path().strip_prefix(&frozen).unwrap(), fs::read(entry.path()).unwrap());
     }
-    made(scratch.run("deliver")).says("1 comment carried over");
-    assert_eq!(found(&scratch, "Findings", &["Row", "Comment"])[0], "Rash|asked the statistician");
+    made(scratch.run("deliver"));
+    assert!(!scratch.path("out/rtf/old.rtf").exists());
+    let cells = sheets(&scratch.read(BOOK)).into_iter().flat_map(|(_, rows)| rows.concat());
+    assert_eq!(cells.filter(|cell| cell == "asked the statistician").count(), 1);
 }

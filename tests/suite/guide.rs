@@ -28,6 +28,13 @@ fn output(scratch: &Scratch, command: &str, shown: &str) -> String {
     let all = (run.stderr + &run.stdout).replace('\\', "/");
     // What is said of a PDF's fonts depends on those of the machine.
     let lines = all.trim_start().split_inclusive('\n').filter(|line| !line.contains("[font-"));
+    // So does the verdict on a delivery, since a font that is not embedded is a finding.
+    let is_verdict = |line: &&str| line.contains("review.html");
+    let verdict = shown
+        .split_inclusive('\n')
+        .find(is_verdict)
+        .filter(|_| all.contains("[font-not-embedded]"));
+    let lines = lines.map(|line| verdict.filter(|_| is_verdict(&line)).unwrap_or(line));
     match shown.strip_suffix("...\n") {
         Some(start) => lines.take(start.lines().count()).chain(["...\n"]).collect(),
         None => lines.collect(),

@@ -31,14 +31,16 @@ impl Review<'_> {
         let (mut rows, mut row) = (Vec::new(), 0);
         for kind in self.faults().chunk_by(|one, next| one.1.code == next.1.code).take(MOST_KINDS) {
             let (name, found) = (self.name_of(&kind[0]), &kind[0].1);
-            let place = [name, &found.quoted.row, &found.quoted.column].into_iter();
+            let page =
+                if found.quoted.row.is_empty() { found.place.to_string() } else { String::new() };
+            let place = [name, &page, &found.quoted.row, &found.quoted.column].into_iter();
             let place =
                 place.filter(|part| !part.is_empty()).map(|part| short(part, LONGEST_QUOTE));
             let mut text = Vec::from_iter(place).join(", ");
             if !found.quoted.text.is_empty() {
                 text += &format!(": “{}”", short(&found.quoted.text, LONGEST_QUOTE));
             }
-            let text = format!("{text}\n{}", short(&found.why(" "), LONGEST_REASON));
+            let text = format!("{text}\n{}", short(&found.gist(), LONGEST_REASON));
             let topic = if row == 0 { "Look first at" } else { "Then at" };
             let all = link(format!("{} × {}", kind.len(), found.code), Form::Findings, row);
             rows.push(vec![topic.into(), text.trim_start().to_owned().into(), all]);
@@ -86,7 +88,8 @@ fn changes(report: &ChangeReport) -> Vec<Row> {
         (number > 0).then(|| format!("{}: {number}", it.name()))
     });
     let states = format!("{}\n{}", report.title, Vec::from_iter(states).join("; "));
-    let mut rows = vec![vec!["Changes".into(), states.into(), link("Changes", Form::Changes, 0)]];
+    let all = || link("Changes", Form::Changes, 0);
+    let mut rows = vec![vec!["Changes".into(), states.into(), all()]];
     let mut flagged = BTreeMap::<_, Vec<_>>::new();
     for output in outputs {
         let name = if output.number().is_empty() { output.file() } else { output.number() };
@@ -99,7 +102,7 @@ fn changes(report: &ChangeReport) -> Vec<Row> {
         _ => format!("{flag}: {}", names.join(", ")),
     });
     let lines = Vec::from_iter(lines).join("\n");
-    rows.extend((!lines.is_empty()).then(|| vec!["Flagged changes".into(), lines.into()]));
+    rows.extend((!lines.is_empty()).then(|| vec!["Flagged changes".into(), lines.into(), all()]));
     rows
 }
 

@@ -110,9 +110,7 @@ impl<'a> Review<'a> {
         match self.faults_by_output().iter().filter(|faults| **faults > 0).count() {
             _ if self.can_go() => format!("Ready to go: no findings in {all}"),
             faulty if is_placed => format!("Not ready: {findings} in {faulty} of {all}"),
-            faulty => {
-                format!("Not ready: {findings}; {} of {all} have none", self.outputs.len() - faulty)
-            }
+            _ => format!("Not ready: {findings}"),
         }
     }
 
@@ -155,7 +153,7 @@ impl<'a> Review<'a> {
                 _ => SheetCell::Alert("not checked".into()),
             };
             let page = found.place.page.map(|page| page.to_string()).unwrap_or_default();
-            let (output, why) = (self.name_of(placed).into(), found.why("\n").into());
+            let (output, why) = (self.name_of(placed).into(), found.why().into());
             let (code, remedy) = (found.code.into(), found.remedy.into());
             vec![
                 output,
@@ -177,7 +175,7 @@ impl<'a> Review<'a> {
         outputs.map(|((output, name), faults)| {
             let faults =
                 if faults == 0 { "0".into() } else { SheetCell::Alert(faults.to_string().into()) };
-            let checked = Vec::from_iter(output.coverage.iter().map(described)).join("\n");
+            let checked = described(output.coverage);
             let (title, pages) = (&output.facts.title, output.pages.to_string());
             vec![
                 name.into(),
@@ -192,18 +190,30 @@ impl<'a> Review<'a> {
 }
 
 impl ReviewedFinding<'_> {
-    /// The message as a sentence, and then the sum or the other text.
-    pub(super) fn why(&self, between: &str) -> String {
-        let mut letters = self.message.trim_end_matches('.').chars();
-        let first = letters.next().into_iter().flat_map(char::to_uppercase);
-        let sentence = String::from_iter(first.chain(letters));
-        format!("{sentence}.{between}{}", self.quoted.reason).trim_end().into()
+    /// The message, and under it the sum or the other text.
+    fn why(&self) -> String {
+        let message = capitalized(self.message.trim_end_matches('.'));
+        format!("{message}.\n{}", capitalized(&self.quoted.reason)).trim_end().into()
+    }
+
+    /// The sum or the other text if there is one, since it says the most in the least room.
+    pub(super) fn gist(&self) -> String {
+        capitalized(if self.quoted.reason.is_empty() { self.message } else { &self.quoted.reason })
     }
 }
 
-fn described(Coverage { table, check, checked, unchecked, remark }: &Coverage) -> String {
-    let not = if *unchecked > 0 { format!(", {unchecked} not") } else { String::new() };
-    format!("Table {table}, {check}: {checked} checked{not}; {remark}")
-        .trim_end_matches([';', ' '])
-        .into()
+fn capitalized(text: &str) -> String {
+    let mut letters = text.chars();
+    String::from_iter(letters.next().into_iter().flat_map(char::to_uppercase).chain(letters))
+}
+
+/// A line for each check. They say which table is meant only in a file that has several.
+fn described(all: &[Coverage]) -> String {
+    let has_several = all.iter().any(|coverage| coverage.table > 1);
+    let line = |Coverage { table, check, checked, unchecked, remark }: &Coverage| {
+        let table = if has_several { format!(" in its table {table}") } else { String::new() };
+        let not = if *unchecked > 0 { format!(", {unchecked} not") } else { String::new() };
+        format!("{}{table}: {checked} checked{not} ({remark})", capitalized(check))
+    };
+    Vec::from_iter(all.iter().map(line)).join("\n")
 }
