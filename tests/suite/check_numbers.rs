@@ -134,6 +134,21 @@ fn a_table_of_events() {
 }
 
 #[test]
+fn an_arm_and_the_total_under_the_n_of_another_population() {
+    let found = found(&EVENTS.replace("N=86", "N=88").replace("N=170", "N=172"));
+    let reasons = ["86: 40 / 86 = 46.5%", "170: 90 / 170 = 52.9%"];
+    assert_eq!(found, reasons.map(|reason| format!("percent-wrong: They fit {reason}")));
+}
+
+#[test]
+fn percentages_in_rows_of_their_own() {
+    slips(
+        "Sex||A (N=86)|B (N=84)\n---\nFemale|n|49|48\n|%|57.0|57.1\nMale|n|37|36\n|%|43.0|42.9",
+        &[("43.0", "34.0", &["percent-wrong: 37 / 86 = 43.0%, not 34.0%"])],
+    );
+}
+
+#[test]
 fn what_was_checked_is_told_for_each_table() {
     let rtf = report().table(table(EVENTS)).next_output().title("Listing 2");
     let rtf = rtf.table(table("Subject|Age\n---\nS-1|41\nS-2|52")).rtf();

@@ -46,13 +46,15 @@ pub(super) fn check(counts: &Counts, is_counted: &[bool]) -> Outcome {
                 .into_iter()
                 .for_each(|tally| tally.add(count <= most));
         }
+        // An N is stated, and a class only inferred from an indent.
+        let times = if matches!(ceiling, Ceiling::N) && all.fails == 1 { 1 } else { 5 };
         for (row, column, count, most) in limited {
             let index = counts.columns[column].index;
             if count <= most {
                 outcome.passes(rule);
             } else if rows[row].is_other_rule()
                 || columns[column].is_other_rule()
-                || !all.outweighs(if all.fails == 1 { 1 } else { 5 })
+                || !all.outweighs(times)
             {
                 outcome.doubts(row, doubt);
             } else {

@@ -214,7 +214,7 @@ fn last_size(heading: &str) -> Option<u64> {
 fn is_measure(name: &str, has_percentages: bool) -> bool {
     value::names_p_value(name)
         || (value::names_measure(name) && !has_percentages)
-        || Statistics::named(name, false).has_average()
+        || (Statistics::named(name, false).has_average() && !names::has_n_percent(name))
 }
 
 fn count_columns(grid: &Grid) -> Vec<CountColumn> {
@@ -234,7 +234,7 @@ fn count_columns(grid: &Grid) -> Vec<CountColumn> {
             tally += if matches!(&numbers[..], [only] if is_one(only)) { 1 } else { -1 };
         }
         // "Placebo n (%)" over "0" and "0 (0.0)" has its own counts.
-        let has_counts = name(*column).contains("n (") || name(*column).contains("n(");
+        let has_counts = names::has_n_percent(name(*column));
         (tally > 0 || (tally == 0 && is_headed)) && !has_counts && !is_measure(name(*column), true)
     };
     let mut columns = Vec::new();
@@ -294,13 +294,8 @@ fn only_number(grid: &Grid, row: usize, column: usize) -> Option<Number> {
 
 /// Drops what the row's name shows to be no counts, and takes percentages from a row "%" below it.
 fn read_row(grid: &Grid, columns: &mut [CountColumn], row: usize) -> CountRow {
-    let is_percent_row = |row: usize| {
-        let name = grid.rows.get(row).map_or("", |place| place.name);
-        names::ends_in_percent(name)
-            && !name.contains([' ', ','])
-            && !name.contains(|sign: char| sign.is_ascii_digit())
-            && !name.starts_with(['n', 'N'])
-    };
+    let is_percent_row =
+        |row: usize| grid.rows.get(row).is_some_and(|place| names::is_percent(place.name));
     if is_percent_row(row + 1) {
         for column in columns.iter_mut() {
             if let Some(cell) = &mut column.cells[row] {

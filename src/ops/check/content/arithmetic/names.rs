@@ -2,6 +2,8 @@
 
 use crate::model::is_total;
 
+const PERCENT: [&str; 6] = ["percent", "percentage", "pct", "pctn", "colpctn", "rowpctn"];
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Statistic {
     Minimum,
@@ -145,8 +147,18 @@ pub(super) fn names_interval(name: &str) -> bool {
 /// "%", "Placebo (%)", "Percent" and PROC TABULATE's "ColPctN".
 pub(super) fn ends_in_percent(name: &str) -> bool {
     let name = without_markers(name).trim_end_matches([')', ' ']);
-    let known = ["percent", "percentage", "pct", "pctn", "colpctn", "rowpctn"];
-    name.ends_with('%') || words(name).next_back().is_some_and(|last| is_in(&known, last))
+    name.ends_with('%') || words(name).next_back().is_some_and(|last| is_in(&PERCENT, last))
+}
+
+/// Whether the name is just "%" or "Percent".
+pub(super) fn is_percent(name: &str) -> bool {
+    ends_in_percent(name) && words(name).all(|word| is_in(&PERCENT, word))
+}
+
+/// "Placebo n (%)" and "n (%) or Mean (SD)".
+pub(super) fn has_n_percent(name: &str) -> bool {
+    let before = name.split_once("(%").map_or("", |(before, _)| before);
+    words(before).next_back().is_some_and(is_n)
 }
 
 /// A heading such as "Total", "All subjects" or "Drug A combined".

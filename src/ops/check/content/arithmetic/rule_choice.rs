@@ -58,11 +58,8 @@ pub(super) fn verdicts(
     let judges = rules.map(|rule| Judge::new(counts, &denominators, shares, rule));
     let judge = judges.filter(Judge::is_settled).min_by_key(|judge| {
         // What is printed has the benefit of the doubt.
-        let explained = judge
-            .verdicts
-            .iter()
-            .filter(|verdict| !matches!(verdict.state, State::Doubt | State::Misfit));
-
+        let states = judge.verdicts.iter().map(|verdict| verdict.state);
+        let explained = states.filter(|state| matches!(state, State::Fits | State::OtherSize));
         Reverse(explained.count() * if judge.rule == Rule::Unprinted { 2 } else { 3 })
     });
     Some(judge?.verdicts)
@@ -224,7 +221,10 @@ impl<'t> Judge<'t> {
             (vec![false; self.verdicts.len()], FxHashMap::default());
         for set in &suspects {
             set.iter().for_each(|at| is_suspect[*at] = true);
-            *suspect_arms.entry(source(self.verdicts[set[0]].share)).or_insert(0) += 1;
+            // A wrong arm takes the total with it.
+            let share = self.verdicts[set[0]].share;
+            let is_arm = counts.columns[share.column].below_total.is_none();
+            *suspect_arms.entry(source(share)).or_insert(0) += usize::from(is_arm);
         }
         let mut sound_arms: FxHashMap<_, FxHashSet<_>> = FxHashMap::default();
         for (verdict, is_suspect) in self.verdicts.iter().zip(is_suspect) {

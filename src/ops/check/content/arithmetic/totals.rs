@@ -51,13 +51,18 @@ pub(super) fn check(counts: &Counts, is_counted: &[bool]) -> Outcome {
     for total in 0..counts.columns.len() {
         if let Some(parts) = parts_of(counts, total) {
             check_column(counts, is_counted, total, &parts, &mut outcome);
-        } else if counts.columns[total].below_total == Some(0) {
+        } else if counts.columns[total].below_total == Some(0) && is_arm(counts, total) {
             let rows = (0..counts.rows.len()).filter(|row| counts.count(*row, total).is_some());
             rows.for_each(|row| outcome.doubts(row, NO_PARTS));
         }
     }
     check_groups(counts, &mut outcome);
     outcome
+}
+
+/// Whether a column is known to count subjects, which a listing's "Total dose" does not.
+fn is_arm(counts: &Counts, column: usize) -> bool {
+    counts.columns[column].has_percentages || counts.size(0, column).is_some()
 }
 
 /// The columns that `total` sums up: the nearest two or more on one side, so that "All active" leaves
@@ -139,6 +144,9 @@ fn check_column(
         Tally { holds: 1.., .. } => !all.is_other_rule(),
         _ => all.outweighs(2) && sums.iter().any(|sum| sum.holds() && sum.is_telling()),
     };
+    if !is_sum && !is_arm(counts, total) {
+        return;
+    }
     let parts_named = || {
         let [first, last] =
             [parts[0], parts[parts.len() - 1]].map(|part| counts.columns[part].index + 1);
