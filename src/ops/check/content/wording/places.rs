@@ -3,11 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use crate::Diagnostic;
-use crate::model::{Naming, Passage, PassageRole, Row, Rows, Table};
+use crate::model::{Passage, PassageRole, Row, Rows};
 use crate::ops::check::content::reader::ContentReader;
 use crate::ops::check::finding::{Finding, Quoted};
 use crate::rtf::document::{is_typed_rule, with_field_names};
-use crate::text::single_spaced;
+use crate::text::{single_spaced, value};
+
+/// Besides its keys, no more leading cells than this name a row, as in "Placebo | Day 7".
+const MOST_STUBS: usize = 3;
 
 /// A finding that has not been given its place yet.
 pub(super) struct Spot<'a> {
@@ -30,21 +33,19 @@ pub(super) fn place_name(role: PassageRole) -> &'static str {
 
 pub(super) fn report(reader: &mut ContentReader, spots: Vec<Spot>) {
     let output = reader.output;
-    let mut rows: FxHashMap<usize, Option<(&Table, &Row)>> =
+    let mut rows: FxHashMap<usize, Option<&Row>> =
         spots.iter().map(|spot| (spot.passage.block, None)).collect();
-    for table in reader.tables {
-        for row in &table.rows {
-            rows.entry(row.block).and_modify(|wanted| *wanted = Some((table, row)));
-        }
+    for row in reader.tables.iter().flat_map(|table| &table.rows) {
+        rows.entry(row.block).and_modify(|wanted| *wanted = Some(row));
     }
-    let row_name = |block: usize| {
-        let Some(((table, row), segment)) = rows[&block].zip(output.report.segment_at(block))
-        else {
+    let row_name = |block: usize, flawed: usize| {
+        let Some((row, segment)) = rows[&block].zip(output.report.segment_at(block)) else {
             // Only the first panel of a wide table is among `rows`.
             return single_spaced(&Rows::of(output.document).text(block, 0)).into_owned();
         };
-        let naming = Naming::of(&[table], 1, usize::MAX).columns;
-        let is_name = |cell: usize| segment.names_rows(cell) || naming.get(cell) == Some(&true);
+        let leading = row.cells.iter().take(flawed.min(MOST_STUBS));
+        let stubs = leading.take_while(|cell| !value::is_number(cell)).count();
+        let is_name = |cell: usize| cell < stubs || segment.names_rows(cell);
         let names = row.cells.iter().enumerate().filter(|(cell, _)| is_name(*cell));
         let names = row.by_line.iter().chain(&row.groups).chain(names.map(|(_, name)| name));
         let names = names.filter(|name| !name.is_empty()).map(|name| single_spaced(name));
@@ -57,7 +58,7 @@ pub(super) fn report(reader: &mut ContentReader, spots: Vec<Spot>) {
                 // A spanning heading may have a typed rule under it.
                 let headings = output.headings_over(block, cell).join(" ");
                 let words = headings.split(' ').filter(|word| !is_typed_rule(word));
-                (row_name(block), Vec::from_iter(words).join(" "))
+                (row_name(block, cell), Vec::from_iter(words).join(" "))
             }
             PassageRole::Title => ("Title".into(), String::new()),
             PassageRole::Heading => ("Column header".into(), String::new()),
