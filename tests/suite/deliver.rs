@@ -227,6 +227,8 @@ fn a_refusal_or_a_failure_leaves_the_old_delivery_as_it_was() {
     refused("deliver out/rtf -o out", "usage");
     refused("deliver raw -o out --log out/run.log", "usage");
     refused("deliver raw/b.rtf -o raw/ae", "foreign-files").says("a.rtf");
+    scratch.write("plan.csv", "Number\nTable 1\n");
+    refused("deliver raw -o out --plan plan.csv --log plan.csv", "overwrites-input");
     refused("deliver missing -o out", "not-found");
     made(scratch.run(DELIVER));
 }
@@ -238,6 +240,7 @@ fn the_next_run_clears_up_after_a_kill() {
     comment_on_first_finding(&scratch, BOOK);
     // Where folders cannot be swapped in one step, a kill may come between the two renames.
     scratch.write(".out.rtfpage/new/rtf/half.rtf", "{");
+    scratch.write(".other.rtfpage/new/rtf/half.rtf", "{");
     fs::rename(scratch.path("out"), scratch.path(".out.rtfpage/old")).unwrap();
     made(scratch.run("deliver . -o out --subset-fonts")).says("1 comment carried over");
     assert!(!scratch.path(".out.rtfpage").exists());

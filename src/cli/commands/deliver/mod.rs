@@ -59,6 +59,8 @@ pub fn run(
     if let Some(log) = &args.selection.log {
         args.selection.ensure_free(log, &sources)?;
         ensure_outside(&output, log)?;
+        let mut inputs = args.plan.iter().chain(&args.look.cover);
+        inputs.try_for_each(|input| disk::ensure_distinct(input, log))?;
         console.log_to(Some(log.clone()));
     } else if args.output.is_none() {
         console.log_to(Some(beside(&sources, ".log")?));
@@ -113,6 +115,7 @@ fn leave_out(jobs: &mut Vec<Job>, cover: Option<&Path>, previous: Option<&Path>)
     let (cover, previous) = (cover.map(disk::real), previous.map(disk::real));
     let is_earlier = |folder: &Path| {
         folder.ends_with(folder::RTF) && earlier::is_delivery(disk::parent(folder))
+            || NewFolder::is_work_folder(folder)
             || Some(disk::real(folder)) == previous
     };
     let mut known = HashMap::new();

@@ -13,6 +13,8 @@ use super::replace::{open_folder, rename};
 use super::{access, write_failure};
 use crate::cli::message::{InFile, Message, Result};
 
+const WORK_ENDING: &str = ".rtfpage";
+
 /// A folder that is being built. Dropping it leaves no trace.
 pub struct NewFolder {
     /// Where to write.
@@ -38,10 +40,16 @@ impl NewFolder {
         Self::start(real(target)).map_err(failed).in_file(target)
     }
 
+    /// Whether this is where a run builds its folder, or did until it was killed.
+    pub fn is_work_folder(path: &Path) -> bool {
+        let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+        name.starts_with(b".") && name.ends_with(WORK_ENDING.as_bytes())
+    }
+
     fn start(target: PathBuf) -> io::Result<Self> {
         let name = target.file_name().ok_or(ErrorKind::InvalidFilename)?;
         let work =
-            target.with_file_name(OsString::from_iter([".".as_ref(), name, ".rtfpage".as_ref()]));
+            target.with_file_name(OsString::from_iter([".".as_ref(), name, WORK_ENDING.as_ref()]));
         fs::create_dir_all(&work)?;
         let lock = lock(&work.join("lock"))?;
         let work = WorkFolder(work);

@@ -5,7 +5,7 @@ use crate::layout::Layout;
 use crate::model::{Output, Table};
 use crate::ops::check::finding::{Coverage, Finding, Quoted};
 
-pub(in crate::ops::check) struct ContentReader<'a> {
+pub(crate) struct ContentReader<'a> {
     pub output: Output<'a>,
     /// Each table once, with its keys on every row.
     pub tables: &'a [Table],
