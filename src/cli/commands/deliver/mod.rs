@@ -104,7 +104,7 @@ fn deliver(
     let steps = Steps { args, plan, previous, folder, settings, record, comments, said };
     let by_file = steps.run(jobs, console)?;
     old.ensure_untouched()?;
-    new.put_in_place().map_err(|failure| failure.in_file(output))?;
+    new.put_in_place().map_err(|failure| failure.or_in_file(output))?;
     console.has_written(output);
     console.say_by_file(&by_file);
     Ok(())

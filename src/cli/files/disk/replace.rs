@@ -13,7 +13,7 @@ use super::path::{parent, real};
 /// Linux 6 backs one huge write with huge pages, which is five times slower in a virtual machine.
 const BYTES_PER_WRITE: usize = 256 << 10;
 /// On Windows a virus scanner holds a new file for a moment. Word holds one until it is closed.
-const PATIENCE: Duration = Duration::from_secs(if cfg!(windows) { 2 } else { 0 });
+pub(super) const PATIENCE: Duration = Duration::from_secs(if cfg!(windows) { 2 } else { 0 });
 const PAUSE: Duration = Duration::from_millis(25);
 
 /// A file that is written, and not yet in its place. Dropping it leaves no trace.
@@ -93,7 +93,7 @@ pub fn is_locked(cause: &io::Error) -> bool {
         || cfg!(windows) && matches!(cause.raw_os_error(), Some(32 | 33))
 }
 
-fn retry<T>(
+pub(super) fn retry<T>(
     patience: Duration,
     may_pass: fn(&io::Error) -> bool,
     mut attempt: impl FnMut() -> io::Result<T>,

@@ -69,6 +69,10 @@ impl NewFolder {
     }
 
     pub fn put_in_place(self) -> Result<()> {
+        #[cfg(windows)]
+        if let Some(file) = held_file(&self.target) {
+            return Err(super::locked().in_file(&file));
+        }
         let moved = match self.target.exists() {
             true => exchange(&self.path, &self.target).or_else(|_| {
                 rename(&self.target, &self.work.0.join("old"))?;
@@ -126,6 +130,24 @@ fn lock(path: &Path) -> io::Result<File> {
     file.map_err(
         |cause| if super::is_locked(&cause) { ErrorKind::WouldBlock.into() } else { cause },
     )
+}
+
+/// A file that another program has open, so that it could not be deleted. Windows refuses to rename
+/// its folder, but does not say which it is. Wine renames the folder, and leaves half of it behind.
+#[cfg(windows)]
+fn held_file(folder: &Path) -> Option<PathBuf> {
+    use std::os::windows::fs::OpenOptionsExt;
+
+    use windows_permissions::constants::AccessRights;
+
+    use super::replace::{PATIENCE, is_locked, retry};
+
+    let is_held = |path: &PathBuf| {
+        let open = || File::options().access_mode(AccessRights::Delete.bits()).open(path);
+        retry(PATIENCE, is_locked, open).is_err_and(|cause| is_locked(&cause))
+    };
+    let entries = walkdir::WalkDir::new(folder).into_iter().flatten();
+    entries.filter(|it| it.file_type().is_file()).map(walkdir::DirEntry::into_path).find(is_held)
 }
 
 /// Swaps two folders in one step. Network shares cannot.
