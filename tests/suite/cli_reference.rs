@@ -81,10 +81,10 @@ fn self_test_gets_its_known_results_and_leaves_no_files() {
     if std::env::var_os("RTFPAGE_WRITE_FIXTURES").is_some() {
         return write_known_commands(&run.stdout);
     }
-    for name in ["pdf", "bundle", "diff", "extract", "deliver"] {
+    for name in ["pdf", "bundle", "diff", "docx", "extract", "deliver"] {
         assert!(run.stdout.contains(&format!("\nrtfpage {name} ")), "{name}");
     }
-    let run = run.clean().prints("Result: PASS, 60 of 60 checks");
+    let run = run.clean().prints("Result: PASS, 64 of 64 checks");
     let run = run.prints(env!("CARGO_PKG_VERSION")).prints(&sha256(&fs::read(BINARY).unwrap()));
     assert!(!run.stdout.contains("FAIL"));
     assert_eq!(scratch.names(""), ["rtfpage.toml"]);
