@@ -239,7 +239,7 @@ impl PartReader {
             "w:vanish" => self.is_hidden = true,
             "w:noProof" => self.is_computed = true,
             "w:instrText" => self.in_instruction = true,
-            "w:tab" => self.sign('\t'),
+            "w:tab" | "w:ptab" => self.sign('\t'),
             "w:br" => self.sign('\n'),
             "w:softHyphen" => self.sign('\u{ad}'),
             "w:noBreakHyphen" => self.sign('\u{2011}'),

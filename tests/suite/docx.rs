@@ -84,6 +84,8 @@ fn text_stays_text() {
         body(r"{\f3 \'b3m}")
             .contains("<sym font='Symbol' char='F0B3'/><sym font='Symbol' char='F06D'/>")
     );
+    let tab = "<t>a</t></r><r><ptab relativeTo='margin' alignment='right' leader='none'/></r>";
+    assert!(body(r"\tx900 a\pmartabqr b").contains(tab));
     assert!(body(r"Shown{\v hidden}").contains("<vanish/></rPr><t>hidden</t>"));
 
     let docx = converted(&report(r"a\'01\u-1 b"));
@@ -164,6 +166,13 @@ fn sections_keep_their_paper_and_share_an_equal_header() {
     // The bare `\sect` takes no line in Word, and gets no paragraph.
     assert_eq!(body.matches("<p>").count(), 4);
     assert_eq!(texts(&xml(&docx, "header2")), ["B ", "1"]);
+}
+
+#[test]
+fn the_frame_for_sass_date_lies_over_the_page_at_its_top_margin() {
+    let docx = converted(&report(r"{\header\pvmrg\phmrg\posxr\posy0 Date\par}Text")).bytes;
+    let frame = "wrap='none' vAnchor='page' hAnchor='margin' xAlign='right' y='1440'";
+    assert_eq!(all("<framePr (.*?)/>", &xml(&docx, "header1")), [frame]);
 }
 
 #[test]
@@ -271,7 +280,7 @@ fn a_bundle_has_contents_that_link_to_its_outputs() {
 fn every_format() -> Vec<u8> {
     let line = r"\brdrtnthsg\brdrw#\brsp#\brdrcf1";
     let text = r"\f1\fs#\b\i\caps\scaps\strike\striked\outl\shad\embo\impr\cf1\expndtw#\charscalex#
-        \kerning#\up#\uldashd\ulc1\chbrdr@\chshdng#\chcbpat1\super x{\v y}{\f3 m}\chpgn\chdate ";
+        \kerning#\up#\uldashd\ulc1\chbrdr@\chshdng#\chcbpat1\super x{\v y}{\f3 m}\pindtabqc\chpgn\chdate ";
     let paragraph = r"\pard\keepn\keep\pagebb\widctlpar\box@\brdrbtw@\brdrbar@\bgdkfdiag\cbpat1
         \tqdec\tldot\tx#\hyphpar0\sb#\sa#\sbauto\saauto\sl#\li#\ri#\fi#\contextualspace\qj ";
     let cells = r"\trleft#\trgaph#\trrh#\trhdr\trkeep\trspdt#\trspdft3\trbrdrt@\clvmgf\clbrdrl@

@@ -25,7 +25,7 @@ use self::styles::Styles;
 use self::xml::Xml;
 use crate::layout::{FieldValues, Layout};
 use crate::rtf::document::{CharFormat, Document, LandmarkKind, Loss};
-use crate::{Diagnostic, Error};
+use crate::{Diagnostic, Error, Length};
 
 /// So much of the body's XML is compressed at a time.
 const FLUSHED_BYTES: usize = 64 << 10;
@@ -53,6 +53,8 @@ pub(crate) struct Writer<'d> {
     /// The landmarks before this source offset are written or passed over.
     offset: usize,
     in_margin: bool,
+    /// That of the page whose header or footer is being written.
+    top_margin: Length,
     /// The body block for whose page the values of fields are stored.
     block: usize,
     /// What is not carried over, each with more words on its first case and the source offset.
@@ -100,6 +102,7 @@ impl<'d> Writer<'d> {
             open_fields: Vec::new(),
             offset: 0,
             in_margin: false,
+            top_margin: Length::ZERO,
             block: 0,
             omissions: Vec::new(),
             too_many_cells: None,

@@ -55,6 +55,7 @@ impl Writer<'_> {
     fn story(&mut self, story: usize, root: &str, paper: Paper) -> (Xml, Relationships) {
         let (story, of_body) = (&self.document.stories[story], take(&mut self.relationships));
         (self.xml, self.offset, self.in_margin) = (Xml::part(root), story.span.start(), true);
+        self.top_margin = paper.margins[Side::Top].max(-paper.margins[Side::Top]);
         self.blocks(&story.blocks, 0..story.blocks.len(), paper.text_width(), None);
         self.xml.close(root);
         (self.offset, self.in_margin) = (0, false);

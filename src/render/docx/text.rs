@@ -6,7 +6,10 @@ use super::Writer;
 use super::properties::{font_name, marked_run_properties, paragraph_properties, run_properties};
 use super::xml::is_forbidden;
 use crate::charset::private_byte;
-use crate::rtf::document::{CharFormat, Paragraph, ParagraphFormat, Run, RunKind};
+use crate::rtf::document::{
+    CharFormat, Document, FrameOffset, FrameOrigin, FramePlace, Paragraph, ParagraphFormat, Run,
+    RunKind,
+};
 
 /// What a paragraph's neighbours decide for it.
 #[derive(Clone, Copy, Default)]
@@ -52,6 +55,19 @@ impl Writer<'_> {
             let format = format.to_mut();
             (format.page_break_before, format.keep_with_next, format.framed) = wanted;
         }
+        // In a header, Word counts a frame's place from the stated margin, and LibreOffice from the
+        // header's foot. Both agree on the paper's edge.
+        if let FramePlace {
+            down_from: FrameOrigin::Margins,
+            down: FrameOffset::FromStart(down),
+            ..
+        } = format.drawn.frame
+            && self.in_margin
+        {
+            let frame = &mut format.to_mut().drawn.frame;
+            (frame.down_from, frame.down) =
+                (FrameOrigin::Paper, FrameOffset::FromStart(self.top_margin + down));
+        }
         let style = self.styles.of(&format, text, placing.in_cell);
         self.base = style.text;
         self.xml.open("w:p");
@@ -81,6 +97,7 @@ impl Writer<'_> {
             let joins = |run: &&Run| {
                 matches!(run.kind, RunKind::Verbatim | RunKind::Decoded)
                     && run.format == first.format
+                    && alignment_tab(document, run).is_none()
                     && until.is_none_or(|until| run.source.end() <= until)
             };
             let count = runs.iter().take_while(joins).count().max(1);
@@ -103,7 +120,15 @@ impl Writer<'_> {
             RunKind::Picture => self.picture(run),
             RunKind::Field if document.is_stand_in(run, self.in_margin) => {}
             RunKind::Field if self.page_field(text, format) => {}
-            _ => self.text(text, format),
+            _ => match alignment_tab(document, run) {
+                None => self.text(text, format),
+                Some([origin, side]) => self.xml.nest("w:r", |xml| {
+                    run_properties(xml, document, format, &self.base);
+                    let place =
+                        [("w:relativeTo", origin), ("w:alignment", side), ("w:leader", "none")];
+                    xml.sparse("w:ptab", &place.map(|(name, value)| (name, Some(value))));
+                }),
+            },
         }
     }
 
@@ -147,6 +172,21 @@ impl Writer<'_> {
             }
         }
         xml.close("w:r");
+    }
+}
+
+/// What a tab such as pharmaRTF's `\pmartabqr` counts from, and its side. It ignores the tab stops.
+fn alignment_tab(document: &Document, run: &Run) -> Option<[&'static str; 2]> {
+    let word = run.source.of(document.source).trim_ascii_end();
+    let (origin, side) = match word.split_last().filter(|_| run.kind == RunKind::Decoded)? {
+        (side, br"\pmartabq") => ("margin", side),
+        (side, br"\pindtabq") => ("indent", side),
+        _ => return None,
+    };
+    match side {
+        b'c' => Some([origin, "center"]),
+        b'r' => Some([origin, "right"]),
+        _ => None,
     }
 }
 

@@ -118,7 +118,9 @@ impl Document<'_> {
 
     /// Whether a run only holds the place of a field that has a landmark, as "00" does for `PAGEREF`.
     pub(crate) fn is_stand_in(&self, run: &Run, in_margin: bool) -> bool {
-        let is_field = |one: &Landmark| matches!(one.kind, LandmarkKind::Field { .. });
+        let is_field = |one: &Landmark| {
+            matches!(one.kind, LandmarkKind::Field { .. }) && one.end as usize == run.source.end()
+        };
         run.kind == RunKind::Field
             && self.landmarks(run.source.range(), in_margin).iter().any(is_field)
     }
