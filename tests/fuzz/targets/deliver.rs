@@ -1,4 +1,4 @@
-//! `extract`, and a bundle in RTF.
+//! `extract`, `docx`, and a bundle in RTF.
 
 #![no_main]
 
@@ -14,6 +14,9 @@ fuzz_target!(|data: &[u8]| {
     {
         assert!(table.rows.iter().all(|row| row.cells.len() == table.columns.len()));
         table.write_csv(std::io::sink()).unwrap();
+    }
+    if let Err(failure) = rtfpage::docx(rtf, &options, &Default::default()) {
+        assert_ne!(failure.diagnostic().code, "verification-failed");
     }
     let other = BundleItem::read(OTHER.into(), &Default::default()).unwrap();
     let mut bundling = BundleOptions::default();
