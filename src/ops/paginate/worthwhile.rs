@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::baseline::Baseline;
 use super::layered::LayeredFile;
-use super::passes::{Attempt, FittedTable, LeftOut};
+use super::passes::{Attempt, LeftOut};
 use super::retry::{Planning, with_fallback};
 use crate::diagnostic::count;
 use crate::{Diagnostic, Error, Options};
@@ -45,10 +45,11 @@ pub(super) fn paginate(
             let first = stretches.partition_point(|s| s.sheets.end <= table.sheets.start);
             let own = stretches[first..].iter().take_while(|s| s.sheets.start < table.sheets.end);
             let grows = own.clone().any(|stretch| stretch.after > stretch.before);
-            let mends = table.mended_words > 0 || table.is_brought_inside;
-            if grows || !(mends || own.clone().any(|stretch| stretch.after < stretch.before)) {
+            if grows
+                || !(table.mends() || own.clone().any(|stretch| stretch.after < stretch.before))
+            {
                 left_out.widths.insert(table.table);
-                notes.extend(mends.then(|| would_add_page(table)));
+                notes.extend(table.why_taken_back());
             }
         }
         if left_out.widths.len() == earlier {
@@ -86,16 +87,6 @@ fn gains(
     let message = format!("the new column widths {}", gains.join(" and "));
     let remedy = "`rtfpage inspect --fit-columns` gives them, for your program.";
     Some(Diagnostic::note("columns-fitted", message, remedy).in_row(fitted.first()?.first_row))
-}
-
-fn would_add_page(table: &FittedTable) -> Diagnostic {
-    let aim =
-        if table.is_brought_inside { "bring it inside the page" } else { "mend its cut words" };
-    let message = format!(
-        "--fit-columns leaves a table as it is, since the widths that {aim} would add a page"
-    );
-    let remedy = "If the author's pages are full, add --reflow. Or else shorten its headings, or use smaller type.";
-    Diagnostic::note("not-fitted", message, remedy).in_row(table.first_row)
 }
 
 /// Three full pages of the author's can become four under `--reflow`, since our pages keep slack

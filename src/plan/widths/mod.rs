@@ -41,6 +41,8 @@ pub(crate) struct ChosenWidths {
     pub shifts: Vec<Length>,
     /// How many words Word cut inside, and no longer does.
     pub mended_words: usize,
+    /// Whether it cuts any at the author's widths.
+    pub had_cut_words: bool,
     /// False if the panel is to stay as it is, since it gains nothing.
     pub is_new: bool,
     /// Whether the panel is better for them: shorter, with fewer cut words, or inside the page.
@@ -160,6 +162,7 @@ impl<'d> WidthChooser<'d> {
             shifts: needs.shifts(&old, &widths),
             widths: widths.into_iter().map(Length::twips).collect(),
             mended_words,
+            had_cut_words: needs.has_cut_words(),
             is_new,
             is_better,
             lines,

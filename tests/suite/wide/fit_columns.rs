@@ -295,6 +295,10 @@ fn a_word_that_cannot_fit_does_not_keep_others_cut() {
     let table = Table::new([600, 3000, 1200]).heading(["Relationship", "Flag", "Path"]);
     let rtf = report(table.row(["A", "Y", &"x".repeat(200)]).row(["B", "N", "y"]));
     assert_eq!((cut_words(&rtf), cut_words(&fitted("path", &rtf, |_| {}).rtf)), (2, 1));
+    // Widths that save a line and mend nothing are taken back, with a note.
+    let table = Table::new([3000, 1200]).heading(["Flag", "Path"]);
+    let rtf = report(table.row(["Y", &"x".repeat(200)]));
+    assert!(note(&fitted("path alone", &rtf, |_| {}), "not-fitted").contains("cannot spare"));
 }
 
 #[test]

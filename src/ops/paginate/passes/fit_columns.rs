@@ -27,6 +27,29 @@ pub(crate) struct FittedTable {
     pub panels: Vec<Vec<(String, Length)>>,
     pub mended_words: usize,
     pub is_brought_inside: bool,
+    had_cut_words: bool,
+}
+
+impl FittedTable {
+    /// Whether the widths are worth keeping even if they save no page.
+    pub(crate) fn mends(&self) -> bool {
+        self.mended_words > 0 || self.is_brought_inside
+    }
+
+    /// What to say if it gets the author's widths back, and so keeps a fault.
+    pub(crate) fn why_taken_back(&self) -> Option<Diagnostic> {
+        if !self.mends() {
+            let note = || not_fitted(Immovable::NoRoomForWords).in_row(self.first_row);
+            return self.had_cut_words.then(note);
+        }
+        let aim =
+            if self.is_brought_inside { "bring it inside the page" } else { "mend its cut words" };
+        let message = format!(
+            "--fit-columns leaves a table as it is, since the widths that {aim} would add a page"
+        );
+        let remedy = "If the author's pages are full, add --reflow. Or else shorten its headings, or use smaller type.";
+        Some(Diagnostic::note("not-fitted", message, remedy).in_row(self.first_row))
+    }
 }
 
 impl Passes<'_, '_> {
@@ -104,6 +127,7 @@ fn new_widths(
                 panels: panels.iter().zip(&chosen).map(with_headings).collect(),
                 mended_words: chosen.iter().map(|panel| panel.mended_words).sum(),
                 is_brought_inside: is_too_wide,
+                had_cut_words: chosen.iter().any(|panel| panel.had_cut_words),
             });
             Ok(())
         };
