@@ -109,8 +109,11 @@ pub struct Column {
 /// The headings that the user has named. An empty one turns a role off.
 pub type Named = [(Role, String)];
 
-/// The text of each heading, with the roles that it may have and their ranks.
-type Candidates = BTreeMap<usize, (String, Vec<(usize, Role, Cells)>)>;
+/// What a heading may mean, with the rank of its pattern.
+type Reading = (usize, Role, Cells);
+
+/// The text and the readings of each heading, by its column.
+type Candidates = BTreeMap<usize, (String, Vec<Reading>)>;
 
 /// "Output #" and "OUTPUT_NO (see SAP)" are both "outputno".
 pub fn simplified(heading: &str) -> String {
@@ -126,7 +129,7 @@ pub fn is_same_heading(one: &str, other: &str) -> bool {
     letters(&one.replace('#', "no")) == letters(&other.replace('#', "no"))
 }
 
-fn roles_of(heading: &str, named: &Named) -> Vec<(usize, Role, Cells)> {
+fn roles_of(heading: &str, named: &Named) -> Vec<Reading> {
     static PATTERNS: LazyLock<RegexSet> = LazyLock::new(|| {
         let whole = |pattern: &str| {
             format!("^(?:{})$", pattern.replace('@', &format!("(?:{OUTPUT_WORDS})")))
@@ -161,7 +164,7 @@ fn candidates(row: &Row, above: Option<&Row>, named: &Named) -> Candidates {
 }
 
 /// `None` for "Table" and "No", which are as often in a cell as over one.
-fn sure_role(roles: &[(usize, Role, Cells)]) -> Option<Role> {
+fn sure_role(roles: &[Reading]) -> Option<Role> {
     match roles {
         [(_, role, cells)] if *cells != Cells::NoCount => Some(*role),
         _ => None,
@@ -209,7 +212,7 @@ impl<'s> Table<'s> {
         let repeats = |row: &Row| row.cells.keys().all(|at| row.text(*at) == headings.text(*at));
         rows.retain(|(_, row)| !repeats(row));
         let has_text = found.values().any(|(_, roles)| roles[0].1 == Role::Text);
-        let column = |(at, (heading, roles)): (usize, (String, Vec<(usize, Role, Cells)>))| {
+        let column = |(at, (heading, roles)): (usize, (String, Vec<Reading>))| {
             // A row with one cell may head a section, and says nothing of its column.
             let is_full =
                 |row: &&Row| row.cells.keys().filter(|at| !row.text(**at).is_empty()).count() > 1;

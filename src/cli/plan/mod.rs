@@ -27,6 +27,8 @@ use crate::cli::output::panics;
 const SEPARATORS: [u8; 4] = *b",;\t|";
 const NAME_COLUMNS: &str = "--plan-column and --plan-sheet choose others.";
 
+type SheetTest<'t> = &'t dyn Fn(&Sheet, &SheetRows) -> bool;
+
 /// What settles an unclear plan. The flag that names the plan must be in the group "planned".
 #[derive(Clone, Default, clap::Args)]
 pub struct SheetChoice {
@@ -163,7 +165,7 @@ impl Plan {
         });
         let with_outputs = Vec::from_iter(found.iter().map(|(sheet, ..)| &sheet.name));
         let has = |rows: &SheetRows, role| rows.outputs.iter().any(|output| output.has(role));
-        let tests: [&dyn Fn(&Sheet, &SheetRows) -> bool; 2] = [
+        let tests: [SheetTest; 2] = [
             &|sheet, _| !sheet.is_hidden && !rows::is_named_as_dropped(sheet),
             // A log of changes or of QC has numbers too.
             &|_, rows| has(rows, LineRole::Title) || has(rows, LineRole::Footnote),
