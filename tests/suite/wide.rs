@@ -285,7 +285,7 @@ fn the_config_keys_give_the_bytes_that_the_flags_give() {
     scratch.write("l.rtf", include_bytes!("../../fixtures/cases/pages/wide-listing.rtf"));
     scratch.run("check l.rtf").exits(1).prints("--split-columns");
     let run = scratch.run("paginate l.rtf -o flags.rtf --split-columns --panels interleave");
-    run.clean().prints("wrote 2 panels; moved 2 pages");
+    run.clean().prints("cut into panels; panels take turns");
     scratch.write("rtfpage.toml", "split-columns = true\npanels = 'interleave'");
     scratch.run("paginate l.rtf -o config.rtf").clean();
     assert!(scratch.read("flags.rtf") == scratch.read("config.rtf"));
