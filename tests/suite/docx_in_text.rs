@@ -4,23 +4,13 @@ use rayon::prelude::*;
 use regex::Regex;
 use rtfpage::{Options, Template};
 
+use crate::extract::{heading, row};
 use crate::support::command::Scratch;
 use crate::support::docx::assert_valid;
 use crate::support::in_text::{
     Line, NAMESPACE, PAPER, convert, house_template, lines, part, template,
 };
 use crate::support::{corpus, fixture, fixture_folder, sample};
-
-fn row(cells: &[&str]) -> String {
-    let edges: String =
-        (1..=cells.len()).map(|cell| format!(r"\cellx{}", cell * 6000 / cells.len())).collect();
-    let texts: String = cells.iter().map(|cell| format!(r"\pard\intbl{{{cell}}}\cell")).collect();
-    format!("\\trowd{edges}{texts}\\row\n")
-}
-
-fn heading(cells: &[&str]) -> String {
-    row(cells).replace(r"\trowd", r"\trowd\trhdr")
-}
 
 /// A page with centred titles, a table and footnotes.
 fn page(titles: &[&str], table: &[String], footnotes: &[&str]) -> String {
@@ -285,6 +275,13 @@ fn a_table_that_cannot_fit_is_said_to_and_keeps_its_type() {
     );
     assert!((14_000..18_000).contains(&table_width(&too_wide.bytes)));
     assert!(part(&too_wide.bytes, "styles").contains(r#"<w:sz w:val="18"/>"#));
+}
+
+#[test]
+fn a_word_that_no_widths_can_mend_gets_a_note() {
+    let table = [heading(&["ID", "Path"]), row(&["1", &"x".repeat(300)])];
+    let docx = convert(&report(&[page(&[], &table, &[])]), false, None);
+    assert_eq!(Vec::from_iter(docx.diagnostics.iter().map(|said| said.code)), ["word-broken"]);
 }
 
 #[test]

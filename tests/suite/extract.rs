@@ -13,14 +13,14 @@ fn tables(rtf: &[u8], fill_keys: bool) -> Vec<DataTable> {
     rtfpage::extract(rtf, &Options::default(), &options).unwrap().tables
 }
 
-fn row(cells: &[&str]) -> String {
+pub fn row(cells: &[&str]) -> String {
     let edges: String =
         (1..=cells.len()).map(|cell| format!(r"\cellx{}", cell * 6000 / cells.len())).collect();
     let texts: String = cells.iter().map(|cell| format!(r"\pard\intbl{{{cell}}}\cell")).collect();
     format!("\\trowd{edges}{texts}\\row\n")
 }
 
-fn heading(cells: &[&str]) -> String {
+pub fn heading(cells: &[&str]) -> String {
     row(cells).replace(r"\trowd", r"\trowd\trhdr")
 }
 

@@ -33,9 +33,23 @@ impl<'d> Ruler<'d> {
         (shape.right - shape.left, shape.text_width)
     }
 
+    /// How many words in the `paragraphs` of a cell are too wide for it, and so are cut.
+    pub(crate) fn cut_words(&self, row: Row, cell: usize, paragraphs: &[Paragraph]) -> usize {
+        // Nested cells have widths of their own.
+        if self.0.document.holds_table(paragraphs) {
+            return 0;
+        }
+        let (room, mut words) = (self.width_and_room(row, cell).1, Unwrapped::default());
+        let count = |paragraph| {
+            self.place_words(paragraph, &mut words);
+            words.cut_words(room).count()
+        };
+        paragraphs.iter().filter(|paragraph| self.may_cut_word(paragraph, room)).map(count).sum()
+    }
+
     /// A quick test that spares most paragraphs [`Self::place_words`]: whether some stretch without
     /// a space would be wider than `room` if each of its bytes were an em wide.
-    pub(crate) fn may_cut_word(&self, paragraph: &Paragraph, room: Length) -> bool {
+    fn may_cut_word(&self, paragraph: &Paragraph, room: Length) -> bool {
         let (document, mut width) = (self.0.document, Length::ZERO);
         let format = &document.paragraph_formats[paragraph.format];
         let room = room - format.left_indent - format.right_indent;

@@ -50,9 +50,10 @@ impl Cell {
 /// the grid's columns in order, though perhaps not the first or the last.
 pub(super) fn of_row(document: &Document, row: &Block, grid: &Grid) -> Vec<Cell> {
     let (format, width) = (document.row_format(row), grid.columns());
-    let count = document.cells_of(row).count();
+    // Only a blank row can have more.
+    let count = document.cells_of(row).count().min(width);
     let mut cells: Vec<Cell> = Vec::with_capacity(count);
-    for (cell, paragraphs) in document.cells_of(row).enumerate() {
+    for (cell, paragraphs) in document.cells_of(row).take(count).enumerate() {
         let under = match count {
             1 => 0..width,
             _ if count == width => cell..cell + 1,

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Item;
 use super::cells::{self, Cell};
@@ -95,6 +95,8 @@ struct Gap {
     is_typed_rule: bool,
     is_page_break: bool,
     rule: Option<Border>,
+    /// The positions of the blank cells that started a merge. What they cover is not the value above.
+    unmerged: FxHashSet<usize>,
 }
 
 struct Joiner<'a> {
@@ -136,7 +138,9 @@ impl Joiner<'_> {
             let is_repeat = goes_on && outline.restated(row).is_some();
             // PROC TABULATE merges the values of a class's first level into the row above.
             let above = row.checked_sub(1).filter(|above| segment.body.contains(above));
-            let lent = above.and_then(|above| Some(cells_of(above).split_off(names(above)?)));
+            let lent = above.and_then(|above| {
+                names(above).map(|names| cells_of(above).into_iter().skip(names))
+            });
             if is_heading || is_repeat || segment.continuation == Some(row) {
                 continue;
             }
@@ -188,6 +192,9 @@ impl Joiner<'_> {
             .into_iter()
             .flat_map(|cell| [Side::Top, Side::Bottom].map(|side| cell.borders[side]));
         self.gap.rule = rules.find(|rule| rule.is_drawn()).or(self.gap.rule);
+        let cells = document.row_format(block).into_iter().flat_map(|format| &format.cells);
+        let starts = cells.enumerate().filter(|(_, cell)| cell.vertical_merge == Merge::First);
+        self.gap.unmerged.extend(starts.map(|(position, _)| position));
         self.gap.is_blank |= !is_rule;
         self.gap.is_typed_rule |= is_rule;
         true
@@ -199,6 +206,11 @@ impl Joiner<'_> {
             return;
         }
         let gap = std::mem::take(&mut self.gap);
+        for (position, cell) in cells.iter_mut().enumerate() {
+            if cell.format.vertical_merge == Merge::Covered && gap.unmerged.contains(&position) {
+                cell.format.vertical_merge = Merge::First;
+            }
+        }
         cells::fill_out(&mut cells, self.table.widths.len());
         if let Some(rule) = gap.rule.filter(|_| !gap.is_page_break) {
             cells.iter_mut().for_each(|cell| cell.format.borders[Side::Top] = rule);

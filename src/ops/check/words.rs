@@ -3,7 +3,7 @@
 use super::Checker;
 use crate::Diagnostic;
 use crate::diagnostic::count;
-use crate::layout::{Ruler, Rules, Unwrapped};
+use crate::layout::{Ruler, Rules};
 use crate::model::Rows;
 
 impl Checker<'_> {
@@ -11,7 +11,6 @@ impl Checker<'_> {
     pub(super) fn broken_words(&mut self) {
         let (document, layout, rows) = (self.document, self.layout, Rows::of(self.document));
         let ruler = Ruler::new(document, &self.options.fonts, Rules::WORD);
-        let mut words = Unwrapped::default();
         for table in &self.report.tables {
             let segments = table.panels(self.report).flatten();
             let blocks = segments.flat_map(|at| at.segment.headings.start..at.segment.body.end);
@@ -25,16 +24,7 @@ impl Checker<'_> {
                 for (cell, _) in
                     cells.filter(|(_, cell)| !cell.is_covered() && !cell.drawn.is_rotated)
                 {
-                    let (_, room) = ruler.width_and_room(row, cell);
-                    // Nested cells have widths of their own.
-                    let paragraphs =
-                        Some(rows.cell(block, cell)).filter(|all| !document.holds_table(all));
-                    for paragraph in paragraphs.unwrap_or_default() {
-                        if ruler.may_cut_word(paragraph, room) {
-                            ruler.place_words(paragraph, &mut words);
-                            all += words.cut_words(room).count();
-                        }
-                    }
+                    all += ruler.cut_words(row, cell, rows.cell(block, cell));
                     first = first.or((all > 0).then_some((block, cell)));
                 }
             }

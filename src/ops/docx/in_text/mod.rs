@@ -87,6 +87,7 @@ pub(super) fn in_text(
     }));
     let (body, passages) = composer.finish();
     document.replace_body(body, SectionFormat { paper, ..SectionFormat::default() });
+    diagnostics.extend(widths::broken_words(&document, options));
 
     let layout = Layout::new(&document, &options.fonts, Rules::WORD);
     let (bytes, warnings) = write_in_text(&document, &layout, &passages, &sheet)?;

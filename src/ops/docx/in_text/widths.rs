@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::paragraphs::Composer;
 use super::tables::Fit;
+use crate::diagnostic::count;
 use crate::layout::{Ruler, Rules, Unwrapped};
 use crate::model::in_text::Table;
 use crate::model::{GridRow, MovableColumns};
@@ -56,8 +57,20 @@ pub(super) fn choose(
                 *widths = chosen.widths.iter().map(|width| Length::twips(1).max(*width)).collect();
             }
         }
-        let (width, name) =
-            (fits[first].widths.iter().copied().sum(), format!("table {}", first + 1));
+        // The search keeps some room clear, which a table that just fits its own page may lack.
+        let is_within =
+            |widths: &[Length]| widths.iter().copied().sum::<Length>() <= room + ROUNDING;
+        for at in panel.iter().filter(|_| !composer.has_house_type) {
+            let own = &tables[*at].widths;
+            if !is_within(&fits[*at].widths)
+                && is_within(own)
+                && own.iter().all(|width| *width > ROUNDING)
+            {
+                fits[*at] = Fit { widths: own.clone(), shifts: vec![Length::ZERO; own.len()] };
+            }
+        }
+        let widths = panel.iter().map(|at| fits[*at].widths.iter().copied().sum::<Length>());
+        let (width, name) = (widths.max().unwrap_or_default(), format!("table {}", first + 1));
         let name = if panels.len() == 1 { "the table" } else { &name };
         warnings.extend((width > room + ROUNDING).then(|| too_wide(name, width, room)));
     }
@@ -105,6 +118,19 @@ fn narrowest(
         }
         total = ((short + enough) / 2).nearest_twip();
     }
+}
+
+/// A note if the new body still has words that are too wide for their cells.
+pub(super) fn broken_words(document: &Document, options: &Options) -> Option<Diagnostic> {
+    let ruler = Ruler::new(document, &options.fonts, Rules::WORD);
+    let in_row = |block: &Block| {
+        let (row, cells) = (block.row()?, document.parts(block).enumerate());
+        Some(cells.map(|(cell, paragraphs)| ruler.cut_words(row, cell, paragraphs)).sum::<usize>())
+    };
+    let all: usize = document.body.iter().filter_map(in_row).sum();
+    let message =
+        format!("Word cuts {}, as the page has no room to widen the columns", count(all, "word"));
+    (all > 0).then(|| Diagnostic::note("word-broken", message, REMEDY))
 }
 
 /// A warning if a line of plain text is longer than the page allows.
