@@ -8,7 +8,7 @@ use std::{fs, io};
 use super::{LINEAR, RTFPAGE, Results, Target, conversion, medians, pdf, peak_megabytes};
 
 /// Fills a folder with numbered outputs of ten pages each, and gives their paths.
-pub fn outputs(folder: &Path, count: usize) -> io::Result<Vec<String>> {
+fn outputs(folder: &Path, count: usize) -> io::Result<Vec<String>> {
     pdf::listing(10, &folder.join("in.rtf"))?;
     let listing = fs::read_to_string(folder.join("in.rtf"))?;
     fs::create_dir(folder.join(count.to_string()))?;

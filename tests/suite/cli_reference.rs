@@ -162,6 +162,9 @@ fn docs_list_every_command_flag_and_config_key() {
         if example == "none" {
             scratch.write("rtfpage.toml", format!("{} = 'x'", &row[1]));
             scratch.run("measure a.rtf").fails("config-unknown-key");
+        } else if example.starts_with(&format!("deliver.{} = ", &row[1])) {
+            scratch.write("rtfpage.toml", example);
+            scratch.run("deliver missing.rtf -o out").says("[config-used]").fails("not-found");
         } else {
             assert!(example.starts_with(&format!("{} = ", &row[1])), "{example}");
             scratch.write("rtfpage.toml", example);

@@ -158,6 +158,24 @@ fn a_previous_delivery_that_was_edited_is_named() {
 }
 
 #[test]
+fn last_cuts_files_and_unfilled_shells_do_not_pass_in_silence() {
+    let scratch = study("5 (10.0%)");
+    made(scratch.run("deliver raw -o march --subset-fonts"));
+    scratch.write(
+        "raw/ae/a.rtf",
+        report("Table 2 Events", "Placebo", &[["Rash", "xx (xx.x)"]; 5]).rtf(),
+    );
+    let run = scratch.run(&format!("{DELIVER} --previous march")).exits(1);
+    run.says("WARNING: [output-is-shell] out/rtf/ae/a.rtf")
+        .says("NOTE: [not-run-again] out/rtf/b.rtf");
+    assert!(
+        scratch
+            .text("out/review.html")
+            .contains("1 of 2 files as in the previous delivery, byte for byte: Table 1<")
+    );
+}
+
+#[test]
 fn comments_follow_their_findings_and_an_approval_does_not() {
     let scratch = study("5 (12.0%)");
     made(scratch.run(DELIVER));
@@ -317,12 +335,16 @@ fn the_config_file_holds_the_whole_command() {
         run("deliver").fails(code).says(says);
     }
     scratch.run("deliver").fails("usage").says("`input` under [deliver]");
+    scratch.write("rtfpage.toml", "plan = 'tracker.xlsx'");
+    scratch.run("deliver raw").fails("config-unknown-key").says("put it under [deliver]");
 }
 
 #[test]
 fn a_folder_alone_is_delivered_beside_itself_with_a_log() {
     let scratch = study("5 (12.0%)");
+    scratch.write("rtfpage.toml", "[deliver]\noutput = 'current'");
     scratch.run_args([scratch.path("raw")]).exits(1);
+    assert!(!scratch.path("current").exists());
     assert!(scratch.path("raw-delivery/all.pdf").is_file());
     assert!(scratch.text("raw-delivery.log").contains("[percent-wrong]"));
     // A delivery among the reports is not delivered again.

@@ -16,6 +16,12 @@ use crate::cli::message::{InFile, Message, Result};
 pub const FILE_NAME: &str = "rtfpage.toml";
 const RUN_KEYS: [&str; 7] = ["output", "in-place", "dry-run", "manifest", "log", "jobs", "exclude"];
 const OTHER_KEYS: [&str; 5] = ["font-dir", "font-map", "override", "files", "deliver"];
+/// Written above `[deliver]`, these get a better tip than the nearest option.
+#[rustfmt::skip]
+const DELIVER_KEYS: [&str; 12] = [
+    "input", "plan", "plan-sheet", "plan-column", "previous", "cover", "contents-title", "stamp",
+    "max-size", "subset-fonts", "no-installed-fonts", "field-dates",
+];
 
 pub struct Config {
     pub path: PathBuf,
@@ -270,6 +276,7 @@ fn find(name: &str, line: usize) -> Result<&'static Definition> {
 
 pub fn unknown_key<'k>(name: &'k str, keys: impl Iterator<Item = &'k str>, line: usize) -> Message {
     let tip = match similar::get_close_matches(name, &Vec::from_iter(keys), 1, 0.6).first() {
+        _ if DELIVER_KEYS.contains(&name) => " here; put it under [deliver]".into(),
         Some(&near) if near == name => " here".into(),
         Some(near) => format!("; a similar one is `{near}`"),
         None => String::new(),

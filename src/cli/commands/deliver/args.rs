@@ -63,10 +63,16 @@ pub struct DeliverArgs {
 }
 
 /// The keys under `[deliver]` as words of a command line, so that one parser reads both.
-pub fn words_of(config: &Config, has_paths: bool) -> Result<Vec<OsString>> {
+pub fn words_of(config: &Config, has_paths: bool, is_dropped: bool) -> Result<Vec<OsString>> {
     let command = DeliverArgs::augment_args(Command::new("deliver"));
     let mut words = Vec::new();
-    for key in config.deliver.iter().filter(|key| key.name != INPUT || !has_paths) {
+    // A dropped folder may be any cut, so it must not take the place of the study's delivery.
+    let applies = |key: &&DeliverKey| match &key.name[..] {
+        INPUT | "files-from" => !has_paths,
+        "output" | "log" => !is_dropped,
+        _ => true,
+    };
+    for key in config.deliver.iter().filter(applies) {
         words.extend(words_of_key(key, config, &command).in_file(&config.path)?);
     }
     Ok(words)

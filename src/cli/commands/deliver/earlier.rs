@@ -1,6 +1,6 @@
 //! The deliveries that exist already: the one that is to be replaced, and the previous one.
 
-use std::fs;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -8,9 +8,11 @@ use rtfpage::changes::Comments;
 use walkdir::WalkDir;
 
 use super::folder::{MANIFEST, RTF, WORKBOOK};
+use crate::cli::batch;
 use crate::cli::commands::check::report;
 use crate::cli::files::disk;
 use crate::cli::message::{InFile, Message, Result, shown, some_of};
+use crate::cli::output::manifest::{ManifestEntry, sha256};
 use crate::cli::output::panics;
 use crate::cli::output::since_manifest::{Change, Changes, Recorded, all_files};
 
@@ -74,7 +76,12 @@ pub fn reports_in(previous: &Path) -> PathBuf {
 
 /// Adds the comments of the previous delivery, and warns if its reports are not as they were sent.
 pub fn read_previous(previous: &Path, comments: &mut Comments) -> Result<Vec<Message>> {
-    fs::read_dir(previous).map_err(|cause| disk::read_failure(&cause)).in_file(previous)?;
+    if !previous.is_dir() {
+        let remedy =
+            "Check --previous, or `previous` in rtfpage.toml. On a first cut, leave it out.";
+        let message = "there is no such folder with a previous delivery";
+        return Err(Message::error("not-found", message, remedy).in_file(previous));
+    }
     if !is_delivery(previous) {
         return Ok(Vec::new());
     }
@@ -90,6 +97,22 @@ pub fn read_previous(previous: &Path, comments: &mut Comments) -> Result<Vec<Mes
         *comments = panics::contain(read).in_file(&workbook)?;
     }
     Ok(warnings.collect())
+}
+
+/// SAS writes the time into each RTF, so a report with the bytes of an old one was not run again.
+/// That is no fault in a second issue of the same cut.
+pub fn not_run_again(old_files: &[&Path], entries: &[ManifestEntry]) -> Vec<Message> {
+    let hashes = batch::in_parallel(old_files, |path| Some(sha256(&disk::read(path).ok()?)));
+    let old: HashSet<_> = hashes.into_iter().flatten().collect();
+    let is_old = |it: &&ManifestEntry| {
+        [&it.input_sha256, &it.output_sha256].into_iter().flatten().any(|it| old.contains(it))
+    };
+    let note = |entry: &ManifestEntry| {
+        let message = "the file is the previous delivery's, byte for byte";
+        let remedy = "If this is a new data cut, run its program again.";
+        Message::note("not-run-again", message, remedy).in_file(Path::new(&entry.input))
+    };
+    entries.iter().filter(is_old).map(note).collect()
 }
 
 fn manifest_of(folder: &Path) -> Option<Recorded> {

@@ -42,7 +42,10 @@ pub fn run(
     }
     let config = settings.config_of(&batch::first_folder(&sources), console)?;
     let has_paths = typed.selection.has_paths();
-    let words = config.as_deref().map(|config| args::words_of(config, has_paths)).transpose()?;
+    let words = config
+        .as_deref()
+        .map(|config| args::words_of(config, has_paths, is_dropped))
+        .transpose()?;
     let args = parse_after(words.unwrap_or_default())?;
     if !args.selection.has_paths() {
         return Err(usage(

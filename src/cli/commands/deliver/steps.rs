@@ -18,6 +18,7 @@ use crate::cli::commands::check::outcome::Checks;
 use crate::cli::commands::check::report;
 use crate::cli::commands::diff::pairs::{self, Pair, PairJob, last_name};
 use crate::cli::config::settings::Settings;
+use crate::cli::files::disk;
 use crate::cli::message::{Message, Result, count, shown};
 use crate::cli::output::console::Console;
 use crate::cli::output::manifest::{DeliveryRecord, Manifest, SettingsRecord};
@@ -54,7 +55,14 @@ impl Steps<'_> {
         let checks = Checks { content: true, plan: self.plan };
         let checked = checks.run(&jobs);
         stop_at_failures(&checked.failures, console)?;
-        account.add(checked.findings);
+        // Someone may check a folder of shells, but no one means to deliver one.
+        let is_shell = |it: &Message| it.code() == "output-is-shell";
+        account.add(
+            checked
+                .findings
+                .into_iter()
+                .map(|it| if is_shell(&it) { it.into_warning() } else { it }),
+        );
         account.add_bundle(self.bundle(jobs.clone(), pdf_options, console)?);
         let changes = self.previous.map(|it| self.changes(it, &jobs, &mut account)).transpose()?;
 
@@ -75,8 +83,17 @@ impl Steps<'_> {
         let manifest = manifest.of_bundle(self.args.look.record(true, self.plan));
         let manifest = manifest.of_delivery(record, folder.made_files()?);
         manifest.finish(&folder.aside.join(MANIFEST)).map_err(|it| folder.as_delivered(it))?;
+        let replaces = if earlier::is_delivery(folder.output) {
+            ", replacing the earlier delivery"
+        } else {
+            ""
+        };
         let lines = [
-            format!("{}: {} with {pages}", shown(folder.output), count(jobs.len(), "output")),
+            format!(
+                "{}: {} with {pages}{replaces}",
+                shown(folder.output),
+                count(jobs.len(), "output")
+            ),
             format!("{verdict}. See {}", shown(&folder.output.join(PAGE))),
         ];
         by_file.extend(lines.map(|line| (Vec::new(), Some(line))));
@@ -112,6 +129,10 @@ impl Steps<'_> {
     ) -> Result<ChangeReport> {
         let (found, of_search) =
             pairs::by_path(&earlier::reports_in(previous), &self.folder.aside.join(RTF))?;
+        if disk::real(previous) != disk::real(self.folder.output) {
+            let old_files = found.iter().filter_map(|[old, _]| Some(old.as_ref()?.path.as_path()));
+            account.add(earlier::not_run_again(&Vec::from_iter(old_files), &account.entries));
+        }
         let by_result: HashMap<_, _> = jobs.iter().map(|job| (job.result.as_ref(), job)).collect();
         let with_options = |files: Pair| {
             let job = files[1].as_ref().and_then(|new| by_result.get(&Some(&new.path))).copied();

@@ -24,8 +24,7 @@ const LONGEST_FILLING: usize = 200;
 /// A planned line is tried at no more places than this.
 const MOST_PLACES: usize = 500;
 
-const MEND: &str =
-    "Mend the program or the plan. The review, from deliver or --report, quotes both.";
+const MEND: &str = "Mend the program or the plan.";
 
 /// What a planned line is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

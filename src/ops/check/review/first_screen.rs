@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::tables::Review;
+use super::tables::{Review, ReviewedFinding};
 use crate::diagnostic::count;
 use crate::ops::diff::changes::{ChangeReport, Form, OutputStatus};
 use crate::xlsx::SheetCell;
 
 /// With these, the rows fit a laptop's screen.
 const MOST_KINDS: usize = 7;
-const MOST_FLAGS: usize = 3;
-const LONGEST_QUOTE: usize = 60;
-const LONGEST_REASON: usize = 140;
+const MOST_NAMES: usize = 3;
+const LONGEST_NAME: usize = 60;
+const LONGEST_TEXT: usize = 200;
 
 type Row = Vec<SheetCell<'static>>;
 
@@ -22,6 +22,7 @@ impl Review<'_> {
         let mut rows = vec![vec!["Can it go?".into(), verdict(self.verdict().into())]];
         rows.extend(self.gravest_findings());
         rows.extend(self.changes.into_iter().flat_map(changes));
+        rows.extend(self.not_run_again());
         rows.extend(self.what_was_checked());
         rows
     }
@@ -34,13 +35,12 @@ impl Review<'_> {
             let page =
                 if found.quoted.row.is_empty() { found.place.to_string() } else { String::new() };
             let place = [name, &page, &found.quoted.row, &found.quoted.column].into_iter();
-            let place =
-                place.filter(|part| !part.is_empty()).map(|part| short(part, LONGEST_QUOTE));
+            let place = place.filter(|part| !part.is_empty()).map(|part| short(part, LONGEST_NAME));
             let mut text = Vec::from_iter(place).join(", ");
             if !found.quoted.text.is_empty() {
-                text += &format!(": “{}”", short(&found.quoted.text, LONGEST_QUOTE));
+                text += &format!(": “{}”", short(&found.quoted.text, LONGEST_TEXT));
             }
-            let text = format!("{text}\n{}", short(&found.gist(), LONGEST_REASON));
+            let text = format!("{text}\n{}", short(&found.gist(), LONGEST_TEXT));
             let topic = if row == 0 { "Look first at" } else { "Then at" };
             let all = link(format!("{} × {}", kind.len(), found.code), Form::Findings, row);
             rows.push(vec![topic.into(), text.trim_start().to_owned().into(), all]);
@@ -55,6 +55,24 @@ impl Review<'_> {
             rows.push(vec!["Also".into(), rest.into(), link("Findings", Form::Findings, row)]);
         }
         rows
+    }
+
+    /// These are only notes, but on a new data cut they are the worst thing that can happen.
+    fn not_run_again(&self) -> Option<Row> {
+        let is_old = |(_, found): &&(_, ReviewedFinding)| found.code == "not-run-again";
+        let row = self.findings.iter().position(|placed| is_old(&placed))?;
+        let names = Vec::from_iter(self.findings.iter().filter(is_old).map(|it| self.name_of(it)));
+        let text = format!(
+            "{} of {} as in the previous delivery, byte for byte: {}",
+            names.len(),
+            count(self.outputs.len(), "file"),
+            some_of(&names)
+        );
+        Some(vec![
+            "Not run again".into(),
+            SheetCell::Alert(text.into()),
+            link("Findings", Form::Findings, row),
+        ])
     }
 
     fn what_was_checked(&self) -> Vec<Row> {
@@ -95,15 +113,17 @@ fn changes(report: &ChangeReport) -> Vec<Row> {
         let name = if output.number().is_empty() { output.file() } else { output.number() };
         output.flags().iter().for_each(|(flag, _)| flagged.entry(*flag).or_default().push(name));
     }
-    let lines = flagged.iter().map(|(flag, names)| match names.split_at_checked(MOST_FLAGS) {
-        Some((first, rest @ [_, ..])) => {
-            format!("{flag}: {} and {} more", first.join(", "), rest.len())
-        }
-        _ => format!("{flag}: {}", names.join(", ")),
-    });
+    let lines = flagged.iter().map(|(flag, names)| format!("{flag}: {}", some_of(names)));
     let lines = Vec::from_iter(lines).join("\n");
     rows.extend((!lines.is_empty()).then(|| vec!["Flagged changes".into(), lines.into(), all()]));
     rows
+}
+
+fn some_of(names: &[&str]) -> String {
+    match names.split_at_checked(MOST_NAMES) {
+        Some((first, rest @ [_, ..])) => format!("{} and {} more", first.join(", "), rest.len()),
+        _ => names.join(", "),
+    }
 }
 
 fn link(text: impl Into<String>, form: Form, row: usize) -> SheetCell<'static> {
