@@ -16,7 +16,7 @@ const MOST_LEADING_BLANKS: usize = 8;
 const DEEPEST_INDENT: Length = Length::twips(500);
 
 /// Looks at the cells that span columns, and at the last line above the table.
-pub(in crate::model) fn has_text_placed_by_hand(grid: &PanelGrid) -> bool {
+pub(crate) fn has_text_placed_by_hand(grid: &PanelGrid) -> bool {
     let (rows, segment, top) = (grid.rows, grid.segment, grid.blocks.start);
     let is_placed = |block: usize, cell: usize| {
         let (text, document) = (rows.text(block, cell), rows.document);

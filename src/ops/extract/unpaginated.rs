@@ -12,7 +12,7 @@ use crate::{Diagnostic, Error, Options};
 /// These change what the pages say, so their layers stay.
 const KEPT: [Kind; 2] = [Kind::Symbol, Kind::Note];
 
-pub(in crate::ops) struct Unpaginated<'a> {
+pub(crate) struct Unpaginated<'a> {
     pub source: Cow<'a, [u8]>,
     /// For each layer that was taken off, from the top down.
     maps: Vec<LayerMap>,
@@ -22,10 +22,7 @@ pub(in crate::ops) struct Unpaginated<'a> {
 
 impl<'a> Unpaginated<'a> {
     /// Also returns the diagnostics from reading the given file.
-    pub(in crate::ops) fn of(
-        given: &'a [u8],
-        options: &Options,
-    ) -> Result<(Self, Vec<Diagnostic>), Error> {
+    pub(crate) fn of(given: &'a [u8], options: &Options) -> Result<(Self, Vec<Diagnostic>), Error> {
         let (mut layers, mut maps) = (mark::layers(given), Vec::new());
         // A file that was edited, or whose marks are damaged, is read as it stands.
         let source = loop {

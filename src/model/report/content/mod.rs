@@ -5,11 +5,11 @@
 pub(crate) mod around;
 pub(crate) mod header_counts;
 pub(crate) mod identity;
-pub(in crate::model) mod legend;
-pub(in crate::model) mod name;
+pub(crate) mod legend;
+pub(crate) mod name;
 mod panels;
 pub(crate) mod passages;
-pub(in crate::model) mod rows;
+pub(crate) mod rows;
 pub(crate) mod table;
 
 use self::table::{DataColumn, KeyValues, Remark, Table};

@@ -241,7 +241,7 @@ impl Output<'_> {
 }
 
 /// In a text listing, SAS fills a spanning heading out to its columns: "----Supine----".
-pub(in crate::model) fn without_filler(heading: &str) -> &str {
+pub(crate) fn without_filler(heading: &str) -> &str {
     let is_filled_out = |sign: &char| heading.starts_with([*sign]) && heading.ends_with([*sign]);
     let filler = ['-', '_', '=', 'ƒ'].into_iter().find(is_filled_out);
     filler.map_or(heading, |sign| heading.trim_matches(sign).trim())
