@@ -39,7 +39,7 @@ pub(crate) fn differ_only_in_stamps(old: &str, new: &str) -> bool {
 /// of "Subject 101 died on 14MAR2026 09:26".
 pub(crate) fn is_only_stamps(line: &str) -> bool {
     static LABELS: LazyLock<Regex> = LazyLock::new(|| {
-        let words = "source|program(?:me)?|pgm|code|output|file(?:name)?|name|path|location|report|table|listing|figure|run|ran|rundate|runtime|generated|generation|created|creation|produced|executed|execution|printed|date|time|datetime|timestamp|stamp|on|at|from|of|and|final|draft|utc|gmt|程序|生成|运行|时间|日期";
+        let words = "source|program(?:me)?|pgm|code|output|file(?:name)?|name|path|location|report|table|listing|figure|run|ran|rundate|runtime|generated|generation|created|creation|produced|executed|execution|printed|date|time|datetime|timestamp|stamp|on|at|from|of|and|final|utc|gmt|程序|生成|运行|时间|日期";
         let labels = format!(r"(?i)^(?:[\W_]|(?:by|user(?: ?id| ?name)?):? \S*|{words})*$");
         Regex::new(&labels).expect("the pattern is valid")
     });

@@ -89,6 +89,74 @@ fn pages_are_joined_unless_a_marker_changes_its_meaning() {
     );
 }
 
+/// The lines of pages that have these titles and footnotes around a small table.
+fn around_tables(pages: &[(&[&str], &[&str])]) -> String {
+    let of = |(number, (titles, notes)): (usize, &(&[&str], &[&str]))| {
+        let rows = ["Ache", "Burn"].map(|term| row(&[&format!("{term}{number}"), "1"]));
+        page(titles, &[&[heading(&["Term", "n"])], &rows[..]].concat(), notes)
+    };
+    let found = read(&report(&Vec::from_iter(pages.iter().enumerate().map(of))));
+    Vec::from_iter(found.iter().filter(|line| !line.is_body_row()).map(Line::text)).join(";")
+}
+
+#[test]
+fn a_note_that_another_replaces_stays_under_its_own_rows() {
+    let notes = |first, second| around_tables(&[(&["Table 1"], first), (&["Table 1"], second)]);
+    assert_eq!(notes(&["p = 0.03"], &["p = 0.41"]), "Table 1;Term|n;p = 0.03;Term|n;p = 0.41");
+    assert_eq!(notes(&["In days."], &["In days.", "End."]), "Table 1;Term|n;In days.;End.");
+    assert_eq!(
+        notes(&["Odds:", "1.5"], &["Risk:", "1.5"]),
+        "Table 1;Term|n;Odds:;1.5;Term|n;Risk:;1.5"
+    );
+}
+
+#[test]
+fn a_by_line_is_no_run_stamp() {
+    let (first, second) = ("Run date: 13MAR2026", "Run date: 15MAR2026");
+    assert_eq!(
+        around_tables(&[(&["Table 1 Assays", first], &[]), (&["Table 1 Assays", second], &[])]),
+        format!("Table 1 Assays;{first};Term|n;{second};Term|n")
+    );
+}
+
+#[test]
+fn only_a_name_is_taken_for_a_running_head_by_its_place() {
+    let titles = |titles| around_tables(&[(titles, &[])]);
+    assert_eq!(
+        titles(&["Acme Pharma", "Males only", "Unblinded", "Confidential", "Table 1", "Events"]),
+        "Table 1 Events;Males only;Unblinded;Term|n"
+    );
+    assert_eq!(titles(&["Events", "Confidential", "Table 1"]), "Table 1;Events;Term|n");
+    assert_eq!(
+        titles(&["DRAFT 14MAR2026 09:26", "Table 1 Events"]),
+        "Table 1 Events;DRAFT 14MAR2026 09:26;Term|n"
+    );
+}
+
+#[test]
+fn an_output_with_no_table_has_its_own_caption_and_source() {
+    let (table, none) = ([heading(&["A", "B"]), row(&["x", "1"])], "No deaths were reported.");
+    let rtf = report(&[
+        page(&["Table 14.1", "Events"], &table, &[]),
+        page(&["Protocol 301", "Table 14.2", "Deaths", none], &[], &["In days.", "Program: t.sas"]),
+        page(&["Listing 16.1", "Narratives"], &[], &["Subject 101 fell."]),
+    ]);
+    let found = lines(&convert(&rtf, true, None).bytes);
+    #[rustfmt::skip]
+    assert_eq!(Vec::from_iter(found[3..].iter().map(Line::text)), [
+        "Source: Table 14.1",
+        "Table 2 Deaths", none, "In days.", "Source: Table 14.2",
+        "Listing 1 Narratives", "Subject 101 fell.", "Source: Listing 16.1",
+    ]);
+}
+
+#[test]
+fn the_footer_of_later_pages_is_kept_beside_that_of_the_first() {
+    let footers = r"\titlepg{\footerf First.\par Both.\par}{\footer Both.\par Later.\par}";
+    let table = page(&["Table 1"], &[heading(&["A", "B"]), row(&["x", "1"])], &[]);
+    assert_eq!(texts(&report(&[format!("{footers}{table}")]))[3..], ["First.", "Both.", "Later."]);
+}
+
 #[test]
 fn only_what_tells_of_the_run_leaves_a_footnote() {
     let notes = [

@@ -55,14 +55,17 @@ impl Zone {
 }
 
 impl Output<'_> {
+    /// `by_lines` are the letters and digits of the lines that name the BY group. Those are no run
+    /// stamps, even if one reads "Run date: 14MAR2026".
     pub(super) fn formatted_lines<'b>(
         self,
         blocks: impl IntoIterator<Item = &'b Block>,
         zone: Zone,
+        by_lines: &[String],
     ) -> Vec<Line> {
         let (mut lines, mut is_apart) = (Vec::new(), true);
         for block in blocks {
-            let mut of_block = self.lines_of_block(block, zone);
+            let mut of_block = self.lines_of_block(block, zone, by_lines);
             match of_block.first_mut() {
                 Some(first) => first.is_apart = std::mem::take(&mut is_apart),
                 None => is_apart = true,
@@ -72,7 +75,7 @@ impl Output<'_> {
         lines
     }
 
-    fn lines_of_block(self, block: &Block, zone: Zone) -> Vec<Line> {
+    fn lines_of_block(self, block: &Block, zone: Zone, by_lines: &[String]) -> Vec<Line> {
         let document = self.document;
         let formats = block.row().map_or(&[][..], |row| &document.row_formats[row.format].cells);
         let is_shown = |cell: &usize| !formats.get(*cell).is_some_and(CellFormat::is_covered);
@@ -80,7 +83,7 @@ impl Output<'_> {
         for (_, paragraphs) in document.parts(block).enumerate().filter(|(at, _)| is_shown(at)) {
             let mut lines = Vec::new();
             for paragraph in paragraphs {
-                was_stamped |= self.add_lines(paragraph, zone, &mut lines);
+                was_stamped |= self.add_lines(paragraph, zone, by_lines, &mut lines);
             }
             cells.extend((!lines.is_empty()).then_some(lines));
         }
@@ -101,7 +104,13 @@ impl Output<'_> {
     }
 
     /// Returns whether the paragraph had a page number or a run stamp.
-    fn add_lines(self, paragraph: &Paragraph, zone: Zone, lines: &mut Vec<Line>) -> bool {
+    fn add_lines(
+        self,
+        paragraph: &Paragraph,
+        zone: Zone,
+        by_lines: &[String],
+        lines: &mut Vec<Line>,
+    ) -> bool {
         let (document, mut was_stamped) = (self.document, false);
         let (whole, format) =
             (Excerpt::of(document, paragraph), &document.paragraph_formats[paragraph.format]);
@@ -114,7 +123,7 @@ impl Output<'_> {
         let markers =
             FxHashMap::from_iter(markers::find(document, std::slice::from_ref(paragraph)));
         for line in whole.text().split('\n').map(str::trim) {
-            let words = self.without_pagination(&whole.part(line), zone);
+            let words = self.without_pagination(&whole.part(line), zone, by_lines);
             was_stamped |= words.text().len() < line.len();
             let parts = words.text().split(|sign| sign == '\t' && !zone.is_below()).map(str::trim);
             let parts: Vec<_> = parts.filter(|part| says_something(part, zone)).collect();
@@ -133,13 +142,17 @@ impl Output<'_> {
     }
 
     /// One line without its page number, its run stamps, and a page header's logo.
-    fn without_pagination(self, line: &Excerpt, zone: Zone) -> Excerpt {
+    fn without_pagination(self, line: &Excerpt, zone: Zone, by_lines: &[String]) -> Excerpt {
         let logos = line.text().match_indices(PICTURE).filter(|_| zone.is_in_margin());
         let line = line.without(logos.map(|(at, sign)| at..at + sign.len()));
         let (text, token) = (line.text(), self.options.page_token.as_deref());
         let numbers = page_number::places(text, token, |found| self.counts_pages(text, found));
         let line = line.without(numbers.into_iter().map(|number| with_its_signs(text, number)));
-        let is_stamp = |text: &str| zone != Zone::ByLines && stamp::is_only_stamps(text);
+        let is_stamp = |text: &str| {
+            zone != Zone::ByLines
+                && stamp::is_only_stamps(text)
+                && !by_lines.iter().any(|by_line| by_line.contains(&letters_and_digits(text)))
+        };
         if is_stamp(line.text()) {
             return line.slice(0..0);
         }
@@ -182,6 +195,10 @@ fn says_something(text: &str, zone: Zone) -> bool {
         is_continued_word(text) && (zone.is_below() || !text.starts_with(char::is_alphabetic));
     let is_punctuation = |sign: char| sign.is_whitespace() || "-–—_=|.,:;[]()".contains(sign);
     !is_mark && !is_typed_rule(text) && !text.chars().all(is_punctuation)
+}
+
+pub(super) fn letters_and_digits(text: &str) -> String {
+    text.chars().filter(|sign| sign.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 fn has_year(text: &str) -> bool {

@@ -9,14 +9,15 @@ mod lines;
 mod pieces;
 mod rows;
 mod titles;
+mod untabled;
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::cells::Cell;
-use self::lines::Line;
-use self::pieces::{Content, Piece, letters_and_digits};
+use self::lines::{Line, letters_and_digits};
+use self::pieces::{Content, Piece};
 pub(crate) use self::rows::{Row, Table};
 use self::titles::{Anchor, Use};
 use crate::model::{Output, Rows};
@@ -106,10 +107,9 @@ impl Output<'_> {
             first.above.iter().zip(&uses).filter(move |(_, it)| **it == kind).map(|(line, _)| line)
         };
         let caption_lines: Vec<_> = used_as(Use::Caption).collect();
-        let is_said = |line: &Line| {
-            let same = first.above.iter().zip(&uses).find(|(old, _)| old.key == line.key);
-            same.is_some_and(|(old, it)| *it != Use::Subtitle || holds_throughout(old))
-        };
+        let said = first.above.iter().zip(&uses);
+        let said = said.filter(|(old, it)| **it != Use::Subtitle || holds_throughout(old));
+        let said = FxHashSet::from_iter(said.map(|(old, _)| &old.key));
         let in_all_notes = in_all(pieces.iter().map(|piece| &piece.below[..]));
         let mut items = Vec::new();
         for (position, piece) in pieces.iter().enumerate() {
@@ -118,7 +118,10 @@ impl Output<'_> {
                 Some(before) => {
                     let kept = before.above.iter().zip(&piece.above);
                     let kept = kept.take_while(|(old, new)| is_same_print(before, piece, old, new));
-                    piece.above[kept.count()..].iter().filter(|line| !is_said(line)).collect()
+                    piece.above[kept.count()..]
+                        .iter()
+                        .filter(|line| !said.contains(&line.key))
+                        .collect()
                 }
             };
             items.extend(subtitles.into_iter().map(|line| Item::Subtitle(line.words.clone())));

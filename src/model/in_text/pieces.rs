@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lines::{Line, Zone};
+use super::lines::{Line, Zone, letters_and_digits};
 use super::rows::is_placed_by_hand;
+use super::untabled::with_titles;
 use crate::model::OutputLabel;
 use crate::model::markers::Marker;
 use crate::model::{Link, Output, Part, Rows, Segment};
@@ -31,6 +32,8 @@ pub(super) struct Piece<'r> {
     marked: FxHashMap<Marker, FxHashSet<String>>,
     /// The keys of the lines in `below`.
     note_keys: FxHashSet<String>,
+    /// The keys of the notes that have no marker.
+    unmarked: FxHashSet<String>,
 }
 
 pub(super) enum Content<'r> {
@@ -58,10 +61,6 @@ struct Gatherer<'r> {
     open: FxHashMap<usize, usize>,
 }
 
-pub(super) fn letters_and_digits(text: &str) -> String {
-    text.chars().filter(|sign| sign.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
 pub(super) fn of(output: Output<'_>) -> Vec<Piece<'_>> {
     let (document, report, mut members) = (output.document, output.report, FxHashMap::default());
     for (table, logical) in report.tables.iter().enumerate() {
@@ -78,11 +77,19 @@ pub(super) fn of(output: Output<'_>) -> Vec<Piece<'_>> {
     let mut gatherer = Gatherer { output, members, pieces: Vec::new(), open: FxHashMap::default() };
     for sheet in &report.sheets {
         if !sheet.is_rowless {
-            sheet.parts.iter().for_each(|part| gatherer.add_part(part));
+            let is_text = sheet.is_prose() && !sheet.is_unread_listing(document);
+            for part in &sheet.parts {
+                match is_text.then(|| with_titles(Rows::of(document), part)).flatten() {
+                    Some(titled) => gatherer.add_loose(&titled, titled.body.clone()),
+                    None => gatherer.add_part(part),
+                }
+            }
         } else if let Some(last) = gatherer.pieces.last_mut().filter(|_| sheet.holds_stray_notes) {
-            last.add_notes(
-                output.formatted_lines(&document.body[sheet.blocks.clone()], Zone::Notes),
-            );
+            last.add_notes(output.formatted_lines(
+                &document.body[sheet.blocks.clone()],
+                Zone::Notes,
+                &[],
+            ));
         }
     }
     gatherer.pieces
@@ -120,7 +127,8 @@ impl<'r> Gatherer<'r> {
         // Rows that went on in the piece before would come to stand above this text.
         self.open.clear();
         let start = part.titles.start;
-        let mut piece = Piece::new(Content::Loose(blocks), self.titles(part, start, &[]), start);
+        let mut piece =
+            Piece::new(Content::Loose(blocks), self.titles(part, start, &[], &[]), start);
         piece.add_notes(self.footnotes(part, start));
         self.pieces.push(piece);
     }
@@ -128,9 +136,11 @@ impl<'r> Gatherer<'r> {
     fn add_segment(&mut self, part: &Part, segment: &'r Segment) {
         let (output, document) = (self.output, self.output.document);
         let Some(member) = self.members.remove(&segment.body.start) else { return };
-        let lines =
-            |blocks: Range<usize>, zone| output.formatted_lines(&document.body[blocks], zone);
-        let mut above = self.titles(part, segment.body.start, &segment.heading_blocks(document));
+        let (by_lines, headings) = (&member.by_lines, segment.heading_blocks(document));
+        let lines = |blocks: Range<usize>, zone| {
+            output.formatted_lines(&document.body[blocks], zone, by_lines)
+        };
+        let mut above = self.titles(part, segment.body.start, &headings, by_lines);
         above.extend(lines(segment.captions.clone(), Zone::ByLines));
         above.extend(lines(segment.titles(document), Zone::Titles));
         let spanning = take_spanning_line(document, segment, &mut above);
@@ -138,18 +148,19 @@ impl<'r> Gatherer<'r> {
             Some(*block) != segment.continuation && !member.closing_rows.contains(block)
         };
         let notes = segment.foot.clone().chain(segment.notes.clone()).filter(is_note);
-        let mut below = output.formatted_lines(notes.map(|at| &document.body[at]), Zone::Notes);
+        let mut below =
+            output.formatted_lines(notes.map(|at| &document.body[at]), Zone::Notes, &[]);
         below.extend(self.footnotes(part, segment.body.start));
 
-        let headings =
-            segment.heading_blocks(document).into_iter().map(|row| document.block_text(row));
+        let headings = headings.into_iter().map(|row| document.block_text(row));
         let headings = single_spaced(&output.steady(&String::from_iter(headings))).into_owned();
         let says_nothing_new = |open: &usize| {
             let open = &self.pieces[*open];
-            let has_title = |line: &Line| open.above.iter().any(|old| old.key == line.key);
-            above.iter().all(has_title)
+            let titles = FxHashSet::from_iter(open.above.iter().map(|line| &line.key));
+            above.iter().all(|line| titles.contains(&line.key))
                 && (headings.is_empty() || open.headings.contains(&headings))
                 && !below.iter().any(|line| open.gives_other_meaning(line))
+                && !open.has_note_replaced(&below)
         };
         let open = self.open.get(&member.panel).copied().filter(|_| segment.link >= Link::GoesOn);
         let position = open.filter(says_nothing_new).unwrap_or_else(|| {
@@ -173,14 +184,22 @@ impl<'r> Gatherer<'r> {
     }
 
     /// The page header of a block, but for any column `headings` in it, and then its part's titles.
-    fn titles(&self, part: &Part, block: usize, headings: &[&Block]) -> Vec<Line> {
+    fn titles(
+        &self,
+        part: &Part,
+        block: usize,
+        headings: &[&Block],
+        by_lines: &[String],
+    ) -> Vec<Line> {
         let output = self.output;
         let header = output.margin(block, Margin::Header).iter();
         let header = header.filter(|line| headings.iter().all(|heading| heading.span != line.span));
-        let mut lines = output.formatted_lines(header, Zone::PageHeader);
-        lines.extend(
-            output.formatted_lines(&output.document.body[part.titles.clone()], Zone::Titles),
-        );
+        let mut lines = output.formatted_lines(header, Zone::PageHeader, by_lines);
+        lines.extend(output.formatted_lines(
+            &output.document.body[part.titles.clone()],
+            Zone::Titles,
+            by_lines,
+        ));
         lines
     }
 
@@ -188,9 +207,14 @@ impl<'r> Gatherer<'r> {
         let output = self.output;
         let is_note = |at: &usize| part.segments.last().is_none_or(|s| s.continuation != Some(*at));
         let blocks = part.footnotes.clone().filter(is_note).map(|at| &output.document.body[at]);
-        let mut lines = output.formatted_lines(blocks, Zone::Notes);
-        lines
-            .extend(output.formatted_lines(output.margin(block, Margin::Footer), Zone::PageFooter));
+        let mut lines = output.formatted_lines(blocks, Zone::Notes, &[]);
+        let mut earlier = FxHashSet::default();
+        for footer in output.margins(block, Margin::Footer) {
+            let mut own = output.formatted_lines(footer, Zone::PageFooter, &[]);
+            own.retain(|line| !earlier.contains(&line.key));
+            earlier.extend(own.iter().map(|line| line.key.clone()));
+            lines.append(&mut own);
+        }
         lines
     }
 }
@@ -217,9 +241,18 @@ fn take_spanning_line(
     (taken > 0).then(|| whole.part(line))
 }
 
+/// Whether a line starts with a word in small letters, and so is the rest of the note above.
+fn runs_on(line: &Line) -> bool {
+    line.key.chars().take(2).filter(|c| c.is_lowercase()).count() == 2
+}
+
+fn unmarked_keys(notes: &[Line]) -> impl Iterator<Item = &String> {
+    notes.iter().filter(|line| line.marker.is_none() && !runs_on(line)).map(|line| &line.key)
+}
+
 impl<'r> Piece<'r> {
     fn new(content: Content<'r>, above: Vec<Line>, part: usize) -> Self {
-        let (below, by_lines, spanning, headings, marked, note_keys) = Default::default();
+        let (below, by_lines, spanning, headings, marked, note_keys, unmarked) = Default::default();
         Self {
             content,
             above,
@@ -231,6 +264,7 @@ impl<'r> Piece<'r> {
             headings,
             marked,
             note_keys,
+            unmarked,
         }
     }
 
@@ -241,17 +275,26 @@ impl<'r> Piece<'r> {
         known.is_some_and(|keys| !keys.contains(&note.key))
     }
 
+    /// Whether a page has a new note without a marker, and lacks an old one. With "p = 0.03" under
+    /// page 1 and "p = 0.41" under page 2, only its page says which rows each is about.
+    fn has_note_replaced(&self, notes: &[Line]) -> bool {
+        let keys = FxHashSet::from_iter(unmarked_keys(notes));
+        let shared = keys.iter().filter(|key| self.unmarked.contains(**key)).count();
+        shared < keys.len() && shared < self.unmarked.len()
+    }
+
     /// Adds those of one page's notes that no earlier page had.
     fn add_notes(&mut self, lines: Vec<Line>) {
-        let (mut opening, mut keys) = (String::new(), Vec::new());
+        self.unmarked.extend(unmarked_keys(&lines).cloned());
+        let (mut opening, mut announces, mut keys) = (String::new(), false, Vec::new());
         for mut line in lines {
             if let Some(marker) = line.marker.clone() {
                 self.marked.entry(marker).or_default().insert(line.key.clone());
             }
             // Two notes may both run on into a line "of treatment.", and each needs its own.
-            let first_word = line.key.split_whitespace().next().unwrap_or_default();
-            let is_word = first_word.chars().take(2).filter(|c| c.is_lowercase()).count() == 2;
-            match is_word {
+            // So does the "1.5" under "Odds ratio:".
+            let is_announced = std::mem::replace(&mut announces, line.key.ends_with(':'));
+            match runs_on(&line) || is_announced {
                 true => line.key = format!("{opening}\n{}", line.key),
                 false => opening.clone_from(&line.key),
             }

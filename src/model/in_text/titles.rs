@@ -5,8 +5,7 @@ use std::sync::LazyLock;
 use nom::Offset;
 use regex::Regex;
 
-use super::lines::Line;
-use super::pieces::letters_and_digits;
+use super::lines::{Line, letters_and_digits};
 use super::{Caption, CaptionLabel};
 use crate::model::Output;
 use crate::model::producer::sas;
@@ -20,6 +19,7 @@ use crate::rtf::document::{Excerpt, PICTURE};
 const QUALIFIERS: &[&str] = &[
     "population", "set", "subjects", "patients", "participants", "cut", "cutoff", "cohort", "part",
     "period", "arm", "group", "stage", "analysis", "interim", "draft", "dummy", "blinded",
+    "unblinded", "safety", "efficacy", "itt", "week", "visit",
 ];
 
 /// The line with which a caption starts.
@@ -108,7 +108,8 @@ fn names_study(text: &str) -> bool {
         );
         Regex::new(&line).expect("the pattern is valid")
     });
-    NAME.is_match(text) && !qualifies(text)
+    let mut parts = text.split("  ").map(str::trim).filter(|part| !part.is_empty());
+    (NAME.is_match(text) || parts.all(|part| NAME.is_match(part))) && !qualifies(text)
 }
 
 fn qualifies(text: &str) -> bool {
@@ -137,26 +138,33 @@ pub(super) fn uses(
     // The sponsor's name cannot be told by its words, but stands above or beside what can.
     let is_surely_head = |line: &Line| line.was_stamped || names_study(line.words.text());
     let head_end = lines[..start].iter().rposition(is_surely_head).map_or(0, |last| last + 1);
+    let mut has_title = anchor.is_some_and(|anchor| {
+        let (label, first) = (anchor.label.as_ref(), &lines[start]);
+        let after_label = &first.words.text()[label.map_or(0, |label| label.length)..];
+        after_label.contains(char::is_alphanumeric) && !first.key.ends_with(':')
+    });
+    let is_title_above = !has_title && start + 1 == lines.len();
     for (position, line) in lines[..start].iter().enumerate() {
         let text = line.words.text();
         let is_aside = line.shares_row
             || (line.is_in_margin && line.align != lines[start.min(lines.len() - 1)].align);
         let says_whose =
             qualifies(text) || text.contains([':', '：']) || sas::is_surely_by_line(text);
+        // "Acme Pharma", but not "Males only" or "Intent-to-Treat".
+        let may_be_name = !is_title_above
+            && !text.split([' ', '-']).any(|word| word.starts_with(char::is_lowercase));
+        let stands_in_head = position < head_end || is_aside;
         uses[position] = match () {
             _ if !holds_throughout(line) => Use::Subtitle,
             _ if names_study(text) => Use::RunningHead,
             _ if says_whose || !is_numbered => Use::Subtitle,
-            _ if position < head_end || is_aside => Use::RunningHead,
-            _ if line.is_in_margin => Use::Subtitle,
+            _ if stands_in_head && may_be_name => Use::RunningHead,
+            _ if stands_in_head || line.is_in_margin => Use::Subtitle,
             _ => Use::Lead,
         };
     }
-    let Some(anchor) = anchor else { return uses };
-    uses[start] = Use::Caption;
-    let (label, first) = (anchor.label.as_ref(), &lines[start]);
-    let after_label = &first.words.text()[label.map_or(0, |label| label.length)..];
-    let mut has_title = after_label.contains(char::is_alphanumeric) && !first.key.ends_with(':');
+    let Some(first) = uses.get_mut(start) else { return uses };
+    *first = Use::Caption;
     for position in (start + 1..lines.len()).take(MOST_TITLE_LINES) {
         let (line, text) = (&lines[position], lines[position].words.text());
         let goes_on = !line.is_apart && !line.shares_row && line.align == lines[position - 1].align;
@@ -196,7 +204,9 @@ mod tests {
 
     #[test]
     fn only_a_line_that_names_the_study_and_no_more_is_a_running_head() {
-        for line in ["Protocol: 043", "Study ABC-301", "Protocol No. X1", "Study – CDISC 360"] {
+        for line in
+            ["Protocol: 043", "Study ABC-301", "Protocol No. X1", "Study – CDISC 360   Page x of y"]
+        {
             assert!(names_study(line), "{line}");
         }
         for line in [

@@ -142,19 +142,24 @@ impl<'a> Output<'a> {
 
     /// The page header or footer that the author gave to a body block, wherever it stands now.
     pub(in crate::model) fn margin(self, block: usize, margin: Margin) -> &'a [Block] {
+        self.margins(block, margin).first().copied().unwrap_or_default()
+    }
+
+    /// That of the section's first page and then that of the others, if they differ and show text.
+    pub(in crate::model) fn margins(self, block: usize, margin: Margin) -> Vec<&'a [Block]> {
         let (document, sheets) = (self.document, &self.report.sheets);
         let sheet = sheets.get(sheets.partition_point(|sheet| sheet.blocks.end <= block));
         let moved = sheet.map_or(0..0, |sheet| sheet.moved_margins[margin as usize].clone());
         if !moved.is_empty() {
-            return &document.body[moved];
+            return vec![&document.body[moved]];
         }
         let section = document.section_as_stated(document.section_of(block), block + 1);
         let first = section.format.first_page_differs.then_some(PageKind::First);
         let stories = first.into_iter().chain([PageKind::Usual]);
         let stories = stories.filter_map(|page| section.story(margin, page));
-        let mut stories = stories.map(|story| &document.stories[story].blocks[..]);
+        let stories = stories.map(|story| &document.stories[story].blocks[..]);
         let shows = |blocks: &&[Block]| blocks.iter().any(|block| !self.lines(block).is_empty());
-        stories.find(shows).unwrap_or_default()
+        stories.filter(shows).collect()
     }
 
     /// A block's lines, without page numbers, pictures, and date fields that have no result.
