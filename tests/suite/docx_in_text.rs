@@ -185,6 +185,26 @@ fn scripts_and_signs_stay_in_a_house_font_and_users_text_stays_text() {
 }
 
 #[test]
+fn a_micro_sign_stays_small_in_a_style_of_capitals() {
+    let mut house = Template::read(&house_template()).unwrap();
+    house.use_style("caption", "Upper Case").unwrap();
+    let table = [heading(&["A", "B"]), row(&["x", r"{\caps 9 \'b5g}"])];
+    let rtf = report(&[page(&[r"Table 1 Dose 5 \'b5g"], &table, &[])]);
+    let found = lines(&convert(&rtf, false, Some(&house)).bytes);
+    assert!(found[0].xml.contains(r#"<w:caps w:val="0"/></w:rPr><w:t>µ</w:t>"#), "{found:?}");
+    assert!(found[2].xml.contains("<w:r><w:t>µ</w:t></w:r><w:r><w:rPr><w:caps/>"), "{found:?}");
+}
+
+#[test]
+fn a_blank_line_parts_a_footnote_from_the_next_table() {
+    let of = |term, note| page(&["Table 1"], &[heading(&["A", "B"]), row(&[term, "1"])], &[note]);
+    let docx = convert(&report(&[of("x", "p = 0.03"), of("y", "p = 0.41")]), false, None);
+    let body = part(&docx.bytes, "document");
+    let between = body.split("p = 0.03").nth(1).unwrap().split("<w:tbl>").next().unwrap();
+    assert_eq!(between.matches("<w:p>").count(), 1);
+}
+
+#[test]
 fn spaces_become_indents_and_word_keeps_the_rows_together() {
     let stubs = ["Age", "   18-64", r"\~\~\~>64", "      Frail"];
     let rows = stubs.map(|stub| row(&[stub, if stub == "Age" { "" } else { " 5" }]));

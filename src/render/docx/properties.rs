@@ -49,7 +49,7 @@ pub(super) fn type_size(xml: &mut Xml, half_points: u16) {
 }
 
 /// A `w:rPr` with what `format` has and its style does not. Of `base`, the style's format, only the
-/// font, size, weight, slant and colour count.
+/// font, size, weight, slant, colour and capitals count.
 pub(crate) fn run_properties(
     xml: &mut Xml,
     document: &Document,
@@ -74,7 +74,7 @@ pub(super) fn marked_run_properties(
         }
         xml.switch("w:b", format.bold, base.bold);
         xml.switch("w:i", format.italic, base.italic);
-        xml.flag("w:caps", format.capitals);
+        xml.switch("w:caps", format.capitals, base.capitals);
         xml.flag("w:smallCaps", format.small_capitals && !format.capitals);
         xml.flag("w:strike", format.strike && !drawn.double_strike);
         xml.flag("w:dstrike", drawn.double_strike);

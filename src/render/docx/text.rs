@@ -11,6 +11,9 @@ use crate::rtf::document::{
     RunKind,
 };
 
+/// The micro sign, and the Greek letter that many type for it.
+const MICRO: [char; 2] = ['\u{b5}', '\u{3bc}'];
+
 /// What a paragraph's neighbours decide for it.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Placing {
@@ -138,6 +141,16 @@ impl Writer<'_> {
 
     pub(super) fn marked_text(&mut self, text: &str, format: &CharFormat, is_computed: bool) {
         if text.is_empty() {
+            return;
+        }
+        // In capitals, LibreOffice draws "5 µg" as "5 ΜG", which reads as milligrams.
+        if (format.capitals || format.small_capitals) && text.contains(MICRO) {
+            let plain = CharFormat { capitals: false, small_capitals: false, ..*format };
+            for piece in text.split_inclusive(MICRO) {
+                let (words, sign) = piece.split_at(piece.trim_end_matches(MICRO).len());
+                self.marked_text(words, format, is_computed);
+                self.marked_text(sign, &plain, is_computed);
+            }
             return;
         }
         let document = self.document;

@@ -101,7 +101,8 @@ const STYLES: &str = r#"<w:docDefaults><w:rPrDefault><w:rPr><w:rFonts w:ascii="A
     <w:style w:type="paragraph" w:styleId="T2"><w:name w:val="House Cell"/><w:basedOn w:val="Standard"/>
       <w:pPr><w:spacing w:after="0" w:line="240" w:lineRule="auto"/><w:jc w:val="center"/></w:pPr>
       <w:rPr><w:sz w:val="18"/></w:rPr></w:style>
-    <w:style w:type="table" w:styleId="T3"><w:name w:val="House Table"/></w:style>"#;
+    <w:style w:type="table" w:styleId="T3"><w:name w:val="House Table"/></w:style>
+    <w:style w:type="paragraph" w:styleId="T4"><w:name w:val="Upper Case"/><w:rPr><w:caps/></w:rPr></w:style>"#;
 
 pub fn house_template() -> Vec<u8> {
     template(&format!("<w:document {NAMESPACE}><w:body><w:p/>{PAPER}</w:body></w:document>"))

@@ -56,6 +56,10 @@ impl<'c, 'd> Composer<'c, 'd> {
     pub(super) fn add(&mut self, passage: Passage, blocks: Vec<Block>) {
         if matches!(passage, Passage::Table { .. }) {
             self.end_table();
+            // A footnote that touched the next table would read as its title.
+            if matches!(self.passages.last(), Some(Passage::Paragraph(Role::Footnote))) {
+                self.add_line(&Excerpt::default(), Role::Text, false);
+            }
         }
         self.passages.push(passage);
         self.body.extend(blocks);
