@@ -296,6 +296,140 @@ fn a_denominator_that_is_not_printed_is_no_fault() {
 }
 
 #[test]
+fn one_sample_may_be_lost_unless_the_categories_add_up_to_n() {
+    let lines = "Test|A (N=62)|B (N=64)
+---
+ALT high|17 (27.4)|14 (21.9)
+AST high|15 (24.2)|18 (28.6)
+ALP high|19 (30.6)|12 (18.8)";
+    doubts(lines, "percentages", 1);
+    slips(lines, &[("(28.6)", "(27.7)", &["percent-wrong: 18 / 64 = 28.1%, not 27.7%"])]);
+    slips(
+        "Sex|A (N=62)|B (N=64)\n---\nFemale|17 (27.4)|18 (28.1)\nMale|45 (72.6)|46 (71.9)",
+        &[
+            ("(28.1)", "(28.6)", &["percent-wrong: 18 / 64 = 28.1%, not 28.6%"]),
+            ("46 (", "45 (", &["percent-wrong: 45 / 64 = 70.3%, not 71.9%"]),
+        ],
+    );
+    slips(
+        "|A (N=62)>3\nTest|Low|High|Total\n---\nALT|17 (27.4)|14 (22.6)|31 (50.0)\nAST|15 (24.2)|18 (29.0)|33 (53.2)",
+        &[("(29.0)", "(29.5)", &["percent-wrong: 18 / 62 = 29.0%, not 29.5%"])],
+    );
+}
+
+#[test]
+fn a_term_of_one_sex_in_one_arm() {
+    let with = |term: &str| format!("{EVENTS}\n  {term}|1 (4.0)|0|");
+    assert_eq!(found(&with("Vaginitis")), ["percent-wrong: 1 / 86 = 1.2%, not 4.0%"]);
+    doubts(&with("Vaginitis (F)"), "percentages", 1);
+    let noted = report().footnote("Percentages of gynaecological terms are of the women.");
+    assert_eq!(found_in(&noted.table(table(&with("Vaginitis"))).rtf()), [""; 0]);
+}
+
+#[test]
+fn rates_per_subject_year_are_no_percentages() {
+    // Of 437.5 and 409.3 years.
+    let rows = "Any|615 (140.6)|571 (139.5)
+Nausea|69 (15.8)|64 (15.6)
+Rash|74 (16.9)|51 (12.5)
+Itch|55 (12.6)|50 (12.2)
+Pain|56 (12.8)|55 (13.4)
+Cough|64 (14.6)|61 (14.9)";
+    doubts(&format!("Term|A (N=451)|B (N=422)\n---\n{rows}"), "percentages", 0);
+    let near_n =
+        "Term|A (N=451) n (EAIR)\n---\nRash|1 (0.2)\nItch|2 (0.4)\nPain|3 (0.7)\nAny|69 (16.9)";
+    doubts(near_n, "percentages", 0);
+}
+
+#[test]
+fn stable_disease_is_no_standard_deviation() {
+    let lines = "Response|A (N=40)|B (N=50)\n---\nPR|10 (25.0)|9 (18.0)\nSD|14 (35.0)|21 (42.0)\nPD|16 (40.0)|20 (40.0)";
+    for name in ["SD", "Stable disease (SD)"] {
+        let slip = ("(35.0)", "(53.0)", &["percent-wrong: 14 / 40 = 35.0%, not 53.0%"][..]);
+        slips(&lines.replace("SD", name), &[slip]);
+    }
+}
+
+#[test]
+fn a_subject_counts_at_the_worst_grade_and_in_each_relationship() {
+    let lines = "|A (N=20)>3
+Term|Grade 2|Grade 3|All grades
+---
+Any event|3 (15)|5 (25)|8 (40)
+Cardiac|1 (5)|3 (15)|4 (20)
+  Flutter|2 (10)|1 (5)|3 (15)
+  Angina|1 (5)|2 (10)|3 (15)
+Skin|2 (10)|2 (10)|5 (25)
+  Rash|1 (5)|1 (5)|2 (10)
+  Itch|1 (5)|1 (5)|2 (10)";
+    slips(
+        lines,
+        &[("|3 (15)\n  Angina", "|5 (25)\n  Angina", &["count-too-high: 5 is more than 4"])],
+    );
+    let overlapping = "|A (N=20)>3
+Term|Related|Not related|Total
+---
+Any event|3 (15)|5 (25)|7 (35)
+Rash|2 (10)|3 (15)|5 (25)
+Itch|1 (5)|2 (10)|3 (15)";
+    doubts(overlapping, "totals", 3);
+    doubts(&overlapping.replace("Related|Not related", "Week 1|Later"), "totals", 3);
+}
+
+#[test]
+fn the_rows_of_an_overview_need_not_be_part_of_the_first() {
+    let lines = "Item|A (N=20)|B (N=20)
+---
+Any TEAE|10 (50)|15 (75)
+Related TEAE|5 (25)|6 (30)
+Severe TEAE|2 (10)|3 (15)
+Completed follow-up|12 (60)|14 (70)";
+    slips(lines, &[]);
+}
+
+#[test]
+fn a_footnote_may_say_that_percentages_are_estimates() {
+    let found = |footnote: &str| {
+        found_in(&report().footnote(footnote).table(table(&EVENTS.replace("(9.3)", "(9.1)"))).rtf())
+    };
+    assert_eq!(found("n and % are averaged over 100 imputations."), [""; 0]);
+    assert_eq!(
+        found("The 95% CI is weighted by stratum."),
+        ["percent-wrong: 8 / 86 = 9.3%, not 9.1%"]
+    );
+}
+
+#[test]
+fn the_missing_add_up_though_they_have_no_percentage() {
+    slips(
+        "Smoker|A (N=42)|B (N=53)|Total (N=95)
+---
+n|40|50|90
+Yes|10 (25.0)|9 (18.0)|19 (21.1)
+No|30 (75.0)|41 (82.0)|71 (78.9)
+Missing|2|3|5",
+        &[("|3|5", "|3|6", &["total-wrong: 2 + 3 = 5, not 6"])],
+    );
+}
+
+#[test]
+fn rows_under_a_label_that_names_their_interval() {
+    slips(
+        "Item|A|B
+---
+Survival, % (95% CI)||
+  At risk/censored|40/20|41/12
+  Deaths|9 (14) [12]|12/86 (14.0)
+  6 months|67.9 (60.9, 76.3)|70.1 (61.0, 78.2)",
+        &[(
+            "67.9",
+            "57.9",
+            &["order-impossible: The lower confidence limit, 60.9, is above the estimate, 57.9"],
+        )],
+    );
+}
+
+#[test]
 fn without_any_n_the_percentages_must_agree_with_each_other() {
     slips(
         "Term, n (%)|A|B
@@ -361,6 +495,12 @@ Itch|3 (15)|5 (25)|6 (30)
 Pain|2 (10)|1 (5)|3 (15)
 Cough|1 (5)|1 (5)|2 (10)";
     doubts(crossover, "totals", 5);
+    let with_dropouts = "Term|A (N=10)|B (N=10)|Overall (N=11)
+---
+Rash|1 (10)|2 (20)|3 (27)
+Itch|2 (20)|0|2 (18)
+Pain|0|1 (10)|1 (9)";
+    doubts(with_dropouts, "totals", 1);
     let with_screened = "Set|A (N=3)|B (N=8)|All (N=19)\n---\nScreened|||19 (100)\nSafety|3 (100)|8 (100)|11 (57.9)";
     doubts(with_screened, "totals", 1);
     let without = with_screened.replace("Screened|||19 (100)\n", "");

@@ -31,6 +31,7 @@ pub(super) fn check(counts: &Counts, is_counted: &[bool]) -> Outcome {
         let limited = counts.cells().filter_map(|(row, column, cell)| {
             let most = match ceiling {
                 Ceiling::N => size(counts, is_counted[row], row, column, cell),
+                Ceiling::Class if counts.columns[column].is_level => None,
                 Ceiling::Class => class(counts, is_counted, row, column),
             };
             Some((row, column, cell.count, most?))
@@ -101,9 +102,13 @@ fn size(counts: &Counts, is_counted: bool, row: usize, column: usize, cell: Coun
 fn class(counts: &Counts, is_counted: &[bool], row: usize, column: usize) -> Option<u64> {
     let (grid, first) = (counts.grid, counts.grid.rows[row].first_sibling);
     let name = grid.rows[row].name;
-    let any =
-        (first != row && names::names_any(grid.rows[first].name) && !names::stands_alone(name))
-            .then_some(first);
+    // An overview goes on with "Serious TEAE", and may end with "Completed follow-up".
+    let is_overview = || names::names_events(grid.rows[first + 1].name);
+    let any = (first != row
+        && names::names_any(grid.rows[first].name)
+        && !names::stands_alone(name)
+        && !is_overview())
+    .then_some(first);
     let class = any.or(grid.rows[row].parent)?;
     // A row of events may stand under its row of subjects, and then has no percentages.
     let is_zero = |row: usize| counts.count(row, column) == Some(0);

@@ -59,6 +59,8 @@ pub(super) struct CountColumn {
     pub below_total: Option<usize>,
     /// The nearest column of totals, to the right if there is one.
     pub total: Option<usize>,
+    /// It is of one grade, severity or relationship.
+    pub is_level: bool,
     /// The nearest column to its left that is headed "N".
     pub n_column: Option<usize>,
 }
@@ -120,6 +122,13 @@ impl<'t> Counts<'t> {
         self.columns[column].sizes[self.grid.rows[row].by_group]
     }
 
+    /// Whether its rows are terms, of which a subject may have any number and none is missing.
+    pub(super) fn is_of_events(&self) -> bool {
+        let (grid, table) = (self.grid, self.grid.table);
+        let stub_headings = table.columns.iter().take(grid.stub).flat_map(levels);
+        table.titles.iter().map(String::as_str).chain(stub_headings).any(names::names_events)
+    }
+
     fn find_percentages(&mut self) {
         let table_has_them = self.rows.iter().any(|row| row.has_percentages);
         for column in &mut self.columns {
@@ -149,6 +158,8 @@ impl<'t> Counts<'t> {
             let shared = heading.spanning.len().saturating_sub(column.percent_index.iter().len());
             column.span = *spans.entry(&heading.spanning[..shared]).or_insert(at);
             column.below_total = levels(heading).rev().position(names::names_total_column);
+            column.is_level =
+                column.below_total != Some(0) && levels(heading).any(names::names_level);
             column.n_column = n_column;
             if lowest_heading(heading) == "N" && !column.has_percentages {
                 n_column = Some(at);
@@ -214,7 +225,9 @@ fn last_size(heading: &str) -> Option<u64> {
 fn is_measure(name: &str, has_percentages: bool) -> bool {
     value::names_p_value(name)
         || (value::names_measure(name) && !has_percentages)
-        || (Statistics::named(name, false).has_average() && !names::has_n_percent(name))
+        || (Statistics::named(name, false).has_average()
+            && !names::has_n_percent(name)
+            && !names::names_stable_disease(name))
 }
 
 fn count_columns(grid: &Grid) -> Vec<CountColumn> {
@@ -248,6 +261,11 @@ fn count_columns(grid: &Grid) -> Vec<CountColumn> {
             numbers => Count::of(numbers),
         };
         let mut cells: Vec<_> = rows.clone().map(count).collect();
+        if names::names_rate(name(index)) {
+            for cell in cells.iter_mut().flatten() {
+                cell.percent.take_if(|percent| !percent.has_percent_sign);
+            }
+        }
         let has_percentages = cells.iter().flatten().any(|cell| cell.percent.is_some());
         if is_measure(name(index), has_percentages)
             || (!has_percentages
@@ -271,7 +289,7 @@ fn count_columns(grid: &Grid) -> Vec<CountColumn> {
         }
         let size = |group: &ByGroup| levels(&group.headings[index]).rev().find_map(last_size);
         let sizes = grid.by_groups.iter().map(size).collect();
-        let (span, below_total, total, n_column) = Default::default();
+        let (span, below_total, total, is_level, n_column) = Default::default();
         columns.push(CountColumn {
             index,
             percent_index,
@@ -281,6 +299,7 @@ fn count_columns(grid: &Grid) -> Vec<CountColumn> {
             span,
             below_total,
             total,
+            is_level,
             n_column,
         });
     }

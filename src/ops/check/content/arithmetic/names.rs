@@ -123,13 +123,13 @@ fn has_word(name: &str, list: &[&str]) -> bool {
     words(name).any(|word| is_in(list, word))
 }
 
-/// "Median" for "Median [a]" and "Median^{1}*".
+/// "Median" for "Median [a]" and "Median^{1}*", and "Vaginitis" for "Vaginitis (F)".
 pub(super) fn without_markers(name: &str) -> &str {
     let mut name = name.trim_end();
     loop {
         let shorter = match name.as_bytes() {
             [.., b'[', b'a'..=b'z' | b'0'..=b'9', b']']
-            | [.., b'(', b'a'..=b'f' | b'1'..=b'9', b')'] => &name[..name.len() - 3],
+            | [.., b'(', b'a'..=b'f' | b'F' | b'M' | b'1'..=b'9', b')'] => &name[..name.len() - 3],
             [.., b'}'] => name.rsplit_once("^{").map_or(name, |(before, _)| before),
             _ => name.trim_end_matches(['*', '†', '‡', '§', '#']),
         };
@@ -223,9 +223,56 @@ const PLAIN: [&str; 27] = [
         || names_total_row(stub)
 }
 
+/// "Grade 2" and "Unrelated". A subject is counted only at the worst, which may be "Mild" for a term
+/// and "Severe" for its class.
+pub(super) fn names_level(heading: &str) -> bool {
+    #[rustfmt::skip]
+    const LEVELS: [&str; 10] = [
+        "grade", "severity", "intensity", "mild", "moderate", "relationship", "related", "unrelated",
+        "unlikely", "possible",
+    ];
+    has_word(heading, &LEVELS)
+}
+
+/// "E (rate)" and "n (EAIR)", whose brackets hold a number per subject-year.
+pub(super) fn names_rate(heading: &str) -> bool {
+    !heading.contains('%') && has_word(heading, &["rate", "eair", "eaer", "ir", "py", "pye"])
+}
+
+/// The response "SD", which is no standard deviation when it has a count and a percentage.
+pub(super) fn names_stable_disease(name: &str) -> bool {
+    without_markers(name) == "SD" || has_word(name, &["stable"])
+}
+
 /// "Percentages are based on subjects with non-missing data."
 pub(super) fn tells_of_missing_data(footnote: &str) -> bool {
-    (footnote.contains('%')
-        || has_word(footnote, &["percentage", "percentages", "denominator", "denominators"]))
-        && has_word(footnote, &["missing", "nonmissing", "available", "evaluable", "specific"])
+    let known = [
+        "missing",
+        "nonmissing",
+        "available",
+        "evaluable",
+        "assessed",
+        "visit",
+        "excluded",
+        "specific",
+    ];
+    tells_of_denominators(footnote) && has_word(footnote, &known)
+}
+
+/// "For terms of one sex, the denominator is the number of women or men."
+pub(super) fn tells_of_one_sex(footnote: &str) -> bool {
+    let known = ["sex", "gender", "female", "females", "women", "male", "males", "men"];
+    tells_of_denominators(footnote) && has_word(footnote, &known)
+}
+
+/// "Percentages are averaged over 100 imputations", so that they are close to n/N and no more.
+pub(super) fn tells_of_estimates(footnote: &str) -> bool {
+    tells_of_denominators(footnote)
+        && has_word(footnote, &["imputations", "averaged", "weighted", "kaplan"])
+}
+
+fn tells_of_denominators(footnote: &str) -> bool {
+    // The sign of "95% CI" does not count.
+    footnote.match_indices('%').any(|(at, _)| !footnote[..at].ends_with(char::is_numeric))
+        || has_word(footnote, &["percentage", "percentages", "denominator", "denominators"])
 }

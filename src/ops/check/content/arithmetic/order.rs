@@ -55,7 +55,15 @@ pub(super) fn check(grid: &Grid) -> Outcome {
         let starts_anew = row == 0
             || (place.first_sibling != rows[row - 1].first_sibling
                 && place.parent != Some(row - 1));
-        Name::new(place.name, false, starts_anew)
+        let mut name = Name::new(place.name, false, starts_anew);
+        // "12 months" under "Survival rate (95% CI)"
+        let is_below_interval =
+            place.parent.is_some_and(|parent| names::names_interval(rows[parent].name));
+        if is_below_interval && name.statistics.list.is_empty() && !name.is_aside {
+            let list = vec![Statistic::Estimate, Statistic::Lower, Statistic::Upper];
+            name.statistics = Statistics { list, is_whole: false };
+        }
+        name
     });
     let stubs: Vec<Name> = stubs.collect();
 
@@ -126,12 +134,12 @@ impl<'t> Name<'t> {
             (_, 0 | 1) => &[],
             _ => return None,
         };
-        // "CL (L/h)" over "12.1 (3.2)" is a clearance with its SD.
+        // "CL (L/h)" over "12.1 (3.2)" is a clearance with its SD, and "9 (14) [12]" has no interval.
         let opens_pair = |statistic: &Statistic| [Minimum, Lower].contains(statistic);
         if list
             .iter()
             .zip(numbers.iter().skip(1))
-            .any(|(first, second)| opens_pair(first) && second.after == '(')
+            .any(|(first, second)| opens_pair(first) && "()".contains(second.after))
         {
             return None;
         }

@@ -78,6 +78,27 @@ fn likeliest_rule(denominators: &Denominators, shares: &[Share]) -> Option<Rule>
     Some(*rule)
 }
 
+/// Whether the cells around a percentage show that no subject is left out of its denominator.
+fn has_everyone(counts: &Counts, denominators: &Denominators, verdict: &Verdict) -> bool {
+    let (share, Some(of)) = (verdict.share, verdict.denominator) else { return false };
+    // The categories add up to N, or would if this count were the one that its percentage gives.
+    let others = denominators.by(Rule::GroupSum, share).unwrap_or(0).saturating_sub(share.count);
+    let count = of.saturating_sub(others);
+    // Where a row's parts and its total have one denominator, a lost subject would change them all.
+    let beside = || {
+        let total = counts.columns[share.column].total?;
+        let column = if total == share.column { total.checked_sub(1)? } else { total };
+        let cell = counts.columns[column].cells[share.row]?;
+        Some(Share { column, count: cell.count, percent: cell.percent?, ..share })
+    };
+    verdict.rule.is_sum()
+        || verdict.rule == Rule::TotalRow
+        || count == share.count
+        || Share { count, ..share }.fits(of)
+        || beside()
+            .is_some_and(|other| denominators.by(verdict.rule, other) == Some(of) && other.fits(of))
+}
+
 impl<'t> Judge<'t> {
     fn new(
         counts: &'t Counts,
@@ -113,6 +134,9 @@ impl<'t> Judge<'t> {
         judge.doubt_where_most_fail(group);
         judge.doubt_missing_data();
         judge.doubt_shares_of_screened();
+        if counts.grid.table.footnotes.iter().any(|line| names::tells_of_estimates(line)) {
+            judge.doubt_each(|_| true);
+        }
         judge
     }
 
@@ -186,6 +210,10 @@ impl<'t> Judge<'t> {
 
     /// A total column may go without the N that the arms have.
     fn infer_where_none_is_printed(&mut self, column: impl Fn(Share) -> [usize; 2]) {
+        let fitting = self.verdicts.iter().filter(|verdict| verdict.state == State::Fits);
+        if fitting.count() < LEAST_FOR_UNPRINTED {
+            return;
+        }
         for set in self.troubled(column) {
             let inferred =
                 set.iter().map(|at| self.verdict(self.verdicts[*at].share, Rule::Unprinted));
@@ -289,13 +317,18 @@ impl<'t> Judge<'t> {
 
     /// A term that only women can have is a percentage of the women, in every arm.
     fn doubt_where_most_fail<K: Hash + Eq>(&mut self, key: impl Fn(Share) -> K) {
+        let footnotes = &self.counts.grid.table.footnotes;
+        let tells_of_one_sex = footnotes.iter().any(|line| names::tells_of_one_sex(line));
         for set in self.troubled(key) {
             let (tally, first) = (self.tally(&set), self.verdicts[set[0]]);
             let name = self.counts.grid.rows[first.share.row].name;
             let is_one_row = self.is_one_row(&set);
-            let has_footnote = (tally.holds <= tally.fails || first.share.percent.decimals == 0)
-                && is_one_row
-                && names::without_markers(name) != name;
+            let is_marked = names::without_markers(name) != name;
+            // A whole percentage may fit both the women and all.
+            let is_rough = first.share.percent.decimals == 0;
+            let has_footnote = is_one_row
+                && (is_marked && (tally.holds <= tally.fails || is_rough)
+                    || tells_of_one_sex && tally.holds == 0);
             let is_thin =
                 first.rule == Rule::Unprinted && tally.holds < LEAST_FOR_UNPRINTED && !is_one_row;
             if tally.is_other_rule() || has_footnote || is_thin {
@@ -337,6 +370,12 @@ impl<'t> Judge<'t> {
             counts.grid.table.footnotes.iter().any(|line| names::tells_of_missing_data(line));
         if is_usual || is_told {
             self.doubt_each(|verdict| is_less(verdict, 2));
+        } else if !counts.is_of_events() {
+            // One sample may be lost, and nothing says so.
+            let denominators = self.denominators;
+            self.doubt_each(|verdict| {
+                is_less(verdict, 20) && !has_everyone(counts, denominators, verdict)
+            });
         }
     }
 

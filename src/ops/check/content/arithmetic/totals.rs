@@ -119,7 +119,11 @@ fn check_column(
     outcome: &mut Outcome,
 ) {
     let (grid, index) = (counts.grid, counts.columns[total].index);
-    let is_of_subjects = |row: usize| is_counted[row] || counts.rows[row].n_row == Some(row);
+    let is_of_subjects = |row: usize| {
+        let ends_categories =
+            row > 0 && is_counted[row - 1] && names::names_missing(grid.rows[row].name);
+        is_counted[row] || counts.rows[row].n_row == Some(row) || ends_categories
+    };
     // A total between its parts is a median or the like, under a name that is not known.
     let is_average = |sum: &Sum| {
         let (least, most) = (sum.parts.iter().min(), sum.parts.iter().max());
@@ -136,12 +140,19 @@ fn check_column(
     let headings: Vec<_> =
         grid.by_groups.iter().map(|group| sizes(counts, group.rows.start, total, parts)).collect();
     let sizes: Tally = headings.iter().flatten().map(Sum::holds).collect();
+    // Under "Related | Unrelated | Total" a subject may be in both, and under "Grade 3 | Grade 4 |
+    // All" in neither.
+    let arm = |column: usize| counts.sizes(0, column).next_back();
+    let divides_an_arm = parts.iter().any(|part| {
+        counts.columns[*part].is_level || arm(*part).is_some_and(|own| Some(own) == arm(total))
+    });
     let is_sum = match sizes {
         // Subjects in no arm, or in several, make some rows differ as well.
         Tally { holds: 0, fails: 1.. } => {
             all.fails == 0 || (all.outweighs(20) && is_far_off(&sums, &headings))
         }
         Tally { holds: 1.., .. } => !all.is_other_rule(),
+        _ if all.fails > 0 && divides_an_arm && counts.is_of_events() => false,
         _ => all.outweighs(2) && sums.iter().any(|sum| sum.holds() && sum.is_telling()),
     };
     if !is_sum && !is_arm(counts, total) {
@@ -176,8 +187,10 @@ fn check_column(
                     && across(counts, row, total, parts).is_none()
             })
         };
+        // In a crossover it is the largest arm's N, and a few more if some subjects left early.
+        let (largest, together) = (*sum.parts.iter().max().unwrap_or(&0), sum.parts.iter().sum());
         let may_overlap =
-            sum.total < sum.parts.iter().sum() && (all.holds < 3 || sum.parts.contains(&sum.total));
+            sum.total < together && (all.holds < 3 || sum.total <= largest.midpoint(together));
         if sum.holds() {
             outcome.passes(COLUMNS);
         } else if !is_sum || all.holds == 0 || may_overlap || is_explained() {
@@ -222,9 +235,8 @@ fn is_far_off(sums: &[Sum], headings: &[Option<Sum>]) -> bool {
 /// Categories add up to the "n" above them or the "Total" below. Terms do not, since a subject can
 /// have several.
 fn check_groups(counts: &Counts, outcome: &mut Outcome) {
-    let (grid, table) = (counts.grid, counts.grid.table);
-    let stub_headings = table.columns.iter().take(grid.stub).flat_map(levels);
-    if table.titles.iter().map(String::as_str).chain(stub_headings).any(names::names_events) {
+    let grid = counts.grid;
+    if counts.is_of_events() {
         return;
     }
     let mut groups: FxHashMap<usize, Vec<usize>> = FxHashMap::default();

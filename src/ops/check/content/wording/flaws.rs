@@ -26,6 +26,8 @@ pub(super) enum Flaw {
 pub(super) enum Wording {
     /// It may be verbatim data.
     Free,
+    /// A row's name, which is verbatim only in a listing.
+    Stub,
     /// A title, a column header or a footnote.
     Programmed,
 }
@@ -62,9 +64,11 @@ const RULES: &[(Flaw, Wording, &str, &str)] = &[
     // "Crohn?s", "Sj?gren", "?g/L", "37 ?C" and "kg/m?", but not "pain?unknown".
     (Flaw::LostCharacter, Wording::Free, "?",
         r"[a-z](\?)s\b|\b[A-Z][a-z]?(\?)[a-z]{2}|(?:^|[\s(0-9])(\?)(?:g|mol|IU|kat)/|/(\?)L\b|[0-9(] ?(\?)[CF]\b|g/m(\?)"),
-    // "MedDRA?System", "Age ?65" and "Mean ? SD", but not "Serious?Yes" and "page?id=1".
+    // "Age ?65" and "Mean ? SD".
+    (Flaw::LostCharacter, Wording::Stub, "?", r"(?:^|[\s(\[])(\?) ?(?:[0-9]|S[DE]\b)"),
+    // "MedDRA?System", but not "Serious?Yes" and "page?id=1".
     (Flaw::LostCharacter, Wording::Programmed, "?",
-        r"\p{L}(\?)(?:\p{L}{4,}|\p{Ll}{2,})(?:$|[\s),.])|(?:^|[\s(\[])(\?) ?(?:[0-9]|S[DE]\b)|(?:^|\s)(\?{3,})(?:$|\s)"),
+        r"\p{L}(\?)(?:\p{L}{4,}|\p{Ll}{2,})(?:$|[\s),.])|(?:^|\s)(\?{3,})(?:$|\s)"),
     // "0-0.0" and "0.0 -0.0" are ranges, and "-0:30" is a time.
     (Flaw::NegativeZero, Wording::Free, "-−",
         r"(?:^|[\n\t(\[,;=<>]|[^0-9 ] ) *([-−](?:0(?:[.,]0+)?|\.0+))(?:$|[\s)\];%*(]|,[ -]|\.(?:$|\s))|(?:^|[\s(\[])([-−]0\.0+),"),
@@ -223,9 +227,9 @@ mod tests {
             "Crohn«?»s disease", "Sj«?»gren", "5 «?»g/L", "37«?»C", "BMI (kg/m«?»)", "«\u{fffd}» 65",
             "«<U+2265>»65", "«â‰¥»65", "Caf«Ã©»",
         ]);
-        finds(Flaw::LostCharacter, Wording::Programmed, &[
-            "MedDRA«?»System Organ Class", "Age «?»65", "Grade «?» 3", "Mean «?» SD",
-        ]);
+        finds(Flaw::LostCharacter, Wording::Stub, &["Age «?»65", "Grade «?» 3", "Mean «?» SD"]);
+        finds(Flaw::LostCharacter, Wording::Programmed, &["MedDRA«?»System Organ Class", "«?»65"]);
+        passes(Wording::Stub, &["?allergy", "pain?unknown", "Ongoing? 1=Yes"]);
         passes(Wording::Programmed, &[
             "Serious?", "Serious?Yes", "Serious?\nRelated?", "Serious?/Related?", "Ongoing? 1=Yes",
             "see a.org/page?item=1", "??JAN2026", "2026-??-??", "? = unknown", "SÃO PAULO",

@@ -38,7 +38,8 @@ pub(super) fn find<'a>(output: Output<'a>) -> (Vec<Spot<'a>>, Option<Diagnostic>
             PassageRole::Title | PassageRole::Heading | PassageRole::Footnote => {
                 Wording::Programmed
             }
-            PassageRole::RowName | PassageRole::Data | PassageRole::Text => Wording::Free,
+            PassageRole::RowName => Wording::Stub,
+            PassageRole::Data | PassageRole::Text => Wording::Free,
         };
         let mut substitute = has_one_of(&substitutes, output.document, passage)
             .then_some((Flaw::LostCharacter, "'1A'x"));
