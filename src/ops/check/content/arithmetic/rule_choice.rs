@@ -208,7 +208,8 @@ impl<'t> Judge<'t> {
         }
     }
 
-    /// A total column may go without the N that the arms have.
+    /// A total column may go without the N that the arms have. Where no column fits its N, they may
+    /// all be rates.
     fn infer_where_none_is_printed(&mut self, column: impl Fn(Share) -> [usize; 2]) {
         let fitting = self.verdicts.iter().filter(|verdict| verdict.state == State::Fits);
         if fitting.count() < LEAST_FOR_UNPRINTED {
