@@ -43,7 +43,7 @@ fn every_sample_comes_through_with_the_same_bytes_each_time() {
 
 #[test]
 fn paginated_pages_keep_their_headings_and_lose_their_marks() {
-    let paginated = rtfpage::paginate(&sas::listing(100).rtf(), &Default::default()).unwrap();
+    let paginated = rtfpage::paginate(sas::listing(100).rtf(), &Default::default()).unwrap();
     let docx = converted(&paginated.rtf);
     assert_eq!(docx.pages, paginated.pages_after);
     let body = xml(&docx.bytes, "document");

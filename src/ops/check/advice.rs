@@ -7,7 +7,7 @@ use crate::{Fit, Options, Renderer};
 
 pub(super) const PAGINATE: &str = "Run `rtfpage paginate`.";
 pub(super) const REFLOW: &str =
-    "Run `paginate` or `deliver` with --reflow, or mend the program that wrote it.";
+    "Run paginate or deliver with --reflow, or mend the program that wrote it.";
 pub(super) const SPLIT: &str = "Cut it into panels with --split-columns, or narrow its columns.";
 const HALF_EMPTY: &str = "half-empty-page";
 const FIT_ALL: &str = "These pages were left for Word; --fit all plans them for LibreOffice too.";

@@ -18,7 +18,7 @@ use crate::text::{given_marks, page_number, unmarked};
 /// Before a tab, text no longer than this is a footnote's marker, such as `^{a,b}`.
 const LONGEST_MARKER: usize = 6;
 
-pub(in crate::model) struct Legend {
+pub(crate) struct Legend {
     pub titles: Vec<String>,
     /// For each segment, the lines that name its BY group.
     pub by_lines: Vec<Vec<String>>,
@@ -28,13 +28,13 @@ pub(in crate::model) struct Legend {
 }
 
 /// One line of a cell or a paragraph, or its part between tabs.
-pub(in crate::model) struct ShownLine {
+pub(crate) struct ShownLine {
     pub text: String,
     pub align: Align,
 }
 
 impl<'a> Output<'a> {
-    pub(in crate::model) fn legend(self, panel: &[Located]) -> Legend {
+    pub(crate) fn legend(self, panel: &[Located]) -> Legend {
         let groups: Vec<_> = panel.chunk_by(|_, next| next.segment.link >= Link::GoesOn).collect();
         let above: Vec<_> = groups.iter().map(|group| self.lines_above(group[0])).collect();
         let mut titles = above[0].clone();
@@ -93,7 +93,7 @@ impl<'a> Output<'a> {
     }
 
     /// A line without "(continued)", to compare from page to page.
-    pub(in crate::model) fn steady(self, line: &str) -> String {
+    pub(crate) fn steady(self, line: &str) -> String {
         unmarked(line, &given_marks(self.options))
     }
 
@@ -141,12 +141,12 @@ impl<'a> Output<'a> {
     }
 
     /// The page header or footer that the author gave to a body block, wherever it stands now.
-    pub(in crate::model) fn margin(self, block: usize, margin: Margin) -> &'a [Block] {
+    pub(crate) fn margin(self, block: usize, margin: Margin) -> &'a [Block] {
         self.margins(block, margin).first().copied().unwrap_or_default()
     }
 
     /// That of the section's first page and then that of the others, if they differ and show text.
-    pub(in crate::model) fn margins(self, block: usize, margin: Margin) -> Vec<&'a [Block]> {
+    pub(crate) fn margins(self, block: usize, margin: Margin) -> Vec<&'a [Block]> {
         let (document, sheets) = (self.document, &self.report.sheets);
         let sheet = sheets.get(sheets.partition_point(|sheet| sheet.blocks.end <= block));
         let moved = sheet.map_or(0..0, |sheet| sheet.moved_margins[margin as usize].clone());
@@ -182,11 +182,7 @@ impl<'a> Output<'a> {
     }
 
     /// Whether what was found in a title or footnote is the page's own number.
-    pub(in crate::model) fn counts_pages(
-        self,
-        text: &str,
-        found: &page_number::PageNumber,
-    ) -> bool {
+    pub(crate) fn counts_pages(self, text: &str, found: &page_number::PageNumber) -> bool {
         (found.stands_alone && !found.is_bare) || self.report.numbering.is_page_number(text, found)
     }
 }

@@ -10,7 +10,7 @@ use crate::text::page_number::refers_elsewhere;
 use crate::text::{given_marks, single_spaced, without_continued};
 
 /// Of the lines under an output's number, no more than this are its title.
-pub(in crate::model) const MOST_TITLE_LINES: usize = 5;
+pub(crate) const MOST_TITLE_LINES: usize = 5;
 /// What may stand between a number and its title.
 const SEPARATORS: &str = ".:-–—|：．、，,";
 /// A title's line that ends in one of these goes on in the next.
@@ -25,7 +25,7 @@ pub(crate) struct OutputName {
     pub other_label: Option<String>,
 }
 
-pub(in crate::model) struct TopLine {
+pub(crate) struct TopLine {
     pub line: ShownLine,
     /// A blank line, or the edge of the page header, parts it from the one before.
     pub is_apart: bool,
@@ -70,10 +70,7 @@ impl Output<'_> {
     }
 
     /// The index of the line with the output's label, the label, and the rest of that line.
-    pub(in crate::model) fn label(
-        self,
-        lines: &[TopLine],
-    ) -> Option<(usize, OutputLabel<'_>, &str)> {
+    pub(crate) fn label(self, lines: &[TopLine]) -> Option<(usize, OutputLabel<'_>, &str)> {
         let at_start = lines.iter().enumerate().map(|(index, top)| (index, top.line.text.as_str()));
         // In a listing's fixed font, spaces do the work of tabs.
         let after_gap = at_start.clone().flat_map(|(index, text)| {
@@ -221,7 +218,7 @@ fn join(title: &mut String, line: &str) {
 }
 
 /// What stands between a title and its next line, when they are written as one.
-pub(in crate::model) fn joint(title: &str, line: &str) -> &'static str {
+pub(crate) fn joint(title: &str, line: &str) -> &'static str {
     let last_word = title.rsplit(' ').next().unwrap_or_default();
     let is_wrapped = line.starts_with(|c: char| c.is_lowercase() || "([（-–—".contains(c))
         || title.ends_with([',', ':', ';', '-', '–', '—', '.'])
