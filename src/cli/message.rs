@@ -177,6 +177,11 @@ pub fn shown(path: &Path) -> String {
     }
 }
 
+/// A relative path, the same on every system.
+pub fn with_slashes(path: &Path) -> String {
+    Vec::from_iter(path.iter().map(|part| part.to_string_lossy())).join("/")
+}
+
 /// "a, b, c", with a count in the place of those after the tenth.
 pub fn some_of(names: impl Iterator<Item = impl fmt::Display>) -> String {
     let mut names = names.map(|name| name.to_string());

@@ -127,9 +127,8 @@ impl FileCommand for DocxCommand {
     fn make(&self, mut source: Vec<u8>, task: &Task, entry: &mut ManifestEntry) -> Result<()> {
         let (input, options) = (&task.job.input.path, &task.job.effective.options);
         let mut paginated = None;
-        if self.paginates && !paginate::is_left_as_it_stands(task.job, &source, entry) {
-            let done = paginated.insert(paginate::paginate(task.job, source, entry)?);
-            source = std::mem::take(&mut done.rtf);
+        if self.paginates {
+            paginated = paginate::unless_paginated(task.job, &mut source, entry)?;
         }
         if let Some((template, output)) = self.template.as_ref().zip(task.output) {
             disk::ensure_distinct(template, output)?;

@@ -110,11 +110,7 @@ impl FileCommand for PaginateCommand {
 }
 
 /// Paginates a report, and enters its verification and its messages.
-pub fn paginate(
-    job: &Job,
-    source: Vec<u8>,
-    entry: &mut ManifestEntry,
-) -> Result<rtfpage::Paginated> {
+fn paginate(job: &Job, source: Vec<u8>, entry: &mut ManifestEntry) -> Result<rtfpage::Paginated> {
     let input = &job.input.path;
     let done = rtfpage::paginate(source, &job.effective.options).in_file(input)?;
     entry.verification = Verification::Passed;
@@ -122,9 +118,23 @@ pub fn paginate(
     Ok(done)
 }
 
+/// What `--paginate` does to `rtf`. Gives what was done, to enter once a result has been written.
+pub fn unless_paginated(
+    job: &Job,
+    rtf: &mut Vec<u8>,
+    entry: &mut ManifestEntry,
+) -> Result<Option<rtfpage::Paginated>> {
+    if is_left_as_it_stands(job, rtf, entry) {
+        return Ok(None);
+    }
+    let mut done = paginate(job, std::mem::take(rtf), entry)?;
+    *rtf = std::mem::take(&mut done.rtf);
+    Ok(Some(done))
+}
+
 /// Whether `--paginate` takes a report as it stands. Paginating one of ours again with no options
 /// would only take back those of the earlier run.
-pub fn is_left_as_it_stands(job: &Job, source: &[u8], entry: &mut ManifestEntry) -> bool {
+fn is_left_as_it_stands(job: &Job, source: &[u8], entry: &mut ManifestEntry) -> bool {
     if job.effective.sets_layout || !has_marks(source) {
         return false;
     }

@@ -163,12 +163,11 @@ impl FileCommand for PdfCommand {
         Ok(Delivery { destination, is_dry: false, log, manifest, pdf: Some(self.record.clone()) })
     }
 
-    fn make(&self, source: Vec<u8>, task: &Task, entry: &mut ManifestEntry) -> Result<()> {
+    fn make(&self, mut source: Vec<u8>, task: &Task, entry: &mut ManifestEntry) -> Result<()> {
         let (input, options) = (&task.job.input.path, &task.job.effective.options);
-        let (mut source, mut paginated) = (source, None);
-        if self.record.paginate && !paginate::is_left_as_it_stands(task.job, &source, entry) {
-            let done = paginated.insert(paginate::paginate(task.job, source, entry)?);
-            source = std::mem::take(&mut done.rtf);
+        let mut paginated = None;
+        if self.record.paginate {
+            paginated = paginate::unless_paginated(task.job, &mut source, entry)?;
         }
         let batch = self.batch.get_or_init(|| {
             PdfBatch::new(task.all().map(|(report, pdf)| (linked_path(report), linked_path(pdf))))

@@ -111,10 +111,8 @@ impl Reader<'_> {
             entry.input_sha256 = self.hashes.then(|| sha256(&source));
             if self.paginates
                 && !is_cover
-                && !paginate::is_left_as_it_stands(job, &source, &mut entry)
+                && let Some(done) = paginate::unless_paginated(job, &mut source, &mut entry)?
             {
-                let mut done = paginate::paginate(job, source, &mut entry)?;
-                source = std::mem::take(&mut done.rtf);
                 entry.enter(done);
             }
             let mut item = BundleItem::read(source, options)?;

@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use rtfpage::review::Review;
 
-use super::folder::{DeliveryFolder, pdf_of, rtf_of, with_slashes};
+use super::folder::{DeliveryFolder, pdf_of, rtf_of};
 use crate::cli::batch::Job;
 use crate::cli::commands::bundle::gather::Gathered;
 use crate::cli::commands::check::outcome::{CheckedFile, Checks};
 use crate::cli::commands::check::report;
 use crate::cli::commands::diff::pairs::last_name;
-use crate::cli::message::{Message, shown};
+use crate::cli::message::{Message, shown, with_slashes};
 use crate::cli::output::manifest::{Manifest, ManifestEntry};
 use crate::cli::output::summary;
 

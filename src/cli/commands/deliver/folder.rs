@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::cli::batch::destination::renamed;
 use crate::cli::batch::{self, Job};
 use crate::cli::files::disk;
-use crate::cli::message::{Message, Result, shown};
+use crate::cli::message::{Message, Result, shown, with_slashes};
 use crate::cli::output::manifest::{MadeFile, sha256};
 use crate::cli::output::since_manifest::all_files;
 
@@ -54,9 +54,4 @@ pub fn rtf_of(job: &Job) -> PathBuf {
 
 pub fn pdf_of(job: &Job) -> PathBuf {
     Path::new(PDF).join(renamed(&job.input.relative, Some("pdf")))
-}
-
-/// The same on every system, for the manifest and the review.
-pub fn with_slashes(path: &Path) -> String {
-    Vec::from_iter(path.iter().map(|part| part.to_string_lossy())).join("/")
 }

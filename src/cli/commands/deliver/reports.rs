@@ -2,12 +2,12 @@
 
 use rtfpage::{PdfBatch, PdfOptions};
 
-use super::folder::{DeliveryFolder, PDF, RTF, pdf_of, rtf_of, with_slashes};
+use super::folder::{DeliveryFolder, PDF, RTF, pdf_of, rtf_of};
 use crate::cli::batch::destination::OutputPlace;
 use crate::cli::batch::{self, Job};
 use crate::cli::commands::paginate;
 use crate::cli::commands::pdf::{linked_path, new_messages};
-use crate::cli::message::shown;
+use crate::cli::message::{shown, with_slashes};
 use crate::cli::output::manifest::{ManifestEntry, Status, sha256};
 use crate::cli::output::panics;
 
@@ -25,9 +25,7 @@ pub fn write(jobs: &mut [Job], folder: DeliveryFolder, options: &PdfOptions) -> 
             clash.clone()?;
             let mut rtf = job.read()?;
             entry.input_sha256 = Some(sha256(&rtf));
-            if !paginate::is_left_as_it_stands(job, &rtf, &mut entry) {
-                let mut done = paginate::paginate(job, rtf, &mut entry)?;
-                rtf = std::mem::take(&mut done.rtf);
+            if let Some(done) = paginate::unless_paginated(job, &mut rtf, &mut entry)? {
                 entry.enter(done);
             }
             folder.write(&rtf_of(job), &rtf)?;

@@ -8,7 +8,7 @@ use rtfpage::{DiffError, Options};
 
 use crate::cli::files::discover::{Discovery, Source};
 use crate::cli::files::disk;
-use crate::cli::message::{InFile, Message, Result};
+use crate::cli::message::{InFile, Message, Result, with_slashes};
 use crate::cli::output::panics;
 use crate::cli::{batch, usage};
 
@@ -49,8 +49,7 @@ pub fn by_path(old: &Path, new: &Path) -> Result<(Vec<Pair>, Vec<Message>)> {
         reports.add(Source::new(folder), Some(other));
         messages.append(&mut reports.messages);
         for input in reports.inputs {
-            let parts: Vec<_> = input.relative.iter().map(|part| part.to_string_lossy()).collect();
-            let file = ReportFile { name: parts.join("/"), path: input.path };
+            let file = ReportFile { name: with_slashes(&input.relative), path: input.path };
             found.entry(input.relative).or_default()[side] = Some(file);
         }
     }
