@@ -136,16 +136,18 @@ impl Checker<'_> {
             return Examined::default();
         }
         let output = self.report.output(self.document, self.options);
+        let facts = Facts::of(output);
+        if depth == Depth::Facts {
+            return Examined { facts, ..Examined::default() };
+        }
         let (tables, _) = output.tables(KeyValues::OnEveryRow);
         let (layout, row_numbers) = (self.layout, &self.row_numbers[..]);
         let (findings, coverage) = Default::default();
         let mut reader =
             ContentReader { output, tables: &tables, layout, row_numbers, findings, coverage };
-        if depth == Depth::Content {
-            reader.check();
-        }
+        reader.check();
         let ContentReader { findings, coverage, .. } = reader;
-        Examined { pages: 0, findings, facts: Facts::of(output, &tables), coverage }
+        Examined { pages: 0, findings, facts, coverage }
     }
 
     /// Whether `paginate` is sure to help: Word breaks a table, and rtfpage has made no break yet.

@@ -3,7 +3,7 @@
 pub(super) mod claims;
 
 use self::claims::Claims;
-use crate::model::{LineAround, Output, Table};
+use crate::model::{LineAround, Output};
 
 /// What an output says of itself.
 #[derive(Clone, Debug, Default)]
@@ -17,7 +17,7 @@ pub struct Facts {
 }
 
 impl Facts {
-    pub(super) fn of(output: Output, _tables: &[Table]) -> Self {
+    pub(super) fn of(output: Output) -> Self {
         let (number, title) = match output.name() {
             Some(name) => (name.label, name.title),
             None => (String::new(), output.title_without_number()),
